@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.25)
+project(mdgice VERSION 0.1.0 LANGUAGES C CXX
+  DESCRIPTION "Hypersonic surface heating by the moving discontinuous Galerkin method")
+
+option(MDGICE_NATIVE "Optimise for the processor of this machine" ON)
+option(MDGICE_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Debug or Release" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(contrib/cmake/dependencies.cmake)
+
+add_compile_options(-Wall -Wextra)
+if(MDGICE_NATIVE)
+  add_compile_options(-march=native)
+endif()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS source/*.cc)
+list(FILTER sources EXCLUDE REGEX "/source/app/main.cc$")
+add_library(mdgice_library STATIC ${sources})
+add_library(mdgice::mdgice ALIAS mdgice_library)
+set_target_properties(mdgice_library PROPERTIES OUTPUT_NAME mdgice EXPORT_NAME mdgice)
+target_include_directories(mdgice_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_compile_features(mdgice_library PUBLIC cxx_std_17)
+target_compile_options(mdgice_library PRIVATE $<$<CONFIG:Release>:-fvect-cost-model=dynamic>)
+target_link_libraries(mdgice_library PUBLIC mdgice::dependencies)
+
+if(EXISTS ${PROJECT_SOURCE_DIR}/source/app/main.cc)
+  add_executable(mdgice source/app/main.cc)
+  target_link_libraries(mdgice PRIVATE mdgice::mdgice)
+endif()
+
+if(MDGICE_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+namespace mdgice::internal
+{
+  /// Caps the number of threads for as long as it lives. Zero means all cores.
+  class ThreadLimit
+  {
+  public:
+    explicit ThreadLimit(int n_threads);
+
+  private:
+    std::shared_ptr<void> control;
+  };
+
+  /// Calls `work` for 0, ..., n - 1 on all threads, in any order.
+  void parallel_for(int n, const std::function<void(int)> &work);
+
+  /// The sum of `term` over 0, ..., n - 1. It does not depend on the number of threads.
+  double parallel_sum(int n, const std::function<double(int)> &term);
+} // namespace mdgice::internal

@@ -1,0 +1,120 @@
+#pragma once
+
+#include <mdgice/base/record.h>
+#include <mdgice/nonlinear/problem.h>
+
+namespace mdgice
+{
+  struct ContinuationSettings
+  {
+    /// The stages to solve, in order. With none, the continuation chooses its own.
+    std::vector<Stage> stages;
+
+    /// The formulation and the solver's controls from which automatic stages are derived.
+    Stage base;
+
+    /// Automatic stages end once the heating's estimated relative error is below this.
+    double accuracy = 0.01;
+
+    /// Automatic stages end at a degree in this range.
+    int minimum_degree = 4;
+    int maximum_degree = 6;
+
+    int geometry_degree = 4;
+  };
+
+  /// One row of the convergence history.
+  struct IterationReport
+  {
+    /// Both count from 1, through the whole run.
+    int iteration = 0;
+    int stage = 0;
+    int degree = 0;
+    Conditions conditions;
+
+    double residual = 0;
+
+    /// The share of the Levenberg-Marquardt increment that was taken.
+    double step_length = 0;
+    int factorisations = 0;
+
+    /// The smallest sampled Jacobian determinant.
+    double minimum_jacobian = 0;
+
+    /// At the stagnation point; NaN where there is none.
+    double stanton_number = 0;
+  };
+
+  /// Follows a continuation. During each call, the continuation can be inspected and saved.
+  class Observer
+  {
+  public:
+    virtual ~Observer() = default;
+
+    /// Returning false interrupts the run.
+    virtual bool iteration_done(const IterationReport & /*report*/) { return true; }
+
+    /// `accepted` is false if the continuation backed out of the stage.
+    virtual void stage_done(const IterationReport & /*last*/, bool /*accepted*/) {}
+  };
+
+  struct Outcome
+  {
+    enum class Status
+    {
+      converged,
+      not_converged,
+      interrupted
+    };
+
+    Status status = Status::not_converged;
+
+    /// If not converged: where and why, and a remedy.
+    std::string reason;
+
+    /// The relative change in stagnation heating between the last two degrees, if two were solved
+    /// at the target. Without heat transfer it is that of the wall temperature.
+    std::optional<double> degree_change;
+
+    /// The estimated relative error of the same quantity.
+    std::optional<double> error_estimate;
+  };
+
+  /// Solves a problem through a sequence of easier ones.
+  template <int dim>
+  class Continuation
+  {
+  public:
+    /// Starts from the problem's first guess. Throws InputError if the domain is unusable.
+    Continuation(std::shared_ptr<const Problem<dim>> problem, const ContinuationSettings &settings,
+                 const Domain<dim> &domain);
+
+    /// Resumes from what solution() and save() gave. With the same target and degrees it retraces
+    /// the uninterrupted run exactly; otherwise it moves on from the stored flow to the new ones.
+    Continuation(std::shared_ptr<const Problem<dim>> problem, const ContinuationSettings &settings,
+                 Solution<dim> solution, const internal::Record &record);
+
+    Outcome run(Observer &observer);
+
+    /// The last valid state, and the stage whose equations it belongs to.
+    const Solution<dim> &solution() const;
+    const Stage &stage() const;
+
+    /// Every iteration towards the present target, those before a restart included.
+    const std::vector<IterationReport> &history() const;
+
+    /// All that resuming needs, beside the solution.
+    internal::Record save() const;
+
+  private:
+    class Implementation;
+    std::shared_ptr<Implementation> implementation;
+  };
+
+  namespace internal
+  {
+    /// The peak memory of a solve, in bytes, from a symbolic factorisation.
+    template <int dim>
+    double memory_estimate(const Mesh<dim> &mesh, int degree, int n_fields);
+  } // namespace internal
+} // namespace mdgice

@@ -1,0 +1,408 @@
+#pragma once
+
+#include <mdgice/physics/flow.h>
+#include <mdgice/physics/physics.h>
+
+#include <cmath>
+#include <limits>
+
+namespace mdgice
+{
+  /// Choices in writing the Navier-Stokes equations down that leave their solution alone.
+  struct Formulation
+  {
+    /// The state is (rho, rho v, rho E) instead of (ln rho, v, ln e).
+    bool conservative_unknowns = false;
+
+    /// Sigma is the viscous stress and heat conduction over the root of the freestream viscosity.
+    bool scaled_auxiliary = true;
+
+    /// The weight of the jump in ln e on faces, which curbs undershoots ahead of a shock.
+    double temperature_jump_weight = 0.1;
+
+    /// The weight of a pull of the outflow towards the freestream pressure and no viscous flux. It
+    /// fixes the back pressure of an unresolved flow, and must be zero in the end.
+    double outflow_pull = 0;
+  };
+
+  /// Density, velocity and specific internal energy.
+  template <int dim, typename Number = double>
+  struct Primitive
+  {
+    Number density;
+    std::array<Number, dim> velocity;
+    Number energy;
+  };
+
+  /// The steady compressible Navier-Stokes equations. Sigma holds the independent components of the
+  /// viscous stress, then the heat conduction kappa grad T.
+  template <int dim>
+  class NavierStokes : public Physics<dim, dim + 2, 3 * dim - 1>
+  {
+    using Base = Physics<dim, dim + 2, 3 * dim - 1>;
+
+  public:
+    using Base::n_fields;
+    using Base::n_states;
+    template <typename Number>
+    using Direction = typename Base::template Direction<Number>;
+    template <typename Number>
+    using State = typename Base::template State<Number>;
+    template <typename Number>
+    using Auxiliary = typename Base::template Auxiliary<Number>;
+    template <typename Number>
+    using Fields = typename Base::template Fields<Number>;
+    template <typename Number>
+    using Flux = typename Base::template Flux<Number>;
+    template <typename Number>
+    using Gradient = typename Base::template Gradient<Number>;
+
+    explicit NavierStokes(const Flow &flow, const Formulation &formulation = {})
+        : parameters(flow)
+        , formulation(formulation)
+        , gamma(flow.gas.gamma)
+        , freestream_energy(flow.freestream_energy())
+        , scale(formulation.scaled_auxiliary ? 1 / std::sqrt(flow.conditions.reynolds) : 1)
+    {
+    }
+
+    const Flow &flow() const { return parameters; }
+
+    /// `unknowns` points to a state, or to fields.
+    template <typename Number>
+    Primitive<dim, Number> primitive(const Number *unknowns) const
+    {
+      using std::exp;
+      Primitive<dim, Number> result;
+      if (!formulation.conservative_unknowns)
+      {
+        result.density = exp(unknowns[0]);
+        std::copy_n(unknowns + 1, dim, result.velocity.begin());
+        result.energy = exp(unknowns[dim + 1]);
+        return result;
+      }
+      result.density = unknowns[0];
+      for (int i = 0; i < dim; ++i)
+        result.velocity[i] = unknowns[1 + i] / unknowns[0];
+      result.energy = unknowns[dim + 1] / unknowns[0] - kinetic_energy(result);
+      return result;
+    }
+
+    /// The inverse of primitive(): writes the state to `unknowns`.
+    template <typename Number>
+    void set_state(const Primitive<dim, Number> &gas, Number *unknowns) const
+    {
+      using std::log;
+      if (!formulation.conservative_unknowns)
+      {
+        unknowns[0] = log(gas.density);
+        std::copy_n(gas.velocity.begin(), dim, unknowns + 1);
+        unknowns[dim + 1] = log(gas.energy);
+        return;
+      }
+      unknowns[0] = gas.density;
+      for (int i = 0; i < dim; ++i)
+        unknowns[1 + i] = gas.density * gas.velocity[i];
+      unknowns[dim + 1] = gas.density * (gas.energy + kinetic_energy(gas));
+    }
+
+    template <typename Number = double>
+    Primitive<dim, Number> freestream() const
+    {
+      Primitive<dim, Number> gas{1., {}, freestream_energy};
+      std::copy_n(parameters.direction.begin(), dim, gas.velocity.begin());
+      return gas;
+    }
+
+    template <typename Number>
+    Number pressure(const Primitive<dim, Number> &gas) const
+    {
+      return (gamma - 1) * gas.density * gas.energy;
+    }
+
+    /// Over the freestream's.
+    double temperature(const Primitive<dim> &gas) const { return gas.energy / freestream_energy; }
+
+    template <typename Number>
+    Number viscosity(const Number &energy) const
+    {
+      using std::pow;
+      using std::sqrt;
+      const Gas &gas = parameters.gas;
+      const double reference = 1 / parameters.conditions.reynolds;
+      const Number temperature = energy * (1 / freestream_energy);
+      if (gas.viscosity_law == ViscosityLaw::sutherland)
+        return reference * (1 + gas.sutherland_ratio) * temperature * sqrt(temperature) /
+               (temperature + gas.sutherland_ratio);
+      if (gas.viscosity_law == ViscosityLaw::power)
+        return reference * pow(temperature, gas.viscosity_exponent);
+      return reference;
+    }
+
+    /// The viscous stress tau_ij.
+    template <typename Number>
+    Number stress(const Number *fields, const int i, const int j) const
+    {
+      const Number *tau = fields + n_states;
+      if (i == 2 && j == 2) // The stress has no trace.
+        return -scale * (tau[stress_index(0, 0)] + tau[stress_index(1, 1)]);
+      return scale * tau[stress_index(i, j)];
+    }
+
+    /// Component i of kappa grad T: heat flows against it.
+    template <typename Number>
+    Number conduction(const Number *fields, const int i) const
+    {
+      return scale * fields[n_states + n_stresses + i];
+    }
+
+    template <typename Number>
+    Flux<Number> flux(const Fields<Number> &fields) const
+    {
+      const Primitive<dim, Number> gas = primitive(fields.data());
+      const Number p = pressure(gas);
+      const Number enthalpy = gamma * gas.energy + kinetic_energy(gas);
+      Flux<Number> result;
+      for (int j = 0; j < dim; ++j)
+      {
+        result[0][j] = gas.density * gas.velocity[j];
+        result[dim + 1][j] = result[0][j] * enthalpy - conduction(fields.data(), j);
+        for (int i = 0; i < dim; ++i)
+        {
+          const Number tau = stress(fields.data(), i, j);
+          result[1 + i][j] = result[0][j] * gas.velocity[i] - tau;
+          result[dim + 1][j] -= tau * gas.velocity[i];
+        }
+        result[1 + j][j] += p;
+      }
+      return result;
+    }
+
+    template <typename Number>
+    Auxiliary<Number> constitutive_law(const State<Number> &state,
+                                       const Gradient<Number> &gradient) const
+    {
+      const Primitive<dim, Number> gas = primitive(state.data());
+      const Gradient<Number> slope = primitive_gradient(gas, gradient);
+      const Number mu = viscosity(gas.energy) * (1 / scale);
+      Number divergence = 0.;
+      for (int i = 0; i < dim; ++i)
+        divergence += slope[1 + i][i];
+
+      Auxiliary<Number> sigma;
+      for (int i = 0; i < 2; ++i)
+      {
+        sigma[stress_index(i, i)] = mu * (2. * slope[1 + i][i] - 2. / 3 * divergence);
+        for (int j = i + 1; j < dim; ++j)
+          sigma[stress_index(i, j)] = mu * (slope[1 + i][j] + slope[1 + j][i]);
+      }
+      for (int i = 0; i < dim; ++i)
+        sigma[n_stresses + i] = gamma / parameters.gas.prandtl * mu * slope[dim + 1][i];
+      return sigma;
+    }
+
+    template <typename Number>
+    Fields<Number> outside(const BoundaryKind kind, const Fields<Number> &inside,
+                           const Direction<Number> & /*position*/,
+                           const Direction<Number> &normal) const
+    {
+      if (kind == BoundaryKind::outflow)
+        return inside;
+      if (kind == BoundaryKind::inflow)
+      {
+        Fields<Number> result = inside;
+        set_state(freestream<Number>(), result.data());
+        return result;
+      }
+      if (kind == BoundaryKind::symmetry || parameters.wall == WallKind::slip)
+        return mirror_image(inside, normal);
+      return no_slip(inside, normal);
+    }
+
+    bool has_sources() const { return parameters.axisymmetric; }
+
+    /// About an axis the divergence gains the radial flux over the radius, in which the hoop
+    /// stress -(tau_xx + tau_rr) replaces the pressure.
+    template <typename Number>
+    void add_source(const Fields<Number> &fields, const Direction<Number> &position,
+                    State<Number> &sum) const
+    {
+      Flux<Number> radial = flux(fields);
+      radial[2][1] -= pressure(primitive(fields.data())) + stress(fields.data(), 0, 0) +
+                      stress(fields.data(), 1, 1);
+      for (int row = 0; row < n_states; ++row)
+        sum[row] += radial[row][1] / position[1];
+    }
+
+    /// About an axis the divergence of the velocity gains v_r / r.
+    template <typename Number>
+    void add_constitutive_source(const State<Number> &state, const Direction<Number> &position,
+                                 Auxiliary<Number> &sum) const
+    {
+      const Primitive<dim, Number> gas = primitive(state.data());
+      const Number term = 2 / (3 * scale) * viscosity(gas.energy) * gas.velocity[1] / position[1];
+      for (int i = 0; i < 2; ++i)
+        sum[stress_index(i, i)] += term;
+    }
+
+    template <typename Number>
+    void add_jump_penalty(const Gradient<Number> &jump, Auxiliary<Number> &sum) const
+    {
+      const double weight =
+          formulation.temperature_jump_weight / (scale * parameters.conditions.reynolds);
+      for (int i = 0; i < dim; ++i)
+        sum[n_stresses + i] += weight * jump[dim + 1][i];
+    }
+
+    template <typename Number>
+    void add_boundary_penalty(const BoundaryKind kind, const Fields<Number> &inside,
+                              const Direction<Number> &scaled_normal, State<Number> &sum) const
+    {
+      if (kind != BoundaryKind::outflow || formulation.outflow_pull == 0)
+        return;
+      using std::sqrt;
+      constexpr double pressure_weight = 0.003;
+      constexpr double viscous_weight = 0.1;
+      const Number area = sqrt(dot(scaled_normal, scaled_normal));
+      sum[0] += formulation.outflow_pull * pressure_weight * area *
+                (pressure(primitive(inside.data())) - parameters.freestream_pressure());
+      const double weight = formulation.outflow_pull * viscous_weight;
+      for (int i = 0; i < dim; ++i)
+      {
+        sum[dim + 1] += weight * conduction(inside.data(), i) * scaled_normal[i];
+        for (int j = 0; j < dim; ++j)
+          sum[1] +=
+              weight * stress(inside.data(), i, j) * scaled_normal[i] * scaled_normal[j] / area;
+      }
+    }
+
+    /// The larger relative change of density and pressure.
+    double relative_change(const State<double> &before, const State<double> &after) const
+    {
+      const Primitive<dim> from = primitive(before.data());
+      const Primitive<dim> to = primitive(after.data());
+      if (!(to.density > 0 && to.energy > 0))
+        return std::numeric_limits<double>::infinity();
+      return std::max(std::abs(to.density / from.density - 1),
+                      std::abs(pressure(to) / pressure(from) - 1));
+    }
+
+    double auxiliary_scale() const { return scale; }
+    double viscous_length() const { return 1 / parameters.conditions.reynolds; }
+
+    std::string equation_name(const int row) const
+    {
+      if (row < n_states)
+        return row == 0 ? "mass balance" : row <= dim ? "momentum balance" : "energy balance";
+      return row < n_states + n_stresses ? "viscous stress" : "heat conduction";
+    }
+
+  private:
+    static constexpr int n_stresses = 2 * dim - 1;
+
+    /// The stress is stored as xx, xy, yy, and in three dimensions xz, yz.
+    static constexpr int stress_index(const int i, const int j)
+    {
+      return i + j + (i == 2 || j == 2 ? 1 : 0);
+    }
+
+    template <typename Number>
+    static Number dot(const Direction<Number> &a, const Direction<Number> &b)
+    {
+      Number sum = a[0] * b[0];
+      for (int i = 1; i < dim; ++i)
+        sum += a[i] * b[i];
+      return sum;
+    }
+
+    template <typename Number>
+    static Number kinetic_energy(const Primitive<dim, Number> &gas)
+    {
+      return 0.5 * dot(gas.velocity, gas.velocity);
+    }
+
+    /// Turns the gradient of the state into that of velocity and energy, in rows 1 to dim + 1.
+    template <typename Number>
+    Gradient<Number> primitive_gradient(const Primitive<dim, Number> &gas,
+                                        const Gradient<Number> &gradient) const
+    {
+      Gradient<Number> slope = gradient;
+      for (int j = 0; j < dim; ++j)
+        if (!formulation.conservative_unknowns)
+          slope[dim + 1][j] = gas.energy * gradient[dim + 1][j];
+        else
+        {
+          slope[dim + 1][j] =
+              (gradient[dim + 1][j] - (gas.energy + kinetic_energy(gas)) * gradient[0][j]) /
+              gas.density;
+          for (int i = 0; i < dim; ++i)
+          {
+            slope[1 + i][j] = (gradient[1 + i][j] - gas.velocity[i] * gradient[0][j]) / gas.density;
+            slope[dim + 1][j] -= gas.velocity[i] * slope[1 + i][j];
+          }
+        }
+      return slope;
+    }
+
+    /// Reflects the vector that starts at `components` in the plane with the unit `normal`.
+    template <typename Number>
+    static void reflect(Number *components, const Direction<Number> &normal)
+    {
+      Direction<Number> vector;
+      std::copy_n(components, dim, vector.begin());
+      const Number along = 2. * dot(vector, normal);
+      for (int i = 0; i < dim; ++i)
+        components[i] -= along * normal[i];
+    }
+
+    template <typename Number>
+    Fields<Number> mirror_image(const Fields<Number> &inside, const Direction<Number> &normal) const
+    {
+      Fields<Number> image = inside;
+      reflect(&image[1], normal);
+      reflect(&image[n_states + n_stresses], normal);
+
+      // tau - 2 (n t + t n), with t the tangential part of the traction.
+      Direction<Number> shear;
+      for (int i = 0; i < dim; ++i)
+      {
+        shear[i] = 0.;
+        for (int j = 0; j < dim; ++j)
+          shear[i] += stress(inside.data(), i, j) * normal[j] * (1 / scale);
+      }
+      const Number normal_stress = dot(shear, normal);
+      for (int i = 0; i < dim; ++i)
+        shear[i] -= normal_stress * normal[i];
+      for (int i = 0; i < 2; ++i)
+        for (int j = i; j < dim; ++j)
+          image[n_states + stress_index(i, j)] -=
+              2. * (normal[i] * shear[j] + shear[i] * normal[j]);
+      return image;
+    }
+
+    /// The gas at rest at the inside pressure.
+    template <typename Number>
+    Fields<Number> no_slip(const Fields<Number> &inside, const Direction<Number> &normal) const
+    {
+      Fields<Number> result = inside;
+      Primitive<dim, Number> gas = primitive(inside.data());
+      gas.velocity.fill(0.);
+      if (parameters.wall == WallKind::isothermal)
+      {
+        const double energy = parameters.conditions.wall_temperature * freestream_energy;
+        gas.density = gas.density * gas.energy * (1 / energy);
+        gas.energy = energy;
+      }
+      else
+        reflect(&result[n_states + n_stresses], normal);
+      set_state(gas, result.data());
+      return result;
+    }
+
+    Flow parameters;
+    Formulation formulation;
+    double gamma;
+    double freestream_energy;
+    double scale;
+  };
+} // namespace mdgice

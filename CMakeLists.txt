@@ -1,22 +1,25 @@
 cmake_minimum_required(VERSION 3.25)
-project(mdgice VERSION 0.1.0 LANGUAGES C CXX
+project(mdgice VERSION 0.1.0 LANGUAGES CXX
   DESCRIPTION "Hypersonic surface heating by the moving discontinuous Galerkin method")
 
 option(MDGICE_NATIVE "Optimise for the processor of this machine" ON)
-option(MDGICE_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(MDGICE_BUILD_TESTS "Build the tests and the tutorial" ${PROJECT_IS_TOP_LEVEL})
 
-if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Debug or Release" FORCE)
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Debug or Release" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(contrib/cmake/dependencies.cmake)
 
 add_compile_options(-Wall -Wextra)
-if(MDGICE_NATIVE)
-  add_compile_options(-march=native)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC 12 raises these in its own vector intrinsics and in branches that Eigen never takes.
+  add_compile_options(-Wno-init-self -Wno-maybe-uninitialized -Wno-array-bounds)
 endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS source/*.cc)
@@ -26,8 +29,14 @@ add_library(mdgice::mdgice ALIAS mdgice_library)
 set_target_properties(mdgice_library PROPERTIES OUTPUT_NAME mdgice EXPORT_NAME mdgice)
 target_include_directories(mdgice_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(mdgice_library PUBLIC cxx_std_17)
-target_compile_options(mdgice_library PRIVATE $<$<CONFIG:Release>:-fvect-cost-model=dynamic>)
+target_compile_options(mdgice_library PRIVATE $<$<CONFIG:Release>:-ftree-vectorize>)
 target_link_libraries(mdgice_library PUBLIC mdgice::dependencies)
+if(MDGICE_NATIVE)
+  # Public, because a program and the library share Eigen's inline kernels.
+  target_compile_options(mdgice_library PUBLIC -march=native)
+endif()
+set_source_files_properties(source/base/version.cc
+  PROPERTIES COMPILE_DEFINITIONS MDGICE_VERSION="${PROJECT_VERSION}")
 
 if(EXISTS ${PROJECT_SOURCE_DIR}/source/app/main.cc)
   add_executable(mdgice source/app/main.cc)

@@ -9,5 +9,51 @@ foreach(folder base fe mesh physics operators linear nonlinear output app)
     target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
     target_link_libraries(test_${folder} PRIVATE mdgice::mdgice GTest::gmock_main)
     add_test(NAME unit.${folder} COMMAND test_${folder})
+    set_tests_properties(unit.${folder} PROPERTIES LABELS unit)
+  endif()
+endforeach()
+
+file(GLOB steps CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/doc/tutorial/step-*/step-*.cc)
+foreach(source IN LISTS steps)
+  cmake_path(GET source STEM step)
+  cmake_path(GET source PARENT_PATH step_folder)
+  add_executable(${step} ${source})
+  target_link_libraries(${step} PRIVATE mdgice::mdgice)
+
+  # A step runs in a folder of its own, beside copies of its input files.
+  set(folder ${PROJECT_BINARY_DIR}/tutorial/${step})
+  set_target_properties(${step} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${folder})
+  file(GLOB inputs CONFIGURE_DEPENDS ${step_folder}/*.geo ${step_folder}/*.msh ${step_folder}/*.prm)
+  foreach(input IN LISTS inputs)
+    configure_file(${input} ${folder}/ COPYONLY)
+  endforeach()
+  add_test(NAME tutorial.${step} COMMAND ${step} WORKING_DIRECTORY ${folder})
+  set_tests_properties(tutorial.${step} PROPERTIES LABELS tutorial)
+endforeach()
+
+# The first Python on the path is often a private one, without the system's modules.
+function(has_test_modules result python)
+  execute_process(COMMAND ${python} -c "import h5py, numpy, pytest, scipy, vtkmodules"
+    RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
+  if(NOT status EQUAL 0)
+    set(${result} FALSE PARENT_SCOPE)
+  endif()
+endfunction()
+find_program(MDGICE_PYTHON python3 VALIDATOR has_test_modules)
+if(NOT MDGICE_PYTHON)
+  message(FATAL_ERROR "The tests need a Python 3 with h5py, numpy, pytest, scipy and vtk. Install "
+    "them, name one with -DMDGICE_PYTHON=PATH, or configure with -DMDGICE_BUILD_TESTS=OFF.")
+endif()
+
+# One test per pytest file. tests/program/test_long_*.py carry the label `long`.
+file(GLOB scripts CONFIGURE_DEPENDS */test_*.py)
+foreach(script IN LISTS scripts)
+  string(REGEX MATCH "([^/]+)/test_([^/]+)\\.py$" match ${script})
+  set(name ${CMAKE_MATCH_1}.${CMAKE_MATCH_2})
+  add_test(NAME ${name} COMMAND ${MDGICE_PYTHON} -B -m pytest -q ${script})
+  set_tests_properties(${name} PROPERTIES
+    LABELS ${CMAKE_MATCH_1} ENVIRONMENT MDGICE=${PROJECT_BINARY_DIR}/mdgice)
+  if(name MATCHES "\\.long_")
+    set_tests_properties(${name} PROPERTIES LABELS long TIMEOUT 14400)
   endif()
 endforeach()

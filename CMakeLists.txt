@@ -14,7 +14,13 @@ endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_CXX_EXTENSIONS OFF)
 
+if(CMAKE_BUILD_TYPE STREQUAL Debug)
+  set(deal_ii_variant DEBUG)
+else()
+  set(deal_ii_variant RELEASE)
+endif()
 include(contrib/cmake/dependencies.cmake)
+mdgice_find_dependencies(${deal_ii_variant})
 
 add_compile_options(-Wall -Wextra)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
@@ -30,6 +36,8 @@ set_target_properties(mdgice_library PROPERTIES OUTPUT_NAME mdgice EXPORT_NAME m
 target_include_directories(mdgice_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(mdgice_library PUBLIC cxx_std_17)
 target_compile_options(mdgice_library PRIVATE $<$<CONFIG:Release>:-ftree-vectorize>)
+# A project that names no build type would otherwise run Eigen many times slower.
+target_compile_options(mdgice_library PUBLIC $<$<CONFIG:>:-O2>)
 target_link_libraries(mdgice_library PUBLIC mdgice::dependencies)
 if(MDGICE_NATIVE)
   # Public, because a program and the library share Eigen's inline kernels.
@@ -41,6 +49,11 @@ set_source_files_properties(source/base/version.cc
 if(EXISTS ${PROJECT_SOURCE_DIR}/source/app/main.cc)
   add_executable(mdgice source/app/main.cc)
   target_link_libraries(mdgice PRIVATE mdgice::mdgice)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL AND TARGET mdgice)
+  include(contrib/cmake/install.cmake)
+  include(contrib/cmake/documentation.cmake)
 endif()
 
 if(MDGICE_BUILD_TESTS)

@@ -1,6 +1,7 @@
 find_package(GTest REQUIRED)
 
 # One program per folder: loading deal.II takes half a second.
+add_custom_target(unit_tests)
 foreach(folder base fe mesh physics operators linear nonlinear output app)
   file(GLOB test_sources CONFIGURE_DEPENDS ${folder}/*.cc)
   if(test_sources)
@@ -8,6 +9,7 @@ foreach(folder base fe mesh physics operators linear nonlinear output app)
     target_include_directories(test_${folder} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
     target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
     target_link_libraries(test_${folder} PRIVATE mdgice::mdgice GTest::gmock_main)
+    add_dependencies(unit_tests test_${folder})
     add_test(NAME unit.${folder} COMMAND test_${folder})
     set_tests_properties(unit.${folder} PROPERTIES LABELS unit)
   endif()

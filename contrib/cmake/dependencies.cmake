@@ -1,24 +1,54 @@
-# Gathers every library that mdgice uses in the target mdgice::dependencies.
-find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(nlohmann_json 3.9 REQUIRED)
-find_package(Boost REQUIRED COMPONENTS program_options)
-find_library(MDGICE_MUMPS_LIBRARY dmumps REQUIRED)
-find_library(MDGICE_BLAS_LIBRARY openblas REQUIRED)
+# Gathers every library that mdgice uses in the target mdgice::dependencies. The installed package
+# does the same through this file.
 
-if(CMAKE_BUILD_TYPE STREQUAL Debug)
-  set(variant DEBUG)
-else()
-  set(variant RELEASE)
-endif()
+function(mdgice_check_deal_ii variant)
+  set(remedy "Install Debian's libdeal.ii-dev, or point DEAL_II_DIR at a suitable installation.")
+  if(NOT deal.II_FOUND)
+    message(FATAL_ERROR "deal.II was not found. ${remedy}")
+  endif()
+  set(found "the one in ${deal.II_DIR}")
+  if(DEAL_II_VERSION VERSION_LESS 9.4)
+    message(FATAL_ERROR
+      "mdgice needs deal.II 9.4 or later, but ${found} is ${DEAL_II_VERSION}. ${remedy}")
+  endif()
 
-add_library(mdgice::dependencies INTERFACE IMPORTED GLOBAL)
-target_include_directories(mdgice::dependencies INTERFACE ${DEAL_II_INCLUDE_DIRS})
-# Eigen's alignment is pinned, so that code built for different processors can share matrices.
-target_compile_definitions(mdgice::dependencies INTERFACE
-  ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${variant}}
-  EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=0)
-target_link_libraries(mdgice::dependencies INTERFACE
-  Eigen3::Eigen nlohmann_json::nlohmann_json Boost::program_options
-  ${MDGICE_BLAS_LIBRARY} ${MDGICE_MUMPS_LIBRARY} ${DEAL_II_LIBRARIES_${variant}})
-target_link_options(mdgice::dependencies INTERFACE LINKER:--as-needed)
+  set(missing "")
+  foreach(feature WITH_GMSH GMSH_WITH_API WITH_HDF5 WITH_METIS WITH_MPI WITH_MUPARSER WITH_SUNDIALS
+      WITH_TBB WITH_TRILINOS TRILINOS_WITH_SACADO)
+    if(NOT DEAL_II_${feature})
+      list(APPEND missing DEAL_II_${feature})
+    endif()
+  endforeach()
+  if(NOT variant IN_LIST DEAL_II_BUILD_TYPES)
+    list(APPEND missing "its ${variant} library")
+  endif()
+  if(missing)
+    list(JOIN missing ", " missing)
+    message(FATAL_ERROR "mdgice needs a deal.II with ${missing}, which ${found} lacks. ${remedy}")
+  endif()
+endfunction()
+
+# `variant` chooses deal.II's DEBUG or RELEASE library.
+function(mdgice_find_dependencies variant)
+  if(TARGET mdgice::dependencies)
+    return()
+  endif()
+  find_package(deal.II QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+  mdgice_check_deal_ii(${variant})
+  find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+  find_package(nlohmann_json 3.9 REQUIRED)
+  find_package(Boost REQUIRED COMPONENTS program_options)
+  find_library(MDGICE_MUMPS_LIBRARY dmumps REQUIRED)
+  find_library(MDGICE_BLAS_LIBRARY openblas REQUIRED)
+
+  add_library(mdgice::dependencies INTERFACE IMPORTED GLOBAL)
+  target_include_directories(mdgice::dependencies INTERFACE ${DEAL_II_INCLUDE_DIRS})
+  # Eigen's alignment is pinned, so that code built for different processors can share matrices.
+  target_compile_definitions(mdgice::dependencies INTERFACE
+    ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${variant}}
+    EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=0)
+  target_link_libraries(mdgice::dependencies INTERFACE
+    Eigen3::Eigen nlohmann_json::nlohmann_json Boost::program_options
+    ${MDGICE_BLAS_LIBRARY} ${MDGICE_MUMPS_LIBRARY} ${DEAL_II_LIBRARIES_${variant}})
+  target_link_options(mdgice::dependencies INTERFACE LINKER:--as-needed)
+endfunction()

@@ -1,0 +1,43 @@
+# What `cmake --install` installs, and the Debian package of it.
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/mdgice)
+install(TARGETS mdgice)
+install(TARGETS mdgice_library EXPORT mdgiceTargets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY include/mdgice TYPE INCLUDE)
+install(DIRECTORY prm DESTINATION ${CMAKE_INSTALL_DATADIR}/mdgice PATTERN output* EXCLUDE)
+install(DIRECTORY doc TYPE DOC)
+install(FILES README.md LICENSE TYPE DOC)
+
+install(EXPORT mdgiceTargets NAMESPACE mdgice:: DESTINATION ${package_folder})
+configure_file(${CMAKE_CURRENT_LIST_DIR}/mdgiceConfig.cmake.in package/mdgiceConfig.cmake @ONLY)
+write_basic_package_version_file(package/mdgiceConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES
+  ${CMAKE_CURRENT_LIST_DIR}/dependencies.cmake
+  ${PROJECT_BINARY_DIR}/package/mdgiceConfig.cmake
+  ${PROJECT_BINARY_DIR}/package/mdgiceConfigVersion.cmake
+  DESTINATION ${package_folder})
+
+# The program needs the shared libraries that dpkg-shlibdeps finds. Only those who build against
+# the static library need the development packages.
+file(READ contrib/packages.txt packages)
+string(REGEX MATCH "\\[run\\][^[]*" packages "${packages}")
+string(REGEX MATCHALL "[^\n]+-dev" packages "${packages}")
+list(JOIN packages ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The mdgice project")
+set(CPACK_PACKAGE_DESCRIPTION
+  "Solves viscous hypersonic flow over blunt bodies with a high-order method in
+which the mesh is an unknown. Holds the program, its example cases and
+manual, and the C++ library.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_VERBATIM_VARIABLES ON)
+if(MDGICE_NATIVE)
+  set(CPACK_PROJECT_CONFIG_FILE ${CMAKE_CURRENT_LIST_DIR}/refuse_native_package.cmake)
+endif()
+include(CPack)

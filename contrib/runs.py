@@ -57,13 +57,12 @@ class Timing:
     memory_mb: float
 
 
-def execute(command: Sequence[str], log: Path, folder: Path | None = None,
-            time_limit: float = 86400) -> Timing:
-    """Runs `command` in `folder` with its output in `log`; kills it after `time_limit` seconds."""
+def execute(command: Sequence[str], log: Path, time_limit: float = 86400) -> Timing:
+    """Runs `command` with its output in `log`; kills it after `time_limit` seconds."""
     log.parent.mkdir(parents=True, exist_ok=True)
     start = time.perf_counter()
     with log.open("w") as stream, subprocess.Popen(
-            command, cwd=folder, stdin=subprocess.DEVNULL, stdout=stream, stderr=stream) as process:
+            command, stdin=subprocess.DEVNULL, stdout=stream, stderr=stream) as process:
         timer = threading.Timer(time_limit, process.kill)
         timer.daemon = True
         timer.start()

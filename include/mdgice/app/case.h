@@ -1,0 +1,40 @@
+#pragma once
+
+#include <mdgice/app/geometry.h>
+#include <mdgice/output/run.h>
+
+namespace mdgice::internal
+{
+  /// A case file, checked and turned into what the solver and the output take.
+  template <int dim>
+  struct Case
+  {
+    std::string name;
+
+    /// The file that it was read from.
+    std::filesystem::path file;
+
+    /// The text of parameters.prm, which also tells one case from another.
+    std::string parameters;
+
+    /// Lines for the screen.
+    std::vector<std::string> description;
+    std::vector<std::string> warnings;
+
+    std::shared_ptr<const Problem<dim>> problem;
+    int n_fields = 0;
+    bool is_gas = false;
+    Geometry<dim> geometry;
+    ContinuationSettings settings;
+
+    /// How output shows the solution of a stage.
+    std::function<Quantities<dim>(const Stage &)> quantities;
+    std::vector<Line<dim>> lines;
+
+    /// In seconds.
+    double checkpoint_interval = 0;
+  };
+
+  /// The case that `assignments`, from `file` and the command line, describe. Throws InputError.
+  Case<2> make_case(const std::vector<Assignment> &assignments, const std::filesystem::path &file);
+} // namespace mdgice::internal

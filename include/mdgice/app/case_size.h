@@ -1,0 +1,15 @@
+#pragma once
+
+#include <mdgice/app/case.h>
+
+namespace mdgice::internal
+{
+  /// The bytes that this process may use: the least of the machine's memory, the limits of its
+  /// control groups (containers, batch jobs) and that of `ulimit -v`.
+  double usable_memory();
+
+  /// Lines for the screen with the cells, unknowns and memory of a case at its highest degree.
+  /// Throws InputError if it needs over `memory` bytes.
+  template <int dim>
+  std::vector<std::string> check_size(const Case<dim> &problem_case, double memory);
+} // namespace mdgice::internal

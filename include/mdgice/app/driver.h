@@ -1,0 +1,31 @@
+#pragma once
+
+#include <mdgice/app/case.h>
+#include <mdgice/app/command_line.h>
+#include <mdgice/output/assessment.h>
+
+namespace mdgice::internal
+{
+  /// The figures of a finished run.
+  template <int dim>
+  struct RunResult
+  {
+    Assessment<dim> assessment;
+    std::optional<double> error_estimate;
+    int iterations = 0;
+    double seconds = 0;
+  };
+
+  /// Prints what the case is, its size and its warnings. Throws InputError if it does not fit.
+  template <int dim>
+  void introduce_case(const Case<dim> &problem_case);
+
+  /// Makes every test that solve_case() makes before its first iteration, and writes no file.
+  template <int dim>
+  void check_case(const Case<dim> &problem_case, const RunOptions &options);
+
+  /// Solves a case with progress and a verdict on the screen, and writes checkpoints and results,
+  /// however the solve ends.
+  template <int dim>
+  RunResult<dim> solve_case(const Case<dim> &problem_case, const RunOptions &options);
+} // namespace mdgice::internal

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <mdgice/nonlinear/settings.h>
+
+#include <string_view>
+
+namespace mdgice::internal
+{
+  /// One entry that a case file may set.
+  struct Entry
+  {
+    enum class Type
+    {
+      number,
+      integer,
+      choice,
+      file,
+      text
+    };
+
+    std::string section;
+    std::string name;
+    Type type = Type::text;
+
+    /// Empty if the entry has none, or one that depends on other entries.
+    std::string default_value;
+    std::string description;
+
+    std::vector<std::string> choices;
+    double minimum = 0;
+    double maximum = 0;
+
+    /// Such as "Flow/Mach number".
+    std::string path() const { return section + "/" + name; }
+
+    /// The values that the entry takes, as a phrase.
+    std::string accepted() const;
+
+    /// The one spelling of the value in `text`. Throws InputError if the entry does not take it.
+    std::string canonical(std::string_view text, const std::string &place) const;
+  };
+
+  /// Every entry, in the order of the manual.
+  std::vector<Entry> case_entries();
+
+  /// The entry of the Solver subsection for an option of a stage.
+  Entry solver_entry(const StageOption &option);
+
+  /// The reference page doc/parameters.md.
+  std::string parameter_manual();
+
+  /// " Did you mean ...?" if one of `candidates` is close to `word`, or else nothing.
+  std::string suggestion(std::string_view word, const std::vector<std::string> &candidates);
+} // namespace mdgice::internal

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <mdgice/app/parameters.h>
+
+namespace mdgice::internal
+{
+  /// A flow in the solver's units, and the freestream's properties that turn them into SI.
+  struct Freestream
+  {
+    Flow flow;
+    double temperature = 0;
+    double sound_speed = 0;
+    double viscosity = 0;
+
+    /// The nose radius.
+    double length = 1;
+
+    /// Of the same gas at the same temperature, under the conditions of any stage.
+    double speed(const Conditions &conditions) const { return conditions.mach * sound_speed; }
+    double density(const Conditions &conditions) const
+    {
+      return conditions.reynolds * viscosity / (speed(conditions) * length);
+    }
+
+    /// Lines for the screen.
+    std::vector<std::string> describe() const;
+  };
+
+  /// All of the flow that does not depend on the body's size: all but the Reynolds number.
+  Freestream read_freestream(Parameters &parameters, std::vector<std::string> &warnings);
+
+  /// Completes the freestream, now that the nose radius is known.
+  void read_reynolds_number(Parameters &parameters, double nose_radius, Freestream &freestream);
+} // namespace mdgice::internal

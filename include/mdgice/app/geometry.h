@@ -1,0 +1,30 @@
+#pragma once
+
+#include <mdgice/app/freestream.h>
+#include <mdgice/mesh/domain.h>
+
+namespace mdgice::internal
+{
+  /// A domain in the solver's units. The user's coordinates are origin + length * x.
+  template <int dim>
+  struct Geometry
+  {
+    Domain<dim> domain;
+    double length = 1;
+    Point<dim> origin = Point<dim>::Zero();
+
+    /// For the screen.
+    std::string description;
+
+    /// The mesh or the profile from which it was made, if any.
+    std::filesystem::path file;
+  };
+
+  /// The domain around a body. This completes `freestream`: the Reynolds number may depend on the
+  /// body's size, and the grid on the Reynolds number.
+  Geometry<2> read_flow_geometry(Parameters &parameters, Freestream &freestream,
+                                 std::vector<std::string> &warnings);
+
+  /// The space-time domain of Burgers' equation.
+  Geometry<2> read_burgers_geometry(Parameters &parameters, std::vector<std::string> &warnings);
+} // namespace mdgice::internal

@@ -1,0 +1,11 @@
+#pragma once
+
+namespace mdgice::internal
+{
+  /// From now on SIGINT, SIGTERM and SIGHUP ask the run to stop instead of ending the process; only
+  /// a second SIGINT, a while later, does that. A closed pipe or a limit on file size no longer
+  /// ends it either.
+  void catch_interruptions();
+
+  bool is_interrupted();
+} // namespace mdgice::internal

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <mdgice/app/case.h>
+#include <mdgice/app/command_line.h>
+#include <mdgice/output/checkpoint.h>
+
+namespace mdgice::internal
+{
+  constexpr const char *checkpoint_name = "checkpoint.h5";
+  constexpr const char *parameters_name = "parameters.prm";
+
+  /// What a run starts from.
+  template <int dim>
+  struct Start
+  {
+    /// None for the problem's first guess.
+    std::optional<Checkpoint<dim>> checkpoint;
+
+    /// Whether the checkpoint is this case's, in this folder.
+    bool resumes = false;
+
+    /// Whether the folder's files are another case's, which --overwrite allows to go.
+    bool discards_folder = false;
+
+    /// Sentences for the screen.
+    std::vector<std::string> notes;
+  };
+
+  /// Decides how to start from what the folders hold, and changes nothing. Throws InputError if the
+  /// checkpoint does not fit, or if the run would overwrite what it must not.
+  template <int dim>
+  Start<dim> plan_start(const Case<dim> &problem_case, const RunOptions &options);
+} // namespace mdgice::internal

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <mdgice/app/case_file.h>
+#include <mdgice/app/entries.h>
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+
+namespace dealii
+{
+  class ParameterHandler;
+}
+
+namespace mdgice::internal
+{
+  /// The values of all entries, each checked on its own. They are kept in a ParameterHandler; this
+  /// class adds where each came from, and whether it was of any use. Entries go by their path, such
+  /// as "Flow/Mach number".
+  class Parameters
+  {
+  public:
+    /// Messages about an entry that was not given name `source`. Throws InputError.
+    Parameters(const std::vector<Assignment> &assignments, std::string source);
+    ~Parameters();
+
+    /// The entry that an assignment means. Throws InputError, with the nearest, if there is none.
+    const Entry &find(const Assignment &assignment) const;
+
+    /// Whether the entry has a value. Unlike the functions below, this does not count as using it.
+    bool has(const std::string &path) const { return !stored(path).empty(); }
+
+    std::string text(const std::string &path);
+    std::optional<double> optional_number(const std::string &path);
+
+    /// Throws InputError if the entry has no value.
+    double number(const std::string &path);
+    int integer(const std::string &path) { return static_cast<int>(number(path)); }
+
+    /// Stores another spelling of an entry's value.
+    void store(const std::string &path, const std::string &value);
+
+    /// Gives an entry a default that depends on other entries.
+    void set_default(const std::string &path, const std::string &value);
+
+    /// Where an entry was set and its path, with which a message about it starts.
+    std::string place(const std::string &path) const;
+
+    /// Throws an InputError of place() and `message`.
+    [[noreturn]] void refuse(const std::string &path, const std::string &message) const;
+
+    /// A warning for each entry that was changed from its default, but never used.
+    std::vector<std::string> unused() const;
+
+    /// A case file with all values.
+    std::string print(bool with_descriptions) const;
+
+  private:
+    void assign(const Assignment &assignment);
+    const Entry &entry(const std::string &path) const;
+    std::string stored(const std::string &path) const;
+
+    std::string source;
+    std::vector<Entry> entries;
+
+    /// The index of each entry by the name_key() of its path.
+    std::map<std::string, std::size_t> index;
+    std::unique_ptr<dealii::ParameterHandler> handler;
+    std::map<std::string, Assignment> given;
+    std::set<std::string> used;
+  };
+
+  /// The numbers in a list with commas or spaces between them. Throws InputError.
+  std::vector<double> parse_numbers(std::string_view list, const std::string &place);
+
+  /// `value` to `digits` significant digits, for a message.
+  std::string rounded(double value, int digits = 6);
+} // namespace mdgice::internal

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <mdgice/app/command_line.h>
+
+namespace mdgice::internal
+{
+  /// Checks, and unless the command is only to check solves, the case of `assignments` for each
+  /// value of the command's sweeps. Returns whether all points converged.
+  bool run_sweep(const std::vector<Assignment> &assignments, const CommandLine &command);
+} // namespace mdgice::internal

@@ -1,0 +1,140 @@
+#include <mdgice/app/case.h>
+#include <mdgice/app/case_identity.h>
+#include <mdgice/app/stages.h>
+#include <mdgice/base/errors.h>
+#include <mdgice/base/text.h>
+#include <mdgice/physics/burgers.h>
+
+#include <algorithm>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    /// Each equation fills in its part of the case, and says what stages call its conditions.
+    std::vector<ConditionName> set_up_flow(Parameters &parameters, Case<2> &result)
+    {
+      Freestream freestream = read_freestream(parameters, result.warnings);
+      result.geometry = read_flow_geometry(parameters, freestream, result.warnings);
+      result.description = freestream.describe();
+      result.problem = make_flow_problem<2>(freestream.flow);
+      result.n_fields = NavierStokes<2>::n_fields;
+      result.is_gas = true;
+      result.quantities = [freestream, origin = result.geometry.origin,
+                           problem = result.problem](const Stage &stage)
+      {
+        const Units<2> units{freestream.length, freestream.density(stage.conditions),
+                             freestream.speed(stage.conditions), freestream.temperature, origin};
+        return gas_quantities(problem->gas_flow(stage).value(), units);
+      };
+
+      const auto same = [](const double value) { return value; };
+      std::vector<ConditionName> names = {
+          {"Mach number", "Flow/Mach number", &Conditions::mach, same},
+          {"Reynolds number", "Flow/Reynolds number", &Conditions::reynolds, same}};
+      if (freestream.flow.wall == WallKind::isothermal)
+        names.push_back({"Wall temperature", "Wall/Temperature", &Conditions::wall_temperature,
+                         [unit = freestream.temperature](const double kelvin)
+                         { return kelvin / unit; }});
+      return names;
+    }
+
+    std::vector<ConditionName> set_up_burgers(Parameters &parameters, Case<2> &result)
+    {
+      const double viscosity = parameters.number("Problem/Viscosity");
+      result.geometry = read_burgers_geometry(parameters, result.warnings);
+      result.description = {"Equation    Burgers, viscosity " + rounded(viscosity)};
+      result.problem = make_burgers_problem(viscosity);
+      result.n_fields = Burgers::n_fields;
+      result.quantities = [](const Stage & /*stage*/) { return burgers_quantities(); };
+
+      const std::vector<Point<2>> &vertices = result.geometry.domain.vertices;
+      const auto [left, right] =
+          std::minmax_element(vertices.begin(), vertices.end(),
+                              [](const Point<2> &a, const Point<2> &b) { return a[0] < b[0]; });
+      result.lines = {{"early", {left->x(), 0.025}, {right->x(), 0.025}},
+                      {"late", {left->x(), 0.975}, {right->x(), 0.975}}};
+      return {{"Viscosity", "Problem/Viscosity", &Conditions::reynolds,
+               [](const double value) { return 1 / value; }}};
+    }
+
+    /// Reads "NAME: x, y, x, y" in the user's coordinates.
+    template <int dim>
+    Line<dim> read_line(const std::string_view text, const Geometry<dim> &geometry,
+                        const std::string &place)
+    {
+      const std::vector<std::string_view> sides = split(text, ":");
+      const std::vector<double> ends =
+          sides.size() == 2 ? parse_numbers(sides[1], place) : std::vector<double>();
+      if (ends.size() != 2 * dim)
+        throw InputError(place + ": " + quote(text) + " is not a name, a colon and the " +
+                         std::to_string(2 * dim) +
+                         " coordinates of two ends, as in \"shoulder: 0, 1, 0, 3\".");
+
+      Line<dim> line;
+      line.name = trim(sides[0]);
+      const auto is_plain = [](const unsigned char c)
+      { return std::isalnum(c) != 0 || c == '-' || c == '_' || c == '.'; };
+      if (line.name.empty() || line.name.size() > 100 ||
+          !std::all_of(line.name.begin(), line.name.end(), is_plain))
+        throw InputError(
+            place + ": the name " + quote(line.name) +
+            " becomes part of a file's. Use up to 100 of a-z, A-Z, 0-9, - _ and dots.");
+      line.start = (Point<dim>::Map(ends.data()) - geometry.origin) / geometry.length;
+      line.end = (Point<dim>::Map(ends.data() + dim) - geometry.origin) / geometry.length;
+      if (const double length = (line.end - line.start).norm(); !(length > 1e-12 && length < 1e9))
+        throw InputError(place + ": the ends of the line " + quote(line.name) +
+                         " coincide, or lie too far apart. Give two points near the mesh.");
+      return line;
+    }
+
+    /// A line replaces a default one of the same name.
+    template <int dim>
+    void read_lines(Parameters &parameters, Case<dim> &result)
+    {
+      const std::string path = "Output/Lines";
+      const std::string list = parameters.text(path);
+      std::set<std::string> names;
+      for (const std::string_view text : split(list, ";"))
+      {
+        if (trim(text).empty())
+          continue;
+        const Line<dim> line = read_line(trim(text), result.geometry, parameters.place(path));
+        if (!names.insert(line.name).second)
+          parameters.refuse(path, "has two lines named " + quote(line.name) + ". Rename one.");
+        if (names.size() > 1000)
+          parameters.refuse(path, "exceeds the limit of 1000 lines.");
+        const auto namesake =
+            std::find_if(result.lines.begin(), result.lines.end(),
+                         [&](const Line<dim> &other) { return other.name == line.name; });
+        if (namesake == result.lines.end())
+          result.lines.push_back(line);
+        else
+          *namesake = line;
+      }
+    }
+  } // namespace
+
+  Case<2> make_case(const std::vector<Assignment> &assignments, const std::filesystem::path &file)
+  {
+    const std::map<std::string, decltype(&set_up_flow)> equations = {{"navier-stokes", set_up_flow},
+                                                                     {"burgers", set_up_burgers}};
+
+    Parameters parameters(assignments, file.string());
+    Case<2> result;
+    result.name = file.stem().string();
+    result.file = file;
+    const std::vector<ConditionName> condition_names =
+        equations.at(parameters.text("Problem/Equation"))(parameters, result);
+    result.description.insert(result.description.begin(),
+                              "Geometry    " + result.geometry.description);
+    result.settings = read_solver_settings(parameters, result.problem->target(), condition_names);
+    read_lines(parameters, result);
+    result.checkpoint_interval = parameters.number("Output/Checkpoint interval");
+
+    for (const std::string &warning : parameters.unused())
+      result.warnings.push_back(warning);
+    result.parameters = record_parameters(parameters, result.description, result.geometry.file);
+    return result;
+  }
+} // namespace mdgice::internal

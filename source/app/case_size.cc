@@ -1,0 +1,96 @@
+#include <mdgice/app/case_size.h>
+#include <mdgice/base/errors.h>
+#include <mdgice/base/text.h>
+
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    /// The lowest limit of a control group and those above it, in either version of their layout.
+    double control_group_limit(std::filesystem::path group, double limit)
+    {
+      while (true)
+      {
+        for (const auto &[root, name] : {std::pair("/sys/fs/cgroup", "memory.max"),
+                                         {"/sys/fs/cgroup/memory", "memory.limit_in_bytes"}})
+          if (double bytes = 0; std::ifstream(root / group / name) >> bytes)
+            limit = std::min(limit, bytes);
+        if (group.empty())
+          return limit;
+        group = group.parent_path();
+      }
+    }
+
+    std::string memory_text(const double bytes)
+    {
+      if (bytes < 1e9)
+        return std::to_string(std::lround(bytes / 1e6)) + " MB";
+      return rounded(std::round(bytes / 1e8) / 10) + " GB";
+    }
+
+    int highest_degree(const ContinuationSettings &settings)
+    {
+      int degree = settings.stages.empty() ? settings.maximum_degree : 1;
+      for (const Stage &stage : settings.stages)
+        degree = std::max(degree, stage.degree);
+      return degree;
+    }
+  } // namespace
+
+  double usable_memory()
+  {
+    double memory =
+        static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+    if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+      memory = std::min(memory, static_cast<double>(limit.rlim_cur));
+
+    // Each line is "number:controllers:path".
+    std::ifstream groups("/proc/self/cgroup");
+    for (std::string line; std::getline(groups, line);)
+      if (const auto parts = split(line, ":");
+          parts.size() == 3 && (parts[1].empty() || parts[1] == "memory"))
+        memory = control_group_limit(std::filesystem::path(parts[2]).relative_path(), memory);
+    return memory;
+  }
+
+  template <int dim>
+  std::vector<std::string> check_size(const Case<dim> &problem_case, const double memory)
+  {
+    const int degree = highest_degree(problem_case.settings);
+    const auto n_cells = static_cast<long>(problem_case.geometry.domain.cells.size());
+    long cell_unknowns = problem_case.n_fields;
+    for (int d = 1; d <= dim; ++d)
+      cell_unknowns = cell_unknowns * (degree + d) / d;
+
+    const auto require = [&](const double bytes, const std::string &qualifier)
+    {
+      if (bytes > memory)
+        throw InputError(problem_case.file.string() + ": " + std::to_string(n_cells) +
+                         " cells of degree " + std::to_string(degree) + " need " + qualifier + " " +
+                         memory_text(bytes) + " of memory, and there is " + memory_text(memory) +
+                         ". Use fewer cells, or a lower " +
+                         (problem_case.settings.stages.empty() ? "Solver/Maximum degree."
+                                                               : "Degree in Solver/Stages."));
+    };
+
+    // The factor holds at least a triangle of each cell's own block. Testing that first keeps a
+    // mesh that is far too large away from the symbolic factorisation.
+    require(static_cast<double>(n_cells * cell_unknowns * cell_unknowns) * sizeof(double) / 2,
+            "over");
+    const Mesh<dim> mesh(problem_case.geometry.domain, problem_case.settings.geometry_degree);
+    const double needed = memory_estimate(mesh, degree, problem_case.n_fields);
+    require(needed, "about");
+    return {"Size        " + std::to_string(n_cells) + " cells, " +
+                std::to_string(n_cells * cell_unknowns + long(dim) * mesh.n_nodes()) +
+                " unknowns at degree " + std::to_string(degree),
+            "Memory      about " + memory_text(needed) + " of " + memory_text(memory)};
+  }
+
+  template std::vector<std::string> check_size(const Case<2> &, double);
+} // namespace mdgice::internal

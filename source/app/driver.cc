@@ -1,0 +1,211 @@
+#include <mdgice/app/case_size.h>
+#include <mdgice/app/driver.h>
+#include <mdgice/app/interruption.h>
+#include <mdgice/app/output_folder.h>
+#include <mdgice/app/progress.h>
+#include <mdgice/base/errors.h>
+#include <mdgice/base/version.h>
+#include <mdgice/output/files.h>
+#include <mdgice/output/results.h>
+
+#include <unistd.h>
+
+#include <chrono>
+#include <iostream>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    void print(const std::vector<std::string> &lines)
+    {
+      for (const std::string &line : lines)
+        std::cout << line << '\n';
+      std::cout.flush();
+    }
+
+    template <int dim>
+    Continuation<dim> make_continuation(const Case<dim> &problem_case, const Start<dim> &start)
+    {
+      if (start.checkpoint)
+        return {problem_case.problem, problem_case.settings, start.checkpoint->solution,
+                start.checkpoint->solver};
+      return {problem_case.problem, problem_case.settings, problem_case.geometry.domain};
+    }
+
+    Progress::Style progress_style(const RunOptions &options)
+    {
+      if (options.verbose)
+        return Progress::Style::verbose;
+      return isatty(STDOUT_FILENO) != 0 ? Progress::Style::terminal : Progress::Style::log;
+    }
+
+    /// One run of a case in its folder. It follows the continuation, to show and to save it.
+    template <int dim>
+    class Driver : public Observer
+    {
+    public:
+      Driver(const Case<dim> &problem_case, const RunOptions &options, const Start<dim> &start)
+          : problem_case(problem_case)
+          , options(options)
+          , continuation(make_continuation(problem_case, start))
+      {
+        run.name = problem_case.name;
+        run.parameters = problem_case.parameters;
+        run.version = version();
+        run.lines = problem_case.lines;
+        run.accuracy = problem_case.settings.accuracy;
+        if (start.checkpoint && start.resumes)
+        {
+          run.stages = start.checkpoint->stages;
+          const auto &numbers = start.checkpoint->driver.numbers;
+          if (const auto stored = numbers.find("seconds");
+              stored != numbers.end() && stored->second.size() == 1)
+            last_checkpoint = earlier_seconds = stored->second[0];
+        }
+        prepare_folder(start);
+      }
+
+      RunResult<dim> solve()
+      {
+        progress.emplace(std::cout, progress_style(options), problem_case.is_gas);
+        try
+        {
+          run.outcome = continuation.run(*this);
+        }
+        catch (const SolverError &error)
+        {
+          run.outcome.reason = error.what();
+        }
+        progress.reset();
+        save_checkpoint();
+
+        update_run();
+        Assessment<dim> assessment = assess(run);
+        assessment.warnings.insert(assessment.warnings.begin(), problem_case.warnings.begin(),
+                                   problem_case.warnings.end());
+        // The verdict comes first, so that a full disk cannot take it too.
+        std::cout << '\n' << describe(run, assessment) << std::flush;
+        write_results(options.folder, run, assessment);
+        print({"The results are in " + options.folder.string() + "; start with report.html."});
+        return {assessment, run.outcome.error_estimate, static_cast<int>(run.history.size()),
+                run.seconds};
+      }
+
+      bool iteration_done(const IterationReport &report) override
+      {
+        progress->show_iteration(report, seconds());
+        if (seconds() >= last_checkpoint + problem_case.checkpoint_interval)
+          save_checkpoint();
+        return !is_interrupted();
+      }
+
+      void stage_done(const IterationReport &last, const bool accepted) override
+      {
+        progress->show_stage(last, accepted, seconds());
+        if (accepted)
+        {
+          update_run();
+          add_stage(options.folder, run, last);
+        }
+        save_checkpoint();
+      }
+
+    private:
+      double seconds() const
+      {
+        return earlier_seconds +
+               std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
+      }
+
+      /// Wherever this is cut short, the folder's files do not pass for another case's.
+      void prepare_folder(const Start<dim> &start)
+      {
+        remove_results(options.folder);
+        if (std::error_code error; start.discards_folder)
+          std::filesystem::remove(options.folder / checkpoint_name, error);
+        write_atomically(options.folder / parameters_name, run.parameters);
+        if (run.stages.empty())
+        {
+          update_run();
+          IterationReport first;
+          first.degree = run.solution.degree;
+          first.conditions = continuation.stage().conditions;
+          add_stage(options.folder, run, first);
+        }
+      }
+
+      void update_run()
+      {
+        run.solution = continuation.solution();
+        run.gas = problem_case.problem->gas_flow(continuation.stage());
+        run.quantities = problem_case.quantities(continuation.stage());
+        run.history = continuation.history();
+        run.seconds = seconds();
+      }
+
+      void save_checkpoint()
+      {
+        Record own;
+        own.numbers["seconds"] = {seconds()};
+        write_checkpoint<dim>(
+            options.folder / checkpoint_name,
+            {continuation.solution(), continuation.save(), own, run.parameters, run.stages});
+        last_checkpoint = seconds();
+      }
+
+      const Case<dim> &problem_case;
+      const RunOptions &options;
+      std::chrono::steady_clock::time_point started = std::chrono::steady_clock::now();
+      double earlier_seconds = 0;
+      double last_checkpoint = 0;
+      Continuation<dim> continuation;
+      Run<dim> run;
+      std::optional<Progress> progress;
+    };
+  } // namespace
+
+  template <int dim>
+  void introduce_case(const Case<dim> &problem_case)
+  {
+    const std::vector<std::string> size = check_size(problem_case, usable_memory());
+    print({"Case        " + problem_case.file.string()});
+    print(problem_case.description);
+    print(size);
+    for (const std::string &warning : problem_case.warnings)
+      std::cerr << "Warning: " << warning << '\n';
+  }
+
+  template <int dim>
+  void check_case(const Case<dim> &problem_case, const RunOptions &options)
+  {
+    Start<dim> start;
+    try
+    {
+      start = plan_start(problem_case, options);
+    }
+    catch (const InputError &error)
+    {
+      // Results in the way are no fault of the case, but a checkpoint that does not fit is.
+      if (options.restart || !options.restart_from.empty())
+        throw;
+      std::cerr << "Warning: " << error.what() << '\n';
+    }
+    make_continuation(problem_case, start);
+  }
+
+  template <int dim>
+  RunResult<dim> solve_case(const Case<dim> &problem_case, const RunOptions &options)
+  {
+    const FolderLock lock(options.folder);
+    const Start<dim> start = plan_start(problem_case, options);
+    catch_interruptions();
+    Driver<dim> driver(problem_case, options, start);
+    print(start.notes);
+    return driver.solve();
+  }
+
+  template void introduce_case(const Case<2> &);
+  template void check_case(const Case<2> &, const RunOptions &);
+  template RunResult<2> solve_case(const Case<2> &, const RunOptions &);
+} // namespace mdgice::internal

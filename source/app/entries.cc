@@ -1,0 +1,131 @@
+#include <mdgice/app/entries.h>
+#include <mdgice/base/errors.h>
+#include <mdgice/base/text.h>
+
+#include <algorithm>
+#include <cmath>
+#include <sstream>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    std::string canonical_choice(const Entry &entry, const std::string_view text,
+                                 const std::string &place)
+    {
+      const auto offers = [&](const std::string &word)
+      { return std::count(entry.choices.begin(), entry.choices.end(), word) > 0; };
+      std::string key = name_key(text);
+      if (offers("true") && (key == "yes" || key == "on" || key == "1"))
+        key = "true";
+      if (offers("false") && (key == "no" || key == "off" || key == "0"))
+        key = "false";
+      for (const std::string &choice : entry.choices)
+        if (name_key(choice) == key)
+          return choice;
+      throw InputError(place + ": " + quote(text) + " is not " + entry.accepted() + "." +
+                       suggestion(text, entry.choices));
+    }
+
+    std::string canonical_number(const Entry &entry, const std::string_view text,
+                                 const std::string &place)
+    {
+      // Adding zero turns -0 into 0.
+      const double value = parse_number(text, place) + 0.;
+      const bool is_integer = entry.type == Entry::Type::integer;
+      if (value < entry.minimum || value > entry.maximum)
+        throw InputError(place + ": " + quote(text) + " is out of range. Give " + entry.accepted() +
+                         ".");
+      if (is_integer && (value != std::round(value) || std::abs(value) > 2e9))
+        throw InputError(place + ": " + quote(text) + " is not " + entry.accepted() + ".");
+      return is_integer ? std::to_string(std::lround(value)) : number_text(value);
+    }
+
+    std::string table_cell(const std::string &text)
+    {
+      std::string cell;
+      for (const char character : text)
+        cell += character == '|' ? std::string("\\|") : std::string(1, character);
+      return " " + cell + " |";
+    }
+  } // namespace
+
+  std::string Entry::accepted() const
+  {
+    if (type == Type::choice)
+      return "one of " + join(choices);
+    if (type == Type::file)
+      return "a path";
+    if (type == Type::text)
+      return "text";
+    std::ostringstream phrase;
+    phrase << (type == Type::integer ? "a whole number" : "a number") << " from " << minimum;
+    if (std::isfinite(maximum))
+      phrase << " to " << maximum;
+    return phrase.str();
+  }
+
+  std::string Entry::canonical(const std::string_view text, const std::string &place) const
+  {
+    if (text.empty() && default_value.empty())
+      return {};
+    if (text.empty())
+      throw InputError(place + ": the value is missing. Give " + accepted() + ".");
+    if (type == Type::choice)
+      return canonical_choice(*this, text, place);
+    if (type == Type::number || type == Type::integer)
+      return canonical_number(*this, text, place);
+    return std::string(text);
+  }
+
+  Entry solver_entry(const StageOption &option)
+  {
+    Entry entry;
+    entry.section = "Solver";
+    entry.name = option.name;
+    entry.description = option.description;
+    entry.choices = option.choices;
+    entry.minimum = option.minimum;
+    entry.maximum = option.maximum;
+    if (!option.choices.empty())
+      entry.type = Entry::Type::choice;
+    else
+      entry.type = option.is_integer ? Entry::Type::integer : Entry::Type::number;
+
+    const std::string gain = option.get(default_stage(StepStrategy::gain));
+    const std::string rollback = option.get(default_stage(StepStrategy::rollback));
+    if (gain == rollback || option.name == "Strategy")
+      entry.default_value = entry.canonical(gain, option.name);
+    else
+      entry.description +=
+          " By default " + gain + " under the strategy gain, and " + rollback + " under rollback.";
+    return entry;
+  }
+
+  std::string parameter_manual()
+  {
+    std::string page =
+        "# Parameters\n\n"
+        "Every entry of a case file. [Running](running.md) has the file's syntax. An entry with no "
+        "default here is\nunset, or follows from others as its description says.\n\n"
+        "The program writes this page: "
+        "`build/mdgice --print-parameters --markdown > doc/parameters.md`.\n";
+    std::string section;
+    for (const Entry &entry : case_entries())
+    {
+      if (entry.section != section)
+        page += "\n## " + entry.section +
+                "\n\n| Entry | Default | Values | Meaning |\n|---|---|---|---|\n";
+      section = entry.section;
+      page += "|" + table_cell("`" + entry.name + "`") + table_cell(entry.default_value) +
+              table_cell(entry.accepted()) + table_cell(entry.description) + "\n";
+    }
+    return page;
+  }
+
+  std::string suggestion(const std::string_view word, const std::vector<std::string> &candidates)
+  {
+    const std::optional<std::string> nearest = nearest_word(word, candidates);
+    return nearest ? " Did you mean " + quote(*nearest) + "?" : "";
+  }
+} // namespace mdgice::internal

@@ -1,0 +1,200 @@
+#include <mdgice/app/entries.h>
+#include <mdgice/base/text.h>
+#include <mdgice/mesh/bodies.h>
+#include <mdgice/nonlinear/continuation.h>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    /// Collects entries, one subsection after another.
+    struct Table
+    {
+      void text(const char *name, const char *description)
+      {
+        entries.push_back({section, name, Entry::Type::text, "", description, {}, 0, 0});
+      }
+
+      void file(const char *name, const char *description)
+      {
+        entries.push_back({section, name, Entry::Type::file, "", description, {}, 0, 0});
+      }
+
+      void choice(const char *name, const char *value,
+                  const std::initializer_list<const char *> choices, const char *description)
+      {
+        entries.push_back({section, name, Entry::Type::choice, value, description,
+                           std::vector<std::string>(choices.begin(), choices.end()), 0, 0});
+      }
+
+      void number(const char *name, const std::optional<double> value, const double minimum,
+                  const double maximum, const char *description)
+      {
+        entries.push_back({section, name, Entry::Type::number, value ? number_text(*value) : "",
+                           description, std::vector<std::string>(), minimum, maximum});
+      }
+
+      void integer(const char *name, const std::optional<double> value, const int minimum,
+                   const int maximum, const char *description)
+      {
+        number(name, value, minimum, maximum, description);
+        entries.back().type = Entry::Type::integer;
+      }
+
+      std::string section;
+      std::vector<Entry> entries;
+    };
+
+    constexpr std::nullopt_t unset = std::nullopt;
+
+    void add_problem(Table &table)
+    {
+      table.section = "Problem";
+      table.choice("Equation", "navier-stokes", {"navier-stokes", "burgers"},
+                   "Steady laminar flow of a perfect gas, or Burgers' equation in space and time.");
+      table.number("Viscosity", 1e-3, 1e-12, 1e3, "The viscosity in Burgers' equation.");
+    }
+
+    void add_geometry(Table &table)
+    {
+      table.section = "Geometry";
+      table.choice("Body", "", {"cylinder", "sphere", "wedge", "cone", "profile"},
+                   "A built-in body, which faces a flow along +x. The wedge and the cone have a "
+                   "round nose. Not needed with a Profile file or a Mesh file.");
+      table.number("Nose radius", unset, 1e-9, 1e6,
+                   "The reference length, in m. By default 1 for a built-in body; in a file, the "
+                   "wall's radius of curvature at its most upstream point.");
+      table.number("Half angle", unset, 0, 80, "Of the wedge or the cone, in degrees.");
+      table.number("Length", 5, 0.1, 1000,
+                   "Of the wedge or the cone from its nose, in nose radii.");
+      table.file("Profile file", "A table of points x, y along the body's outline.");
+      table.file("Mesh file", "A Gmsh mesh (.msh), a Gmsh script (.geo) or an SU2 mesh (.su2). It "
+                              "takes the place of the Body.");
+      table.choice("File unit", "m", {"m", "cm", "mm", "in", "ft"},
+                   "The unit of length in the Profile file or the Mesh file.");
+      table.choice("Axisymmetric", "", {"true", "false"},
+                   "Whether the body is one of revolution about the x axis. By default only the "
+                   "sphere and the cone are.");
+      table.choice(
+          "Grid", "fitted", {"fitted", "regular"},
+          "A fitted grid is made for the body and the flow. A regular one lies between the "
+          "cylinder or the sphere and an ellipse, with all diagonals one way. Burgers' "
+          "equation has a regular grid on the unit square.");
+      table.number("Refinement", 1, 0.1, 20,
+                   "Multiplies the number of cells of a built-in grid in each direction.");
+
+      const RegularGrid grid;
+      table.integer("Divisions along", unset, 1, 1000,
+                    "Boxes of a regular grid along the wall, by default 14; for Burgers' equation "
+                    "along x, by default 10. Each box is two triangles.");
+      table.integer("Divisions across", unset, 1, 1000,
+                    "Boxes of a regular grid away from the wall, by default 14; for Burgers' "
+                    "equation along t, by default 10.");
+      table.number("Grading", grid.grading, 0.5, 2,
+                   "The ratio of the thicknesses of a regular grid's successive layers.");
+      table.number("Upstream distance", grid.upstream, 1.01, 1000,
+                   "From the body's centre upstream to a regular grid's ellipse, in nose radii.");
+      table.number("Sideways distance", grid.sideways, 1.01, 1000,
+                   "From the body's centre sideways to a regular grid's ellipse, in nose radii.");
+    }
+
+    void add_flow(Table &table)
+    {
+      table.section = "Flow";
+      table.number("Mach number", unset, 0, 100,
+                   "Of the freestream; above 1. Give this or the Velocity.");
+      table.number("Velocity", unset, 0, 1e6, "The freestream's speed, in m/s.");
+      table.number(
+          "Reynolds number", unset, 1, 1e10,
+          "Of the freestream, on the nose radius. Give this, the Density or the Pressure.");
+      table.number("Density", unset, 1e-15, 1e4, "Of the freestream, in kg/m3.");
+      table.number("Pressure", unset, 1e-12, 1e9, "The freestream's static pressure, in Pa.");
+      table.number("Temperature", unset, 0.1, 1e5, "The freestream's static temperature, in K.");
+      table.text("Direction", "In which the freestream moves: an axis such as -y, or components "
+                              "such as 1, 0.2. By default +x.");
+      table.number("Angle of attack", 0, -180, 180,
+                   "Turns the Direction from +x towards +y, in degrees. At most 45 for a built-in "
+                   "body, and zero if axisymmetric.");
+    }
+
+    void add_gas(Table &table)
+    {
+      const Gas gas;
+      table.section = "Gas";
+      table.number("Gamma", gas.gamma, 1.01, 3, "The ratio of specific heats.");
+      table.number("Gas constant", 287, 0.1, 1e5, "Per mass, in J/(kg K).");
+      table.number("Prandtl number", gas.prandtl, 0.01, 100, "The same at all temperatures.");
+      table.choice("Viscosity law", "sutherland", {"sutherland", "power", "constant"},
+                   "How the viscosity depends on the temperature.");
+      table.number("Reference viscosity", 1.716e-5, 1e-12, 1e3,
+                   "The dynamic viscosity at the Reference temperature, in Pa s. It ties the "
+                   "Reynolds number to the density, and so to the heat flux in W/m2.");
+      table.number("Reference temperature", 273.15, 0.1, 1e5, "In K.");
+      table.number("Sutherland temperature", 110, 0, 1e4,
+                   "The constant in Sutherland's law, in K.");
+      table.number("Viscosity exponent", gas.viscosity_exponent, 0, 2,
+                   "Of the temperature, in the power law.");
+    }
+
+    void add_boundaries(Table &table)
+    {
+      table.section = "Wall";
+      table.choice("Type", "isothermal", {"isothermal", "adiabatic", "slip"},
+                   "An adiabatic wall takes no heat; a slip wall neither heat nor shear.");
+      table.number("Temperature", unset, 0.1, 1e5, "Of an isothermal wall, in K.");
+
+      table.section = "Boundaries";
+      table.text("Inflow", "The Mesh file's groups on which the freestream is imposed: names or "
+                           "numbers, with commas between. By default the group named inflow.");
+      table.text("Outflow", "The groups through which the flow leaves. By default outflow.");
+      table.text("Wall", "The groups of the body's surface. By default wall.");
+      table.text("Symmetry", "The groups of mirror planes and of the axis. By default symmetry.");
+      table.text("Frozen", "The groups whose nodes may not slide along the boundary. Those of a "
+                           "built-in grid go by their kind, such as wall.");
+    }
+
+    void add_output(Table &table)
+    {
+      table.section = "Output";
+      table.text("Lines",
+                 "Lines to sample into `line-NAME.csv`, as `NAME: x, y, x, y` with both ends in m, "
+                 "and semicolons between lines. A flow always has the line stagnation, and "
+                 "Burgers' equation has early (t = 0.025) and late (t = 0.975).");
+      table.number(
+          "Checkpoint interval", 60, 0, 1e9,
+          "Seconds between checkpoints within a stage. The end of each stage has one too.");
+    }
+
+    void add_solver(Table &table)
+    {
+      const ContinuationSettings settings;
+      table.section = "Solver";
+      table.number("Accuracy", settings.accuracy, 1e-8, 0.5,
+                   "The relative error in the stagnation heating at which to stop: 0.01 is 1%.");
+      table.integer("Minimum degree", unset, 1, 6,
+                    "The lowest polynomial degree at which automatic stages may end. By default 4, "
+                    "or the Maximum degree if that is lower.");
+      table.integer("Maximum degree", settings.maximum_degree, 1, 6,
+                    "The highest degree of automatic stages.");
+      table.integer("Geometry degree", settings.geometry_degree, 1, 4,
+                    "The polynomial degree of the cells' shapes.");
+      table.text(
+          "Stages",
+          "For experts: the stages to solve in place of automatic ones, with semicolons "
+          "between them. Each is a list of `name = value` with commas between. The names are "
+          "Degree, Mach number, Reynolds number, Wall temperature, Viscosity (Burgers), "
+          "Steps, and those of the entries below.");
+      for (const StageOption &option : stage_options())
+        table.entries.push_back(solver_entry(option));
+    }
+  } // namespace
+
+  std::vector<Entry> case_entries()
+  {
+    Table table;
+    for (const auto add :
+         {add_problem, add_geometry, add_flow, add_gas, add_boundaries, add_output, add_solver})
+      add(table);
+    return table.entries;
+  }
+} // namespace mdgice::internal

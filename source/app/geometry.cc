@@ -1,0 +1,315 @@
+#include <mdgice/app/geometry.h>
+#include <mdgice/base/errors.h>
+#include <mdgice/base/text.h>
+#include <mdgice/mesh/bodies.h>
+#include <mdgice/mesh/import.h>
+#include <mdgice/mesh/profile.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    using Warnings = std::vector<std::string>;
+
+    /// Commas or semicolons separate names, which may hold spaces. Spaces do for numbers.
+    std::vector<std::string> read_groups(Parameters &parameters, const std::string &path)
+    {
+      const std::string list = parameters.text(path);
+      std::vector<std::string> groups;
+      for (const std::string_view item : split(list, ",;"))
+      {
+        const bool are_numbers = item.find_first_not_of("0123456789 \t") == std::string_view::npos;
+        for (const std::string_view piece : split(item, are_numbers ? " \t" : ""))
+        {
+          std::string group(piece);
+          group.erase(std::remove(group.begin(), group.end(), '"'), group.end());
+          if (!trim(group).empty())
+            groups.emplace_back(trim(group));
+        }
+      }
+      parameters.store(path, join(groups));
+      return groups;
+    }
+
+    std::filesystem::path read_path(Parameters &parameters, const std::string &path)
+    {
+      std::filesystem::path file = parameters.text(path);
+      try
+      {
+        require_file(file, "file", std::numeric_limits<std::uintmax_t>::max());
+      }
+      catch (const InputError &error)
+      {
+        throw InputError(parameters.place(path) + ": " + error.what());
+      }
+      return file;
+    }
+
+    /// The lengths of a mesh or a profile.
+    struct FileScale
+    {
+      explicit FileScale(Parameters &parameters)
+      {
+        const std::map<std::string, double> metres = {
+            {"m", 1}, {"cm", 0.01}, {"mm", 0.001}, {"in", 0.0254}, {"ft", 0.3048}};
+        unit = metres.at(parameters.text("Geometry/File unit"));
+        if (const auto radius = parameters.optional_number("Geometry/Nose radius"))
+          nose_radius = *radius / unit;
+      }
+
+      /// Takes the size, position and warnings of what was read.
+      template <typename Imported>
+      void apply(const Imported &imported, Geometry<2> &geometry, Warnings &warnings) const
+      {
+        geometry.length = unit * imported.nose_radius;
+        geometry.origin = unit * imported.origin;
+        geometry.description = geometry.file.filename().string();
+        warnings.insert(warnings.end(), imported.warnings.begin(), imported.warnings.end());
+      }
+
+      /// In m.
+      double unit;
+
+      /// In the file's unit, if the case gives it.
+      std::optional<double> nose_radius;
+    };
+
+    ImportedDomain<2> import_plane_mesh(Parameters &parameters, const std::filesystem::path &file,
+                                        ImportSettings settings)
+    {
+      settings.inflow = read_groups(parameters, "Boundaries/Inflow");
+      settings.outflow = read_groups(parameters, "Boundaries/Outflow");
+      settings.wall = read_groups(parameters, "Boundaries/Wall");
+      settings.symmetry = read_groups(parameters, "Boundaries/Symmetry");
+      settings.frozen = read_groups(parameters, "Boundaries/Frozen");
+      ImportedMesh mesh = import_mesh(file, settings);
+      if (!std::holds_alternative<ImportedDomain<2>>(mesh))
+        parameters.refuse(
+            "Geometry/Mesh file",
+            "is a three-dimensional mesh, and this version solves plane and "
+            "axisymmetric flows only. Mesh a section of the body in the plane z = 0.");
+      return std::get<ImportedDomain<2>>(std::move(mesh));
+    }
+
+    /// Applies Boundaries/Frozen to a built-in grid, whose patches go by their name or their kind.
+    void freeze(Parameters &parameters, Domain<2> &domain)
+    {
+      const std::map<BoundaryKind, std::string> kinds = {{BoundaryKind::inflow, "inflow"},
+                                                         {BoundaryKind::outflow, "outflow"},
+                                                         {BoundaryKind::wall, "wall"},
+                                                         {BoundaryKind::symmetry, "symmetry"}};
+      for (const std::string &group : read_groups(parameters, "Boundaries/Frozen"))
+      {
+        std::set<std::string> names;
+        bool is_found = false;
+        for (BoundaryPatch<2> &patch : domain.patches)
+          for (const std::string &name : {patch.name, kinds.at(patch.kind)})
+          {
+            names.insert(name);
+            if (name_key(name) == name_key(group))
+              patch.frozen = is_found = true;
+          }
+        if (!is_found)
+          parameters.refuse("Boundaries/Frozen", "names " + quote(group) +
+                                                     ", but the grid's boundaries are " +
+                                                     join({names.begin(), names.end()}) + ".");
+      }
+    }
+
+    /// Along the wall and across the shock layer, or along x and t.
+    std::array<int, 2> read_divisions(Parameters &parameters, const std::array<int, 2> &defaults)
+    {
+      std::array<int, 2> divisions{};
+      for (const int i : {0, 1})
+      {
+        const std::string path = i == 0 ? "Geometry/Divisions along" : "Geometry/Divisions across";
+        parameters.set_default(path, std::to_string(defaults[i]));
+        const double refined = parameters.number(path) * parameters.number("Geometry/Refinement");
+        if (refined > 1000)
+          parameters.refuse(path, "times Geometry/Refinement is " + rounded(refined) +
+                                      ", over the limit of 1000. Lower either.");
+        divisions[i] = std::max(1, static_cast<int>(std::lround(refined)));
+      }
+      return divisions;
+    }
+
+    Domain<2> read_regular_grid(Parameters &parameters, const std::string &body)
+    {
+      if (body != "cylinder" && body != "sphere")
+        parameters.refuse("Geometry/Grid", "is regular, which only the cylinder and the sphere "
+                                           "have. Use the fitted grid.");
+      RegularGrid grid;
+      const auto divisions = read_divisions(parameters, {{grid.n_along, grid.n_outwards}});
+      grid.n_along = divisions[0];
+      grid.n_outwards = divisions[1];
+      grid.grading = parameters.number("Geometry/Grading");
+      if (std::abs(std::log10(grid.grading)) * grid.n_outwards > 8)
+        parameters.refuse("Geometry/Grading", "makes the thickest of " +
+                                                  std::to_string(grid.n_outwards) +
+                                                  " layers over 1e8 times the thinnest. Bring it "
+                                                  "closer to 1.");
+      grid.upstream = parameters.number("Geometry/Upstream distance");
+      grid.sideways = parameters.number("Geometry/Sideways distance");
+      grid.half = body == "sphere";
+      return make_regular_grid(grid);
+    }
+
+    Body read_body(Parameters &parameters, const std::string &name, const bool axisymmetric,
+                   Geometry<2> &geometry, Warnings &warnings)
+    {
+      if (name == "profile")
+      {
+        if (!parameters.has("Geometry/Profile file"))
+          parameters.refuse("Geometry/Profile file", "is missing. Name a table of points x, y.");
+        geometry.file = read_path(parameters, "Geometry/Profile file");
+        const FileScale scale(parameters);
+        const Profile profile = read_profile(geometry.file, axisymmetric, scale.nose_radius);
+        scale.apply(profile, geometry, warnings);
+        return profile.body;
+      }
+
+      parameters.set_default("Geometry/Nose radius", "1");
+      geometry.length = parameters.number("Geometry/Nose radius");
+      geometry.description = name;
+      if (name == "cylinder" || name == "sphere")
+        return make_round_body(axisymmetric);
+
+      const double degrees = parameters.number("Geometry/Half angle");
+      const double length = parameters.number("Geometry/Length");
+      const double nose_length = 1 - std::sin(degrees * pi / 180);
+      if (length < nose_length + 0.01)
+        parameters.refuse("Geometry/Length", "must reach past the round nose, which ends at " +
+                                                 rounded(nose_length, 3) + " nose radii.");
+      if (degrees > 0 && degrees < 1)
+        warnings.push_back(parameters.place("Geometry/Half angle") +
+                           " is below 1. It is in degrees, not radians.");
+      geometry.description +=
+          " of " + rounded(degrees) + " degrees and " + rounded(length) + " radii";
+      return make_blunted_body(degrees * pi / 180, length, axisymmetric);
+    }
+
+    /// The entry to blame for the flow's direction.
+    std::string direction_entry(Parameters &parameters)
+    {
+      return parameters.number("Flow/Angle of attack") != 0 ? "Flow/Angle of attack"
+                                                            : "Flow/Direction";
+    }
+
+    Geometry<2> build_around_body(Parameters &parameters, const std::string &name,
+                                  Freestream &freestream, Warnings &warnings)
+    {
+      const Flow &flow = freestream.flow;
+      if (name != "profile" && flow.axisymmetric != (name == "sphere" || name == "cone"))
+        parameters.refuse("Geometry/Axisymmetric",
+                          "contradicts the Body, " + name +
+                              ". The cylinder and the wedge are plane, the sphere and the cone "
+                              "axisymmetric: choose the Body, and remove this entry.");
+      const double angle = std::atan2(flow.direction[1], flow.direction[0]);
+      if (std::abs(angle) > pi / 4 + 1e-12)
+        parameters.refuse(direction_entry(parameters),
+                          "turns the flow " + rounded(angle * 180 / pi) +
+                              " degrees from +x, which a built-in body or a profile faces. The "
+                              "limit is 45; beyond it, give a Mesh file.");
+
+      Geometry<2> geometry;
+      const Body body = read_body(parameters, name, flow.axisymmetric, geometry, warnings);
+      read_reynolds_number(parameters, geometry.length, freestream);
+      if (parameters.text("Geometry/Grid") == "regular")
+        geometry.domain = read_regular_grid(parameters, name);
+      else
+      {
+        ShockLayerGrid grid;
+        grid.mach = flow.conditions.mach;
+        grid.reynolds = flow.conditions.reynolds;
+        grid.gamma = flow.gas.gamma;
+        grid.angle_of_attack = angle;
+        grid.refinement = parameters.number("Geometry/Refinement");
+        geometry.domain = make_shock_layer_grid(body, grid);
+      }
+      freeze(parameters, geometry.domain);
+      return geometry;
+    }
+
+    Geometry<2> import_around_body(Parameters &parameters, Freestream &freestream,
+                                   Warnings &warnings)
+    {
+      Geometry<2> geometry;
+      geometry.file = read_path(parameters, "Geometry/Mesh file");
+      const FileScale scale(parameters);
+      ImportSettings settings;
+      settings.direction = Point<3>::Map(freestream.flow.direction.data());
+      settings.axisymmetric = freestream.flow.axisymmetric;
+      settings.nose_radius = scale.nose_radius;
+      ImportedDomain<2> imported = import_plane_mesh(parameters, geometry.file, settings);
+      scale.apply(imported, geometry, warnings);
+      geometry.domain = std::move(imported.domain);
+      read_reynolds_number(parameters, geometry.length, freestream);
+      return geometry;
+    }
+  } // namespace
+
+  Geometry<2> read_flow_geometry(Parameters &parameters, Freestream &freestream, Warnings &warnings)
+  {
+    const bool has_mesh = parameters.has("Geometry/Mesh file");
+    if (!has_mesh && parameters.has("Geometry/Profile file"))
+      parameters.set_default("Geometry/Body", "profile");
+    const std::string body = parameters.text("Geometry/Body");
+    if (!has_mesh && body.empty())
+      parameters.refuse("Geometry/Body",
+                        "is missing. Give one of cylinder, sphere, wedge, cone and "
+                        "profile, or a Geometry/Mesh file.");
+    if (has_mesh && !body.empty())
+      warnings.push_back(parameters.place("Geometry/Body") + " gives way to the Mesh file.");
+
+    Flow &flow = freestream.flow;
+    parameters.set_default("Geometry/Axisymmetric",
+                           body == "sphere" || body == "cone" ? "true" : "false");
+    flow.axisymmetric = parameters.text("Geometry/Axisymmetric") == "true";
+    if (flow.axisymmetric && std::hypot(flow.direction[1], flow.direction[2]) > 1e-12)
+      parameters.refuse(direction_entry(parameters),
+                        "turns the flow off the x axis, so it cannot be axisymmetric. Only a plane "
+                        "body can have an angle of attack.");
+
+    Geometry<2> geometry = has_mesh ? import_around_body(parameters, freestream, warnings)
+                                    : build_around_body(parameters, body, freestream, warnings);
+    if (flow.direction[2] != 0)
+      parameters.refuse("Flow/Direction",
+                        "leaves the plane of the mesh. Set its z component to 0.");
+    geometry.description += std::string(flow.axisymmetric ? ", axisymmetric" : ", plane") +
+                            ", nose radius " + rounded(geometry.length) + " m";
+    return geometry;
+  }
+
+  Geometry<2> read_burgers_geometry(Parameters &parameters, Warnings &warnings)
+  {
+    Geometry<2> geometry;
+    if (!parameters.has("Geometry/Mesh file"))
+    {
+      parameters.store("Geometry/Grid", "regular");
+      geometry.description = "the unit square, " + parameters.text("Geometry/Grid") + " grid";
+      const auto divisions = read_divisions(parameters, {{10, 10}});
+      geometry.domain = make_rectangle({0, 0}, {1, 1}, divisions[0], divisions[1],
+                                       {{BoundaryKind::inflow, BoundaryKind::outflow,
+                                         BoundaryKind::inflow, BoundaryKind::outflow}});
+      freeze(parameters, geometry.domain);
+      return geometry;
+    }
+
+    geometry.file = read_path(parameters, "Geometry/Mesh file");
+    geometry.description = geometry.file.filename().string();
+    ImportedDomain<2> imported = import_plane_mesh(parameters, geometry.file, {});
+    for (const BoundaryPatch<2> &patch : imported.domain.patches)
+      if (patch.kind != BoundaryKind::inflow && patch.kind != BoundaryKind::outflow)
+        parameters.refuse("Geometry/Mesh file",
+                          "has the boundary " + quote(patch.name) +
+                              ", but Burgers' equation knows only inflow and outflow. List it in "
+                              "Boundaries/Inflow or Boundaries/Outflow.");
+    warnings.insert(warnings.end(), imported.warnings.begin(), imported.warnings.end());
+    geometry.domain = std::move(imported.domain);
+    return geometry;
+  }
+} // namespace mdgice::internal

@@ -1,0 +1,118 @@
+#include <mdgice/app/case_identity.h>
+#include <mdgice/app/output_folder.h>
+#include <mdgice/base/errors.h>
+#include <mdgice/base/text.h>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    namespace fs = std::filesystem;
+
+    bool is_there(const fs::path &file)
+    {
+      std::error_code error;
+      return fs::exists(file, error);
+    }
+
+    std::string read_record(const fs::path &file)
+    {
+      constexpr std::uintmax_t size_limit = 100'000'000;
+      return read_text_file(file, "file", size_limit);
+    }
+
+    /// Why the files in `folder` are not this case's to replace; nothing if they are.
+    template <int dim>
+    std::string objection(const Case<dim> &problem_case, const fs::path &folder)
+    {
+      try
+      {
+        std::string record;
+        if (is_there(folder / parameters_name))
+        {
+          record = read_record(folder / parameters_name);
+          if (!is_parameter_record(record))
+            return "a parameters.prm that no run wrote";
+        }
+        // The checkpoint is the better witness, since the user may have edited parameters.prm.
+        if (is_there(folder / checkpoint_name))
+          record = read_checkpoint<dim>(folder / checkpoint_name).parameters;
+        else if (!is_there(folder / "summary.json") && !is_there(folder / "solution.vtu") &&
+                 !is_there(folder / "surface.csv") && !is_there(folder / "history.csv") &&
+                 !is_there(folder / "report.html"))
+          return {};
+        if (record.empty())
+          return "results of an unknown case";
+        const std::vector<Difference> differences = compare_cases(record, problem_case.parameters);
+        return differences.empty() ? "" : "another case's results (" + describe(differences) + ")";
+      }
+      catch (const InputError &error)
+      {
+        return "results whose case cannot be told (" + std::string(error.what()) + ")";
+      }
+    }
+
+    /// Returns whether the checkpoint is of the very same case.
+    template <int dim>
+    bool load_checkpoint(const Case<dim> &problem_case, const fs::path &file, Start<dim> &start)
+    {
+      start.checkpoint = read_checkpoint<dim>(file);
+      const std::string subject = "The checkpoint " + quote(file.string());
+      if (!is_parameter_record(start.checkpoint->parameters))
+        throw InputError(subject + " does not say which case it belongs to. Start afresh.");
+      const std::vector<Difference> differences =
+          compare_cases(start.checkpoint->parameters, problem_case.parameters);
+      if (!can_continue(differences))
+        throw InputError(subject + " belongs to another case: " + describe(differences) +
+                         ". A restart may change only the Mach number, the Reynolds number, the "
+                         "wall temperature and the degree. Undo the change, or start afresh in "
+                         "another folder.");
+      start.notes.push_back("Continuing from " + file.string() +
+                            (differences.empty() ? "" : ": " + describe(differences)) + ".");
+      return differences.empty();
+    }
+  } // namespace
+
+  template <int dim>
+  Start<dim> plan_start(const Case<dim> &problem_case, const RunOptions &options)
+  {
+    const fs::path &folder = options.folder;
+    std::error_code error;
+    if (fs::equivalent(problem_case.file, folder / parameters_name, error) &&
+        !is_parameter_record(read_record(problem_case.file)))
+      throw InputError("The run would write its parameters over the case file " +
+                       quote(problem_case.file.string()) +
+                       ". Choose another folder with --output.");
+
+    Start<dim> start;
+    const fs::path source = fs::is_directory(options.restart_from, error)
+                                ? options.restart_from / checkpoint_name
+                                : options.restart_from;
+    const bool has_checkpoint = is_there(folder / checkpoint_name);
+    if (has_checkpoint &&
+        (options.restart || fs::equivalent(source, folder / checkpoint_name, error)))
+    {
+      start.resumes = load_checkpoint(problem_case, folder / checkpoint_name, start);
+      return start;
+    }
+
+    const std::string contents = objection(problem_case, folder);
+    start.discards_folder = !contents.empty();
+    if (start.discards_folder && !options.overwrite)
+      throw InputError("The folder " + quote(folder.string()) + " holds " + contents +
+                       ". Choose another folder with --output, or give --overwrite.");
+    if (start.discards_folder)
+      start.notes.push_back("Overwriting " + contents + ".");
+
+    if (!source.empty())
+      load_checkpoint(problem_case, source, start);
+    else if (options.restart)
+      start.notes.push_back("There is no checkpoint in " + folder.string() +
+                            " yet, so the run starts afresh.");
+    else if (has_checkpoint && !start.discards_folder)
+      start.notes.emplace_back("Starting this case afresh; --restart would continue its last run.");
+    return start;
+  }
+
+  template Start<2> plan_start(const Case<2> &, const RunOptions &);
+} // namespace mdgice::internal

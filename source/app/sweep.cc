@@ -1,0 +1,222 @@
+#include <mdgice/app/case_identity.h>
+#include <mdgice/app/case_size.h>
+#include <mdgice/app/driver.h>
+#include <mdgice/app/interruption.h>
+#include <mdgice/app/output_folder.h>
+#include <mdgice/app/sweep.h>
+#include <mdgice/base/errors.h>
+#include <mdgice/base/text.h>
+#include <mdgice/output/files.h>
+
+#include <algorithm>
+#include <cmath>
+#include <iomanip>
+#include <iostream>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    constexpr std::size_t point_limit = 1000;
+
+    /// An entry, and its value at each point.
+    struct Variable
+    {
+      Assignment assignment;
+      std::string path;
+      std::vector<double> values;
+    };
+
+    Variable read_variable(const Assignment &sweep)
+    {
+      Variable variable{sweep, "", parse_numbers(sweep.value, sweep.place)};
+      if (variable.values.empty() || variable.values.size() > point_limit)
+        throw InputError(sweep.place + ": a sweep takes 1 to " + std::to_string(point_limit) +
+                         " values.");
+      // A sweep overrides --set.
+      --variable.assignment.depth;
+      variable.path = Parameters({}, sweep.place).find(sweep).path();
+      return variable;
+    }
+
+    class Sweep
+    {
+    public:
+      Sweep(const std::vector<Assignment> &assignments, const CommandLine &command)
+          : options(command.run)
+      {
+        for (const Assignment &sweep : command.sweeps)
+        {
+          variables.push_back(read_variable(sweep));
+          if (variables.back().values.size() != variables[0].values.size())
+            throw InputError(sweep.place + ": the lists of a sweep vary together, so each needs " +
+                             std::to_string(variables[0].values.size()) + " values, as the first.");
+        }
+        for (std::size_t point = 0; point < variables[0].values.size(); ++point)
+        {
+          std::vector<Assignment> all = assignments;
+          for (const Variable &variable : variables)
+            all.emplace_back(variable.assignment).value = number_text(variable.values[point]);
+          cases.push_back(make_case(all, command.case_file));
+        }
+      }
+
+      void check() const
+      {
+        for (std::size_t point = 0; point < cases.size(); ++point)
+        {
+          introduce(point);
+          check_case(cases[point], options_of(point));
+        }
+      }
+
+      bool solve()
+      {
+        const FolderLock lock(options.folder);
+        for (std::size_t point = 0; point < cases.size(); ++point)
+        {
+          check_size(cases[point], usable_memory());
+          plan_start(cases[point], options_of(point));
+        }
+
+        std::optional<std::size_t> last_converged;
+        bool all_converged = true;
+        for (std::size_t point = 0; point < cases.size() && !is_interrupted(); ++point)
+        {
+          introduce(point);
+          results.push_back(solve_point(point, last_converged));
+          if (results.back().assessment.status == Status::converged)
+            last_converged = point;
+          else
+            all_converged = false;
+          write_table();
+        }
+        print_table();
+        return all_converged && results.size() == cases.size();
+      }
+
+    private:
+      RunOptions options_of(const std::size_t point) const
+      {
+        RunOptions own = options;
+        own.folder /= "point-" + std::to_string(point + 1);
+        if (point > 0)
+          own.restart_from.clear();
+        return own;
+      }
+
+      void introduce(const std::size_t point) const
+      {
+        std::cout << (point > 0 ? "\n" : "") << "Point " << point + 1 << " of " << cases.size();
+        for (const Variable &variable : variables)
+          std::cout << ", " << variable.path << " = " << number_text(variable.values[point]);
+        std::cout << '\n';
+        introduce_case(cases[point]);
+      }
+
+      /// Starts from a neighbour's flow if it can. That flow's mesh was made for other conditions,
+      /// so a failure from it is not the last word.
+      RunResult<2> solve_point(const std::size_t point,
+                               const std::optional<std::size_t> neighbour) const
+      {
+        RunOptions own = options_of(point);
+        if (!neighbour ||
+            !can_continue(compare_cases(cases[*neighbour].parameters, cases[point].parameters)))
+          return solve_case(cases[point], own);
+
+        own.restart_from = options_of(*neighbour).folder;
+        RunResult<2> result = solve_case(cases[point], own);
+        if (result.assessment.status == Status::converged || is_interrupted())
+          return result;
+        std::cout << "\nSolving this point again, from the start.\n";
+        own.restart_from.clear();
+        own.restart = false;
+        return solve_case(cases[point], own);
+      }
+
+      /// A row per point, under a heading. Numbers have `digits` digits.
+      std::vector<std::vector<std::string>> table(const int digits, const bool is_whole) const
+      {
+        std::vector<std::vector<std::string>> rows(results.size() + 1);
+        for (std::size_t point = 0; point < results.size(); ++point)
+        {
+          const RunResult<2> &result = results[point];
+          const auto add = [&](const std::string &name, const std::string &value)
+          {
+            if (point == 0)
+              rows[0].push_back(name);
+            rows[point + 1].push_back(value);
+          };
+          const auto add_number = [&](const std::string &name, const std::optional<double> value)
+          { add(name, value && std::isfinite(*value) ? rounded(*value, digits) : ""); };
+
+          add("point", std::to_string(point + 1));
+          for (const Variable &variable : variables)
+            add(variable.path, number_text(variable.values[point]));
+          add("status", to_string(result.assessment.status));
+          add("iterations", std::to_string(result.iterations));
+          if (is_whole)
+            add_number("seconds", std::round(result.seconds * 10) / 10);
+          if (!cases[point].is_gas)
+            continue;
+
+          const std::optional<Surface<2>> &surface = result.assessment.surface;
+          const bool has_wall = surface && surface->stagnation;
+          const Surface<2> wall = has_wall ? *surface : Surface<2>();
+          const SurfacePoint<2> nose = wall.stagnation.value_or(SurfacePoint<2>());
+          const auto add_wall = [&](const std::string &name, const double value)
+          { add_number(name, has_wall ? value : NAN); };
+          add_wall("stanton_number", nose.stanton_number);
+          add_wall("heat_flux", nose.heat_flux);
+          if (!is_whole)
+            continue;
+          add_number("stanton_number_error", result.error_estimate);
+          add_wall("pressure_coefficient", nose.pressure_coefficient);
+          add_number("stand_off", wall.stand_off);
+          add_wall("drag", wall.drag);
+          add_wall("lift", wall.lift);
+          add_wall("heat_load", wall.heat_load);
+        }
+        return rows;
+      }
+
+      void write_table() const
+      {
+        std::string text;
+        for (const std::vector<std::string> &row : table(12, true))
+          text += join(row, ",") + "\n";
+        write_atomically(options.folder / "sweep.csv", text);
+      }
+
+      void print_table() const
+      {
+        const std::vector<std::vector<std::string>> rows = table(5, false);
+        std::vector<std::size_t> widths(rows[0].size());
+        for (const std::vector<std::string> &row : rows)
+          for (std::size_t i = 0; i < row.size(); ++i)
+            widths[i] = std::max(widths[i], row[i].size());
+        for (const std::vector<std::string> &row : rows)
+        {
+          std::cout << '\n';
+          for (std::size_t i = 0; i < row.size(); ++i)
+            std::cout << std::setw(static_cast<int>(widths[i]) + (i > 0 ? 2 : 0)) << row[i];
+        }
+        std::cout << "\nThe whole table is " << (options.folder / "sweep.csv").string() << ".\n";
+      }
+
+      RunOptions options;
+      std::vector<Variable> variables;
+      std::vector<Case<2>> cases;
+      std::vector<RunResult<2>> results;
+    };
+  } // namespace
+
+  bool run_sweep(const std::vector<Assignment> &assignments, const CommandLine &command)
+  {
+    Sweep sweep(assignments, command);
+    if (command.action == CommandLine::Action::solve)
+      return sweep.solve();
+    sweep.check();
+    return true;
+  }
+} // namespace mdgice::internal

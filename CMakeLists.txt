@@ -45,6 +45,7 @@ if(MDGICE_NATIVE)
 endif()
 set_source_files_properties(source/base/version.cc
   PROPERTIES COMPILE_DEFINITIONS MDGICE_VERSION="${PROJECT_VERSION}")
+include(contrib/cmake/embed_report.cmake)
 
 if(EXISTS ${PROJECT_SOURCE_DIR}/source/app/main.cc)
   add_executable(mdgice source/app/main.cc)

@@ -24,7 +24,7 @@ namespace mdgice
     /// The heat flux over rho v c_p (T_total - T_wall); zero on adiabatic and slip walls.
     double stanton_number = 0;
 
-    /// The shear over the dynamic pressure; negative where it pulls the wall upstream.
+    /// The shear over the dynamic pressure; negative where it points to the stagnation point.
     double skin_friction_coefficient = 0;
     double pressure = 0;
 
@@ -40,6 +40,7 @@ namespace mdgice
     /// In two dimensions, in order along each wall.
     std::vector<SurfacePoint<dim>> points;
     std::optional<SurfacePoint<dim>> stagnation;
+    WallKind kind = WallKind::isothermal;
 
     /// From the stagnation point upstream to the middle of the shock, in nose radii.
     std::optional<double> stand_off;
@@ -61,7 +62,8 @@ namespace mdgice
   Surface<dim> measure_surface(const Solution<dim> &solution, const NavierStokes<dim> &physics,
                                const Units<dim> &units = {});
 
-  /// Writes the table that the program calls surface.csv.
+  /// Writes the table that the program calls surface.csv. It has a column for the temperature only
+  /// if the wall leaves that free.
   template <int dim>
   void write_csv(const std::filesystem::path &file, const Surface<dim> &surface);
 } // namespace mdgice

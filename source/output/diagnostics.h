@@ -1,0 +1,33 @@
+#pragma once
+
+#include <mdgice/mesh/solution.h>
+#include <mdgice/physics/navier_stokes.h>
+
+namespace mdgice::internal
+{
+  /// What a gas flow shows of its own quality, away from the walls.
+  struct Diagnostics
+  {
+    /// The net flow through the boundary, over what enters. Heat into the walls counts.
+    double mass_imbalance = 0;
+    double energy_imbalance = 0;
+
+    /// The share of the mass that leaves the domain at subsonic speed.
+    double subsonic_outflow = 0;
+
+    /// The largest relative change in pressure on and just inside the inflow boundary.
+    double inflow_disturbance = 0;
+
+    /// Over the freestream's: the lowest temperature anywhere, and the lowest that neither a cold
+    /// wall nor an expansion can explain.
+    double minimum_temperature = 1;
+    double undershoot = 1;
+  };
+
+  template <int dim>
+  Diagnostics diagnose(const Solution<dim> &solution, const NavierStokes<dim> &physics);
+
+  /// A proved lower bound on the Jacobian determinant of all cells.
+  template <int dim>
+  double minimum_jacobian(const Solution<dim> &solution);
+} // namespace mdgice::internal

@@ -1,0 +1,106 @@
+// Numbers, axes and page elements.
+
+function unpack(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; ++i) bytes[i] = text.charCodeAt(i);
+  return new Float64Array(bytes.buffer);
+}
+
+const TITLES = {
+  stanton_number: "Stanton number",
+  mach_number: "Mach number",
+  reynolds_number: "Reynolds number",
+  min_jacobian: "Smallest Jacobian",
+};
+
+/** A column of numbers as {name, unit, title, values}. */
+function readColumn({ name, unit, values }) {
+  const words = name.replaceAll("_", " ");
+  const title = name.length > 1 ? words[0].toUpperCase() + words.slice(1) : name;
+  return { name, unit, title: Object.hasOwn(TITLES, name) ? TITLES[name] : title, values: unpack(values) };
+}
+
+const named = (columns, name) => columns.find((column) => column.name === name);
+
+function prettyUnit(unit) {
+  return unit.replace("m2", "m²").replace("m3", "m³");
+}
+
+function axisLabel({ title, unit }) {
+  return unit ? `${title} (${prettyUnit(unit)})` : title;
+}
+
+/** The least and the greatest of the finite values, and only of the positive ones if asked. */
+function extent(values, positiveOnly = false) {
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (!Number.isFinite(value) || (positiveOnly && value <= 0)) continue;
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return [low, high];
+}
+
+function formatNumber(value, digits = 4) {
+  const rounded = Number(value.toPrecision(Math.min(Math.max(digits, 1), 16)));
+  const size = Math.abs(rounded);
+  const isPlain = size === 0 || (size >= 1e-4 && size < 1e5);
+  return (isPlain ? String(rounded) : rounded.toExponential().replace("e+", "e")).replace(/^-/, "−");
+}
+
+/** With just the digits that tell apart two values `step` apart. */
+function formatTo(value, step) {
+  if (Math.abs(value) < step / 2) return "0";
+  return formatNumber(value, 2 + Math.floor(Math.log10(Math.abs(value) / step)));
+}
+
+/** About `count` round values in a range, as {value, text}. */
+function ticks(low, high, count) {
+  const rough = (high - low) / count;
+  if (!(rough > 1e-15 * Math.abs(high)) || !Number.isFinite(rough)) return [];
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * [1, 2, 5, 10].find((factor) => factor * power >= 0.8 * rough);
+  const result = [];
+  for (let k = Math.ceil(low / step); k * step <= high; ++k)
+    result.push({ value: k * step, text: formatTo(k * step, step) });
+  return result;
+}
+
+/** The same on a logarithmic axis. The range and the values are exponents of ten. */
+function logTicks(low, high, count) {
+  if (high - low < 2)
+    return ticks(10 ** low, 10 ** high, count).map(({ value, text }) => ({ value: Math.log10(value), text }));
+  const step = Math.ceil((high - low) / (count + 1));
+  const result = [];
+  for (let k = step * Math.ceil(low / step); k <= high; k += step)
+    result.push({ value: k, text: formatNumber(10 ** k, 1) });
+  return result;
+}
+
+/** Appends an element. Text goes in as text only, never as markup. */
+function append(parent, tag, attributes = {}, text = "") {
+  const isGraphic = tag === "svg" || parent instanceof SVGElement;
+  const node = isGraphic ? document.createElementNS(SVG_NAMESPACE, tag) : document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.textContent = text;
+  return parent.appendChild(node);
+}
+
+// A name only: nothing is fetched from it.
+const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
+
+function appendButton(parent, text, action) {
+  const button = append(parent, "button", { type: "button" }, text);
+  button.addEventListener("click", action);
+  return button;
+}
+
+function appendCheckbox(parent, text, checked, action) {
+  const label = append(parent, "label");
+  const box = append(label, "input", { type: "checkbox" });
+  label.append(" " + text);
+  box.checked = checked;
+  box.addEventListener("change", action);
+  return box;
+}

@@ -1,0 +1,181 @@
+// Fills the page's sections from the run's data.
+
+const data = JSON.parse(document.getElementById("data").textContent);
+const axes = data.coordinates.map((title) => ({ title, unit: data.lengthUnit }));
+const lines = data.lines.map(readLine).filter((line) => line.abscissa.values.length > 0);
+
+function reveal(id) {
+  const section = document.getElementById(id);
+  section.hidden = false;
+  return section;
+}
+
+const distance = (a, b) => Math.hypot(...a.map((value, d) => value - b[d]));
+
+function pointsOf(coordinates) {
+  return Array.from(coordinates[0].values, (_, i) => coordinates.map(({ values }) => values[i]));
+}
+
+/** A sampled line, with the distance from the wall or its fastest coordinate as the abscissa. */
+function readLine({ name, table }) {
+  const columns = table.map(readColumn);
+  const coordinates = columns.slice(1, 1 + data.dimension);
+  const points = pointsOf(coordinates);
+  const span = ({ values }) => Math.abs(values.at(-1) - values[0]);
+  const isStagnation = name === "stagnation" && data.wall !== undefined;
+  const abscissa = isStagnation
+    ? { title: "Distance from the wall", unit: data.lengthUnit,
+        values: Float64Array.from(points, (point) => distance(point, data.wall.stagnation)) }
+    : coordinates.reduce((best, column) => (span(column) > span(best) ? column : best));
+  const line = { name, isStagnation, points, abscissa, cells: columns[0].values, fields: columns.slice(1 + data.dimension) };
+  return { ...line, layer: steepestLayer(line) };
+}
+
+/** The place and thickness of the shock: where pressure, or else the first field, is steepest. */
+function steepestLayer({ abscissa, cells, fields, points }) {
+  const field = named(fields, "pressure") ?? fields[0];
+  if (!field) return null;
+  const [xs, ys] = [abscissa.values, field.values];
+  let [steepest, at] = [0, 0];
+  for (let i = 1; i < xs.length; ++i) {
+    const slope = Math.abs((ys[i] - ys[i - 1]) / (xs[i] - xs[i - 1]));
+    if (cells[i] === cells[i - 1] && slope > steepest && Number.isFinite(slope)) [steepest, at] = [slope, i];
+  }
+  const [low, high] = extent(ys);
+  const thickness = (high - low) / steepest;
+  const isThin = thickness < Math.abs(xs.at(-1) - xs[0]) / 20;
+  return isThin ? { point: points[at], place: xs[at], thickness } : null;
+}
+
+/** A few times the thickness of the boundary layer at the nose. */
+function boundaryLayerDepth({ radius, reynolds, standOff }) {
+  return Math.min((12 * radius) / Math.sqrt(reynolds), (standOff ?? radius) / 2);
+}
+
+function closeUps() {
+  const views = [];
+  const wall = data.wall;
+  const ahead = (title, length, size) => {
+    const [x, y] = wall.stagnation.map((value, d) => value - length * wall.direction[d]);
+    views.push({ title, x, y, size });
+  };
+  if (wall) ahead("Nose", 0, 2.5 * wall.radius);
+  const [layer] = lines.map((line) => line.layer).filter(Boolean).sort((a, b) => a.thickness - b.thickness);
+  if (layer) views.push({ title: "Inside the shock", x: layer.point[0], y: layer.point[1], size: 8 * layer.thickness });
+  if (wall) ahead("Boundary layer", boundaryLayerDepth(wall) / 2, boundaryLayerDepth(wall));
+  return views;
+}
+
+function showFields(mesh) {
+  const fields = mesh.fields.map(readColumn);
+  const viewer = new Viewer(reveal("fields"), mesh, axes, closeUps());
+  const update = () => {
+    Object.assign(viewer, { field: fields[choice.selectedIndex], showsEdges: edges.checked, rescales: rescale.checked });
+    viewer.draw();
+  };
+  const choice = append(viewer.controls, "select", { "aria-label": "Field" });
+  for (const field of fields) append(choice, "option", {}, field.title);
+  viewer.field = named(fields, "temperature") ?? fields[0];
+  choice.selectedIndex = fields.indexOf(viewer.field);
+  choice.addEventListener("change", update);
+  const edges = appendCheckbox(viewer.controls, "Mesh", true, update);
+  const rescale = appendCheckbox(viewer.controls, "Fit the colours to the view", false, update);
+  viewer.show(null);
+}
+
+function describeStage({ stage, iteration, degree, mach, reynolds }) {
+  if (stage === 0) return "The initial mesh";
+  const flow = data.isGas
+    ? `Mach ${formatNumber(mach)}, Reynolds number ${formatNumber(reynolds)}`
+    : `viscosity ${formatNumber(1 / reynolds)}`;
+  return `Stage ${stage}, iteration ${iteration}: ${flow}, degree ${degree}`;
+}
+
+function showStages(mesh) {
+  const stages = mesh.stages.map((stage) => ({ text: describeStage(stage), nodes: unpack(stage.nodes) }));
+  if (mesh.stages.at(-1)?.nodes !== data.mesh.nodes) stages.push({ text: "The last mesh", nodes: mesh.nodes });
+  const viewer = new Viewer(reveal("stages"), mesh, axes, closeUps());
+  const last = stages.length - 1;
+  let timer = null;
+  const select = (index) => {
+    slider.value = index;
+    caption.textContent = stages[index].text;
+    viewer.nodes = stages[index].nodes;
+    viewer.draw();
+  };
+  const play = (index) => {
+    clearTimeout(timer);
+    select(index);
+    if (index < last) timer = setTimeout(play, 450, index + 1);
+  };
+  appendButton(viewer.controls, "Play", () => play(0));
+  const slider = append(viewer.controls, "input", { type: "range", min: 0, max: last, "aria-label": "Stage" });
+  slider.addEventListener("input", () => {
+    clearTimeout(timer);
+    select(Number(slider.value));
+  });
+  const caption = append(viewer.controls, "output");
+  viewer.show(null);
+  select(last);
+}
+
+/** The angle; or, where flat flanks make that ambiguous, the distance along the wall. */
+function wallAbscissa(columns) {
+  const angle = named(columns, "angle");
+  const steps = angle.values.slice(1).map((value, i) => value - angle.values[i]);
+  if (data.dimension > 2 || steps.every((step) => step > 1e-6) || steps.every((step) => step < -1e-6))
+    return { ...angle, title: "Angle from upstream" };
+  const points = pointsOf(columns.slice(0, 2));
+  const lengths = new Float64Array(points.length);
+  for (let i = 1; i < points.length; ++i) lengths[i] = lengths[i - 1] + distance(points[i], points[i - 1]);
+  const gaps = points.map((point) => distance(point, data.wall.stagnation));
+  const nose = lengths[gaps.indexOf(extent(gaps)[0])];
+  return { title: "Distance along the wall", unit: data.lengthUnit, values: lengths.map((length) => length - nose) };
+}
+
+function showWall() {
+  const columns = data.wall.table.map(readColumn);
+  const plots = append(reveal("wall"), "div", { class: "plots" });
+  const abscissa = wallAbscissa(columns);
+  const names = named(columns, "temperature")
+    ? ["temperature", "pressure", "skin_friction_coefficient", "pressure_coefficient"]
+    : ["heat_flux", "pressure", "skin_friction_coefficient", "stanton_number", "pressure_coefficient"];
+  for (const name of names) new Plot(plots, abscissa, named(columns, name), { dots: data.dimension > 2 });
+}
+
+function showLine({ name, isStagnation, abscissa, fields, layer }) {
+  const section = append(document.getElementById("lines"), "section");
+  append(section, "h2", {}, isStagnation ? "Stagnation line" : `Line ${name}`);
+  const plots = append(section, "div", { class: "plots" });
+  const wall = data.wall;
+  const range = isStagnation && wall.standOff ? [0, 1.4 * wall.standOff] : undefined;
+  for (const field of fields)
+    if (!isStagnation || !field.name.startsWith("velocity")) new Plot(plots, abscissa, field, { range });
+  const main = named(fields, "temperature") ?? fields[0];
+  if (layer) {
+    const values = abscissa.values.map((value) => value - layer.place);
+    new Plot(plots, { title: "Distance from the steepest point", unit: abscissa.unit, values }, main,
+      { caption: "Inside the shock", range: [-5 * layer.thickness, 5 * layer.thickness] });
+  }
+  if (isStagnation) new Plot(plots, abscissa, main, { caption: "Boundary layer", range: [0, boundaryLayerDepth(wall)] });
+}
+
+function showConvergence(columns) {
+  const plots = append(reveal("convergence"), "div", { class: "plots" });
+  const [iteration, stages] = [named(columns, "iteration"), named(columns, "stage").values];
+  const marks = iteration.values.filter((_, i) => i > 0 && stages[i] !== stages[i - 1]).map((value) => value - 0.5);
+  const logarithmic = ["residual", "stanton_number", "min_jacobian", "reynolds_number", "viscosity"];
+  for (const name of [...logarithmic, "mach_number", "degree"]) {
+    const [column, log] = [named(columns, name), logarithmic.includes(name)];
+    if (column?.values.some((value) => value > 0)) new Plot(plots, iteration, column, { log, marks });
+  }
+}
+
+if (data.mesh) {
+  const mesh = { ...data.mesh, nodes: unpack(data.mesh.nodes) };
+  showFields(mesh);
+  showStages(mesh);
+}
+if (data.wall) showWall();
+lines.forEach(showLine);
+if (data.history[0].values) showConvergence(data.history.map(readColumn));

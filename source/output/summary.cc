@@ -1,0 +1,126 @@
+#include "summary.h"
+#include "headline.h"
+
+#include <nlohmann/json.hpp>
+
+#include <sys/resource.h>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    using Json = nlohmann::ordered_json;
+
+    Json or_null(const std::optional<double> &value)
+    {
+      return value ? Json(*value) : Json();
+    }
+
+    double peak_memory_mb()
+    {
+      rusage usage{};
+      getrusage(RUSAGE_SELF, &usage);
+      return static_cast<double>(usage.ru_maxrss) / 1024;
+    }
+
+    template <int dim>
+    Json flow_json(const Flow &flow, const Units<dim> &units)
+    {
+      Json result;
+      result["mach_number"] = flow.conditions.mach;
+      result["reynolds_number"] = flow.conditions.reynolds;
+      result["density"] = units.density;
+      result["velocity"] = units.speed;
+      result["pressure"] = units.pressure() * flow.freestream_pressure();
+      result["temperature"] = units.temperature;
+      result["wall_temperature"] = flow.wall == WallKind::isothermal
+                                       ? Json(units.temperature * flow.conditions.wall_temperature)
+                                       : Json();
+      result["nose_radius"] = units.length;
+      return result;
+    }
+
+    template <int dim>
+    void add_wall(const Run<dim> &run, const Surface<dim> &surface, Json &summary)
+    {
+      const SurfacePoint<dim> &point = *surface.stagnation;
+      const bool is_heated = surface.kind == WallKind::isothermal;
+      Json &stagnation = summary["stagnation"];
+      stagnation["pressure_coefficient"] = point.pressure_coefficient;
+      stagnation["stanton_number"] = point.stanton_number;
+      stagnation["stanton_number_error"] = is_heated ? or_null(run.outcome.error_estimate) : Json();
+      stagnation["heat_flux"] = point.heat_flux;
+      stagnation["stand_off"] = or_null(surface.stand_off);
+      stagnation["pressure"] = point.pressure;
+      stagnation["temperature"] = point.temperature;
+      stagnation["temperature_error"] = is_heated ? Json() : or_null(run.outcome.error_estimate);
+      stagnation["position"] = std::vector<double>(point.position.begin(), point.position.end());
+
+      summary["asymmetry"] = or_null(surface.asymmetry);
+      summary["drag"] = surface.drag;
+      summary["lift"] = surface.lift;
+      summary["heat_load"] = surface.heat_load;
+
+      const Flow &flow = run.gas->flow();
+      const std::string walls =
+          flow.axisymmetric ? ", on the whole body of revolution" : ", on the walls in the mesh";
+      const std::string force = load_unit("N", dim, flow) + walls +
+                                ", from friction and the pressure above the freestream's";
+      Json &conventions = summary["conventions"];
+      conventions["heat_flux"] = "W/m2; positive into the wall";
+      conventions["stanton_number"] = "heat flux over rho v c_p (T_total - T_wall)";
+      conventions["stand_off"] = "nose radii, from the wall to the middle of the shock";
+      conventions["drag"] = force + "; positive along the freestream";
+      conventions["lift"] = force + "; positive a quarter turn anticlockwise from the freestream";
+      conventions["heat_load"] = load_unit("W", dim, flow) + walls + "; positive into the wall";
+    }
+
+    Json checks_json(const std::vector<Check> &checks)
+    {
+      Json result = Json::object();
+      for (const Check &check : checks)
+      {
+        Json &entry = result[check.name];
+        entry["passed"] = check.passed();
+        entry["value"] = check.value;
+        entry["limit"] = check.limit;
+        entry["limit_is"] = check.is_lower_limit ? "lower" : "upper";
+        entry["description"] = check.description;
+        entry["remedy"] = check.passed() ? Json() : Json(check.remedy);
+      }
+      return result;
+    }
+  } // namespace
+
+  template <int dim>
+  std::string summary_json(const Run<dim> &run, const Assessment<dim> &assessment)
+  {
+    const Solution<dim> &solution = run.solution;
+    Json summary;
+    summary["case"] = run.name;
+    summary["version"] = run.version;
+    summary["status"] = to_string(assessment.status);
+    summary["reason"] = assessment.reason.empty() ? Json() : Json(assessment.reason);
+    summary["cells"] = solution.mesh->n_cells();
+    summary["state_degree"] = solution.degree;
+    summary["geometry_degree"] = solution.mesh->geometry_degree();
+    summary["iterations"] = run.history.empty() ? 0 : run.history.back().iteration;
+    summary["residual"] = run.history.empty() ? Json() : Json(run.history.back().residual);
+    summary["min_jacobian"] = assessment.minimum_jacobian;
+    summary["seconds"] = run.seconds;
+    summary["peak_memory_mb"] = peak_memory_mb();
+    if (run.gas)
+    {
+      summary["flow"] = flow_json(run.gas->flow(), run.quantities.units);
+      summary["min_temperature_ratio"] = or_null(assessment.minimum_temperature);
+    }
+    if (assessment.surface && assessment.surface->stagnation)
+      add_wall(run, *assessment.surface, summary);
+    summary["checks"] = checks_json(assessment.checks);
+    summary["warnings"] = assessment.warnings;
+    return summary.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  }
+
+  template std::string summary_json(const Run<2> &, const Assessment<2> &);
+  template std::string summary_json(const Run<3> &, const Assessment<3> &);
+} // namespace mdgice::internal

@@ -1,0 +1,215 @@
+#include "stagnation_line.h"
+#include "wall_fit.h"
+
+#include <map>
+#include <set>
+
+namespace mdgice
+{
+  namespace
+  {
+    /// The directions of drag and of lift.
+    template <int dim>
+    struct WindAxes
+    {
+      explicit WindAxes(const Flow &flow)
+          : drag(flow.direction.data())
+          , lift(Point<dim>::UnitY())
+      {
+        if (const Point<2> turned(-drag[1], drag[0]); turned.norm() > 0)
+          lift.template head<2>() = turned.normalized();
+      }
+
+      Point<dim> drag;
+      Point<dim> lift;
+    };
+
+    /// The wall faces of a plane mesh, each mapped to its place in a walk that keeps the gas on
+    /// the left: from the lower rear end, round the nose, to the upper one.
+    std::map<int, int> walk_along_walls(const Mesh<2> &mesh)
+    {
+      const auto vertex = [&](const int number, const int end)
+      {
+        const Face &face = mesh.faces()[number];
+        return mesh.domain().cells[face.cells[0]][face.corners[0][end]];
+      };
+      Indices faces;
+      std::map<int, int> face_from;
+      std::set<int> ends;
+      for (int face = 0; face < static_cast<int>(mesh.faces().size()); ++face)
+        if (mesh.is_boundary(mesh.faces()[face], BoundaryKind::wall))
+        {
+          faces.push_back(face);
+          face_from[vertex(face, 0)] = face;
+          ends.insert(vertex(face, 1));
+        }
+
+      // Open walls start at their loose ends; closed ones anywhere.
+      std::stable_partition(faces.begin(), faces.end(),
+                            [&](const int face) { return ends.count(vertex(face, 0)) == 0; });
+      std::map<int, int> places;
+      for (int face : faces)
+        while (places.emplace(face, places.size()).second && face_from.count(vertex(face, 1)) > 0)
+          face = face_from[vertex(face, 1)];
+      return places;
+    }
+
+    template <int dim>
+    void sort_along_walls(const Solution<dim> &solution, std::vector<WallPoint<dim>> &wall)
+    {
+      std::map<int, int> places;
+      if constexpr (dim == 2)
+        places = walk_along_walls(*solution.mesh);
+      std::multimap<std::pair<int, double>, WallPoint<dim>> sorted;
+      for (const WallPoint<dim> &point : wall)
+      {
+        const int first_node = solution.mesh->face_nodes(solution.mesh->faces()[point.face])[0];
+        const double distance =
+            (point.position - solution.nodes.row(first_node).transpose()).norm();
+        sorted.emplace(std::pair(dim == 2 ? places[point.face] : point.face, distance), point);
+      }
+      wall.clear();
+      for (const auto &entry : sorted)
+        wall.push_back(entry.second);
+    }
+
+    template <int dim>
+    SurfacePoint<dim> convert(const WallPoint<dim> &point, const Point<dim> &stagnation,
+                              const bool is_planar, const Flow &flow, const Units<dim> &units)
+    {
+      const WindAxes<dim> axes(flow);
+      const double facing = -point.normal.dot(axes.drag);
+      const Point<dim> shear = point.traction - point.traction.dot(point.normal) * point.normal;
+
+      SurfacePoint<dim> result;
+      result.face = point.face;
+      result.position = units.position(point.position);
+      result.angle = 180 / pi * std::atan2((point.normal + facing * axes.drag).norm(), facing);
+      if (is_planar && point.normal.dot(axes.lift) < 0)
+        result.angle = -result.angle;
+      result.pressure = units.pressure() * point.pressure;
+      result.pressure_coefficient = 2 * (point.pressure - flow.freestream_pressure());
+      result.temperature = units.temperature * point.temperature;
+      result.skin_friction_coefficient =
+          std::copysign(2 * shear.norm(), shear.dot(point.position - stagnation));
+      if (flow.wall == WallKind::isothermal)
+      {
+        result.heat_flux = units.heat_flux() * point.heat_flux;
+        result.stanton_number = point.heat_flux / flow.stanton_reference();
+      }
+      return result;
+    }
+
+    template <int dim>
+    void integrate_loads(const std::vector<WallPoint<dim>> &wall, const Flow &flow,
+                         const Units<dim> &units, Surface<dim> &surface)
+    {
+      const WindAxes<dim> axes(flow);
+      const double unit_area = std::pow(units.length, flow.axisymmetric ? 2 : dim - 1);
+      for (const WallPoint<dim> &point : wall)
+      {
+        const Point<dim> force =
+            unit_area * point.area * units.pressure() *
+            (point.traction - (point.pressure - flow.freestream_pressure()) * point.normal);
+        surface.drag += force.dot(axes.drag);
+        if (!flow.axisymmetric)
+          surface.lift += force.dot(axes.lift);
+        if (flow.wall == WallKind::isothermal)
+          surface.heat_load += unit_area * point.area * units.heat_flux() * point.heat_flux;
+      }
+    }
+
+    /// A plane of symmetry beside the body is a second body, which may well make the flow lopsided.
+    template <int dim>
+    bool has_mirror_beside(const Solution<dim> &solution, const Point<dim> &sideways)
+    {
+      const Domain<dim> &domain = solution.mesh->domain();
+      return std::any_of(domain.patches.begin(), domain.patches.end(),
+                         [&](const BoundaryPatch<dim> &patch)
+                         {
+                           return patch.kind == BoundaryKind::symmetry && !patch.faces.empty() &&
+                                  std::abs(patch.shape->project(domain.vertices[patch.faces[0][0]])
+                                               .normal.dot(sideways)) > 0.01;
+                         });
+    }
+
+    /// Compares mirror points rather than equal angles, since a flat flank has only one angle.
+    template <int dim>
+    std::optional<double>
+    asymmetry(const Solution<dim> &solution, const std::vector<WallPoint<dim>> &wall,
+              const Surface<dim> &surface, const Flow &flow, const Units<dim> &units)
+    {
+      constexpr double widest_angle = 80;
+      constexpr double shape_tolerance = 2e-3;
+      const Point<dim> sideways = WindAxes<dim>(flow).lift;
+      if (flow.axisymmetric || has_mirror_beside(solution, sideways))
+        return {};
+
+      double area = 0;
+      Point<dim> moment = Point<dim>::Zero();
+      for (const WallPoint<dim> &point : wall)
+      {
+        area += point.area;
+        moment += point.area * point.position;
+      }
+      const Point<dim> centre = units.position(moment / area);
+
+      const int column = flow.wall == WallKind::isothermal ? internal::heat_flux_column
+                                                           : internal::pressure_coefficient_column;
+      const auto faces = internal::fit_wall(solution, surface.points, units);
+      double largest = 0;
+      for (const SurfacePoint<dim> &point : surface.points)
+      {
+        const Point<dim> image =
+            point.position - 2 * sideways.dot(point.position - centre) * sideways;
+        const auto mirrored = internal::values_near(faces, image, shape_tolerance * units.length);
+        if (!mirrored)
+          return {};
+        if (std::abs(point.angle) <= widest_angle)
+          largest = std::max(
+              largest, std::abs((*mirrored)[column] - internal::surface_values(point)[column]));
+      }
+      return largest / std::abs(internal::surface_values(*surface.stagnation)[column]);
+    }
+  } // namespace
+
+  template <int dim>
+  Surface<dim> measure_surface(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+                               const Units<dim> &units)
+  {
+    const Flow &flow = physics.flow();
+    Surface<dim> surface;
+    surface.kind = flow.wall;
+    const std::optional<WallPoint<dim>> stagnation = stagnation_point(solution, physics);
+    if (!stagnation)
+      return surface;
+
+    std::vector<WallPoint<dim>> wall = sample_wall(solution, physics);
+    sort_along_walls(solution, wall);
+    const bool is_planar =
+        !flow.axisymmetric && std::all_of(wall.begin(), wall.end(),
+                                          [](const WallPoint<dim> &point)
+                                          { return point.normal.tail(dim - 2).norm() < 1e-6; });
+    for (const WallPoint<dim> &point : wall)
+      surface.points.push_back(convert(point, stagnation->position, is_planar, flow, units));
+    surface.stagnation = convert(*stagnation, stagnation->position, is_planar, flow, units);
+    surface.stand_off =
+        internal::stand_off(internal::sample_stagnation_line(solution, physics), physics);
+    surface.asymmetry = asymmetry(solution, wall, surface, flow, units);
+    integrate_loads(wall, flow, units, surface);
+    return surface;
+  }
+
+  template <int dim>
+  void write_csv(const std::filesystem::path &file, const Surface<dim> &surface)
+  {
+    internal::write_csv(file, internal::surface_table(surface));
+  }
+
+  template Surface<2> measure_surface(const Solution<2> &, const NavierStokes<2> &,
+                                      const Units<2> &);
+  template Surface<3> measure_surface(const Solution<3> &, const NavierStokes<3> &,
+                                      const Units<3> &);
+  template void write_csv(const std::filesystem::path &, const Surface<2> &);
+  template void write_csv(const std::filesystem::path &, const Surface<3> &);
+} // namespace mdgice

@@ -1,0 +1,48 @@
+#pragma once
+
+/// Every threshold by which a result is judged. doc/checks.md explains them.
+namespace mdgice::internal::thresholds
+{
+  // Checks: going beyond one of these makes a result untrustworthy.
+
+  /// The net flow through the boundary, over what enters.
+  constexpr double mass_imbalance = 5e-3;
+  constexpr double energy_imbalance = 5e-3;
+
+  /// The stagnation pressure may miss the pitot value by the first share, plus the second over the
+  /// Reynolds number behind the shock: viscosity then acts all across the shock layer.
+  constexpr double pitot_deviation = 0.01;
+  constexpr double viscous_pitot_deviation = 2;
+
+  /// The temperature ahead of the shock, over the freestream's.
+  constexpr double lowest_temperature = 0.7;
+
+  /// The relative change in pressure within `inflow_depth` nose radii of the inflow boundary.
+  constexpr double inflow_disturbance = 0.25;
+  constexpr double inflow_depth = 0.01;
+
+  /// Below this, a stage's shock is too thick to show that the domain caused a failure.
+  constexpr double thin_shock_reynolds_number = 150;
+
+  /// These two are multiples of the requested accuracy, or of `finest_accuracy` if that is larger.
+  constexpr double degree_change = 5;
+  constexpr double asymmetry = 5;
+  constexpr double finest_accuracy = 0.01;
+
+  // Warnings.
+
+  /// The total temperature, in K, from which the oxygen in air dissociates.
+  constexpr double dissociation_temperature = 2000;
+
+  /// A gas with a larger gamma has no molecules to dissociate.
+  constexpr double molecular_gamma = 1.6;
+
+  /// The freestream's mean free path over the nose radius.
+  constexpr double knudsen_number = 0.01;
+
+  /// On the distance from the stagnation point and the state at the boundary layer's edge.
+  constexpr double transition_reynolds_number = 1e6;
+
+  /// The share of the mass that leaves the domain at subsonic speed.
+  constexpr double subsonic_outflow = 0.1;
+} // namespace mdgice::internal::thresholds

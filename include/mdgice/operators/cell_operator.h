@@ -1,0 +1,306 @@
+#pragma once
+
+#include <mdgice/operators/dual_numbers.h>
+#include <mdgice/operators/point_operator.h>
+
+#include <array>
+
+namespace mdgice::internal
+{
+  /// The conservation and constitutive laws inside a cell, in reference space:
+  ///
+  ///     F'(z) : (C grad z) + det S,      det (sigma + R) - G(y) (C grad y),
+  ///
+  /// where z = (y, sigma), and C and det are the cofactors and the determinant of the mapping's
+  /// Jacobian. The inputs are the value and the reference derivatives of each field, then of each
+  /// coordinate.
+  template <typename PhysicsType>
+  class CellOperator : public PointOperator
+  {
+  public:
+    explicit CellOperator(const PhysicsType &physics)
+        : physics(physics)
+    {
+    }
+
+    void evaluate(const Eigen::Ref<const Matrix> &inputs, Eigen::Ref<Matrix> values) const override
+    {
+      for (int point = 0; point < inputs.rows(); ++point)
+      {
+        const Sample at(inputs, point);
+        const Fields<double> volume = volume_terms(at.fields, at.position);
+        const auto flux = differentiated_flux(at.fields, at);
+        const auto law = physics.constitutive_law(PhysicsType::state_of(at.fields), at.gradient());
+        for (int row = 0; row < n_fields; ++row)
+          values(point, row) = at.mapping.determinant * volume[row] +
+                               (row < n_states ? divergence(flux[row]) : -law[row - n_states]);
+      }
+    }
+
+    void linearize(const Eigen::Ref<const Matrix> &inputs, Eigen::Ref<Matrix> values,
+                   Eigen::Ref<Matrix> derivatives) const override
+    {
+      for (int point = 0; point < inputs.rows(); ++point)
+      {
+        const Sample at(inputs, point);
+        Rows rows = {};
+        add_volume_terms(at, rows);
+        add_flux(at, rows);
+        add_constitutive_law(at, rows);
+        for (int row = 0; row < n_fields; ++row)
+          values(point, row) = rows[row].value;
+        chain_to_inputs(at, rows, [&](const int row, const int input) -> double &
+                        { return derivatives(row * inputs.rows() + point, input); });
+      }
+    }
+
+  private:
+    static constexpr int dim = PhysicsType::dim;
+    static constexpr int n_states = PhysicsType::n_states;
+    static constexpr int n_fields = PhysicsType::n_fields;
+
+    template <typename Number>
+    using Direction = std::array<Number, dim>;
+    template <typename Number>
+    using Square = std::array<Direction<Number>, dim>;
+    template <typename Number>
+    using Fields = std::array<Number, n_fields>;
+
+    /// The input that holds a field's value; its derivatives follow. Coordinates count as fields.
+    static constexpr int input_of(const int field) { return field * (dim + 1); }
+
+    template <typename Number>
+    struct Mapping
+    {
+      explicit Mapping(const Square<Number> &jacobian)
+      {
+        for (int i = 0; i < dim; ++i)
+          for (int a = 0; a < dim; ++a)
+            if constexpr (dim == 2)
+              cofactors[i][a] = (i == a ? 1. : -1.) * jacobian[1 - i][1 - a];
+            else
+              cofactors[i][a] =
+                  jacobian[(i + 1) % 3][(a + 1) % 3] * jacobian[(i + 2) % 3][(a + 2) % 3] -
+                  jacobian[(i + 1) % 3][(a + 2) % 3] * jacobian[(i + 2) % 3][(a + 1) % 3];
+        for (int a = 0; a < dim; ++a)
+          determinant += jacobian[0][a] * cofactors[0][a];
+      }
+
+      Square<Number> cofactors;
+      Number determinant = 0.;
+    };
+
+    /// The inputs at one point.
+    struct Sample
+    {
+      Sample(const Eigen::Ref<const Matrix> &inputs, const int point)
+          : jacobian(slopes<dim>(inputs, point, n_fields))
+          , mapping(jacobian)
+          , reference_slopes(slopes<n_fields>(inputs, point, 0))
+      {
+        for (int i = 0; i < dim; ++i)
+          position[i] = inputs(point, input_of(n_fields + i));
+        for (int field = 0; field < n_fields; ++field)
+        {
+          fields[field] = inputs(point, input_of(field));
+          for (int i = 0; i < dim; ++i)
+            for (int a = 0; a < dim; ++a)
+              scaled_slopes[field][i] += mapping.cofactors[i][a] * reference_slopes[field][a];
+        }
+      }
+
+      template <int count>
+      static auto slopes(const Eigen::Ref<const Matrix> &inputs, const int point, const int first)
+      {
+        std::array<Direction<double>, count> result;
+        for (int field = 0; field < count; ++field)
+          for (int a = 0; a < dim; ++a)
+            result[field][a] = inputs(point, input_of(first + field) + 1 + a);
+        return result;
+      }
+
+      auto gradient() const
+      {
+        std::array<Direction<double>, n_states> result;
+        std::copy_n(scaled_slopes.begin(), n_states, result.begin());
+        return result;
+      }
+
+      Square<double> jacobian;
+      Mapping<double> mapping;
+      Fields<Direction<double>> reference_slopes;
+
+      /// C grad z: the physical gradient times the determinant.
+      Fields<Direction<double>> scaled_slopes = {};
+      Fields<double> fields;
+      Direction<double> position;
+    };
+
+    /// One equation's residual and its partial derivatives.
+    struct Row
+    {
+      double value;
+      Fields<double> by_field;
+      Fields<Direction<double>> by_scaled_slope;
+      Direction<double> by_position;
+      double by_determinant;
+    };
+    using Rows = Fields<Row>;
+
+    /// (S, sigma + R).
+    template <typename Number>
+    Fields<Number> volume_terms(const Fields<Number> &fields,
+                                const Direction<Number> &position) const
+    {
+      std::array<Number, n_states> source = {};
+      std::array<Number, n_fields - n_states> sigma;
+      std::copy(fields.begin() + n_states, fields.end(), sigma.begin());
+      if (physics.has_sources())
+      {
+        physics.add_source(fields, position, source);
+        physics.add_constitutive_source(PhysicsType::state_of(fields), position, sigma);
+      }
+      Fields<Number> terms;
+      std::copy(sigma.begin(), sigma.end(), std::copy(source.begin(), source.end(), terms.begin()));
+      return terms;
+    }
+
+    /// The flux with its scaled slopes.
+    template <typename Number>
+    auto differentiated_flux(const Fields<Number> &fields, const Sample &at) const
+    {
+      Fields<Dual<dim, Number>> varying;
+      for (int field = 0; field < n_fields; ++field)
+      {
+        varying[field].val() = fields[field];
+        for (int i = 0; i < dim; ++i)
+          varying[field].fastAccessDx(i) = at.scaled_slopes[field][i];
+      }
+      return physics.flux(varying);
+    }
+
+    template <typename Number>
+    static Number divergence(const Direction<Dual<dim, Number>> &flux)
+    {
+      Number sum = flux[0].fastAccessDx(0);
+      for (int i = 1; i < dim; ++i)
+        sum += flux[i].fastAccessDx(i);
+      return sum;
+    }
+
+    void add_volume_terms(const Sample &at, Rows &rows) const
+    {
+      using Number = WideDual<n_fields + dim>;
+      Fields<Number> fields;
+      Direction<Number> position;
+      for (int field = 0; field < n_fields; ++field)
+        fields[field] = independent<Number>(at.fields[field], field);
+      for (int i = 0; i < dim; ++i)
+        position[i] = independent<Number>(at.position[i], n_fields + i);
+
+      const Fields<Number> terms = volume_terms(fields, position);
+      for (int row = 0; row < n_fields; ++row)
+      {
+        rows[row].by_determinant = terms[row].val();
+        rows[row].value += at.mapping.determinant * terms[row].val();
+        for (int field = 0; field < n_fields; ++field)
+          rows[row].by_field[field] += at.mapping.determinant * terms[row].fastAccessDx(field);
+        for (int i = 0; i < dim; ++i)
+          rows[row].by_position[i] = at.mapping.determinant * terms[row].fastAccessDx(n_fields + i);
+      }
+    }
+
+    /// The divergence is linear in the slopes, with the flux's Jacobian as its coefficients.
+    void add_flux(const Sample &at, Rows &rows) const
+    {
+      using Number = WideDual<n_fields>;
+      Fields<Number> fields;
+      for (int field = 0; field < n_fields; ++field)
+        fields[field] = independent<Number>(at.fields[field], field);
+
+      const auto flux = differentiated_flux(fields, at);
+      for (int row = 0; row < n_states; ++row)
+      {
+        const Number sum = divergence(flux[row]);
+        rows[row].value += sum.val();
+        for (int field = 0; field < n_fields; ++field)
+        {
+          rows[row].by_field[field] += sum.fastAccessDx(field);
+          for (int i = 0; i < dim; ++i)
+            rows[row].by_scaled_slope[field][i] = flux[row][i].val().fastAccessDx(field);
+        }
+      }
+    }
+
+    void add_constitutive_law(const Sample &at, Rows &rows) const
+    {
+      using Number = WideDual<input_of(n_states)>;
+      std::array<Number, n_states> state;
+      std::array<Direction<Number>, n_states> gradient;
+      for (int field = 0; field < n_states; ++field)
+      {
+        state[field] = independent<Number>(at.fields[field], input_of(field));
+        for (int i = 0; i < dim; ++i)
+          gradient[field][i] =
+              independent<Number>(at.scaled_slopes[field][i], input_of(field) + 1 + i);
+      }
+
+      const auto law = physics.constitutive_law(state, gradient);
+      for (int row = n_states; row < n_fields; ++row)
+      {
+        const Number &sigma = law[row - n_states];
+        rows[row].value -= sigma.val();
+        for (int field = 0; field < n_states; ++field)
+        {
+          rows[row].by_field[field] -= sigma.fastAccessDx(input_of(field));
+          for (int i = 0; i < dim; ++i)
+            rows[row].by_scaled_slope[field][i] = -sigma.fastAccessDx(input_of(field) + 1 + i);
+        }
+      }
+    }
+
+    /// The chain rule from the scaled slopes and the determinant back to the inputs.
+    template <typename Entry>
+    static void chain_to_inputs(const Sample &at, const Rows &rows, const Entry &derivative)
+    {
+      using Number = Dual<dim * dim>;
+      Square<Number> jacobian;
+      for (int entry = 0; entry < dim * dim; ++entry)
+        jacobian[entry / dim][entry % dim] =
+            independent<Number>(at.jacobian[entry / dim][entry % dim], entry);
+      const Mapping<Number> mapping(jacobian);
+
+      for (int row = 0; row < n_fields; ++row)
+      {
+        Square<double> by_cofactor = {};
+        for (int field = 0; field < n_fields; ++field)
+        {
+          derivative(row, input_of(field)) = rows[row].by_field[field];
+          for (int a = 0; a < dim; ++a)
+          {
+            double sum = 0;
+            for (int i = 0; i < dim; ++i)
+            {
+              sum += rows[row].by_scaled_slope[field][i] * at.mapping.cofactors[i][a];
+              by_cofactor[i][a] += rows[row].by_scaled_slope[field][i] * at.reference_slopes[field][a];
+            }
+            derivative(row, input_of(field) + 1 + a) = sum;
+          }
+        }
+
+        Number by_jacobian = rows[row].by_determinant * mapping.determinant;
+        for (int entry = 0; entry < dim * dim; ++entry)
+          by_jacobian +=
+              by_cofactor[entry / dim][entry % dim] * mapping.cofactors[entry / dim][entry % dim];
+        for (int i = 0; i < dim; ++i)
+        {
+          derivative(row, input_of(n_fields + i)) = rows[row].by_position[i];
+          for (int a = 0; a < dim; ++a)
+            derivative(row, input_of(n_fields + i) + 1 + a) = by_jacobian.fastAccessDx(i * dim + a);
+        }
+      }
+    }
+
+    PhysicsType physics;
+  };
+} // namespace mdgice::internal

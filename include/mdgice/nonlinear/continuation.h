@@ -2,6 +2,7 @@
 
 #include <mdgice/base/record.h>
 #include <mdgice/nonlinear/problem.h>
+#include <mdgice/nonlinear/solver_state.h>
 
 namespace mdgice
 {
@@ -78,6 +79,9 @@ namespace mdgice
 
     /// The estimated relative error of the same quantity.
     std::optional<double> error_estimate;
+
+    /// Where the time of this call went.
+    internal::SolverWork work;
   };
 
   /// Solves a problem through a sequence of easier ones.

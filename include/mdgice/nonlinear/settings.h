@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mdgice/operators/residual_block.h>
 #include <mdgice/physics/navier_stokes.h>
 
 #include <functional>
@@ -14,19 +15,50 @@ namespace mdgice
     rollback
   };
 
-  enum class TestSpace
+  enum class LinearSolverKind
   {
-    least_squares,
-    orthonormal,
-    nodal
+    patches,
+    mumps
   };
 
-  /// The controls of one Levenberg-Marquardt solve.
+  /// The controls of one Levenberg-Marquardt solve. The manual's page on parameters explains each.
   struct SolverSettings
   {
     StepStrategy strategy = StepStrategy::gain;
     TestSpace test_space = TestSpace::least_squares;
+    LinearSolverKind linear_solver = LinearSolverKind::patches;
+
+    /// The solve ends after `iterations`, or once the residual has fallen by less than `tolerance`
+    /// per iteration over the last `window`.
     int iterations = 30;
+    double tolerance = 5e-3;
+    int window = 3;
+
+    bool move_mesh = true;
+    bool slide_on_walls = false;
+
+    /// The weights of the regularisation terms, each relative to the residual's norm.
+    double state_weight = 1e-9;
+    double identity_weight = 1e-7;
+    double laplacian_weight = 1e-5;
+    double laplacian_exponent = 1;
+    double barrier_weight = 3;
+
+    /// In viscous lengths.
+    double thickness_floor = 0;
+
+    /// The global factor on the damping terms starts at no less than `initial_damping`, and never
+    /// falls below `minimum_damping`.
+    double initial_damping = 1;
+    double minimum_damping = 30;
+
+    /// The largest relative change of density and pressure in one step.
+    double change_limit = 2;
+    bool geodesic_acceleration = true;
+
+    /// The weight of the rows of cells within about `wall_reach` of a wall.
+    double wall_weight = 1;
+    double wall_reach = 0.2;
   };
 
   /// One solve of a continuation.
@@ -36,6 +68,9 @@ namespace mdgice
     Conditions conditions;
     Formulation formulation;
     SolverSettings solver;
+
+    /// Whether to start from an extrapolation of the last two stages' solutions.
+    bool predict = true;
   };
 
   namespace internal

@@ -39,8 +39,29 @@ namespace mdgice
   std::vector<WallPoint<dim>> sample_wall(const Solution<dim> &solution,
                                           const NavierStokes<dim> &physics);
 
-  /// The flow at the stagnation point, if the mesh has a wall.
+  /// The flow at the stagnation point, if the mesh has a wall. The fields jump between cells, so
+  /// this is a parabola fitted to the wall where the pressure is within 3% of its peak.
   template <int dim>
   std::optional<WallPoint<dim>> stagnation_point(const Solution<dim> &solution,
                                                  const NavierStokes<dim> &physics);
+
+  namespace internal
+  {
+    /// What a continuation watches at the stagnation point.
+    struct StagnationMeasures
+    {
+      double pressure_coefficient;
+      double stanton_number;
+
+      /// The heat flux, or the temperature of a wall that takes no heat.
+      double heating;
+
+      /// The root mean square of the heating's departure from the fit, relative to it.
+      double scatter;
+    };
+
+    template <int dim>
+    std::optional<StagnationMeasures> measure_stagnation(const Solution<dim> &solution,
+                                                         const NavierStokes<dim> &physics);
+  } // namespace internal
 } // namespace mdgice

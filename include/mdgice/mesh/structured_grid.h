@@ -1,0 +1,39 @@
+#pragma once
+
+#include <mdgice/mesh/domain.h>
+
+#include <functional>
+
+namespace mdgice::internal
+{
+  /// Builds a Domain from n_i by n_j boxes, each cut into two triangles.
+  class StructuredGrid
+  {
+  public:
+    enum class Side
+    {
+      first_i,
+      last_i,
+      first_j,
+      last_j
+    };
+
+    /// The directions of i and j must be oriented like x and y. Boxes before the column
+    /// `first_rising` take the falling diagonal, the others the rising one.
+    StructuredGrid(int n_i, int n_j, const std::function<Point<2>(int i, int j)> &vertex,
+                   int first_rising = 0);
+
+    /// Makes the faces `first` to `last` (exclusive, or -1 for all) of a side a patch. Without a
+    /// shape they are straight.
+    void add_patch(Side side, const std::string &name, BoundaryKind kind,
+                   ShapePointer<2> shape = nullptr, int first = 0, int last = -1);
+
+    Domain<2> domain;
+
+  private:
+    int number(const int i, const int j) const { return j * (n_i + 1) + i; }
+
+    int n_i;
+    int n_j;
+  };
+} // namespace mdgice::internal

@@ -1,0 +1,111 @@
+#pragma once
+
+#include <mdgice/linear/linear_solver.h>
+#include <mdgice/mesh/validity.h>
+#include <mdgice/nonlinear/settings.h>
+#include <mdgice/nonlinear/sliding_frames.h>
+#include <mdgice/nonlinear/solver_state.h>
+#include <mdgice/operators/discretization.h>
+#include <mdgice/operators/grid_term.h>
+
+namespace mdgice::internal
+{
+  /// The pattern of J^T J + R: the discretization's blocks, then one for each cell's geometry.
+  template <int dim>
+  BlockPattern normal_pattern(const Discretization<dim> &discretization);
+
+  /// The regularised least-squares problem around an iterate, with all that a step strategy asks
+  /// of it. An increment moves the fields, and each node in its sliding frame.
+  template <int dim>
+  class LeastSquares
+  {
+  public:
+    /// Analyses the problems of this solution's mesh and degree.
+    LeastSquares(const Solution<dim> &solution, const SolverSettings &settings);
+
+    /// Whether the analysis serves this solution too.
+    bool fits(const Solution<dim> &solution, const SolverSettings &settings) const;
+
+    void pose(std::shared_ptr<const Equation<dim>> equation, const SolverSettings &settings,
+              GridTerms<dim> terms, const Vector &cell_weights);
+
+    /// Makes `unknowns` the iterate. Throws SolverError if the residual there is not finite.
+    void linearize(const Vector &unknowns);
+
+    const Discretization<dim> &discretization() const { return blocks; }
+    const Vector &iterate() const { return point; }
+    double residual_norm() const { return norm; }
+
+    /// J^T e, without the regularisation.
+    const Vector &gradient() const { return flow_gradient; }
+
+    /// Evaluates the regularisation of all cells, or of some.
+    void regularize(const SolverState &state);
+    void regularize(const SolverState &state, const Indices &cells);
+
+    /// Factorises J^T J + R, and returns the Levenberg-Marquardt increment.
+    Vector increment();
+
+    /// The second-order term of the path along `increment` on which e changes linearly. It costs a
+    /// residual and a substitution.
+    Vector acceleration(const Vector &increment);
+
+    /// The iterate after an increment, with its boundary nodes projected.
+    Vector moved(const Vector &increment) const;
+
+    /// Measures of a trial iterate: |e|, the square of the regularisation's rows, and the largest
+    /// Physics::relative_change().
+    double residual_norm(const Vector &trial) const;
+    double grid_objective(const Vector &trial) const;
+    double relative_change(const Vector &trial) const;
+
+    /// The cells whose determinant is not proved to exceed `bound`, or falls below `ratio` times
+    /// the iterate's at a sample.
+    Indices failing_cells(const Vector &trial, double bound, double ratio) const;
+
+    /// Each cell's smallest sampled determinant.
+    Vector smallest_determinants(const Vector &trial) const;
+
+    const GridCell<dim> &grid_cell(const int cell) const { return grid[cell].cell; }
+
+    /// Fills one block of J^T J + R, numbered as in normal_pattern().
+    void fill_block(int block, Eigen::Ref<Matrix> lower) const;
+
+    /// The work done since the last call.
+    SolverWork take_work();
+
+  private:
+    struct GridBlock
+    {
+      GridCell<dim> cell;
+      Indices unknowns;
+      Matrix lower;
+      Vector gradient;
+    };
+
+    Matrix cell_nodes(const Vector &unknowns, int cell) const;
+    Matrix sampled_states(const Vector &unknowns, int cell) const;
+    void regularize_cell(const SolverState &state, GridBlock &block) const;
+    Vector solve(const Vector &right_hand_side);
+
+    std::shared_ptr<const Mesh<dim>> mesh;
+    int degree;
+    Eigen::Index n_fields;
+    SolverSettings settings;
+    Discretization<dim> blocks;
+    std::unique_ptr<LinearSolver> solver;
+    CellGeometry<dim> geometry;
+    ValidityTest validity;
+    Matrix state_samples;
+    GridTerms<dim> terms;
+
+    Vector point;
+    Vector residual;
+    double norm = 0;
+    Vector flow_gradient;
+    SlidingFrames<dim> frames;
+    std::vector<GridBlock> grid;
+    double state_damping = 0;
+    mutable SolverWork work;
+  };
+} // namespace mdgice::internal

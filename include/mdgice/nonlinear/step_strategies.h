@@ -1,0 +1,24 @@
+#pragma once
+
+#include <mdgice/nonlinear/least_squares.h>
+
+#include <optional>
+
+namespace mdgice::internal
+{
+  /// A step to a valid mesh.
+  struct Step
+  {
+    Vector unknowns;
+    double residual;
+
+    /// The share of the increment that was taken.
+    double length;
+  };
+
+  /// The gain-controlled step from a linearised problem, if any lowers its objective. The damping
+  /// falls after a full step and rises after a cut one.
+  template <int dim>
+  std::optional<Step> gain_step(LeastSquares<dim> &problem, const SolverSettings &settings,
+                                SolverState &state);
+} // namespace mdgice::internal

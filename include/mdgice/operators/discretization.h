@@ -1,0 +1,73 @@
+#pragma once
+
+#include <mdgice/mesh/solution.h>
+#include <mdgice/operators/equation.h>
+#include <mdgice/operators/residual_block.h>
+
+namespace mdgice::internal
+{
+  /// All unknowns in one vector: the fields, then the Euler vector, each as Solution stores it.
+  template <int dim>
+  Vector pack(const Solution<dim> &solution);
+
+  template <int dim>
+  void unpack(const Vector &unknowns, Solution<dim> &solution);
+
+  /// The MDG-ICE residual e(y, sigma, u): a block for each cell, then one for each face.
+  template <int dim>
+  class Discretization
+  {
+  public:
+    Discretization(std::shared_ptr<const Mesh<dim>> mesh, int degree, int n_fields,
+                   TestSpace test_space);
+
+    /// `cell_weights` multiply the rows of each cell. A face takes the larger of its cells'.
+    void set_equation(std::shared_ptr<const Equation<dim>> equation, const Vector &cell_weights);
+
+    const Mesh<dim> &mesh() const { return *connectivity; }
+    const Equation<dim> &equation() const { return *operators; }
+    const std::vector<ResidualBlock> &blocks() const { return all_blocks; }
+
+    /// The one or two cells of a block.
+    std::array<int, 2> block_cells(int block) const;
+
+    int n_unknowns() const { return n_field_unknowns() + dim * mesh().n_nodes(); }
+    int n_field_unknowns() const { return mesh().n_cells() * nodes_per_cell * n_fields; }
+
+    /// The coordinates of geometry nodes among the unknowns: all x, then all y.
+    Indices geometry_unknowns(const Indices &nodes) const;
+
+    Vector residual(const Vector &unknowns) const;
+
+    /// The residual, after which the Jacobian there can be used.
+    Vector linearize(const Vector &unknowns);
+
+    Vector multiply(const Vector &direction) const;
+    Vector multiply_transposed(const Vector &rows) const;
+
+    /// A block's rows of a residual.
+    template <typename VectorType>
+    auto block_rows(VectorType &residual, const int block) const
+    {
+      return residual.segment(first_rows[block], all_blocks[block].n_rows());
+    }
+
+    /// Names the equation, cell and position of a residual's largest entry, or of its first that
+    /// is not a number.
+    std::string locate_worst(const Vector &residual, const Vector &unknowns) const;
+
+  private:
+    Indices field_unknowns(int cell, const Indices &nodes) const;
+    void add_block(const std::shared_ptr<const BlockLayout> &layout, Indices fields,
+                   const Indices &geometry_nodes);
+    void add_cell_blocks(int degree, TestSpace test_space);
+    void add_face_blocks(int degree, TestSpace test_space);
+
+    std::shared_ptr<const Mesh<dim>> connectivity;
+    std::shared_ptr<const Equation<dim>> operators;
+    int n_fields;
+    int nodes_per_cell;
+    std::vector<ResidualBlock> all_blocks;
+    Indices first_rows = {0};
+  };
+} // namespace mdgice::internal

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <mdgice/mesh/mesh.h>
+#include <mdgice/operators/grid_term.h>
+
+namespace mdgice::internal
+{
+  /// Damps the motion of every node alike: the paper's lambda_u I.
+  template <int dim>
+  class IdentityTerm : public GridTerm<dim>
+  {
+  public:
+    IdentityTerm(std::shared_ptr<const Mesh<dim>> mesh, const double weight)
+        : mesh(std::move(mesh))
+        , weight(weight)
+        , n_cells_at_node(Vector::Zero(this->mesh->n_nodes()))
+    {
+      for (int cell = 0; cell < this->mesh->n_cells(); ++cell)
+        n_cells_at_node(this->mesh->cell_nodes(cell)).array() += 1;
+    }
+
+    Matrix jacobian(const GridCell<dim> &cell) const override
+    {
+      // In a uniform flow nothing else may hold a node.
+      constexpr double least = 1e-14;
+      const double lambda = std::max(weight * cell.residual_norm * cell.damping, least);
+      const Vector shares = n_cells_at_node(mesh->cell_nodes(cell.index)).cwiseInverse();
+      return (lambda * shares).cwiseSqrt().replicate(dim, 1).eval().asDiagonal();
+    }
+
+  private:
+    std::shared_ptr<const Mesh<dim>> mesh;
+    double weight;
+    Vector n_cells_at_node;
+  };
+} // namespace mdgice::internal

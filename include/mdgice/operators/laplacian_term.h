@@ -1,0 +1,39 @@
+#pragma once
+
+#include <mdgice/operators/grid_term.h>
+
+namespace mdgice::internal
+{
+  /// Damps the gradient of the mesh's motion, the more along the directions in which a cell is
+  /// thin: the paper's anisotropic Laplacian, with the weight H^-alpha on the metric H.
+  template <int dim>
+  class LaplacianTerm : public GridTerm<dim>
+  {
+  public:
+    LaplacianTerm(const int geometry_degree, const double weight, const double alpha)
+        : root(CellGeometry<dim>(geometry_degree).root_of_laplacian())
+        , weight(weight)
+        , alpha(alpha)
+    {
+    }
+
+    Matrix jacobian(const GridCell<dim> &cell) const override
+    {
+      const double lambda = weight * cell.residual_norm * cell.damping * cell.stiffness;
+      Matrix rows(dim * root.rows(), dim * root.cols());
+      for (int axis = 0; axis < dim; ++axis)
+      {
+        const double factor = std::sqrt(lambda * std::pow(cell.metric.lengths[axis], -alpha));
+        for (int d = 0; d < dim; ++d)
+          rows.block(axis * root.rows(), d * root.cols(), root.rows(), root.cols()) =
+              factor * cell.metric.axes(d, axis) * root;
+      }
+      return rows;
+    }
+
+  private:
+    Matrix root;
+    double weight;
+    double alpha;
+  };
+} // namespace mdgice::internal

@@ -1,0 +1,307 @@
+#include <mdgice/base/errors.h>
+#include <mdgice/base/parallel.h>
+#include <mdgice/base/stopwatch.h>
+#include <mdgice/fe/lattice.h>
+#include <mdgice/linear/dense.h>
+#include <mdgice/mesh/boundary_projection.h>
+#include <mdgice/nonlinear/least_squares.h>
+
+#include <numeric>
+#include <utility>
+
+namespace mdgice::internal
+{
+  template <int dim>
+  BlockPattern normal_pattern(const Discretization<dim> &discretization)
+  {
+    const Mesh<dim> &mesh = discretization.mesh();
+    BlockPattern pattern = {mesh.n_cells(), discretization.n_unknowns(), {}};
+    for (const ResidualBlock &block : discretization.blocks())
+      pattern.blocks.push_back(
+          {discretization.block_cells(static_cast<int>(pattern.blocks.size())), block.unknowns()});
+    for (int cell = 0; cell < mesh.n_cells(); ++cell)
+      pattern.blocks.push_back({{{cell, -1}}, discretization.geometry_unknowns(mesh.cell_nodes(cell))});
+    return pattern;
+  }
+
+  template <int dim>
+  LeastSquares<dim>::LeastSquares(const Solution<dim> &solution, const SolverSettings &settings)
+      : mesh(solution.mesh)
+      , degree(solution.degree)
+      , n_fields(solution.fields.rows())
+      , settings(settings)
+      , blocks(mesh, degree, static_cast<int>(n_fields), settings.test_space)
+      , solver(settings.linear_solver == LinearSolverKind::mumps
+                   ? make_mumps_solver(normal_pattern(blocks))
+                   : make_patch_solver(normal_pattern(blocks)))
+      , geometry(mesh->geometry_degree())
+      , validity(dim, mesh->geometry_degree())
+      , state_samples(tabulate(degree, lattice_points(dim, 2 * degree)).values.transpose())
+      , grid(mesh->n_cells())
+  {
+    for (int cell = 0; cell < mesh->n_cells(); ++cell)
+    {
+      grid[cell].cell.index = cell;
+      grid[cell].cell.geometry_degree = mesh->geometry_degree();
+      grid[cell].unknowns = blocks.geometry_unknowns(mesh->cell_nodes(cell));
+    }
+  }
+
+  template <int dim>
+  bool LeastSquares<dim>::fits(const Solution<dim> &solution, const SolverSettings &settings) const
+  {
+    return solution.mesh == mesh && solution.degree == degree &&
+           solution.fields.rows() == n_fields && settings.test_space == this->settings.test_space &&
+           settings.linear_solver == this->settings.linear_solver;
+  }
+
+  template <int dim>
+  void LeastSquares<dim>::pose(std::shared_ptr<const Equation<dim>> equation,
+                               const SolverSettings &settings, GridTerms<dim> terms,
+                               const Vector &cell_weights)
+  {
+    blocks.set_equation(std::move(equation), cell_weights);
+    this->settings = settings;
+    this->terms = std::move(terms);
+  }
+
+  template <int dim>
+  void LeastSquares<dim>::linearize(const Vector &unknowns)
+  {
+    const Stopwatch stopwatch(work.linearization);
+    point = unknowns;
+    residual = blocks.linearize(point);
+    norm = residual.norm();
+    if (!std::isfinite(norm))
+      throw SolverError(blocks.locate_worst(residual, point) + " is not a finite number");
+    frames = SlidingFrames<dim>(*mesh, point.tail(dim * mesh->n_nodes()).reshaped(mesh->n_nodes(), dim),
+                                settings.move_mesh, settings.slide_on_walls);
+    flow_gradient = frames.to_increment_gradient(blocks.multiply_transposed(residual));
+  }
+
+  template <int dim>
+  Matrix LeastSquares<dim>::cell_nodes(const Vector &unknowns, const int cell) const
+  {
+    const Indices &indices = grid[cell].unknowns;
+    Matrix nodes(indices.size() / dim, dim);
+    std::transform(indices.begin(), indices.end(), nodes.data(),
+                   [&](const int index) { return unknowns[index]; });
+    return nodes;
+  }
+
+  template <int dim>
+  void LeastSquares<dim>::regularize(const SolverState &state)
+  {
+    Indices all(mesh->n_cells());
+    std::iota(all.begin(), all.end(), 0);
+    regularize(state, all);
+  }
+
+  template <int dim>
+  void LeastSquares<dim>::regularize(const SolverState &state, const Indices &cells)
+  {
+    const Stopwatch stopwatch(work.regularization);
+    const SerialBlas serial;
+    state_damping = settings.state_weight * norm * state.damping;
+    parallel_for(static_cast<int>(cells.size()),
+                 [&](const int entry) { regularize_cell(state, grid[cells[entry]]); });
+  }
+
+  template <int dim>
+  void LeastSquares<dim>::regularize_cell(const SolverState &state, GridBlock &block) const
+  {
+    GridCell<dim> &cell = block.cell;
+    cell.nodes = cell_nodes(point, cell.index);
+    cell.metric = geometry.metric(cell.nodes);
+    cell.residual_norm = norm;
+    cell.damping = state.damping;
+    cell.stiffness = state.stiffness[cell.index];
+    cell.jacobian_target = state.jacobian_targets[cell.index];
+    cell.viscous_length = blocks.equation().viscous_length();
+
+    const Eigen::Index size = cell.nodes.size();
+    block.lower.setZero(size, size);
+    block.gradient.setZero(size);
+    Matrix part = block.lower;
+    for (const auto &term : terms)
+    {
+      Matrix jacobian = term->jacobian(cell);
+      const Vector rows = term->residual(cell, cell.nodes);
+      if (jacobian.cols() != size || (rows.size() > 0 && rows.size() != jacobian.rows()))
+        throw std::invalid_argument("a GridTerm's Jacobian needs a column for each coordinate of "
+                                    "each node, and a row for each entry of its residual");
+      frames.transform(mesh->cell_nodes(cell.index), jacobian);
+      gram_matrix(jacobian, part);
+      block.lower += part;
+      if (rows.size() > 0)
+        block.gradient += jacobian.transpose().lazyProduct(rows);
+    }
+    frames.pin(mesh->cell_nodes(cell.index), block.lower);
+  }
+
+  template <int dim>
+  void LeastSquares<dim>::fill_block(const int block, Eigen::Ref<Matrix> lower) const
+  {
+    const int n_flow_blocks = static_cast<int>(blocks.blocks().size());
+    if (block >= n_flow_blocks)
+    {
+      lower = grid[block - n_flow_blocks].lower;
+      return;
+    }
+    const bool is_cell = block < mesh->n_cells();
+    Matrix jacobian = blocks.blocks()[block].jacobian();
+    frames.transform(is_cell ? mesh->cell_nodes(block)
+                             : mesh->face_nodes(mesh->faces()[block - mesh->n_cells()]),
+                     jacobian);
+    gram_matrix(jacobian, lower);
+    if (is_cell)
+      lower.diagonal().head(blocks.equation().n_states() * state_samples.rows()).array() +=
+          state_damping;
+  }
+
+  template <int dim>
+  Vector LeastSquares<dim>::increment()
+  {
+    // Round-off can leave the matrix indefinite, which a slightly heavier diagonal mends.
+    for (int exponent = -13;; exponent += 2)
+    {
+      if (exponent > 0)
+        throw SolverError("the linear system is singular; the residual is largest for " +
+                          blocks.locate_worst(residual, point));
+      const Stopwatch stopwatch(work.factorisation);
+      ++work.factorisations;
+      const double factor = 1 + std::pow(10., exponent);
+      if (solver->factorize(
+              [&](const int block, Eigen::Ref<Matrix> lower)
+              {
+                fill_block(block, lower);
+                lower.diagonal() *= factor;
+              }))
+        break;
+    }
+
+    Vector total = flow_gradient;
+    for (const GridBlock &block : grid)
+      total(block.unknowns) += block.gradient;
+    return solve(-total);
+  }
+
+  template <int dim>
+  Vector LeastSquares<dim>::solve(const Vector &right_hand_side)
+  {
+    const Stopwatch stopwatch(work.substitution);
+    return solver->solve(right_hand_side);
+  }
+
+  template <int dim>
+  Vector LeastSquares<dim>::acceleration(const Vector &increment)
+  {
+    constexpr double probe = 0.05;
+    Vector force;
+    {
+      const Stopwatch stopwatch(work.line_search);
+      const Vector curvature = ((blocks.residual(moved(probe * increment)) - residual) / probe -
+                                blocks.multiply(frames.to_motion(increment))) /
+                               probe;
+      force = frames.to_increment_gradient(blocks.multiply_transposed(curvature));
+    }
+    return force.allFinite() ? solve(-force) : Vector::Zero(force.size());
+  }
+
+  template <int dim>
+  Vector LeastSquares<dim>::moved(const Vector &increment) const
+  {
+    Vector trial = point + frames.to_motion(increment);
+    if (!settings.move_mesh)
+      return trial;
+    Eigen::Map<Matrix> euler(&trial[blocks.n_field_unknowns()], mesh->n_nodes(), dim);
+    Matrix nodes = euler;
+    project_to_boundary(*mesh, nodes);
+    euler = nodes;
+    return trial;
+  }
+
+  template <int dim>
+  double LeastSquares<dim>::residual_norm(const Vector &trial) const
+  {
+    const Stopwatch stopwatch(work.line_search);
+    return blocks.residual(trial).norm();
+  }
+
+  template <int dim>
+  double LeastSquares<dim>::grid_objective(const Vector &trial) const
+  {
+    const Stopwatch stopwatch(work.line_search);
+    return parallel_sum(mesh->n_cells(),
+                        [&](const int cell)
+                        {
+                          const Matrix nodes = cell_nodes(trial, cell);
+                          double sum = 0;
+                          for (const auto &term : terms)
+                            sum += term->residual(grid[cell].cell, nodes).squaredNorm();
+                          return sum;
+                        });
+  }
+
+  template <int dim>
+  Matrix LeastSquares<dim>::sampled_states(const Vector &unknowns, const int cell) const
+  {
+    const Eigen::Index n_nodes = state_samples.rows();
+    const Eigen::Map<const Matrix> fields(&unknowns[cell * n_nodes * n_fields], n_fields, n_nodes);
+    const Matrix states = fields.topRows(blocks.equation().n_states()).transpose();
+    return states.transpose().lazyProduct(state_samples);
+  }
+
+  template <int dim>
+  double LeastSquares<dim>::relative_change(const Vector &trial) const
+  {
+    const Stopwatch stopwatch(work.line_search);
+    Vector changes(mesh->n_cells());
+    parallel_for(mesh->n_cells(),
+                 [&](const int cell)
+                 {
+                   changes[cell] = blocks.equation().relative_change(sampled_states(point, cell),
+                                                                     sampled_states(trial, cell));
+                 });
+    return changes.maxCoeff();
+  }
+
+  template <int dim>
+  Indices LeastSquares<dim>::failing_cells(const Vector &trial, const double bound,
+                                           const double ratio) const
+  {
+    const Stopwatch stopwatch(work.line_search);
+    Indices fails(mesh->n_cells());
+    parallel_for(mesh->n_cells(),
+                 [&](const int cell)
+                 {
+                   const Matrix nodes = cell_nodes(trial, cell);
+                   const bool kept = (geometry.determinants(nodes).array() >
+                                      ratio * geometry.determinants(cell_nodes(point, cell)).array())
+                                         .all();
+                   fails[cell] = kept && validity.is_valid(nodes, bound) ? -1 : cell;
+                 });
+    fails.erase(std::remove(fails.begin(), fails.end(), -1), fails.end());
+    return fails;
+  }
+
+  template <int dim>
+  Vector LeastSquares<dim>::smallest_determinants(const Vector &trial) const
+  {
+    Vector smallest(mesh->n_cells());
+    parallel_for(mesh->n_cells(), [&](const int cell)
+                 { smallest[cell] = geometry.determinants(cell_nodes(trial, cell)).minCoeff(); });
+    return smallest;
+  }
+
+  template <int dim>
+  SolverWork LeastSquares<dim>::take_work()
+  {
+    return std::exchange(work, {});
+  }
+
+  template BlockPattern normal_pattern(const Discretization<2> &);
+  template BlockPattern normal_pattern(const Discretization<3> &);
+  template class LeastSquares<2>;
+  template class LeastSquares<3>;
+} // namespace mdgice::internal

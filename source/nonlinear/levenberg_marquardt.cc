@@ -1,0 +1,143 @@
+#include <mdgice/nonlinear/kinsol.h>
+#include <mdgice/nonlinear/levenberg_marquardt.h>
+#include <mdgice/nonlinear/step_strategies.h>
+#include <mdgice/operators/distortion_barrier.h>
+#include <mdgice/operators/identity_term.h>
+#include <mdgice/operators/laplacian_term.h>
+#include <mdgice/operators/wall_weights.h>
+
+namespace mdgice
+{
+  namespace
+  {
+    /// Appends the regularisation terms that the settings ask for.
+    template <int dim>
+    GridTerms<dim> with_standard_terms(GridTerms<dim> terms, const SolverSettings &settings,
+                                       const std::shared_ptr<const Mesh<dim>> &mesh)
+    {
+      using namespace internal;
+      const int degree = mesh->geometry_degree();
+      terms.push_back(std::make_shared<IdentityTerm<dim>>(mesh, settings.identity_weight));
+      if (settings.laplacian_weight > 0)
+        terms.push_back(std::make_shared<LaplacianTerm<dim>>(degree, settings.laplacian_weight,
+                                                             settings.laplacian_exponent));
+      if (settings.barrier_weight > 0)
+        terms.push_back(std::make_shared<DistortionBarrier<dim>>(
+            degree, mesh->n_cells(), settings.barrier_weight, settings.thickness_floor));
+      return terms;
+    }
+
+    std::optional<SolveStatus> end_of_solve(const std::vector<double> &residuals,
+                                            const SolverSettings &settings)
+    {
+      const auto n = static_cast<int>(residuals.size());
+      if (n > settings.window && residuals[n - 1 - settings.window] <=
+                                     residuals.back() * (1 + settings.tolerance * settings.window))
+        return SolveStatus::settled;
+      if (n >= settings.iterations)
+        return SolveStatus::iteration_limit;
+      return {};
+    }
+  } // namespace
+
+  template <int dim>
+  void LevenbergMarquardt<dim>::add_term(std::shared_ptr<const GridTerm<dim>> term)
+  {
+    added_terms.push_back(std::move(term));
+  }
+
+  template <int dim>
+  SolveStatus LevenbergMarquardt<dim>::solve(std::shared_ptr<const Equation<dim>> equation,
+                                             const SolverSettings &settings,
+                                             Solution<dim> &solution, const Monitor &monitor)
+  {
+    prepare(*equation, settings, solution);
+    return resume(std::move(equation), settings, solution, monitor);
+  }
+
+  template <int dim>
+  void LevenbergMarquardt<dim>::prepare(const Equation<dim> &equation,
+                                        const SolverSettings &settings, Solution<dim> &solution)
+  {
+    if (solution.fields.rows() != equation.n_fields())
+      throw std::invalid_argument("the solution has " + std::to_string(solution.fields.rows()) +
+                                  " fields, but the equation has " +
+                                  std::to_string(equation.n_fields()));
+    if (state.auxiliary_scale > 0)
+      solution.fields.bottomRows(equation.n_fields() - equation.n_states()) *=
+          state.auxiliary_scale / equation.auxiliary_scale();
+    state.auxiliary_scale = equation.auxiliary_scale();
+
+    if (state.stiffness.size() != solution.mesh->n_cells())
+    {
+      state.stiffness.setOnes(solution.mesh->n_cells());
+      state.jacobian_targets.setZero(solution.mesh->n_cells());
+    }
+    // The damping that a hard solve ended with must not stifle the next.
+    constexpr double most_inherited = 1e3;
+    state.damping = std::max({std::min(state.damping, most_inherited), settings.initial_damping,
+                              settings.minimum_damping});
+    state.cell_weights = internal::wall_weights(solution, settings.wall_weight, settings.wall_reach);
+    state.residuals.clear();
+  }
+
+  template <int dim>
+  internal::LeastSquares<dim> &
+  LevenbergMarquardt<dim>::pose(std::shared_ptr<const Equation<dim>> equation,
+                                const SolverSettings &settings, const Solution<dim> &solution)
+  {
+    if (!problem || !problem->fits(solution, settings))
+    {
+      problem.reset(); // Two factors need not fit in memory together.
+      problem = std::make_shared<internal::LeastSquares<dim>>(solution, settings);
+    }
+    problem->pose(std::move(equation), settings,
+                  settings.move_mesh ? with_standard_terms(added_terms, settings, solution.mesh)
+                                     : GridTerms<dim>(),
+                  state.cell_weights);
+    return *problem;
+  }
+
+  template <int dim>
+  SolveStatus LevenbergMarquardt<dim>::resume(std::shared_ptr<const Equation<dim>> equation,
+                                              const SolverSettings &settings,
+                                              Solution<dim> &solution, const Monitor &monitor)
+  {
+    internal::LeastSquares<dim> &system = pose(std::move(equation), settings, solution);
+    std::optional<internal::Step> step;
+    std::optional<SolveStatus> status;
+
+    const auto report_step = [&](const Vector &iterate)
+    {
+      internal::unpack(iterate, solution);
+      state.residuals.push_back(step->residual);
+      const internal::SolverWork done = system.take_work();
+      work += done;
+      return !monitor ||
+             monitor({static_cast<int>(state.residuals.size()), step->residual, step->length,
+                      done.factorisations, system.smallest_determinants(iterate).minCoeff()});
+    };
+
+    internal::KinsolCallbacks callbacks;
+    callbacks.function = [&](const Vector &iterate)
+    {
+      status = step && !report_step(iterate) ? SolveStatus::interrupted
+                                             : end_of_solve(state.residuals, settings);
+      if (status)
+        return Vector();
+      system.linearize(iterate);
+      return system.gradient();
+    };
+    callbacks.step = [&]
+    {
+      step = internal::gain_step(system, settings, state);
+      return step ? Vector(step->unknowns - system.iterate()) : Vector();
+    };
+    internal::run_kinsol(internal::pack(solution), callbacks);
+    work += system.take_work();
+    return status.value_or(SolveStatus::stalled);
+  }
+
+  template class LevenbergMarquardt<2>;
+  template class LevenbergMarquardt<3>;
+} // namespace mdgice

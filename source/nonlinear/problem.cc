@@ -1,0 +1,140 @@
+#include <mdgice/fe/lattice.h>
+#include <mdgice/fe/shape_table.h>
+#include <mdgice/nonlinear/problem.h>
+#include <mdgice/operators/equation.h>
+#include <mdgice/operators/wall_weights.h>
+#include <mdgice/physics/burgers.h>
+
+namespace mdgice
+{
+  namespace
+  {
+    /// The least distance between an inflow boundary and a wall.
+    template <int dim>
+    double inflow_gap(const Mesh<dim> &mesh, const Vector &wall_distances)
+    {
+      double gap = wall_distances.maxCoeff();
+      for (const Face &face : mesh.faces())
+        if (mesh.is_boundary(face, BoundaryKind::inflow))
+          gap = std::min(gap, wall_distances(mesh.face_nodes(face)).minCoeff());
+      return gap;
+    }
+
+    template <int dim>
+    class FlowProblem : public Problem<dim>
+    {
+    public:
+      explicit FlowProblem(const Flow &flow)
+          : flow(flow)
+      {
+      }
+
+      Conditions target() const override { return flow.conditions; }
+
+      std::shared_ptr<const Equation<dim>> equation(const Stage &stage) const override
+      {
+        return make_equation(physics(stage));
+      }
+
+      std::optional<NavierStokes<dim>> gas_flow(const Stage &stage) const override
+      {
+        return physics(stage);
+      }
+
+      /// The freestream, slowed and heated in a thick layer on the walls.
+      Solution<dim> first_guess(const Domain<dim> &domain, const int geometry_degree,
+                                const Stage &stage) const override
+      {
+        const NavierStokes<dim> equations = physics(stage);
+        Solution<dim> solution =
+            make_solution<dim>(domain, stage.degree, geometry_degree, [](const Point<dim> &)
+                               { return Vector::Zero(NavierStokes<dim>::n_fields); });
+        const Mesh<dim> &mesh = *solution.mesh;
+        const Vector distances = internal::wall_distances(solution, 100.);
+        const double thickness = std::clamp(0.3 * inflow_gap(mesh, distances), 0.05, 0.6);
+        const Matrix to_fields =
+            internal::tabulate(geometry_degree, internal::lattice_points(dim, stage.degree)).values;
+        Eigen::Index column = 0;
+        for (int cell = 0; cell < mesh.n_cells(); ++cell)
+          for (const double distance : Vector(to_fields * Vector(distances(mesh.cell_nodes(cell)))))
+            equations.set_state(layer(equations, std::tanh(std::max(0., distance) / thickness)),
+                                &solution.fields(0, column++));
+        return solution;
+      }
+
+    private:
+      NavierStokes<dim> physics(const Stage &stage) const
+      {
+        Flow at_stage = flow;
+        at_stage.conditions = stage.conditions;
+        return NavierStokes<dim>(at_stage, stage.formulation);
+      }
+
+      /// The gas where it has kept the share `speed` of its velocity.
+      static Primitive<dim> layer(const NavierStokes<dim> &equations, const double speed)
+      {
+        const Flow &flow = equations.flow();
+        const double wall = flow.wall == WallKind::isothermal ? flow.conditions.wall_temperature
+                                                              : flow.total_temperature();
+        Primitive<dim> gas = equations.freestream();
+        for (double &component : gas.velocity)
+          component *= speed;
+        gas.energy = gas.energy * (speed + wall * (1 - speed)) + 0.6 * speed * (1 - speed * speed);
+        return gas;
+      }
+
+      Flow flow;
+    };
+
+    class BurgersProblem : public Problem<2>
+    {
+    public:
+      explicit BurgersProblem(const double viscosity)
+          : viscosity(viscosity)
+      {
+      }
+
+      Conditions target() const override
+      {
+        Conditions conditions;
+        conditions.reynolds = 1 / viscosity;
+        return conditions;
+      }
+
+      std::shared_ptr<const Equation<2>> equation(const Stage &stage) const override
+      {
+        return make_equation(physics(stage));
+      }
+
+      Solution<2> first_guess(const Domain<2> &domain, const int geometry_degree,
+                              const Stage &stage) const override
+      {
+        return make_solution<2>(domain, stage.degree, geometry_degree,
+                                [burgers = physics(stage)](const Point<2> &position)
+                                { return burgers.first_guess(position); });
+      }
+
+    private:
+      static Burgers physics(const Stage &stage)
+      {
+        return Burgers(1 / stage.conditions.reynolds, stage.formulation.scaled_auxiliary);
+      }
+
+      double viscosity;
+    };
+  } // namespace
+
+  template <int dim>
+  std::shared_ptr<const Problem<dim>> make_flow_problem(const Flow &flow)
+  {
+    return std::make_shared<FlowProblem<dim>>(flow);
+  }
+
+  std::shared_ptr<const Problem<2>> make_burgers_problem(const double viscosity)
+  {
+    return std::make_shared<BurgersProblem>(viscosity);
+  }
+
+  template std::shared_ptr<const Problem<2>> make_flow_problem(const Flow &);
+  template std::shared_ptr<const Problem<3>> make_flow_problem(const Flow &);
+} // namespace mdgice

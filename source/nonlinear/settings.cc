@@ -1,0 +1,145 @@
+#include <mdgice/nonlinear/settings.h>
+
+#include <algorithm>
+#include <charconv>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    /// The member of a stage, or of its part that has members of this class.
+    template <typename StageType, typename Value, typename Part>
+    auto &select(StageType &stage, Value Part::*member)
+    {
+      if constexpr (std::is_same_v<Part, SolverSettings>)
+        return stage.solver.*member;
+      else if constexpr (std::is_same_v<Part, Formulation>)
+        return stage.formulation.*member;
+      else
+        return stage.*member;
+    }
+
+    template <typename Value, typename Part>
+    StageOption number(const char *name, Value Part::*member, const double minimum,
+                       const double maximum, const char *description)
+    {
+      const auto get = [member](const Stage &stage)
+      {
+        std::array<char, 32> digits{};
+        return std::string(digits.data(),
+                           std::to_chars(digits.begin(), digits.end(), select(stage, member)).ptr);
+      };
+      const auto set = [member](Stage &stage, const std::string &text)
+      { select(stage, member) = static_cast<Value>(std::stod(text)); };
+      return {name, description, {}, minimum, maximum, std::is_integral_v<Value>, get, set};
+    }
+
+    /// `words` are in the order of the values.
+    template <typename Value, typename Part>
+    StageOption choice(const char *name, Value Part::*member, const std::vector<std::string> &words,
+                       const char *description)
+    {
+      const auto get = [member, words](const Stage &stage)
+      { return words[static_cast<std::size_t>(select(stage, member))]; };
+      const auto set = [member, words](Stage &stage, const std::string &text)
+      {
+        select(stage, member) =
+            static_cast<Value>(std::find(words.begin(), words.end(), text) - words.begin());
+      };
+      return {name, description, words, 0, 0, false, get, set};
+    }
+
+    template <typename Part>
+    StageOption flag(const char *name, bool Part::*member, const char *description)
+    {
+      return choice(name, member, {"false", "true"}, description);
+    }
+
+    using Solver = SolverSettings;
+
+    std::vector<StageOption> iteration_options()
+    {
+      return {
+          choice("Strategy", &Solver::strategy, {"gain", "rollback"},
+                 "How a step is found: by gain-controlled damping, or by the paper's Algorithm 1. "
+                 "It sets the defaults of the other entries."),
+          choice("Linear solver", &Solver::linear_solver, {"patches", "mumps"},
+                 "Dense elimination of ever larger patches of cells, or MUMPS on the whole matrix."),
+          number("Iterations", &Solver::iterations, 1, 1e6, "The most iterations of a listed stage."),
+          number("Tolerance", &Solver::tolerance, 0, 1,
+                 "A listed stage ends once the residual falls by less than this share per "
+                 "iteration."),
+          number("Window", &Solver::window, 1, 1000,
+                 "The number of iterations over which that fall is measured."),
+          number("Change limit", &Solver::change_limit, 1e-6, 1e6,
+                 "The largest relative change of density and pressure in one step."),
+          flag("Geodesic acceleration", &Solver::geodesic_acceleration,
+               "Whether a gain-controlled step follows the curvature of the residual."),
+          flag("Predictor", &Stage::predict,
+               "Whether a stage starts from an extrapolation of the two before it."),
+          flag("Move mesh", &Solver::move_mesh, "Whether the mesh is an unknown."),
+          flag("Slide on walls", &Solver::slide_on_walls, "Whether nodes may move along walls.")};
+    }
+
+    std::vector<StageOption> formulation_options()
+    {
+      return {
+          choice("Test space", &Solver::test_space, {"least squares", "orthonormal", "nodal"},
+                 "The residual at every quadrature point, or the standard form: its moments "
+                 "against an orthonormal or the Lagrange basis."),
+          choice("Unknowns", &Formulation::conservative_unknowns, {"logarithmic", "conservative"},
+                 "The state of a gas: (ln rho, v, ln e), or (rho, rho v, rho E)."),
+          flag("Scaled auxiliary variable", &Formulation::scaled_auxiliary,
+               "Whether sigma is the viscous flux over the root of the freestream viscosity."),
+          number("Temperature jump weight", &Formulation::temperature_jump_weight, 0, 1e6,
+                 "The weight of the jump in energy on faces, which curbs undershoots ahead of a "
+                 "shock."),
+          number("Outflow pull", &Formulation::outflow_pull, 0, 1e6,
+                 "The weight of a pull of the outflow towards the freestream pressure, for stages "
+                 "that do not yet resolve the shock. It must be 0 in the last."),
+          number("Wall weight", &Solver::wall_weight, 1e-3, 1e6,
+                 "The weight of the residual in cells near a wall."),
+          number("Wall reach", &Solver::wall_reach, 1e-6, 1e6,
+                 "How near that is, in nose radii: about half the shock's stand-off.")};
+    }
+
+    std::vector<StageOption> regularization_options()
+    {
+      return {
+          number("State weight", &Solver::state_weight, 0, 1e9,
+                 "The damping of the state, which keeps a crude guess from the vacuum. Like all "
+                 "weights of the regularisation, it is relative to the residual's norm."),
+          number("Identity weight", &Solver::identity_weight, 0, 1e9,
+                 "The damping of each node's motion: lambda_u."),
+          number("Laplacian weight", &Solver::laplacian_weight, 0, 1e9,
+                 "The damping of the gradient of the motion: lambda_Laplacian."),
+          number("Laplacian exponent", &Solver::laplacian_exponent, -10, 10,
+                 "The anisotropic Laplacian weighs a direction by the cell's length along it, to "
+                 "the power of minus this."),
+          number("Barrier weight", &Solver::barrier_weight, 0, 1e9,
+                 "The weight of the barrier against distorted cells."),
+          number("Thickness floor", &Solver::thickness_floor, 0, 1e6,
+                 "The barrier holds cells thicker than this over the Reynolds number. It harms "
+                 "below a Reynolds number of 200."),
+          number("Initial damping", &Solver::initial_damping, 1e-9, 1e9,
+                 "A stage starts with at least this factor on all damping."),
+          number("Minimum damping", &Solver::minimum_damping, 1e-9, 1e9,
+                 "That factor never falls below this.")};
+    }
+  } // namespace
+
+  std::vector<StageOption> stage_options()
+  {
+    std::vector<StageOption> options;
+    for (const auto &group : {iteration_options(), formulation_options(), regularization_options()})
+      options.insert(options.end(), group.begin(), group.end());
+    return options;
+  }
+
+  Stage default_stage(const StepStrategy strategy)
+  {
+    Stage stage;
+    stage.solver.strategy = strategy;
+    return stage;
+  }
+} // namespace mdgice::internal

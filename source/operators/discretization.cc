@@ -1,0 +1,202 @@
+#include <mdgice/base/parallel.h>
+#include <mdgice/fe/lattice.h>
+#include <mdgice/operators/discretization.h>
+
+#include <numeric>
+#include <sstream>
+
+namespace mdgice::internal
+{
+  template <int dim>
+  Vector pack(const Solution<dim> &solution)
+  {
+    Vector unknowns(solution.fields.size() + solution.nodes.size());
+    std::copy_n(solution.nodes.data(), solution.nodes.size(),
+                std::copy_n(solution.fields.data(), solution.fields.size(), unknowns.data()));
+    return unknowns;
+  }
+
+  template <int dim>
+  void unpack(const Vector &unknowns, Solution<dim> &solution)
+  {
+    std::copy_n(unknowns.data(), solution.fields.size(), solution.fields.data());
+    std::copy_n(unknowns.data() + solution.fields.size(), solution.nodes.size(),
+                solution.nodes.data());
+  }
+
+  template <int dim>
+  Discretization<dim>::Discretization(std::shared_ptr<const Mesh<dim>> mesh, const int degree,
+                                      const int n_fields, const TestSpace test_space)
+      : connectivity(std::move(mesh))
+      , n_fields(n_fields)
+      , nodes_per_cell(lattice_size(dim, degree))
+  {
+    add_cell_blocks(degree, test_space);
+    add_face_blocks(degree, test_space);
+  }
+
+  template <int dim>
+  Indices Discretization<dim>::field_unknowns(const int cell, const Indices &nodes) const
+  {
+    Indices unknowns;
+    for (int field = 0; field < n_fields; ++field)
+      for (const int node : nodes)
+        unknowns.push_back((cell * nodes_per_cell + node) * n_fields + field);
+    return unknowns;
+  }
+
+  template <int dim>
+  Indices Discretization<dim>::geometry_unknowns(const Indices &nodes) const
+  {
+    Indices unknowns;
+    for (int d = 0; d < dim; ++d)
+      for (const int node : nodes)
+        unknowns.push_back(n_field_unknowns() + d * mesh().n_nodes() + node);
+    return unknowns;
+  }
+
+  template <int dim>
+  void Discretization<dim>::add_block(const std::shared_ptr<const BlockLayout> &layout,
+                                      Indices fields, const Indices &geometry_nodes)
+  {
+    const Indices geometry = geometry_unknowns(geometry_nodes);
+    fields.insert(fields.end(), geometry.begin(), geometry.end());
+    all_blocks.emplace_back(layout, std::move(fields));
+    first_rows.push_back(first_rows.back() + all_blocks.back().n_rows());
+  }
+
+  template <int dim>
+  void Discretization<dim>::add_cell_blocks(const int degree, const TestSpace test_space)
+  {
+    const auto layout = std::make_shared<BlockLayout>(simplex_quadrature(dim, 2 * degree + 2),
+                                                      degree, test_space, n_fields);
+    layout->add_components(n_fields, degree, true);
+    layout->add_components(dim, mesh().geometry_degree(), true);
+    Indices nodes(nodes_per_cell);
+    std::iota(nodes.begin(), nodes.end(), 0);
+    for (int cell = 0; cell < mesh().n_cells(); ++cell)
+      add_block(layout, field_unknowns(cell, nodes), mesh().cell_nodes(cell));
+  }
+
+  /// In a Lagrange basis, only the nodes on a face take part in its conditions.
+  template <int dim>
+  void Discretization<dim>::add_face_blocks(const int degree, const TestSpace test_space)
+  {
+    const auto make_layout = [&](const int n_sides)
+    {
+      auto layout = std::make_shared<BlockLayout>(simplex_quadrature(dim - 1, 2 * degree + 2),
+                                                  degree, test_space, n_fields);
+      layout->add_components(n_sides * n_fields, degree, false);
+      layout->add_components(dim, mesh().geometry_degree(), true);
+      return layout;
+    };
+    const auto boundary = make_layout(1);
+    const auto interface = make_layout(2);
+    for (const Face &face : mesh().faces())
+    {
+      Indices fields;
+      for (int side = 0; side < (face.at_boundary() ? 1 : 2); ++side)
+        for (const int unknown :
+             field_unknowns(face.cells[side], face_lattice(degree, face.corners[side])))
+          fields.push_back(unknown);
+      add_block(face.at_boundary() ? boundary : interface, fields, mesh().face_nodes(face));
+    }
+  }
+
+  template <int dim>
+  void Discretization<dim>::set_equation(std::shared_ptr<const Equation<dim>> equation,
+                                         const Vector &cell_weights)
+  {
+    operators = std::move(equation);
+    auto block = all_blocks.begin();
+    for (const double weight : cell_weights)
+      (block++)->set_operator(operators->cell_operator(), weight);
+    for (const Face &face : mesh().faces())
+      if (face.at_boundary())
+        (block++)->set_operator(operators->boundary_operator(mesh().domain().patches[face.patch].kind),
+                                cell_weights[face.cells[0]]);
+      else
+        (block++)->set_operator(operators->interface_operator(),
+                                std::max(cell_weights[face.cells[0]], cell_weights[face.cells[1]]));
+  }
+
+  template <int dim>
+  std::array<int, 2> Discretization<dim>::block_cells(const int block) const
+  {
+    if (block < mesh().n_cells())
+      return {{block, -1}};
+    return mesh().faces()[block - mesh().n_cells()].cells;
+  }
+
+  template <int dim>
+  Vector Discretization<dim>::residual(const Vector &unknowns) const
+  {
+    Vector rows(first_rows.back());
+    parallel_for(static_cast<int>(all_blocks.size()), [&](const int block)
+                 { all_blocks[block].evaluate(unknowns, block_rows(rows, block)); });
+    return rows;
+  }
+
+  template <int dim>
+  Vector Discretization<dim>::linearize(const Vector &unknowns)
+  {
+    Vector rows(first_rows.back());
+    parallel_for(static_cast<int>(all_blocks.size()), [&](const int block)
+                 { all_blocks[block].linearize(unknowns, block_rows(rows, block)); });
+    return rows;
+  }
+
+  template <int dim>
+  Vector Discretization<dim>::multiply(const Vector &direction) const
+  {
+    Vector rows(first_rows.back());
+    parallel_for(static_cast<int>(all_blocks.size()), [&](const int block)
+                 { block_rows(rows, block) = all_blocks[block].multiply(direction); });
+    return rows;
+  }
+
+  template <int dim>
+  Vector Discretization<dim>::multiply_transposed(const Vector &rows) const
+  {
+    std::vector<Vector> parts(all_blocks.size());
+    parallel_for(static_cast<int>(all_blocks.size()), [&](const int block)
+                 { parts[block] = all_blocks[block].multiply_transposed(block_rows(rows, block)); });
+    Vector sum = Vector::Zero(n_unknowns());
+    for (std::size_t block = 0; block < parts.size(); ++block)
+      sum(all_blocks[block].unknowns()) += parts[block];
+    return sum;
+  }
+
+  template <int dim>
+  std::string Discretization<dim>::locate_worst(const Vector &residual,
+                                                const Vector &unknowns) const
+  {
+    int row = 0;
+    for (int next = 1; next < residual.size() && !std::isnan(residual[row]); ++next)
+      if (!(std::abs(residual[next]) <= std::abs(residual[row])))
+        row = next;
+    const auto block = static_cast<int>(std::upper_bound(first_rows.begin(), first_rows.end(), row) -
+                                        first_rows.begin() - 1);
+    const int cell = block_cells(block)[0];
+
+    std::ostringstream text;
+    text << "the "
+         << operators->equation_name((row - first_rows[block]) * n_fields /
+                                     all_blocks[block].n_rows())
+         << (block == cell ? " in" : " on a face of") << " cell " << cell << " at (";
+    const Indices &nodes = mesh().cell_nodes(cell);
+    const Vector coordinates = unknowns(geometry_unknowns(nodes));
+    text.precision(4);
+    for (int d = 0; d < dim; ++d)
+      text << coordinates.segment(d * nodes.size(), nodes.size()).mean()
+           << (d + 1 < dim ? ", " : ")");
+    return text.str();
+  }
+
+  template Vector pack(const Solution<2> &);
+  template Vector pack(const Solution<3> &);
+  template void unpack(const Vector &, Solution<2> &);
+  template void unpack(const Vector &, Solution<3> &);
+  template class Discretization<2>;
+  template class Discretization<3>;
+} // namespace mdgice::internal

@@ -1,0 +1,143 @@
+#include <mdgice/operators/residual_block.h>
+
+#include <Eigen/Cholesky>
+
+namespace mdgice::internal
+{
+  BlockLayout::BlockLayout(const Quadrature &quadrature, const int degree,
+                           const TestSpace test_space, const int n_equations)
+      : points(quadrature.points)
+      , root_weights(quadrature.weights.cwiseSqrt())
+      , n_equations(n_equations)
+  {
+    if (test_space == TestSpace::least_squares)
+      return;
+    moments = tabulate(degree, points).values.transpose() * root_weights.asDiagonal();
+    if (test_space == TestSpace::orthonormal)
+      Matrix(moments.lazyProduct(moments.transpose())).llt().matrixL().solveInPlace(moments);
+  }
+
+  void BlockLayout::add_components(const int count, const int degree, const bool with_derivatives)
+  {
+    const ShapeTable shapes = tabulate(degree, points);
+    const int n_tables = with_derivatives ? 1 + static_cast<int>(points.cols()) : 1;
+    auto tables = std::make_shared<Matrix>(n_tables * n_points(), shapes.values.cols());
+    for (int table = 0; table < n_tables; ++table)
+      tables->middleRows(Eigen::Index(table) * n_points(), n_points()) =
+          table == 0 ? shapes.values : shapes.derivatives[table - 1];
+
+    for (int component = 0; component < count; ++component)
+    {
+      components.push_back({tables, n_tables, n_unknowns, n_inputs});
+      n_unknowns += components.back().n_nodes();
+      n_inputs += n_tables;
+    }
+  }
+
+  ResidualBlock::ResidualBlock(std::shared_ptr<const BlockLayout> layout, Indices unknowns)
+      : layout(std::move(layout))
+      , indices(std::move(unknowns))
+  {
+  }
+
+  void ResidualBlock::set_operator(const PointOperator &point_operator, const double weight)
+  {
+    pointwise = &point_operator;
+    weights = weight * layout->root_weights.replicate(layout->n_equations, 1);
+  }
+
+  Matrix ResidualBlock::inputs(const Vector &global) const
+  {
+    Matrix result = Matrix::Zero(layout->n_points(), layout->n_inputs);
+    for (const BlockLayout::Component &component : layout->components)
+    {
+      const Matrix &tables = *component.tables;
+      Eigen::Map<Vector> sums(&result(0, component.first_input), tables.rows());
+      for (int node = 0; node < tables.cols(); ++node)
+        sums += global[indices[component.first_unknown + node]] * tables.col(node);
+    }
+    return result;
+  }
+
+  void ResidualBlock::test(const Matrix &values, double *rows) const
+  {
+    const Eigen::Index n_runs = values.size() / layout->n_points();
+    const Eigen::Map<const Matrix> runs(values.data(), layout->n_points(), n_runs);
+    Eigen::Map<Matrix> tested(rows, layout->n_tests(), n_runs);
+    if (layout->moments.size() == 0)
+      tested = runs;
+    else
+      tested.noalias() = layout->moments * runs;
+  }
+
+  void ResidualBlock::evaluate(const Vector &iterate, Eigen::Ref<Vector> residual) const
+  {
+    Matrix values(layout->n_points(), layout->n_equations);
+    pointwise->evaluate(inputs(iterate), values);
+    Eigen::Map<Eigen::ArrayXd>(values.data(), values.size()) *= weights.array();
+    test(values, residual.data());
+  }
+
+  void ResidualBlock::linearize(const Vector &iterate, Eigen::Ref<Vector> residual)
+  {
+    Matrix values(layout->n_points(), layout->n_equations);
+    derivatives.resize(values.size(), layout->n_inputs);
+    pointwise->linearize(inputs(iterate), values, derivatives);
+    derivatives.array().colwise() *= weights.array();
+    Eigen::Map<Eigen::ArrayXd>(values.data(), values.size()) *= weights.array();
+    test(values, residual.data());
+  }
+
+  Matrix ResidualBlock::jacobian() const
+  {
+    const Eigen::Index n = layout->n_points();
+    Matrix at_points = Matrix::Zero(derivatives.rows(), layout->n_unknowns);
+    for (const BlockLayout::Component &component : layout->components)
+      for (int equation = 0; equation < layout->n_equations; ++equation)
+        for (int table = 0; table < component.n_tables; ++table)
+        {
+          const auto slope = derivatives.col(component.first_input + table).segment(equation * n, n);
+          if ((slope.array() != 0).any())
+            at_points.block(equation * n, component.first_unknown, n, component.n_nodes()) +=
+                slope.asDiagonal() * component.tables->middleRows(table * n, n);
+        }
+    if (layout->moments.size() == 0)
+      return at_points;
+    Matrix tested(n_rows(), layout->n_unknowns);
+    test(at_points, tested.data());
+    return tested;
+  }
+
+  Vector ResidualBlock::multiply(const Vector &direction) const
+  {
+    const Matrix changes = inputs(direction);
+    Matrix values = Matrix::Zero(layout->n_points(), layout->n_equations);
+    for (int input = 0; input < layout->n_inputs; ++input)
+      values += changes.col(input).asDiagonal() *
+                Eigen::Map<const Matrix>(&derivatives(0, input), values.rows(), values.cols());
+    Vector rows(n_rows());
+    test(values, rows.data());
+    return rows;
+  }
+
+  Vector ResidualBlock::multiply_transposed(const Eigen::Ref<const Vector> &rows) const
+  {
+    const Eigen::Index n = layout->n_points();
+    Matrix values = Eigen::Map<const Matrix>(rows.data(), layout->n_tests(), layout->n_equations);
+    if (layout->moments.size() != 0)
+      values = layout->moments.transpose().lazyProduct(values).eval();
+
+    Matrix by_input = Matrix::Zero(n, layout->n_inputs);
+    for (int input = 0; input < layout->n_inputs; ++input)
+      for (int equation = 0; equation < layout->n_equations; ++equation)
+        by_input.col(input) +=
+            derivatives.col(input).segment(equation * n, n).cwiseProduct(values.col(equation));
+
+    Vector result(layout->n_unknowns);
+    for (const BlockLayout::Component &component : layout->components)
+      result.segment(component.first_unknown, component.n_nodes()) =
+          component.tables->transpose().lazyProduct(
+              Eigen::Map<Vector>(&by_input(0, component.first_input), component.tables->rows()));
+    return result;
+  }
+} // namespace mdgice::internal

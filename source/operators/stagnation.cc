@@ -1,0 +1,183 @@
+#include <mdgice/operators/wall.h>
+
+#include <Eigen/Cholesky>
+#include <Eigen/Geometry>
+
+#include <set>
+
+namespace mdgice
+{
+  namespace
+  {
+    /// The wall points near the peak of the pressure. Their areas fade towards the rim.
+    template <int dim>
+    std::vector<WallPoint<dim>> pressure_peak(std::vector<WallPoint<dim>> points)
+    {
+      constexpr std::size_t fewest = 10;
+      std::stable_sort(points.begin(), points.end(),
+                       [](const auto &a, const auto &b) { return a.pressure > b.pressure; });
+      const double rim = std::min(0.97 * points[0].pressure, points[fewest].pressure);
+      points.erase(std::find_if(points.begin() + fewest, points.end(),
+                                [&](const auto &point) { return !(point.pressure > rim); }),
+                   points.end());
+
+      // A second peak, on another body or far along the wall, is not part of this one.
+      const Point<dim> centre = points[0].position;
+      const double reach = std::max(1., (points[1].position - centre).norm());
+      points.erase(std::remove_if(points.begin(), points.end(), [&](const auto &point)
+                                  { return (point.position - centre).norm() > reach; }),
+                   points.end());
+      for (WallPoint<dim> &point : points)
+        point.area *= point.pressure - rim;
+      return points;
+    }
+
+    /// Adds the points' images in the symmetry planes that their faces touch.
+    template <int dim>
+    void add_mirror_images(const Mesh<dim> &mesh, std::vector<WallPoint<dim>> &points)
+    {
+      std::set<int> planes;
+      for (const WallPoint<dim> &point : points)
+        for (const int node : mesh.face_nodes(mesh.faces()[point.face]))
+          for (const int patch : mesh.node_patches(node))
+            if (mesh.domain().patches[patch].kind == BoundaryKind::symmetry)
+              planes.insert(patch);
+
+      for (const int plane : planes)
+        for (std::size_t index = 0, count = points.size(); index < count; ++index)
+        {
+          WallPoint<dim> image = points[index];
+          const auto foot = mesh.domain().patches[plane].shape->project(image.position);
+          image.position = 2 * foot.point - image.position;
+          image.normal -= 2 * image.normal.dot(foot.normal) * foot.normal;
+          image.traction -= 2 * image.traction.dot(foot.normal) * foot.normal;
+          points.push_back(image);
+        }
+    }
+
+    /// A weighted least-squares fit of quadratic functions to the points, about their centre.
+    template <int dim>
+    class PeakFit
+    {
+    public:
+      explicit PeakFit(std::vector<WallPoint<dim>> peak)
+          : points(std::move(peak))
+          , weights(values(&WallPoint<dim>::area))
+          , basis(points.size(), dim * (dim + 1) / 2)
+      {
+        weights /= weights.sum();
+        Point<dim> centre = Point<dim>::Zero();
+        Point<dim> normal = Point<dim>::Zero();
+        for (int index = 0; index < weights.size(); ++index)
+        {
+          centre += weights[index] * points[index].position;
+          normal += weights[index] * points[index].normal;
+        }
+        for (int index = 0; index < weights.size(); ++index)
+          basis.row(index) = monomials(points[index].position - centre, normal.normalized());
+
+        const Matrix weighted = basis.transpose() * weights.asDiagonal();
+        to_coefficients = Matrix(weighted.lazyProduct(basis)).ldlt().solve(weighted);
+      }
+
+      WallPoint<dim> centre() const
+      {
+        WallPoint<dim> result = points[0];
+        for (const auto member : {&WallPoint<dim>::pressure, &WallPoint<dim>::temperature,
+                                  &WallPoint<dim>::heat_flux})
+          result.*member = to_coefficients.row(0).dot(values(member));
+        for (const auto member :
+             {&WallPoint<dim>::position, &WallPoint<dim>::normal, &WallPoint<dim>::traction})
+        {
+          (result.*member).setZero();
+          for (int index = 0; index < weights.size(); ++index)
+            result.*member += to_coefficients(0, index) * (points[index].*member);
+        }
+        result.normal.normalize();
+        result.area = 0;
+        return result;
+      }
+
+      double scatter(double WallPoint<dim>::*member) const
+      {
+        const Vector given = values(member);
+        const Vector coefficients = to_coefficients.lazyProduct(given);
+        return std::sqrt(weights.dot((basis.lazyProduct(coefficients) - given).cwiseAbs2()));
+      }
+
+    private:
+      static Vector monomials(const Point<dim> &offset, const Point<dim> &normal)
+      {
+        const Point<dim> tangent = normal.unitOrthogonal();
+        const double s = offset.dot(tangent);
+        Vector terms(dim * (dim + 1) / 2);
+        if constexpr (dim == 2)
+          terms << 1, s, s * s;
+        else
+        {
+          const double t = offset.dot(normal.cross(tangent));
+          terms << 1, s, t, s * s, s * t, t * t;
+        }
+        return terms;
+      }
+
+      Vector values(double WallPoint<dim>::*member) const
+      {
+        Vector result(points.size());
+        for (int index = 0; index < result.size(); ++index)
+          result[index] = points[index].*member;
+        return result;
+      }
+
+      std::vector<WallPoint<dim>> points;
+      Vector weights;
+      Matrix basis;
+      Matrix to_coefficients;
+    };
+
+    template <int dim>
+    std::optional<PeakFit<dim>> fit_peak(const Solution<dim> &solution,
+                                         const NavierStokes<dim> &physics)
+    {
+      std::vector<WallPoint<dim>> points = sample_wall(solution, physics);
+      if (points.empty())
+        return {};
+      points = pressure_peak(std::move(points));
+      add_mirror_images(*solution.mesh, points);
+      return PeakFit<dim>(std::move(points));
+    }
+  } // namespace
+
+  template <int dim>
+  std::optional<WallPoint<dim>> stagnation_point(const Solution<dim> &solution,
+                                                 const NavierStokes<dim> &physics)
+  {
+    const std::optional<PeakFit<dim>> fit = fit_peak(solution, physics);
+    return fit ? std::optional(fit->centre()) : std::nullopt;
+  }
+
+  template <int dim>
+  std::optional<internal::StagnationMeasures>
+  internal::measure_stagnation(const Solution<dim> &solution, const NavierStokes<dim> &physics)
+  {
+    const std::optional<PeakFit<dim>> fit = fit_peak(solution, physics);
+    if (!fit)
+      return {};
+    const Flow &flow = physics.flow();
+    const WallPoint<dim> point = fit->centre();
+    const auto heating = flow.wall == WallKind::isothermal ? &WallPoint<dim>::heat_flux
+                                                           : &WallPoint<dim>::temperature;
+    return StagnationMeasures{2 * (point.pressure - flow.freestream_pressure()),
+                              point.heat_flux / flow.stanton_reference(), point.*heating,
+                              fit->scatter(heating) / std::abs(point.*heating)};
+  }
+
+  template std::optional<WallPoint<2>> stagnation_point(const Solution<2> &,
+                                                        const NavierStokes<2> &);
+  template std::optional<WallPoint<3>> stagnation_point(const Solution<3> &,
+                                                        const NavierStokes<3> &);
+  template std::optional<internal::StagnationMeasures>
+  internal::measure_stagnation(const Solution<2> &, const NavierStokes<2> &);
+  template std::optional<internal::StagnationMeasures>
+  internal::measure_stagnation(const Solution<3> &, const NavierStokes<3> &);
+} // namespace mdgice

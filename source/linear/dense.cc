@@ -4,7 +4,8 @@
 #include <cblas.h>
 
 // NOLINTNEXTLINE(readability-identifier-naming): LAPACK's name.
-extern "C" void dpotrf_(const char *triangle, const int *n, double *a, const int *stride, int *info);
+extern "C" void dpotrf_(const char *triangle, const int *n, double *a, const int *stride,
+                        int *info);
 
 namespace mdgice::internal
 {
@@ -84,7 +85,10 @@ namespace mdgice::internal
     openblas_set_num_threads(1);
   }
 
-  SerialBlas::~SerialBlas() { openblas_set_num_threads(threads_before); }
+  SerialBlas::~SerialBlas()
+  {
+    openblas_set_num_threads(threads_before);
+  }
 
   void gram_matrix(const Eigen::Ref<const Matrix> &rows, Eigen::Ref<Matrix> product)
   {

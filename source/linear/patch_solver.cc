@@ -217,7 +217,8 @@ namespace mdgice::internal
         for (const int half : patch.halves)
           if (half >= 0)
             for (int i = 0; i < tree.patches[half].n_remaining(); ++i)
-              values[fronts[half].places[i]] += fronts[half].values[tree.patches[half].n_pivots + i];
+              values[fronts[half].places[i]] +=
+                  fronts[half].values[tree.patches[half].n_pivots + i];
         substitute_forwards(fronts[index].panel, values);
       }
 

@@ -10,8 +10,9 @@ namespace mdgice
   {
     internal::StructuredGrid boxes(
         n_x, n_y,
-        [&](const int i, const int j) -> Point<2>
-        { return lower + (upper - lower).cwiseProduct(Point<2>(double(i) / n_x, double(j) / n_y)); });
+        [&](const int i, const int j) -> Point<2> {
+          return lower + (upper - lower).cwiseProduct(Point<2>(double(i) / n_x, double(j) / n_y));
+        });
     boxes.add_patch(Side::first_i, "left", kinds[0]);
     boxes.add_patch(Side::last_i, "right", kinds[1]);
     boxes.add_patch(Side::first_j, "bottom", kinds[2]);

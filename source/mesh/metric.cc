@@ -45,7 +45,8 @@ namespace mdgice::internal
 
     // Without its first node the matrix is definite; constants give that node's column.
     laplacian_root.resize(n - 1, n);
-    laplacian_root.rightCols(n - 1) = Matrix(stiffness.bottomRightCorner(n - 1, n - 1)).llt().matrixU();
+    laplacian_root.rightCols(n - 1) =
+        Matrix(stiffness.bottomRightCorner(n - 1, n - 1)).llt().matrixU();
     laplacian_root.col(0) = -laplacian_root.rightCols(n - 1).rowwise().sum();
   }
 
@@ -70,7 +71,8 @@ namespace mdgice::internal
     std::array<Matrix, dim> slopes;
     for (int a = 0; a < dim; ++a)
       slopes[a] = samples.derivatives[a].lazyProduct(nodes);
-    const auto entry = [&](const int i, const int a) { return slopes[a % dim].col(i % dim).array(); };
+    const auto entry = [&](const int i, const int a)
+    { return slopes[a % dim].col(i % dim).array(); };
 
     Matrix result = Matrix::Zero(samples.values.rows(), nodes.size());
     Vector cofactor;

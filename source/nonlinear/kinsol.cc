@@ -79,7 +79,8 @@ namespace mdgice::internal
       KINSetFuncNormTol(kinsol, tiny);
       KINSetScaledStepTol(kinsol, tiny);
       KINSetNumMaxIters(kinsol, std::numeric_limits<int>::max());
-      KINSetJacFn(kinsol, [](N_Vector, N_Vector, SUNMatrix, void *, N_Vector, N_Vector) { return 0; });
+      KINSetJacFn(kinsol,
+                  [](N_Vector, N_Vector, SUNMatrix, void *, N_Vector, N_Vector) { return 0; });
     }
   } // namespace
 

@@ -20,7 +20,8 @@ namespace mdgice::internal
       pattern.blocks.push_back(
           {discretization.block_cells(static_cast<int>(pattern.blocks.size())), block.unknowns()});
     for (int cell = 0; cell < mesh.n_cells(); ++cell)
-      pattern.blocks.push_back({{{cell, -1}}, discretization.geometry_unknowns(mesh.cell_nodes(cell))});
+      pattern.blocks.push_back(
+          {{{cell, -1}}, discretization.geometry_unknowns(mesh.cell_nodes(cell))});
     return pattern;
   }
 
@@ -74,8 +75,9 @@ namespace mdgice::internal
     norm = residual.norm();
     if (!std::isfinite(norm))
       throw SolverError(blocks.locate_worst(residual, point) + " is not a finite number");
-    frames = SlidingFrames<dim>(*mesh, point.tail(dim * mesh->n_nodes()).reshaped(mesh->n_nodes(), dim),
-                                settings.move_mesh, settings.slide_on_walls);
+    frames =
+        SlidingFrames<dim>(*mesh, point.tail(dim * mesh->n_nodes()).reshaped(mesh->n_nodes(), dim),
+                           settings.move_mesh, settings.slide_on_walls);
     flow_gradient = frames.to_increment_gradient(blocks.multiply_transposed(residual));
   }
 
@@ -276,9 +278,10 @@ namespace mdgice::internal
                  [&](const int cell)
                  {
                    const Matrix nodes = cell_nodes(trial, cell);
-                   const bool kept = (geometry.determinants(nodes).array() >
-                                      ratio * geometry.determinants(cell_nodes(point, cell)).array())
-                                         .all();
+                   const bool kept =
+                       (geometry.determinants(nodes).array() >
+                        ratio * geometry.determinants(cell_nodes(point, cell)).array())
+                           .all();
                    fails[cell] = kept && validity.is_valid(nodes, bound) ? -1 : cell;
                  });
     fails.erase(std::remove(fails.begin(), fails.end(), -1), fails.end());

@@ -77,7 +77,8 @@ namespace mdgice
     constexpr double most_inherited = 1e3;
     state.damping = std::max({std::min(state.damping, most_inherited), settings.initial_damping,
                               settings.minimum_damping});
-    state.cell_weights = internal::wall_weights(solution, settings.wall_weight, settings.wall_reach);
+    state.cell_weights =
+        internal::wall_weights(solution, settings.wall_weight, settings.wall_reach);
     state.residuals.clear();
   }
 

@@ -46,9 +46,9 @@ namespace mdgice
                                 const Stage &stage) const override
       {
         const NavierStokes<dim> equations = physics(stage);
-        Solution<dim> solution =
-            make_solution<dim>(domain, stage.degree, geometry_degree, [](const Point<dim> &)
-                               { return Vector::Zero(NavierStokes<dim>::n_fields); });
+        Solution<dim> solution = make_solution<dim>(
+            domain, stage.degree, geometry_degree,
+            [](const Point<dim> &) { return Vector::Zero(NavierStokes<dim>::n_fields); });
         const Mesh<dim> &mesh = *solution.mesh;
         const Vector distances = internal::wall_distances(solution, 100.);
         const double thickness = std::clamp(0.3 * inflow_gap(mesh, distances), 0.05, 0.6);

@@ -63,9 +63,11 @@ namespace mdgice::internal
           choice("Strategy", &Solver::strategy, {"gain", "rollback"},
                  "How a step is found: by gain-controlled damping, or by the paper's Algorithm 1. "
                  "It sets the defaults of the other entries."),
-          choice("Linear solver", &Solver::linear_solver, {"patches", "mumps"},
-                 "Dense elimination of ever larger patches of cells, or MUMPS on the whole matrix."),
-          number("Iterations", &Solver::iterations, 1, 1e6, "The most iterations of a listed stage."),
+          choice(
+              "Linear solver", &Solver::linear_solver, {"patches", "mumps"},
+              "Dense elimination of ever larger patches of cells, or MUMPS on the whole matrix."),
+          number("Iterations", &Solver::iterations, 1, 1e6,
+                 "The most iterations of a listed stage."),
           number("Tolerance", &Solver::tolerance, 0, 1,
                  "A listed stage ends once the residual falls by less than this share per "
                  "iteration."),

@@ -113,8 +113,9 @@ namespace mdgice::internal
       (block++)->set_operator(operators->cell_operator(), weight);
     for (const Face &face : mesh().faces())
       if (face.at_boundary())
-        (block++)->set_operator(operators->boundary_operator(mesh().domain().patches[face.patch].kind),
-                                cell_weights[face.cells[0]]);
+        (block++)->set_operator(
+            operators->boundary_operator(mesh().domain().patches[face.patch].kind),
+            cell_weights[face.cells[0]]);
       else
         (block++)->set_operator(operators->interface_operator(),
                                 std::max(cell_weights[face.cells[0]], cell_weights[face.cells[1]]));
@@ -159,8 +160,10 @@ namespace mdgice::internal
   Vector Discretization<dim>::multiply_transposed(const Vector &rows) const
   {
     std::vector<Vector> parts(all_blocks.size());
-    parallel_for(static_cast<int>(all_blocks.size()), [&](const int block)
-                 { parts[block] = all_blocks[block].multiply_transposed(block_rows(rows, block)); });
+    parallel_for(static_cast<int>(all_blocks.size()),
+                 [&](const int block) {
+                   parts[block] = all_blocks[block].multiply_transposed(block_rows(rows, block));
+                 });
     Vector sum = Vector::Zero(n_unknowns());
     for (std::size_t block = 0; block < parts.size(); ++block)
       sum(all_blocks[block].unknowns()) += parts[block];
@@ -175,8 +178,8 @@ namespace mdgice::internal
     for (int next = 1; next < residual.size() && !std::isnan(residual[row]); ++next)
       if (!(std::abs(residual[next]) <= std::abs(residual[row])))
         row = next;
-    const auto block = static_cast<int>(std::upper_bound(first_rows.begin(), first_rows.end(), row) -
-                                        first_rows.begin() - 1);
+    const auto block = static_cast<int>(
+        std::upper_bound(first_rows.begin(), first_rows.end(), row) - first_rows.begin() - 1);
     const int cell = block_cells(block)[0];
 
     std::ostringstream text;

@@ -96,7 +96,8 @@ namespace mdgice::internal
       for (int equation = 0; equation < layout->n_equations; ++equation)
         for (int table = 0; table < component.n_tables; ++table)
         {
-          const auto slope = derivatives.col(component.first_input + table).segment(equation * n, n);
+          const auto slope =
+              derivatives.col(component.first_input + table).segment(equation * n, n);
           if ((slope.array() != 0).any())
             at_points.block(equation * n, component.first_unknown, n, component.n_nodes()) +=
                 slope.asDiagonal() * component.tables->middleRows(table * n, n);

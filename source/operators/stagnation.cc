@@ -24,7 +24,8 @@ namespace mdgice
       // A second peak, on another body or far along the wall, is not part of this one.
       const Point<dim> centre = points[0].position;
       const double reach = std::max(1., (points[1].position - centre).norm());
-      points.erase(std::remove_if(points.begin(), points.end(), [&](const auto &point)
+      points.erase(std::remove_if(points.begin(), points.end(),
+                                  [&](const auto &point)
                                   { return (point.position - centre).norm() > reach; }),
                    points.end());
       for (WallPoint<dim> &point : points)
@@ -83,8 +84,8 @@ namespace mdgice
       WallPoint<dim> centre() const
       {
         WallPoint<dim> result = points[0];
-        for (const auto member : {&WallPoint<dim>::pressure, &WallPoint<dim>::temperature,
-                                  &WallPoint<dim>::heat_flux})
+        for (const auto member :
+             {&WallPoint<dim>::pressure, &WallPoint<dim>::temperature, &WallPoint<dim>::heat_flux})
           result.*member = to_coefficients.row(0).dot(values(member));
         for (const auto member :
              {&WallPoint<dim>::position, &WallPoint<dim>::normal, &WallPoint<dim>::traction})

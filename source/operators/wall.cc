@@ -11,7 +11,8 @@ namespace mdgice
   {
     /// The normal out of the gas at one point of a face, scaled by the face's area.
     template <int dim>
-    Point<dim> scaled_normal(const ShapeTable &geometry, const int point, const Matrix &nodes)
+    Point<dim> scaled_normal(const internal::ShapeTable &geometry, const int point,
+                             const Matrix &nodes)
     {
       const Point<dim> first = geometry.derivatives[0].row(point).lazyProduct(nodes);
       if constexpr (dim == 2)

@@ -11,7 +11,8 @@ namespace mdgice::internal
     for (const Face &face : mesh.faces())
       if (mesh.is_boundary(face, BoundaryKind::wall))
         for (const int node : mesh.face_nodes(face))
-          wall.emplace_back(solution.nodes.row(node), mesh.domain().patches[face.patch].shape.get());
+          wall.emplace_back(solution.nodes.row(node),
+                            mesh.domain().patches[face.patch].shape.get());
 
     Vector distances(mesh.n_nodes());
     parallel_for(mesh.n_nodes(),

@@ -31,8 +31,8 @@ namespace mdgice
       /// Their derivatives: a column for the x of each node, then for each y and z.
       Matrix determinant_derivatives(const Matrix &nodes) const;
 
-      /// A matrix R such that |R u|^2 is the integral of |grad u|^2 over the regular simplex, at the
-      /// volume of the unit one.
+      /// A matrix R such that |R u|^2 is the integral of |grad u|^2 over the regular simplex, at
+      /// the volume of the unit one.
       const Matrix &root_of_laplacian() const { return laplacian_root; }
 
     private:

@@ -23,8 +23,8 @@ namespace mdgice
     bool axisymmetric = false;
   };
 
-  /// The front half of the unit circle: a cylinder, or a sphere.
-  Body make_round_body(bool axisymmetric);
+  /// The half of the unit circle that faces the flow: a cylinder, or a sphere.
+  Body make_round_body(bool axisymmetric, double angle_of_attack = 0);
 
   /// The unit circle about the origin, continued by its tangents at `half_angle` (radians) to
   /// `length` behind the nose: a blunt wedge, or a sphere-cone.

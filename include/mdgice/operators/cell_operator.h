@@ -49,7 +49,8 @@ namespace mdgice::internal
         add_constitutive_law(at, rows);
         for (int row = 0; row < n_fields; ++row)
           values(point, row) = rows[row].value;
-        chain_to_inputs(at, rows, [&](const int row, const int input) -> double &
+        chain_to_inputs(at, rows,
+                        [&](const int row, const int input) -> double &
                         { return derivatives(row * inputs.rows() + point, input); });
       }
     }
@@ -282,7 +283,8 @@ namespace mdgice::internal
             for (int i = 0; i < dim; ++i)
             {
               sum += rows[row].by_scaled_slope[field][i] * at.mapping.cofactors[i][a];
-              by_cofactor[i][a] += rows[row].by_scaled_slope[field][i] * at.reference_slopes[field][a];
+              by_cofactor[i][a] +=
+                  rows[row].by_scaled_slope[field][i] * at.reference_slopes[field][a];
             }
             derivative(row, input_of(field) + 1 + a) = sum;
           }

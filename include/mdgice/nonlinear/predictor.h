@@ -1,0 +1,29 @@
+#pragma once
+
+#include <mdgice/nonlinear/least_squares.h>
+
+#include <optional>
+
+namespace mdgice::internal
+{
+  /// A solved stage, with what it takes to go on from it.
+  template <int dim>
+  struct Snapshot
+  {
+    void save(const std::string &prefix, Record &record) const;
+
+    /// `like` gives the mesh and the number of fields.
+    static std::optional<Snapshot> load(const std::string &prefix, const Record &record,
+                                        const Solution<dim> &like);
+
+    Stage stage;
+    Solution<dim> solution;
+    SolverState state;
+  };
+
+  /// Moves `solution`, which is that of `last` posed as `problem` at the `next` conditions, along
+  /// the secant through `earlier` and `last`, as far as that lowers its residual.
+  template <int dim>
+  void predict(const Snapshot<dim> &earlier, const Snapshot<dim> &last, const Conditions &next,
+               LeastSquares<dim> &problem, Solution<dim> &solution);
+} // namespace mdgice::internal

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <mdgice/nonlinear/continuation.h>
+#include <mdgice/nonlinear/levenberg_marquardt.h>
+#include <mdgice/operators/wall.h>
+
+namespace mdgice::internal
+{
+  struct StageResult
+  {
+    SolveStatus status = SolveStatus::settled;
+
+    /// After each step.
+    std::vector<double> residuals;
+    std::optional<StagnationMeasures> stagnation;
+
+    /// Known once two degrees have been solved at the target.
+    std::optional<double> error_estimate;
+  };
+
+  struct Decision
+  {
+    /// Whether the stage's solution stands. If not, the last one that did is restored.
+    bool accepted = true;
+
+    /// None at the end.
+    std::optional<Stage> next;
+
+    /// At an end short of the target: why, and a remedy.
+    std::string failure;
+  };
+
+  /// Chooses the stages of a continuation.
+  class StagePlanner
+  {
+  public:
+    virtual ~StagePlanner() = default;
+
+    /// The stage to begin with: from a first guess, or from the solution of `standing`.
+    virtual Stage first(const std::optional<Stage> &standing) = 0;
+
+    /// `standing` is the last stage that was accepted, if any.
+    virtual Decision review(const Stage &solved, const StageResult &result,
+                            const std::optional<Stage> &standing) = 0;
+
+    virtual void save(Record &record) const = 0;
+    virtual void load(const Record &record) = 0;
+  };
+
+  std::unique_ptr<StagePlanner> make_listed_planner(std::vector<Stage> stages);
+
+  /// `flow` is the target, if the equations describe a gas.
+  std::unique_ptr<StagePlanner> make_automatic_planner(const ContinuationSettings &settings,
+                                                       const Conditions &target,
+                                                       const std::optional<Flow> &flow);
+
+  /// "Mach 5, Re 200, degree 3", or the viscosity for equations that are not a gas's.
+  std::string describe(const Stage &stage, bool is_gas);
+
+  bool same_conditions(const Conditions &first, const Conditions &second);
+
+  void save_stage(const Stage &stage, const std::string &prefix, Record &record);
+  Stage load_stage(const std::string &prefix, const Record &record);
+} // namespace mdgice::internal

@@ -50,5 +50,13 @@ function(mdgice_find_dependencies variant)
   target_link_libraries(mdgice::dependencies INTERFACE
     Eigen3::Eigen nlohmann_json::nlohmann_json Boost::program_options
     ${MDGICE_BLAS_LIBRARY} ${MDGICE_MUMPS_LIBRARY} ${DEAL_II_LIBRARIES_${variant}})
-  target_link_options(mdgice::dependencies INTERFACE LINKER:--as-needed)
+  # Gmsh holds Eigen with another alignment, and corrupts its heap if it is bound to our copy.
+  set(symbols ${CMAKE_BINARY_DIR}/mdgice-symbols.map)
+  set(rules "local: *5Eigen*;")
+  if(CMAKE_EXE_LINKER_FLAGS MATCHES mold)
+    string(APPEND rules " global: *;") # mold 1.10 needs this; the other linkers refuse it
+  endif()
+  file(CONFIGURE OUTPUT ${symbols} CONTENT "{ ${rules} };\n")
+  target_link_options(mdgice::dependencies INTERFACE
+    LINKER:--as-needed LINKER:--version-script=${symbols})
 endfunction()

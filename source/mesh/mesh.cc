@@ -10,14 +10,6 @@ namespace mdgice
 {
   namespace
   {
-    /// The faces of the unit simplex, each ordered so that its normal points outwards.
-    std::vector<Indices> outward_faces(const int dim)
-    {
-      if (dim == 2)
-        return {{0, 1}, {1, 2}, {2, 0}};
-      return {{0, 2, 1}, {0, 1, 3}, {0, 3, 2}, {1, 2, 3}};
-    }
-
     template <int dim>
     std::array<int, dim> sorted(std::array<int, dim> vertices)
     {
@@ -45,6 +37,13 @@ namespace mdgice
     }
   } // namespace
 
+  std::vector<Indices> internal::outward_faces(const int dim)
+  {
+    if (dim == 2)
+      return {{0, 1}, {1, 2}, {2, 0}};
+    return {{0, 2, 1}, {0, 1, 3}, {0, 3, 2}, {1, 2, 3}};
+  }
+
   template <int dim>
   Mesh<dim>::Mesh(Domain<dim> domain, const int geometry_degree)
       : origin(std::move(domain))
@@ -69,7 +68,7 @@ namespace mdgice
   {
     std::map<std::array<int, dim>, std::size_t> known;
     for (int cell = 0; cell < n_cells(); ++cell)
-      for (const Indices &corners : outward_faces(dim))
+      for (const Indices &corners : internal::outward_faces(dim))
       {
         const auto &own = origin.cells[cell];
         const std::array<int, dim> vertices = face_vertices<dim>(own, corners);

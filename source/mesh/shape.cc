@@ -1,5 +1,6 @@
 #include <mdgice/base/errors.h>
 #include <mdgice/mesh/shape.h>
+#include <mdgice/mesh/spline.h>
 
 namespace mdgice
 {
@@ -66,6 +67,19 @@ namespace mdgice
       Point<dim> centre;
       Point<dim> semi_axes;
     };
+
+    template <int dim>
+    class UnknownShape : public Shape<dim>
+    {
+    public:
+      typename Shape<dim>::Foot project(const Point<dim> &point) const override
+      {
+        return {point, Point<dim>::Zero()};
+      }
+
+      std::string type() const override { return "unknown"; }
+      std::vector<double> coefficients() const override { return {}; }
+    };
   } // namespace
 
   template <int dim>
@@ -81,6 +95,12 @@ namespace mdgice
   }
 
   template <int dim>
+  ShapePointer<dim> internal::make_unknown_shape()
+  {
+    return std::make_shared<UnknownShape<dim>>();
+  }
+
+  template <int dim>
   ShapePointer<dim> internal::restore_shape(const std::string &type,
                                             const std::vector<double> &coefficients)
   {
@@ -88,11 +108,16 @@ namespace mdgice
     {
       const Point<dim> first(coefficients.data());
       const Point<dim> second(coefficients.data() + dim);
-      if (type == "plane")
+      if (type == "plane" && first.allFinite() && second.allFinite() && second.norm() > 0)
         return make_plane(first, second);
-      if (type == "ellipsoid")
+      if (type == "ellipsoid" && first.allFinite() && (second.array() > 0).all())
         return make_ellipsoid(first, second);
     }
+    if (type == "unknown" && coefficients.empty())
+      return make_unknown_shape<dim>();
+    if constexpr (dim == 2)
+      if (ShapePointer<2> spline = type == "spline" ? restore_spline(coefficients) : nullptr)
+        return spline;
     throw InputError("there is no boundary shape \"" + type + "\" with " +
                      std::to_string(coefficients.size()) + " coefficients");
   }
@@ -101,6 +126,8 @@ namespace mdgice
   template ShapePointer<3> make_plane(const Point<3> &, const Point<3> &);
   template ShapePointer<2> make_ellipsoid(const Point<2> &, const Point<2> &);
   template ShapePointer<3> make_ellipsoid(const Point<3> &, const Point<3> &);
+  template ShapePointer<2> internal::make_unknown_shape();
+  template ShapePointer<3> internal::make_unknown_shape();
   template ShapePointer<2> internal::restore_shape(const std::string &,
                                                    const std::vector<double> &);
   template ShapePointer<3> internal::restore_shape(const std::string &,

@@ -60,4 +60,10 @@ namespace mdgice
     std::vector<Indices> nodes_of_cell;
     std::vector<Indices> patches_of_node;
   };
+
+  namespace internal
+  {
+    /// The faces of the unit simplex, each ordered so that its normal points outwards.
+    std::vector<Indices> outward_faces(int dim);
+  } // namespace internal
 } // namespace mdgice

@@ -42,6 +42,10 @@ namespace mdgice
 
   namespace internal
   {
+    /// For boundaries known only by the nodes of their frozen faces: projection moves nothing.
+    template <int dim>
+    ShapePointer<dim> make_unknown_shape();
+
     /// Rebuilds a shape from its type() and coefficients(). Throws InputError if they make none.
     template <int dim>
     ShapePointer<dim> restore_shape(const std::string &type,

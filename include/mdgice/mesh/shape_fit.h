@@ -1,0 +1,54 @@
+#pragma once
+
+#include <mdgice/mesh/shape.h>
+
+namespace mdgice::internal
+{
+  /// The digits to which a file gives its coordinates, as told by the numbers themselves.
+  class Rounding
+  {
+  public:
+    void observe(double coordinate);
+
+    /// The step to which these points of the file were rounded. Numbers may be short because they
+    /// are round, so it is never more than a small part of the points' extent.
+    template <int dim>
+    double step(const std::vector<Point<dim>> &points) const;
+
+  private:
+    int digits = 1;
+    int decimals = -400;
+    bool single_precision = true;
+  };
+
+  /// The diagonal of the box around the points.
+  template <int dim>
+  double extent(const std::vector<Point<dim>> &points);
+
+  /// The distance of a point from a shape near it.
+  template <int dim>
+  double distance(const Shape<dim> &shape, const Point<dim> &point);
+
+  /// The fits return null if a point lies further from the shape than `tolerance` explains.
+  /// A line passes through the first and the last point.
+  template <int dim>
+  ShapePointer<dim> fit_plane(const std::vector<Point<dim>> &points, double tolerance);
+
+  /// A circle or a sphere, or a cylinder along `axis`.
+  template <int dim>
+  ShapePointer<dim> fit_sphere(const std::vector<Point<dim>> &points, double tolerance,
+                               int axis = -1);
+
+  /// The same with semi-axes that may differ.
+  template <int dim>
+  ShapePointer<dim> fit_ellipsoid(const std::vector<Point<dim>> &points, double tolerance,
+                                  int axis = -1);
+
+  /// The same shape in the coordinates (x - origin) / unit.
+  template <int dim>
+  ShapePointer<dim> rescale_shape(const ShapePointer<dim> &shape, const Point<dim> &origin,
+                                  double unit);
+
+  /// Where two curves meet, near `point`.
+  Point<2> meeting_point(const Shape<2> &first, const Shape<2> &second, Point<2> point);
+} // namespace mdgice::internal

@@ -158,9 +158,10 @@ namespace mdgice::internal
       return make_regular_grid(grid);
     }
 
-    Body read_body(Parameters &parameters, const std::string &name, const bool axisymmetric,
+    Body read_body(Parameters &parameters, const std::string &name, const Flow &flow,
                    Geometry<2> &geometry, Warnings &warnings)
     {
+      const bool axisymmetric = flow.axisymmetric;
       if (name == "profile")
       {
         if (!parameters.has("Geometry/Profile file"))
@@ -176,7 +177,7 @@ namespace mdgice::internal
       geometry.length = parameters.number("Geometry/Nose radius");
       geometry.description = name;
       if (name == "cylinder" || name == "sphere")
-        return make_round_body(axisymmetric);
+        return make_round_body(axisymmetric, std::atan2(flow.direction[1], flow.direction[0]));
 
       const double degrees = parameters.number("Geometry/Half angle");
       const double length = parameters.number("Geometry/Length");
@@ -216,7 +217,7 @@ namespace mdgice::internal
                               "limit is 45; beyond it, give a Mesh file.");
 
       Geometry<2> geometry;
-      const Body body = read_body(parameters, name, flow.axisymmetric, geometry, warnings);
+      const Body body = read_body(parameters, name, flow, geometry, warnings);
       read_reynolds_number(parameters, geometry.length, freestream);
       if (parameters.text("Geometry/Grid") == "regular")
         geometry.domain = read_regular_grid(parameters, name);

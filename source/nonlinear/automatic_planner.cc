@@ -28,10 +28,12 @@ namespace mdgice::internal
         Stage stage = travelling(at_mach(std::min(target.mach, 5), std::min(target.reynolds, 10)));
         stage.degree = 2;
         stage.solver.move_mesh = false;
-        stage.solver.state_weight = 1e-4;
+        stage.solver.state_weight = 1e-5;
         stage.solver.initial_damping = 100;
         stage.solver.minimum_damping = 1;
-        stage.solver.iterations = 20;
+        stage.solver.iterations = 30;
+        stage.solver.tolerance = 0.2;
+        stage.solver.window = 1;
         return stage;
       }
 
@@ -39,7 +41,20 @@ namespace mdgice::internal
                       const std::optional<Stage> & /*standing*/) override
       {
         if (!same_conditions(solved.conditions, target) || !solved.solver.move_mesh)
-          return {true, towards_target(solved), {}};
+        {
+          Stage next = towards_target(solved);
+          if (solved.solver.move_mesh)
+          {
+            const double r = result.residuals.back();
+            level = level == 0 ? r : std::min(r, level * 1.2);
+            if (solved.conditions.reynolds > 2e3)
+              level *= std::pow(solved.conditions.reynolds / next.conditions.reynolds, 0.35);
+            next.solver.sufficient_residual = 2 * level;
+          }
+          if (same_conditions(next.conditions, target))
+            next.solver.sufficient_residual *= 0;
+          return {true, next, {}};
+        }
         const bool accurate = result.error_estimate && *result.error_estimate < settings.accuracy;
         if (solved.degree >= settings.maximum_degree ||
             (solved.degree >= settings.minimum_degree && (accurate || !result.stagnation) &&
@@ -104,6 +119,10 @@ namespace mdgice::internal
         stage.solver.tolerance = 5e-3;
         stage.solver.window = 3;
         stage.solver.minimum_damping = 30;
+        stage.solver.barrier_weight = 3;
+        stage.solver.laplacian_exponent = 1;
+        stage.solver.slide_on_walls = 0;
+        stage.predict = 1;
         const bool formed = conditions.reynolds > shock_reynolds() * 1.001;
         stage.formulation.outflow_pull = formed ? 0 : 1;
         stage.solver.thickness_floor = formed ? 0.5 : 0;
@@ -131,6 +150,7 @@ namespace mdgice::internal
       Conditions target;
       std::optional<Flow> flow;
       double stride = 1;
+      double level = 0;
     };
   } // namespace
 

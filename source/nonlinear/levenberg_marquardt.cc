@@ -34,6 +34,8 @@ namespace mdgice
       if (n > settings.window && residuals[n - 1 - settings.window] <=
                                      residuals.back() * (1 + settings.tolerance * settings.window))
         return SolveStatus::settled;
+      if (n > 0 && residuals.back() < settings.sufficient_residual)
+        return SolveStatus::settled;
       if (n >= settings.iterations)
         return SolveStatus::iteration_limit;
       return {};

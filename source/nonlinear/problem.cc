@@ -50,15 +50,20 @@ namespace mdgice
             domain, stage.degree, geometry_degree,
             [](const Point<dim> &) { return Vector::Zero(NavierStokes<dim>::n_fields); });
         const Mesh<dim> &mesh = *solution.mesh;
-        const Vector distances = internal::wall_distances(solution, 100.);
+        const Matrix offsets = internal::wall_offsets(solution);
+        const Vector distances = offsets.rowwise().norm();
         const double thickness = std::clamp(0.3 * inflow_gap(mesh, distances), 0.05, 0.6);
         const Matrix to_fields =
             internal::tabulate(geometry_degree, internal::lattice_points(dim, stage.degree)).values;
         Eigen::Index column = 0;
         for (int cell = 0; cell < mesh.n_cells(); ++cell)
-          for (const double distance : Vector(to_fields * Vector(distances(mesh.cell_nodes(cell)))))
-            equations.set_state(layer(equations, std::tanh(std::max(0., distance) / thickness)),
+        {
+          const Indices &nodes = mesh.cell_nodes(cell);
+          const Point<dim> normal = offsets(nodes, Eigen::all).colwise().sum().normalized();
+          for (const double distance : Vector(to_fields * Vector(distances(nodes))))
+            equations.set_state(layer(equations, std::max(0., distance) / thickness, normal),
                                 &solution.fields(0, column++));
+        }
         return solution;
       }
 
@@ -70,16 +75,27 @@ namespace mdgice
         return NavierStokes<dim>(at_stage, stage.formulation);
       }
 
-      /// The gas where it has kept the share `speed` of its velocity.
-      static Primitive<dim> layer(const NavierStokes<dim> &equations, const double speed)
+      /// The gas at a `height` over a wall, in thicknesses of the layer. It keeps its total
+      /// enthalpy, and gains about the Newtonian pressure.
+      static Primitive<dim> layer(const NavierStokes<dim> &equations, const double height,
+                                  const Point<dim> &normal)
       {
         const Flow &flow = equations.flow();
-        const double wall = flow.wall == WallKind::isothermal ? flow.conditions.wall_temperature
-                                                              : flow.total_temperature();
+        const Point<dim> direction(flow.direction.data());
+        const double facing = std::max(0., -normal.dot(direction));
+        const double stopped = std::exp(-std::pow(height * (0.4 + (1 - 0.4) * facing) / 1.2, 2));
+        const double cooled = std::exp(-height / 0.5);
+        const Point<dim> velocity = (1 - cooled) * (direction + stopped * facing * normal);
+
         Primitive<dim> gas = equations.freestream();
-        for (double &component : gas.velocity)
-          component *= speed;
-        gas.energy = gas.energy * (speed + wall * (1 - speed)) + 0.6 * speed * (1 - speed * speed);
+        std::copy_n(velocity.data(), dim, gas.velocity.begin());
+        gas.energy += (1 - velocity.squaredNorm()) / (2 * flow.gas.gamma);
+        if (flow.wall == WallKind::isothermal)
+          gas.energy += cooled * flow.freestream_energy() *
+                        (flow.conditions.wall_temperature - flow.total_temperature());
+        const double pressure =
+            flow.freestream_pressure() + stopped * (0.2 + 0.75 * facing * facing);
+        gas.density = pressure / ((flow.gas.gamma - 1) * gas.energy);
         return gas;
       }
 

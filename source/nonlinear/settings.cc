@@ -73,6 +73,8 @@ namespace mdgice::internal
                  "iteration."),
           number("Window", &Solver::window, 1, 1000,
                  "The number of iterations over which that fall is measured."),
+          number("Sufficient residual", &Solver::sufficient_residual, 0, 1e9,
+                 "A listed stage also ends once the residual is below this."),
           number("Change limit", &Solver::change_limit, 1e-6, 1e6,
                  "The largest relative change of density and pressure in one step."),
           flag("Geodesic acceleration", &Solver::geodesic_acceleration,

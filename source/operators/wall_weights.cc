@@ -3,36 +3,38 @@
 
 namespace mdgice::internal
 {
+  /// The nearest wall node names a shape, whose own nearest point is then found.
   template <int dim>
-  Vector wall_distances(const Solution<dim> &solution, const double far)
+  Matrix wall_offsets(const Solution<dim> &solution)
   {
     const Mesh<dim> &mesh = *solution.mesh;
-    std::vector<std::pair<Point<dim>, const Shape<dim> *>> wall;
+    using WallNode = std::pair<Point<dim>, const Shape<dim> *>;
+    std::vector<WallNode> wall;
     for (const Face &face : mesh.faces())
       if (mesh.is_boundary(face, BoundaryKind::wall))
         for (const int node : mesh.face_nodes(face))
           wall.emplace_back(solution.nodes.row(node),
                             mesh.domain().patches[face.patch].shape.get());
 
-    Vector distances(mesh.n_nodes());
-    parallel_for(mesh.n_nodes(),
+    constexpr double far = 1e6;
+    Matrix offsets = Matrix::Constant(mesh.n_nodes(), dim, far);
+    parallel_for(wall.empty() ? 0 : mesh.n_nodes(),
                  [&](const int node)
                  {
                    const Point<dim> point = solution.nodes.row(node);
-                   double nearest = far * far;
-                   const Shape<dim> *shape = nullptr;
-                   for (const auto &[position, its_shape] : wall)
-                     if ((position - point).squaredNorm() < nearest)
-                     {
-                       nearest = (position - point).squaredNorm();
-                       shape = its_shape;
-                     }
-                   distances[node] = std::sqrt(nearest);
-                   if (shape != nullptr)
-                     distances[node] =
-                         std::min(distances[node], (shape->project(point).point - point).norm());
+                   const auto [position, shape] = *std::min_element(
+                       wall.begin(), wall.end(),
+                       [&](const WallNode &a, const WallNode &b) {
+                         return (a.first - point).squaredNorm() < (b.first - point).squaredNorm();
+                       });
+                   const Point<dim> to_node = point - position;
+                   const Point<dim> to_shape = point - shape->project(point).point;
+                   // Beyond the end of a wall, its shape may pass close by.
+                   const bool is_beside = (to_node - to_shape).norm() < 0.5;
+                   offsets.row(node) =
+                       is_beside && to_shape.norm() < to_node.norm() ? to_shape : to_node;
                  });
-    return distances;
+    return offsets;
   }
 
   template <int dim>
@@ -41,7 +43,7 @@ namespace mdgice::internal
     Vector weights = Vector::Ones(solution.mesh->n_cells());
     if (weight == 1)
       return weights;
-    const Vector distances = wall_distances(solution, 10 * reach);
+    const Vector distances = wall_offsets(solution).rowwise().norm();
     for (int cell = 0; cell < weights.size(); ++cell)
     {
       const double distance = distances(solution.mesh->cell_nodes(cell)).maxCoeff();
@@ -50,8 +52,8 @@ namespace mdgice::internal
     return weights;
   }
 
-  template Vector wall_distances(const Solution<2> &, double);
-  template Vector wall_distances(const Solution<3> &, double);
+  template Matrix wall_offsets(const Solution<2> &);
+  template Matrix wall_offsets(const Solution<3> &);
   template Vector wall_weights(const Solution<2> &, double, double);
   template Vector wall_weights(const Solution<3> &, double, double);
 } // namespace mdgice::internal

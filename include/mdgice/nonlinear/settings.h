@@ -34,6 +34,9 @@ namespace mdgice
     double tolerance = 5e-3;
     int window = 3;
 
+    /// It also ends once the residual is below this.
+    double sufficient_residual = 0;
+
     bool move_mesh = true;
     bool slide_on_walls = false;
 

@@ -4,9 +4,10 @@
 
 namespace mdgice::internal
 {
-  /// Each geometry node's distance from the nearest wall, but at most `far`.
+  /// For each geometry node, a row with the way to it from the nearest wall; a long one if there is
+  /// no wall.
   template <int dim>
-  Vector wall_distances(const Solution<dim> &solution, double far);
+  Matrix wall_offsets(const Solution<dim> &solution);
 
   /// The factor 1 + (weight - 1) exp(-(d / reach)^2) on each cell's rows, where d is the cell's
   /// largest distance from a wall. It stops the shock from taking the boundary layer's cells.

@@ -187,7 +187,7 @@ namespace mdgice
     for (const Body::Piece &piece : body.pieces)
     {
       std::vector<Station> part =
-          divide(piece, shock, grid.refinement * (body.axisymmetric ? 8 * 2 : 14) / pi);
+          divide(piece, shock, grid.refinement * (body.axisymmetric ? 6 * 2 : 10) / pi);
       if (!stations.empty())
       {
         part.front().normal = (part.front().normal + stations.back().normal).normalized();
@@ -204,21 +204,35 @@ namespace mdgice
                        0.8 * std::max(1., std::pow(200 / grid.reynolds, 0.5)));
     smooth_normals(stations, depths);
 
-    const auto n_layers = static_cast<int>(std::max(2L, std::lround(14 * grid.refinement)));
-    const double growth = 3.8;
+    const auto n_layers = static_cast<int>(std::max(2L, std::lround(10 * grid.refinement)));
+    const double growth = 8;
     const Point<2> downstream(std::cos(grid.angle_of_attack), std::sin(grid.angle_of_attack));
     const auto nose = std::min_element(stations.begin(), stations.end(),
                                        [&](const Station &a, const Station &b) {
                                          return a.normal.dot(downstream) < b.normal.dot(downstream);
                                        });
-    internal::StructuredGrid boxes(
-        joints.back(), n_layers,
-        [&](const int i, const int j) -> Point<2>
-        {
-          const double height = (std::pow(growth, double(j) / n_layers) - 1) / (growth - 1);
-          return stations[i].point + height * depths[i] * stations[i].normal;
-        },
-        0 ? 1000 : static_cast<int>(nose - stations.begin()));
+    // Layers follow the wall's curve, less and less towards the straight faces of the inflow.
+    const auto mapping = [&](const double i, const double j) -> Point<2>
+    {
+      const int left = std::min(static_cast<int>(i), joints.back() - 1);
+      const auto between = [&](const double height) -> Point<2>
+      {
+        return (left + 1 - i) *
+                   (stations[left].point + height * depths[left] * stations[left].normal) +
+               (i - left) * (stations[left + 1].point +
+                             height * depths[left + 1] * stations[left + 1].normal);
+      };
+      const auto piece = std::upper_bound(joints.begin(), joints.end(), left) - joints.begin() - 1;
+      const auto level = [&](const double layer)
+      { return (std::pow(growth, layer / n_layers) - 1) / (growth - 1); };
+      const double below = std::floor(j);
+      const double height = level(below) + (j - below) * (level(below + 1) - level(below));
+      return between(height) +
+             (1 - height) * (body.pieces[piece].shape->project(between(0)).point - between(0));
+    };
+    internal::StructuredGrid boxes(joints.back(), n_layers, mapping,
+                                   0 ? 1000 : static_cast<int>(nose - stations.begin()));
+    boxes.curve(mapping);
 
     for (std::size_t piece = 0; piece < body.pieces.size(); ++piece)
       boxes.add_patch(Side::first_j, "wall", BoundaryKind::wall, body.pieces[piece].shape,

@@ -1,3 +1,4 @@
+#include <mdgice/fe/lattice.h>
 #include <mdgice/mesh/structured_grid.h>
 
 namespace mdgice::internal
@@ -21,6 +22,28 @@ namespace mdgice::internal
         domain.cells.push_back({{box[start], box[start + 1], box[start + 2]}});
         domain.cells.push_back({{box[start], box[start + 2], box[(start + 3) % 4]}});
       }
+  }
+
+  void StructuredGrid::curve(const std::function<Point<2>(double, double)> &mapping)
+  {
+    constexpr int degree = 4;
+    domain.curved_degree = degree;
+    for (const auto &vertices : domain.cells)
+    {
+      Matrix &nodes = domain.curved_cells.emplace_back(lattice_size(2, degree), 2);
+      int row = 0;
+      for (const LatticeIndex &node : lattice(2, degree))
+      {
+        int i = 0;
+        int j = 0;
+        for (int corner = 0; corner < 3; ++corner)
+        {
+          i += node[corner] * (vertices[corner] % (n_i + 1));
+          j += node[corner] * (vertices[corner] / (n_i + 1));
+        }
+        nodes.row(row++) = mapping(double(i) / degree, double(j) / degree);
+      }
+    }
   }
 
   void StructuredGrid::add_patch(const Side side, const std::string &name, const BoundaryKind kind,

@@ -28,6 +28,9 @@ namespace mdgice::internal
     void add_patch(Side side, const std::string &name, BoundaryKind kind,
                    ShapePointer<2> shape = nullptr, int first = 0, int last = -1);
 
+    /// Curves the cells by a mapping that extends `vertex` to the points between.
+    void curve(const std::function<Point<2>(double i, double j)> &mapping);
+
     Domain<2> domain;
 
   private:

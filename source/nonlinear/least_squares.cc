@@ -115,7 +115,7 @@ namespace mdgice::internal
     GridCell<dim> &cell = block.cell;
     cell.nodes = cell_nodes(point, cell.index);
     cell.metric = geometry.metric(cell.nodes);
-    cell.residual_norm = norm;
+    cell.residual_norm = std::max(norm, settings.residual_floor);
     cell.damping = state.damping;
     cell.stiffness = state.stiffness[cell.index];
     cell.jacobian_target = state.jacobian_targets[cell.index];

@@ -1,8 +1,10 @@
 #include <mdgice/nonlinear/kinsol.h>
 #include <mdgice/nonlinear/levenberg_marquardt.h>
 #include <mdgice/nonlinear/step_strategies.h>
+#include <mdgice/operators/curvature_term.h>
 #include <mdgice/operators/distortion_barrier.h>
 #include <mdgice/operators/identity_term.h>
+#include <mdgice/operators/jacobian_penalty.h>
 #include <mdgice/operators/laplacian_term.h>
 #include <mdgice/operators/wall_weights.h>
 
@@ -17,10 +19,19 @@ namespace mdgice
     {
       using namespace internal;
       const int degree = mesh->geometry_degree();
-      terms.push_back(std::make_shared<IdentityTerm<dim>>(mesh, settings.identity_weight));
+      terms.push_back(std::make_shared<IdentityTerm<dim>>(mesh, settings.identity_weight,
+                                                          settings.identity_floor));
       if (settings.laplacian_weight > 0)
-        terms.push_back(std::make_shared<LaplacianTerm<dim>>(degree, settings.laplacian_weight,
-                                                             settings.laplacian_exponent));
+        terms.push_back(std::make_shared<LaplacianTerm<dim>>(
+            degree, settings.laplacian_weight,
+            settings.laplacian == LaplacianKind::anisotropic ? settings.laplacian_exponent : 0,
+            settings.laplacian == LaplacianKind::inverse_volume));
+      if (settings.curvature_weight > 0 && degree > 1)
+        terms.push_back(std::make_shared<CurvatureTerm<dim>>(degree, settings.curvature_weight,
+                                                             settings.curvature_exponent));
+      if (settings.penalty_weight > 0)
+        terms.push_back(std::make_shared<JacobianPenalty<dim>>(degree, settings.penalty_weight,
+                                                               settings.jacobian_bound));
       if (settings.barrier_weight > 0)
         terms.push_back(std::make_shared<DistortionBarrier<dim>>(
             degree, mesh->n_cells(), settings.barrier_weight, settings.thickness_floor));
@@ -74,9 +85,11 @@ namespace mdgice
     {
       state.stiffness.setOnes(solution.mesh->n_cells());
       state.jacobian_targets.setZero(solution.mesh->n_cells());
+      state.calm_steps.setZero(solution.mesh->n_cells());
     }
     // The damping that a hard solve ended with must not stifle the next.
-    constexpr double most_inherited = 1e3;
+    const double most_inherited = settings.strategy == StepStrategy::gain ? 1e3 : 0;
+    state.short_steps = state.stiff_steps = 0;
     state.damping = std::max({std::min(state.damping, most_inherited), settings.initial_damping,
                               settings.minimum_damping});
     state.cell_weights =
@@ -133,7 +146,9 @@ namespace mdgice
     };
     callbacks.step = [&]
     {
-      step = internal::gain_step(system, settings, state);
+      step = settings.strategy == StepStrategy::gain
+                 ? internal::gain_step(system, settings, state)
+                 : internal::rollback_step(system, settings, state);
       return step ? Vector(step->unknowns - system.iterate()) : Vector();
     };
     internal::run_kinsol(internal::pack(solution), callbacks);

@@ -78,11 +78,20 @@ namespace mdgice::internal
           number("Change limit", &Solver::change_limit, 1e-6, 1e6,
                  "The largest relative change of density and pressure in one step."),
           flag("Geodesic acceleration", &Solver::geodesic_acceleration,
-               "Whether a gain-controlled step follows the curvature of the residual."),
+               "Whether a step follows the curvature of the residual."),
           flag("Predictor", &Stage::predict,
                "Whether a stage starts from an extrapolation of the two before it."),
+          flag("Elementwise stiffening", &Solver::elementwise_stiffening,
+               "Whether Algorithm 1 rolls back a step that spoils a cell, and stiffens that cell. "
+               "If not, it shortens the step."),
           flag("Move mesh", &Solver::move_mesh, "Whether the mesh is an unknown."),
-          flag("Slide on walls", &Solver::slide_on_walls, "Whether nodes may move along walls.")};
+          flag("Slide on walls", &Solver::slide_on_walls, "Whether nodes may move along walls."),
+          number("DG start degree", &Stage::dg_start_degree, 0, 6,
+                 "If not 0, a gas flow starts from a conventional DG solution of this degree, with "
+                 "artificial viscosity, at the conditions of the first stage."),
+          number("Collapse bound", &Stage::collapse_bound, 0, 1,
+                 "Before a stage, a triangle whose Jacobian determinant is below this loses its "
+                 "shortest edge.")};
     }
 
     std::vector<StageOption> formulation_options()
@@ -115,11 +124,27 @@ namespace mdgice::internal
                  "weights of the regularisation, it is relative to the residual's norm."),
           number("Identity weight", &Solver::identity_weight, 0, 1e9,
                  "The damping of each node's motion: lambda_u."),
+          number("Identity floor", &Solver::identity_floor, 0, 1e9,
+                 "The least value of lambda_u times the residual's norm."),
+          number("Residual floor", &Solver::residual_floor, 0, 1e9,
+                 "The weights stop following the residual's norm once it is below this."),
+          choice("Laplacian", &Solver::laplacian, {"anisotropic", "isotropic", "inverse volume"},
+                 "What the damping of the motion's gradient goes with: the cell's length in each "
+                 "direction, nothing, or the inverse of the cell's volume."),
           number("Laplacian weight", &Solver::laplacian_weight, 0, 1e9,
                  "The damping of the gradient of the motion: lambda_Laplacian."),
           number("Laplacian exponent", &Solver::laplacian_exponent, -10, 10,
                  "The anisotropic Laplacian weighs a direction by the cell's length along it, to "
-                 "the power of minus this."),
+                 "the power of minus this: alpha."),
+          number("Curvature weight", &Solver::curvature_weight, 0, 1e9,
+                 "The weight of a cell's departure from a straight one: lambda_1."),
+          number("Curvature exponent", &Solver::curvature_exponent, 0, 10,
+                 "That weight goes with the cell's thickness to this power: beta."),
+          number("Penalty weight", &Solver::penalty_weight, 0, 1e9,
+                 "The weight of the penalty on small Jacobian determinants: lambda_b."),
+          number("Jacobian bound", &Solver::jacobian_bound, 0, 1,
+                 "The determinant below which that penalty acts and Algorithm 1 rolls a step "
+                 "back: J_b."),
           number("Barrier weight", &Solver::barrier_weight, 0, 1e9,
                  "The weight of the barrier against distorted cells."),
           number("Thickness floor", &Solver::thickness_floor, 0, 1e6,
@@ -143,7 +168,40 @@ namespace mdgice::internal
   Stage default_stage(const StepStrategy strategy)
   {
     Stage stage;
-    stage.solver.strategy = strategy;
+    SolverSettings &solver = stage.solver;
+    solver.strategy = strategy;
+    if (strategy == StepStrategy::gain)
+      return stage;
+
+    // The paper's Table 1.
+    solver.identity_weight = 1e-7;
+    solver.laplacian_weight = 1e-5;
+    solver.curvature_weight = 1e-3;
+    solver.penalty_weight = 1e2;
+    solver.jacobian_bound = 1e-10;
+    solver.laplacian_exponent = -1;
+    solver.curvature_exponent = 3;
+
+    // Its text.
+    solver.identity_floor = 1e-7;
+    solver.change_limit = 0.1;
+    solver.test_space = TestSpace::nodal;
+    solver.slide_on_walls = true;
+    stage.formulation.conservative_unknowns = true;
+    stage.formulation.scaled_auxiliary = false;
+
+    // None of our additions.
+    solver.state_weight = 0;
+    solver.barrier_weight = 0;
+    solver.minimum_damping = 1;
+    solver.geodesic_acceleration = false;
+    stage.formulation.temperature_jump_weight = 0;
+    stage.predict = false;
+
+    // A few short steps in a row do not mean that the iteration has ended.
+    solver.iterations = 100;
+    solver.tolerance = 1e-3;
+    solver.window = 10;
     return stage;
   }
 } // namespace mdgice::internal

@@ -4,9 +4,10 @@ namespace mdgice::internal
 {
   namespace
   {
-    constexpr std::array<std::pair<const char *, Vector SolverState::*>, 3> per_cell = {
+    constexpr std::array<std::pair<const char *, Vector SolverState::*>, 4> per_cell = {
         {{"stiffness", &SolverState::stiffness},
          {"jacobian targets", &SolverState::jacobian_targets},
+         {"calm steps", &SolverState::calm_steps},
          {"cell weights", &SolverState::cell_weights}}};
   }
 
@@ -15,6 +16,7 @@ namespace mdgice::internal
     record.numbers[prefix + "damping"] = {damping};
     record.numbers[prefix + "auxiliary scale"] = {auxiliary_scale};
     record.numbers[prefix + "short steps"] = {double(short_steps)};
+    record.numbers[prefix + "stiff steps"] = {double(stiff_steps)};
     record.numbers[prefix + "residuals"] = residuals;
     for (const auto &[name, member] : per_cell)
       record.numbers[prefix + name].assign((this->*member).begin(), (this->*member).end());
@@ -25,6 +27,7 @@ namespace mdgice::internal
     damping = record.number(prefix + "damping");
     auxiliary_scale = record.number(prefix + "auxiliary scale");
     short_steps = record.integer(prefix + "short steps");
+    stiff_steps = record.integer(prefix + "stiff steps");
     residuals = record.list(prefix + "residuals");
     for (const auto &[name, member] : per_cell)
       this->*member = Eigen::Map<const Vector>(record.list(prefix + name, n_cells).data(), n_cells);

@@ -21,6 +21,13 @@ namespace mdgice
     mumps
   };
 
+  enum class LaplacianKind
+  {
+    anisotropic,
+    isotropic,
+    inverse_volume
+  };
+
   /// The controls of one Levenberg-Marquardt solve. The manual's page on parameters explains each.
   struct SolverSettings
   {
@@ -44,8 +51,24 @@ namespace mdgice
     double state_weight = 1e-9;
     double identity_weight = 1e-7;
     double laplacian_weight = 1e-5;
-    double laplacian_exponent = 1;
+    double curvature_weight = 0;
+    double penalty_weight = 0;
     double barrier_weight = 3;
+
+    /// Lower bounds on that norm, and on the identity's weight times it. In a uniform flow nothing
+    /// else may hold a node.
+    double residual_floor = 0;
+    double identity_floor = 1e-14;
+
+    LaplacianKind laplacian = LaplacianKind::anisotropic;
+    double laplacian_exponent = 1;
+    double curvature_exponent = 3;
+
+    /// The Jacobian determinant below which the penalty acts, and a step is rolled back.
+    double jacobian_bound = 1e-10;
+
+    /// Whether such a step is found again with its cells stiffened, or only shortened.
+    bool elementwise_stiffening = true;
 
     /// In viscous lengths.
     double thickness_floor = 0;
@@ -74,6 +97,12 @@ namespace mdgice
 
     /// Whether to start from an extrapolation of the last two stages' solutions.
     bool predict = true;
+
+    /// If not zero, a first stage starts from a conventional DG solution of this degree.
+    int dg_start_degree = 0;
+
+    /// Triangles whose Jacobian determinant is below this are collapsed before the stage.
+    double collapse_bound = 0;
   };
 
   namespace internal

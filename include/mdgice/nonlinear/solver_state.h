@@ -18,13 +18,18 @@ namespace mdgice::internal
     /// The Physics::auxiliary_scale() to which the solution's sigma belongs, or zero if unknown.
     double auxiliary_scale = 0;
 
-    /// Steps in a row that were cut very short.
+    /// Steps in a row that were cut very short, and the steps for which the whole mesh is still to
+    /// be held stiff because of that.
     int short_steps = 0;
+    int stiff_steps = 0;
 
     /// Per cell: see GridCell, and wall_weights().
     Vector stiffness;
     Vector jacobian_targets;
     Vector cell_weights;
+
+    /// Per cell: the steps since Algorithm 1 last changed its stiffness.
+    Vector calm_steps;
 
     /// After each step of the present solve.
     std::vector<double> residuals;

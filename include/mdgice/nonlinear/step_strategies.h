@@ -21,4 +21,10 @@ namespace mdgice::internal
   template <int dim>
   std::optional<Step> gain_step(LeastSquares<dim> &problem, const SolverSettings &settings,
                                 SolverState &state);
+
+  /// The paper's Algorithm 1: a bisection on the step's length, repeated with stiffer cells for as
+  /// long as it ends on a mesh that is not valid. There is no step if none lowers the residual.
+  template <int dim>
+  std::optional<Step> rollback_step(LeastSquares<dim> &problem, const SolverSettings &settings,
+                                    SolverState &state);
 } // namespace mdgice::internal

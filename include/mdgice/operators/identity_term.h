@@ -5,14 +5,15 @@
 
 namespace mdgice::internal
 {
-  /// Damps the motion of every node alike: the paper's lambda_u I.
+  /// Damps the motion of every node alike: the paper's lambda_u I, with a floor on lambda_u.
   template <int dim>
   class IdentityTerm : public GridTerm<dim>
   {
   public:
-    IdentityTerm(std::shared_ptr<const Mesh<dim>> mesh, const double weight)
+    IdentityTerm(std::shared_ptr<const Mesh<dim>> mesh, const double weight, const double floor)
         : mesh(std::move(mesh))
         , weight(weight)
+        , floor(floor)
         , n_cells_at_node(Vector::Zero(this->mesh->n_nodes()))
     {
       for (int cell = 0; cell < this->mesh->n_cells(); ++cell)
@@ -21,9 +22,7 @@ namespace mdgice::internal
 
     Matrix jacobian(const GridCell<dim> &cell) const override
     {
-      // In a uniform flow nothing else may hold a node.
-      constexpr double least = 1e-14;
-      const double lambda = std::max(weight * cell.residual_norm * cell.damping, least);
+      const double lambda = std::max(weight * cell.residual_norm, floor) * cell.damping;
       const Vector shares = n_cells_at_node(mesh->cell_nodes(cell.index)).cwiseInverse();
       return (lambda * shares).cwiseSqrt().replicate(dim, 1).eval().asDiagonal();
     }
@@ -31,6 +30,7 @@ namespace mdgice::internal
   private:
     std::shared_ptr<const Mesh<dim>> mesh;
     double weight;
+    double floor;
     Vector n_cells_at_node;
   };
 } // namespace mdgice::internal

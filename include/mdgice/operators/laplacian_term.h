@@ -5,21 +5,26 @@
 namespace mdgice::internal
 {
   /// Damps the gradient of the mesh's motion, the more along the directions in which a cell is
-  /// thin: the paper's anisotropic Laplacian, with the weight H^-alpha on the metric H.
+  /// thin: the paper's anisotropic Laplacian, with the weight H^-alpha on the metric H. It is
+  /// isotropic for alpha = 0. `over_volume` divides the weight by det H, the cell's volume over the
+  /// regular simplex's.
   template <int dim>
   class LaplacianTerm : public GridTerm<dim>
   {
   public:
-    LaplacianTerm(const int geometry_degree, const double weight, const double alpha)
+    LaplacianTerm(const int geometry_degree, const double weight, const double alpha,
+                  const bool over_volume = false)
         : root(CellGeometry<dim>(geometry_degree).root_of_laplacian())
         , weight(weight)
         , alpha(alpha)
+        , over_volume(over_volume)
     {
     }
 
     Matrix jacobian(const GridCell<dim> &cell) const override
     {
-      const double lambda = weight * cell.residual_norm * cell.damping * cell.stiffness;
+      const double lambda = weight * cell.residual_norm * cell.damping * cell.stiffness /
+                            (over_volume ? cell.metric.lengths.prod() : 1);
       Matrix rows(dim * root.rows(), dim * root.cols());
       for (int axis = 0; axis < dim; ++axis)
       {
@@ -35,5 +40,6 @@ namespace mdgice::internal
     Matrix root;
     double weight;
     double alpha;
+    bool over_volume;
   };
 } // namespace mdgice::internal

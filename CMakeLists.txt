@@ -47,12 +47,10 @@ set_source_files_properties(source/base/version.cc
   PROPERTIES COMPILE_DEFINITIONS MDGICE_VERSION="${PROJECT_VERSION}")
 include(contrib/cmake/embed_report.cmake)
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/source/app/main.cc)
-  add_executable(mdgice source/app/main.cc)
-  target_link_libraries(mdgice PRIVATE mdgice::mdgice)
-endif()
+add_executable(mdgice source/app/main.cc)
+target_link_libraries(mdgice PRIVATE mdgice::mdgice)
 
-if(PROJECT_IS_TOP_LEVEL AND TARGET mdgice)
+if(PROJECT_IS_TOP_LEVEL)
   include(contrib/cmake/install.cmake)
   include(contrib/cmake/documentation.cmake)
 endif()

@@ -3,6 +3,7 @@
 #include <mdgice/base/text.h>
 #include <mdgice/mesh/bodies.h>
 #include <mdgice/mesh/import.h>
+#include <mdgice/mesh/point_table.h>
 #include <mdgice/mesh/profile.h>
 
 #include <algorithm>
@@ -167,6 +168,8 @@ namespace mdgice::internal
         if (!parameters.has("Geometry/Profile file"))
           parameters.refuse("Geometry/Profile file", "is missing. Name a table of points x, y.");
         geometry.file = read_path(parameters, "Geometry/Profile file");
+        if (parameters.text("Geometry/File unit") == "m")
+          parameters.store("Geometry/File unit", read_point_table(geometry.file).unit);
         const FileScale scale(parameters);
         const Profile profile = read_profile(geometry.file, axisymmetric, scale.nose_radius);
         scale.apply(profile, geometry, warnings);

@@ -86,20 +86,13 @@ namespace mdgice::internal
       std::map<int, Junction> junctions;
     };
 
-    void add_patches(Draft<2> &draft, const Indices &chain, const Arc &arc,
-                     const bool is_smooth_loop)
+    void add_patches(Draft<2> &draft, const Indices &chain, const Arc &arc)
     {
-      const auto face_at = [&](const int v) -> const BoundaryFace<2> &
-      { return draft.boundary[chain[v % chain.size()]]; };
-      // A corner stays only if two patches share it, so a loop with one corner needs two.
-      const bool bites_its_tail =
-          !is_smooth_loop && face_at(arc.first).vertices[0] == face_at(arc.last - 1).vertices[1];
       std::vector<BoundaryPatch<2>> &patches = draft.domain.patches;
       for (int v = arc.first; v < arc.last; ++v)
       {
-        const BoundaryFace<2> &face = face_at(v);
-        if (v == arc.first || face.frozen != patches.back().frozen ||
-            (bites_its_tail && v == arc.first + 1))
+        const BoundaryFace<2> &face = draft.boundary[chain[v % chain.size()]];
+        if (v == arc.first || face.frozen != patches.back().frozen)
           patches.push_back({face.name, face.kind, arc.shape, {}, face.frozen});
         patches.back().faces.push_back(face.vertices);
       }
@@ -121,33 +114,14 @@ namespace mdgice::internal
           domain.vertices[vertex] = meeting_point(*pair[0], *pair[1], domain.vertices[vertex]);
       }
     }
-
-    bool is_smooth_loop(const Outline &outline, const std::vector<Arc> &arcs)
-    {
-      if (!outline.closed || arcs.size() > 1)
-        return false;
-      // The normals just before and after the seam differ by no more than the curve turns nearby.
-      const int n = outline.n_faces();
-      const auto normal = [&](const int from, const int to, const double share)
-      {
-        const Point<2> &start = outline.vertex(from % n);
-        return arcs[0].shape->project(start + share * (outline.vertex(to % n) - start)).normal;
-      };
-      const int seam = arcs[0].first;
-      return normal(seam, seam + 1, 1e-3).dot(normal(seam, seam + n - 1, 1e-3)) > 1 - 1e-5;
-    }
   } // namespace
 
   void make_patches(Draft<2> &draft)
   {
     const Chains chains(draft);
     for (const Indices &chain : chains.all())
-    {
-      const Outline outline = chains.outline(chain);
-      const std::vector<Arc> arcs = recover_arcs(outline);
-      for (const Arc &arc : arcs)
-        add_patches(draft, chain, arc, is_smooth_loop(outline, arcs));
-    }
+      for (const Arc &arc : recover_arcs(chains.outline(chain)))
+        add_patches(draft, chain, arc);
     snap_corners(draft.domain);
   }
 } // namespace mdgice::internal

@@ -169,12 +169,16 @@ namespace mdgice::internal
         }
         std::stable_sort(entries.begin(), entries.end());
         Indices repeats;
+        std::size_t n_copies = 1;
         for (std::size_t i = 1; i < entries.size(); ++i)
-          if (entries[i].points == entries[i - 1].points)
+          if (entries[i].points != entries[i - 1].points)
+            n_copies = 1;
+          else
           {
             const Simplex<dim> &first = cells[entries[i - 1].cell];
             const Simplex<dim> &second = cells[entries[i].cell];
-            if (first.block->groups == second.block->groups)
+            n_copies = first.block->groups == second.block->groups ? n_copies + 1 : 1;
+            if (n_copies > std::max<std::size_t>(1, second.block->groups.size()))
               throw InputError(describe(second) + " is a duplicate of element " +
                                std::to_string(first.block->labels[first.element]) +
                                ". Remove one of them.");

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cstring>
 #include <map>
+#include <numeric>
 #include <unordered_map>
 
 // Gmsh runs scripts, and can crash or loop on a damaged file, so it only ever runs in a sandbox.
@@ -124,9 +125,14 @@ namespace mdgice::internal
       std::vector<double> parameters;
       gmsh::model::mesh::getNodes(tags, coordinates, parameters, -1, -1, false, false);
       std::unordered_map<std::size_t, int> positions(tags.size());
-      for (std::size_t node = 0; node < tags.size(); ++node)
+      // In the order of their tags, the points are the same in every format.
+      std::vector<std::size_t> order(tags.size());
+      std::iota(order.begin(), order.end(), 0);
+      std::sort(order.begin(), order.end(),
+                [&](const auto a, const auto b) { return tags[a] < tags[b]; });
+      for (const std::size_t node : order)
       {
-        positions[tags[node]] = static_cast<int>(node);
+        positions[tags[node]] = static_cast<int>(mesh.points.size());
         mesh.points.emplace_back(&coordinates[3 * node]);
       }
       return positions;
@@ -222,7 +228,8 @@ namespace mdgice::internal
         return "this system has no seccomp filter with which to run a script safely. Mesh it "
                "with gmsh, and give the .msh file.";
       default:
-        return "Gmsh failed on this file, which is probably damaged. Make or save it again.";
+        return "Gmsh crashed on this file. If it is a mesh, it is damaged: save it again. If it is "
+               "a script, look for a file that includes itself, and try it in gmsh.";
       }
     }
 
@@ -323,10 +330,12 @@ namespace mdgice::internal
     const std::string bytes = read_bytes(path, "Gmsh script", script_size_limit);
     const std::string text = decode_text(bytes, path.string());
     const std::filesystem::path absolute = std::filesystem::absolute(path);
+    // Gmsh reads no byte-order mark, and loses part of a last line that has no line end.
+    const bool is_plain = text == bytes && !text.empty() && text.back() == '\n';
     const auto load = [&]
     {
-      gmsh::open(text == bytes ? absolute.string()
-                               : file_in_memory(with_absolute_paths(text, absolute.parent_path())));
+      gmsh::open(is_plain ? absolute.string()
+                          : file_in_memory(with_absolute_paths(text, absolute.parent_path())));
       mesh_the_model();
     };
     RawMesh mesh = run_gmsh(load, path, seconds, true);

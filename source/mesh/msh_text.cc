@@ -3,6 +3,7 @@
 #include <mdgice/mesh/raw_mesh.h>
 
 #include <algorithm>
+#include <cstring>
 #include <map>
 #include <set>
 
@@ -30,6 +31,52 @@ namespace mdgice::internal
           throw InputError(file + ", byte " + std::to_string(bytes.size()) +
                            ": the file ends before $End" + section +
                            ". It is truncated: copy or save it again.");
+    }
+
+    /// In format 2 each element names its group, but Gmsh files groups under entities. Other
+    /// programs put all elements in one entity, so each group is given entities of its own.
+    class EntityNumbers
+    {
+    public:
+      int operator()(const double group, const double entity)
+      {
+        return numbers.emplace(std::pair(group, entity), numbers.size() + 1).first->second;
+      }
+
+    private:
+      std::map<std::pair<double, double>, int> numbers;
+    };
+
+    /// Renumbers the entities of a binary file of format 2, as far as its elements can be followed.
+    void separate_binary_entities(std::string &bytes)
+    {
+      // The number of nodes of each type of line, triangle, quadrilateral and tetrahedron.
+      const std::map<int, int> sizes = {{1, 2},  {2, 3},   {3, 4},   {4, 4},   {8, 3},   {9, 6},
+                                        {10, 9}, {11, 10}, {15, 1},  {16, 8},  {21, 10}, {23, 15},
+                                        {26, 4}, {27, 5},  {29, 20}, {30, 35}, {36, 16}, {37, 25}};
+      const std::size_t start =
+          bytes.find('\n', bytes.find('\n', bytes.find("\n$Elements") + 1) + 1) + 1;
+      const std::size_t end = bytes.rfind("$EndElements");
+      if (end < start + sizeof(int))
+        return;
+      Indices words((end - start) / sizeof(int));
+      std::memcpy(words.data(), &bytes[start], words.size() * sizeof(int));
+      EntityNumbers entities;
+      for (std::size_t at = 0; at + 3 < words.size();)
+      {
+        const auto size = sizes.find(words[at]);
+        const int n_elements = words[at + 1];
+        const int n_tags = words[at + 2];
+        if (size == sizes.end() || n_tags < 2)
+          return;
+        at += 3;
+        for (int i = 0; i < n_elements && at + 2 < words.size(); ++i)
+        {
+          words[at + 2] = entities(words[at + 1], words[at + 2]);
+          at += std::size_t(n_tags) + 1 + size->second;
+        }
+      }
+      std::memcpy(&bytes[start], words.data(), words.size() * sizeof(int));
     }
 
     /// Copies the sections that describe the mesh, line by line.
@@ -156,16 +203,13 @@ namespace mdgice::internal
                            " cannot be read. Save the mesh in format 2.2 or 4.1.");
       }
 
-      /// In format 2 each element names its group, but Gmsh files groups under entities. Other
-      /// programs put all elements in one entity, so each group is given entities of its own.
       void separate_entity(std::vector<double> &numbers)
       {
         if (numbers.size() < 4 || numbers[2] < 0 || numbers[2] + 3 >= double(numbers.size()))
           throw InputError(place() + ": the element has no nodes. Mend the line.");
         for (; numbers[2] < 2; ++numbers[2])
           numbers.insert(numbers.begin() + 3 + std::lround(numbers[2]), 0.);
-        const std::pair<double, double> tags(numbers[3], numbers[4]);
-        numbers[4] = entities.emplace(tags, entities.size() + 1).first->second;
+        numbers[4] = entities(numbers[3], numbers[4]);
       }
 
       std::string file;
@@ -173,7 +217,7 @@ namespace mdgice::internal
       std::size_t line_number = 0;
       double version = 0;
       std::set<std::string> seen;
-      std::map<std::pair<double, double>, int> entities;
+      EntityNumbers entities;
 
       /// The section being read, if any.
       std::string section;
@@ -190,11 +234,13 @@ namespace mdgice::internal
     return words;
   }
 
-  std::string normalised_msh(const std::string &bytes, const std::string &file)
+  std::string normalised_msh(std::string bytes, const std::string &file)
   {
     if (!is_binary(bytes))
       return Normaliser(file)(decode_text(bytes, file));
     check_binary(bytes, file);
+    if (words_of(std::string_view(bytes).substr(0, 40))[1][0] == '2')
+      separate_binary_entities(bytes);
     return bytes;
   }
 } // namespace mdgice::internal

@@ -163,8 +163,13 @@ namespace mdgice::internal
                                 ", and Geometry/Nose radius is " + length_text(*given);
     const auto agrees = [&](const double unit)
     { return std::abs(measured * unit / *given - 1) < 0.05; };
-    for (const auto &[unit, name] : {std::pair(1e-3, "millimetres"), std::pair(1e-2, "centimetres"),
-                                     std::pair(0.0254, "inches")})
+    if (agrees(1))
+      return {*given, 1};
+    std::vector<std::pair<double, std::string>> units = {
+        {1e-3, "millimetres"}, {1e-2, "centimetres"}, {0.0254, "inches"}};
+    if (std::abs(measured - 1) < 1e-3)
+      units = {{*given, "nose radii"}};
+    for (const auto &[unit, name] : units)
       if (agrees(unit))
       {
         warnings.push_back("The " + finding + ", so the coordinates are taken to be in " + name +
@@ -172,12 +177,9 @@ namespace mdgice::internal
         return {*given / unit, unit};
       }
     if (std::abs(std::log(measured / *given)) > std::log(20.))
-      throw InputError("the " + finding +
-                       ". Scale the coordinates to metres, or correct the radius.");
-    if (!agrees(1))
-      warnings.push_back("The " + finding +
-                         ". The latter is the reference length; the body keeps " +
-                         "the size that its coordinates give it.");
+      throw InputError("the " + finding + ". Set Geometry/File unit, or correct the radius.");
+    warnings.push_back("The " + finding + ". The latter is the reference length; the body keeps " +
+                       "the size that its coordinates give it.");
     return {*given, 1};
   }
 

@@ -143,6 +143,11 @@ namespace mdgice::internal
         for (const int other : {i > lowest ? i - 1 : i + 2, i < highest ? i + 1 : i - 2})
           if (other >= lowest && other <= highest)
             nearby = std::max(nearby, std::abs(curvature(points, other)));
+        // Between two points of inflection the nearest points have no curvature.
+        if (i - 2 >= lowest && i + 2 <= highest)
+          nearby = std::max(
+              nearby,
+              std::min(std::abs(curvature(points, i - 2)), std::abs(curvature(points, i + 2))) / 2);
         const double explained = nearby * (step_length(points, i - 1) + step_length(points, i)) / 2;
         return clear_turning(v) > 3 * explained + 0.5 * degrees;
       }
@@ -252,6 +257,20 @@ namespace mdgice::internal
       return arcs;
     }
 
+    /// The arcs of a closed outline that starts at a joint. A corner lies between two arcs, so a
+    /// single spline is cut in two: at a quarter, since the nose is likely to be at its middle.
+    std::vector<Arc> loop_arcs(const Outline &outline)
+    {
+      std::vector<Arc> arcs = open_arcs(outline);
+      if (arcs.size() > 1 || arcs[0].shape->type() != "spline")
+        return arcs;
+      const int n = outline.n_faces();
+      const int cut = (n + 3) / 4;
+      const Point<2> normal = arcs[0].shape->project(outline.vertex(cut)).normal;
+      return {{0, cut, joined_spline(outline.part(0, cut), outline.tolerance, {{{}, normal}}, 0)},
+              {cut, n, joined_spline(outline.part(cut, n), outline.tolerance, {{normal, {}}}, 0)}};
+    }
+
     /// The second of three laps shows where a closed outline has a joint at which to start.
     std::vector<Arc> closed_arcs(const Outline &outline)
     {
@@ -259,7 +278,7 @@ namespace mdgice::internal
       const Outline laps = rotated(outline, 0, 3);
       for (const Arc &arc : Splitter(laps).arcs)
         if (arc.first >= n && arc.first < 2 * n)
-          return shifted(open_arcs(rotated(outline, arc.first - n)), arc.first - n);
+          return shifted(loop_arcs(rotated(outline, arc.first - n)), arc.first - n);
       const ShapePointer<2> shape = simple_shape(outline.points, outline.tolerance);
       return {{0, n, shape ? shape : fit_spline({outline.points, true, outline.tolerance, {}})}};
     }

@@ -4,7 +4,7 @@
 #include <mdgice/mesh/raw_mesh.h>
 
 #include <algorithm>
-#include <map>
+#include <set>
 
 namespace mdgice::internal
 {
@@ -97,14 +97,13 @@ namespace mdgice::internal
     {
       explicit Header(const std::string_view line)
       {
-        const std::map<std::string, double> units = {
-            {"m", 1}, {"cm", 1e-2}, {"mm", 1e-3}, {"in", 0.0254}, {"inch", 0.0254}, {"ft", 0.3048}};
+        const std::set<std::string> units = {"m", "cm", "mm", "in", "ft"};
         std::array<int, 2> found = {{-1, -1}};
-        double named_unit = 1;
+        std::string named_unit = unit;
         int column = -1;
         for (const std::string_view word : split(line, " \t,;|#%!=\"[]()/_"))
           if (const std::string key = name_key(word); units.count(key) > 0)
-            named_unit = units.at(key);
+            named_unit = key;
           else if (!key.empty())
           {
             ++column;
@@ -120,7 +119,7 @@ namespace mdgice::internal
 
       std::array<int, 2> columns = {{0, 1}};
       std::size_t n_columns = 0;
-      double unit = 1;
+      std::string unit = "m";
     };
 
     struct Row

@@ -216,18 +216,11 @@ namespace mdgice
       Outline outline = outline_of(table);
       arrange(outline, profile.warnings);
       Pieces pieces = trace(outline);
-      for (Body::Piece &piece : pieces)
-      {
-        piece.shape = rescale_shape<2>(piece.shape, {0, 0}, 1 / table.unit);
-        for (Point<2> &point : piece.points)
-          point *= table.unit;
-      }
-
       const Nose<2> nose = nose_of(pieces);
       const Scale scale = choose_scale(nose, nose_radius, profile.warnings);
       Point<2> origin = nose.position + Point<2>(scale.radius, 0);
       if (axisymmetric)
-        pieces = upper_half(pieces, outline.tolerance * table.unit);
+        pieces = upper_half(pieces, outline.tolerance);
       if (axisymmetric || std::abs(origin[1]) < 1e-9 * scale.radius)
         origin[1] = 0;
       for (const Body::Piece &piece : pieces)

@@ -14,8 +14,8 @@ namespace mdgice::internal
     /// The line of the file on which each point stands.
     Indices lines;
 
-    /// The length of the table's unit in metres, if its header names one; otherwise 1.
-    double unit = 1;
+    /// The unit that the header names: m (by default), cm, mm, in or ft.
+    std::string unit;
   };
 
   /// Reads columns x and y, with any title, header, comments and separators. Throws InputError.

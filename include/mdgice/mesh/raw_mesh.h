@@ -58,7 +58,7 @@ namespace mdgice::internal
   RawMesh read_su2(const std::filesystem::path &path);
 
   /// Checks the outline of a .msh file, and returns it in the spelling that Gmsh reads.
-  std::string normalised_msh(const std::string &bytes, const std::string &file);
+  std::string normalised_msh(std::string bytes, const std::string &file);
 
   /// The words between spaces and tabs.
   std::vector<std::string_view> words_of(std::string_view line);

@@ -204,7 +204,11 @@ namespace mdgice
                        0.8 * std::max(1., std::pow(200 / grid.reynolds, 0.5)));
     smooth_normals(stations, depths);
 
-    const auto n_layers = static_cast<int>(std::max(2L, std::lround(10 * grid.refinement)));
+    // Hotter and thinner layers span more e-folds of temperature and thickness.
+    const double layers =
+        std::max(10., 4.8 + 1.1 * std::log(1 + (grid.gamma - 1) / 2 * grid.mach * grid.mach) +
+                          0.5 * std::log(std::max(1., grid.reynolds / 1e4)));
+    const auto n_layers = static_cast<int>(std::max(2L, std::lround(layers * grid.refinement)));
     const double growth = 8;
     const Point<2> downstream(std::cos(grid.angle_of_attack), std::sin(grid.angle_of_attack));
     const auto nose = std::min_element(stations.begin(), stations.end(),

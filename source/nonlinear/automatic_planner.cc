@@ -4,15 +4,31 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// Leads a gas flow from a thick, viscous layer on a fixed mesh to the target: first to a
-    /// Reynolds number at which the shock has formed, then to the Mach number, then to the Reynolds
-    /// number, and last through the degrees. Other equations only lose their viscosity.
+    /// A gas starts as a thick, viscous layer. By the second Reynolds number its shock has formed.
+    constexpr double starting_mach = 5;
+    constexpr double starting_reynolds = 10;
+    constexpr double shock_reynolds = 200;
+
+    /// The steps that it takes from one value to another, each by `factor` at most.
+    double count_steps(const double from, const double to, const double factor)
+    {
+      return std::ceil(std::abs(std::log(to / from)) / std::log(factor) - 1e-9);
+    }
+
+    double first_step(const double from, const double to, const double n_steps)
+    {
+      return n_steps <= 1 ? to : from * std::pow(to / from, 1 / n_steps);
+    }
+
+    /// Leads a gas from a fixed mesh to the Reynolds number at which the shock has formed, then to
+    /// the target's Mach number and wall temperature, then to its Reynolds number, and last through
+    /// the degrees. Other equations only lose their viscosity.
     class AutomaticPlanner : public StagePlanner
     {
     public:
-      AutomaticPlanner(ContinuationSettings settings, const Conditions &target,
+      AutomaticPlanner(const ContinuationSettings &settings, const Conditions &target,
                        const std::optional<Flow> &flow)
-          : settings(std::move(settings))
+          : settings(settings)
           , target(target)
           , flow(flow)
       {
@@ -20,137 +36,213 @@ namespace mdgice::internal
 
       Stage first(const std::optional<Stage> &standing) override
       {
-        if (standing)
-          return towards_target(*standing);
-        if (!flow)
-          return travelling(
-              {target.mach, std::min(target.reynolds, 100.), target.wall_temperature});
-        Stage stage = travelling(at_mach(std::min(target.mach, 5), std::min(target.reynolds, 10)));
-        stage.degree = 2;
-        stage.solver.move_mesh = false;
-        stage.solver.state_weight = 1e-5;
-        stage.solver.initial_damping = 100;
-        stage.solver.minimum_damping = 1;
-        stage.solver.iterations = 30;
-        stage.solver.tolerance = 0.2;
-        stage.solver.window = 1;
-        return stage;
+        if (!standing)
+          return flow ? cold_start()
+                      : stage_at(
+                            {target.mach, std::min(target.reynolds, 100.), target.wall_temperature},
+                            settings.minimum_degree);
+        // The error estimate needs a degree below the last.
+        const int degree = std::min(standing->degree, std::max(settings.minimum_degree - 1, 1));
+        if (same_conditions(standing->conditions, target))
+          return finishing(std::min(standing->degree, std::max(settings.maximum_degree - 1, 1)));
+        return step_from(standing->conditions, flow ? degree : settings.minimum_degree);
       }
 
       Decision review(const Stage &solved, const StageResult &result,
-                      const std::optional<Stage> & /*standing*/) override
+                      const std::optional<Stage> &standing) override
       {
-        if (!same_conditions(solved.conditions, target) || !solved.solver.move_mesh)
+        if (flow && !standing)
         {
-          Stage next = towards_target(solved);
-          if (solved.solver.move_mesh)
-          {
-            const double r = result.residuals.back();
-            level = level == 0 ? r : std::min(r, level * 1.2);
-            if (solved.conditions.reynolds > 2e3)
-              level *= std::pow(solved.conditions.reynolds / next.conditions.reynolds, 0.35);
-            next.solver.sufficient_residual = 2 * level;
-          }
-          if (same_conditions(next.conditions, target))
-            next.solver.sufficient_residual *= 0;
-          return {true, next, {}};
+          Stage stage = step_from(solved.conditions, std::min(3, settings.maximum_degree));
+          stage.solver.initial_damping = 1e3;
+          return {true, stage, {}};
         }
-        const bool accurate = result.error_estimate && *result.error_estimate < settings.accuracy;
-        if (solved.degree >= settings.maximum_degree ||
-            (solved.degree >= settings.minimum_degree && (accurate || !result.stagnation) &&
-             solved.solver.wall_weight > 3))
-          return {};
-        return {true, finishing(solved.degree + 1), {}};
+        if (standing && !same_conditions(solved.conditions, standing->conditions) &&
+            has_failed(solved, result))
+          return back_out(solved, *standing);
+        if (same_conditions(solved.conditions, target))
+          return raise_degree(solved, result);
+        learn_from(solved, result);
+        return {true, step_from(solved.conditions, solved.degree), {}};
       }
 
-      void save(Record &record) const override { record.numbers["stride"] = {stride}; }
-      void load(const Record &record) override { stride = record.number("stride"); }
+      void save(Record &record) const override
+      {
+        record.numbers["planner"] = {stride, level, double(n_repeats)};
+      }
+
+      void load(const Record &record) override
+      {
+        const std::vector<double> &numbers = record.list("planner", 3);
+        stride = numbers[0];
+        level = numbers[1];
+        n_repeats = static_cast<int>(numbers[2]);
+      }
 
     private:
-      double shock_reynolds() const { return 200; }
-
       /// The wall keeps its place between the freestream's and the total temperature.
-      Conditions at_mach(const double mach, const double reynolds) const
+      Stage cold_start() const
       {
-        const double share = std::pow(mach / target.mach, 2);
-        const double wall = target.wall_temperature;
-        return {mach, reynolds, wall > 1 && mach != target.mach ? 1 + share * (wall - 1) : wall};
-      }
-
-      static double approach(const double from, const double to, const double factor)
-      {
-        const double n_steps = std::ceil(std::abs(std::log(to / from)) / std::log(factor) - 1e-6);
-        return n_steps <= 1 ? to : from * std::pow(to / from, 1 / n_steps);
-      }
-
-      Stage towards_target(const Stage &from) const
-      {
-        const Conditions &here = from.conditions;
-        const double formed = std::min(target.reynolds, shock_reynolds());
-        Stage stage;
-        if (flow && here.reynolds < formed * 0.999)
-        {
-          stage =
-              travelling({here.mach, approach(here.reynolds, formed, 2.8), here.wall_temperature});
-          stage.solver.iterations = 8;
-        }
-        else if (here.mach != target.mach)
-        {
-          stage = travelling(at_mach(approach(here.mach, target.mach, 1.55), here.reynolds));
-          stage.formulation.outflow_pull = 0;
-          stage.solver.iterations = 4;
-        }
-        else
-        {
-          stage = travelling(at_mach(here.mach, approach(here.reynolds, target.reynolds, 2.6)));
-          stage.formulation.outflow_pull = 0;
-          stage.solver.iterations = 10;
-        }
-        if (!from.solver.move_mesh)
-          stage.solver.initial_damping = 1e3;
+        Conditions conditions = {std::min(target.mach, starting_mach),
+                                 std::min(target.reynolds, starting_reynolds),
+                                 target.wall_temperature};
+        if (conditions.mach < target.mach && target.wall_temperature > 1)
+          conditions.wall_temperature =
+              1 + std::pow(conditions.mach / target.mach, 2) * (target.wall_temperature - 1);
+        Stage stage = stage_at(conditions, std::min(2, settings.maximum_degree));
+        stage.formulation.outflow_pull = 1;
+        SolverSettings &solver = stage.solver;
+        solver.move_mesh = false;
+        solver.state_weight = std::max(solver.state_weight, 1e-5);
+        solver.initial_damping = 100;
+        solver.minimum_damping = 1;
+        solver.iterations = 30;
+        solver.tolerance = 0.2;
+        solver.window = 1;
         return stage;
       }
 
-      Stage travelling(const Conditions &conditions) const
+      Conditions next_conditions(Conditions here) const
+      {
+        const bool is_forming = flow && here.reynolds < shock_reynolds * (1 - 1e-9);
+        // A thin shock has to move by many thicknesses when the Mach number changes.
+        const double mach_factor = here.reynolds > 10 * shock_reynolds ? 1.25 : 1.6;
+        const double n_steps =
+            std::max(count_steps(here.mach, target.mach, std::pow(mach_factor, stride)),
+                     count_steps(here.wall_temperature, target.wall_temperature,
+                                 std::pow(mach_factor, 2.5 * stride)));
+        if (n_steps > 0 && !(is_forming && here.reynolds < target.reynolds))
+          return {first_step(here.mach, target.mach, n_steps), here.reynolds,
+                  first_step(here.wall_temperature, target.wall_temperature, n_steps)};
+
+        const double end = is_forming ? std::min(target.reynolds, shock_reynolds) : target.reynolds;
+        const double factor = std::pow(!flow ? 2.2 : is_forming ? 2.8 : 2.6, stride);
+        here.reynolds = first_step(here.reynolds, end, count_steps(here.reynolds, end, factor));
+        return here;
+      }
+
+      /// A stage on the way only has to bring the residual back to the level of those before it.
+      Stage step_from(const Conditions &here, const int degree) const
+      {
+        Stage stage = stage_at(next_conditions(here), degree);
+        if (!flow)
+          return stage;
+        if (same_conditions(stage.conditions, target) && degree >= settings.minimum_degree - 1 &&
+            (degree > 3 || degree == settings.maximum_degree))
+          return finishing(degree);
+        if (here.reynolds < shock_reynolds * (1 - 1e-9) &&
+            stage.conditions.reynolds < target.reynolds)
+          stage.formulation.outflow_pull = 1;
+        // In thin layers the scaled residual falls with the viscosity.
+        const double fall = here.reynolds > 10 * shock_reynolds
+                                ? std::pow(here.reynolds / stage.conditions.reynolds, 0.35)
+                                : 1;
+        stage.solver.sufficient_residual = 1.5 * level * fall;
+        if (same_conditions(stage.conditions, target))
+          stage.solver.sufficient_residual *= 0.5;
+        return stage;
+      }
+
+      Stage stage_at(const Conditions &conditions, const int degree) const
       {
         Stage stage = settings.base;
         stage.conditions = conditions;
-        stage.degree = 3;
-        stage.solver.tolerance = 5e-3;
-        stage.solver.window = 3;
-        stage.solver.minimum_damping = 30;
-        stage.solver.barrier_weight = 3;
-        stage.solver.laplacian_exponent = 1;
-        stage.solver.slide_on_walls = 0;
-        stage.predict = 1;
-        const bool formed = conditions.reynolds > shock_reynolds() * 1.001;
-        stage.formulation.outflow_pull = formed ? 0 : 1;
-        stage.solver.thickness_floor = formed ? 0.5 : 0;
-        stage.solver.wall_weight = formed ? 3 : 1;
-        stage.solver.wall_reach = flow && flow->axisymmetric ? 0.08 : 0.2;
+        stage.degree = degree;
+        SolverSettings &solver = stage.solver;
+        if (!flow)
+        {
+          solver.iterations = same_conditions(conditions, target) ? 300 : 30;
+          solver.tolerance = 1e-3;
+          solver.window = 5;
+          solver.minimum_damping /= 100;
+          return stage;
+        }
+        const bool is_formed = conditions.reynolds > shock_reynolds * (1 + 1e-9);
+        solver.iterations = 8;
+        solver.tolerance = 0.02;
+        solver.window = 2;
+        solver.barrier_weight = 1.5;
+        solver.minimum_damping = 10;
+        stage.formulation.temperature_jump_weight = 0.1;
+        solver.thickness_floor = is_formed ? 0.5 : 0;
+        solver.wall_weight *= is_formed ? 5 : 3;
+        solver.wall_reach *= flow->axisymmetric ? 0.4 : 1;
         return stage;
       }
 
       Stage finishing(const int degree) const
       {
-        Stage stage = travelling(target);
-        stage.degree = degree;
-        stage.formulation.outflow_pull = 0;
-        stage.solver.wall_weight = 10;
-        stage.solver.iterations = 12;
+        Stage stage = stage_at(target, degree);
+        if (!flow)
+          return stage;
+        SolverSettings &solver = stage.solver;
+        solver.wall_weight *= 3;
+        solver.conservation_weight *= 5;
+        solver.iterations = degree < settings.minimum_degree ? 10 : 14;
+        solver.tolerance = 0.04;
         if (degree > 4)
-        {
-          stage.solver.minimum_damping = 3;
-          stage.solver.tolerance = 2e-3;
-        }
+          solver.minimum_damping *= 0.3;
         return stage;
+      }
+
+      static bool has_failed(const Stage &solved, const StageResult &result)
+      {
+        const double wanted = solved.solver.sufficient_residual;
+        return result.residuals.empty() || (result.status != SolveStatus::settled && wanted > 0 &&
+                                            result.residuals.back() > 4 * wanted);
+      }
+
+      Decision back_out(const Stage &solved, const Stage &standing)
+      {
+        stride /= 2;
+        if (stride < 0.05)
+          return {false,
+                  {},
+                  "even the shortest step failed; give the mesh more cells between the wall and "
+                  "the shock, or a domain that holds the shock"};
+        return {false, step_from(standing.conditions, solved.degree), {}};
+      }
+
+      /// Easy stages lengthen the steps. The level may creep up by a fifth from stage to stage.
+      void learn_from(const Stage &solved, const StageResult &result)
+      {
+        if (result.residuals.empty())
+          return;
+        const double reached = result.residuals.back();
+        const double expected = solved.solver.sufficient_residual / 1.5;
+        level = expected == 0 || reached > solved.solver.sufficient_residual
+                    ? reached
+                    : std::min(reached, 1.2 * expected);
+        if (result.residuals.size() <= (stride < 1 ? 5 : 2))
+          stride = std::min(1.25 * stride, 1.15);
+      }
+
+      Decision raise_degree(const Stage &solved, const StageResult &result)
+      {
+        const bool is_accurate = !result.stagnation || (result.error_estimate &&
+                                                        *result.error_estimate < settings.accuracy);
+        if (solved.degree >= settings.minimum_degree && is_accurate)
+          return {};
+        if (solved.degree < settings.maximum_degree)
+          return {true, finishing(solved.degree + 1), {}};
+        if (result.status != SolveStatus::iteration_limit)
+          return {};
+        constexpr int most_repeats = 4;
+        if (n_repeats++ < most_repeats)
+          return {true, finishing(solved.degree), {}};
+        return {true, {}, "the residual was still falling; give the mesh more cells"};
       }
 
       ContinuationSettings settings;
       Conditions target;
       std::optional<Flow> flow;
+
+      /// The exponent on the usual factor of a step.
       double stride = 1;
+
+      /// The residual that the last stages reached, or zero.
       double level = 0;
+      int n_repeats = 0;
     };
   } // namespace
 

@@ -25,7 +25,7 @@ namespace mdgice
         }
         degrees.push_back(degree);
         heating.push_back(measures.heating);
-        noise = std::hypot(measures.scatter, drift);
+        noise = std::hypot(2 * measures.scatter, drift);
       }
 
       std::optional<double> change() const

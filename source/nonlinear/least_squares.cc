@@ -61,7 +61,7 @@ namespace mdgice::internal
                                const SolverSettings &settings, GridTerms<dim> terms,
                                const Vector &cell_weights)
   {
-    blocks.set_equation(std::move(equation), cell_weights);
+    blocks.set_equation(std::move(equation), cell_weights, settings.conservation_weight);
     this->settings = settings;
     this->terms = std::move(terms);
   }

@@ -110,6 +110,9 @@ namespace mdgice::internal
           number("Outflow pull", &Formulation::outflow_pull, 0, 1e6,
                  "The weight of a pull of the outflow towards the freestream pressure, for stages "
                  "that do not yet resolve the shock. It must be 0 in the last."),
+          number("Conservation weight", &Solver::conservation_weight, 1, 1e6,
+                 "The weight of each cell's and face's balance of mass, momentum and energy, "
+                 "relative to the rest of its residual."),
           number("Wall weight", &Solver::wall_weight, 1e-3, 1e6,
                  "The weight of the residual in cells near a wall."),
           number("Wall reach", &Solver::wall_reach, 1e-6, 1e6,

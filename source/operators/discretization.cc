@@ -105,20 +105,23 @@ namespace mdgice::internal
 
   template <int dim>
   void Discretization<dim>::set_equation(std::shared_ptr<const Equation<dim>> equation,
-                                         const Vector &cell_weights)
+                                         const Vector &cell_weights,
+                                         const double conservation_weight)
   {
     operators = std::move(equation);
     auto block = all_blocks.begin();
+    const auto assign = [&](const PointOperator &pointwise, const double weight) {
+      (block++)->set_operator(pointwise, {weight, conservation_weight, operators->n_states()});
+    };
     for (const double weight : cell_weights)
-      (block++)->set_operator(operators->cell_operator(), weight);
+      assign(operators->cell_operator(), weight);
     for (const Face &face : mesh().faces())
       if (face.at_boundary())
-        (block++)->set_operator(
-            operators->boundary_operator(mesh().domain().patches[face.patch].kind),
-            cell_weights[face.cells[0]]);
+        assign(operators->boundary_operator(mesh().domain().patches[face.patch].kind),
+               cell_weights[face.cells[0]]);
       else
-        (block++)->set_operator(operators->interface_operator(),
-                                std::max(cell_weights[face.cells[0]], cell_weights[face.cells[1]]));
+        assign(operators->interface_operator(),
+               std::max(cell_weights[face.cells[0]], cell_weights[face.cells[1]]));
   }
 
   template <int dim>

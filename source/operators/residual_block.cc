@@ -40,10 +40,12 @@ namespace mdgice::internal
   {
   }
 
-  void ResidualBlock::set_operator(const PointOperator &point_operator, const double weight)
+  void ResidualBlock::set_operator(const PointOperator &point_operator,
+                                   const RowWeights &row_weights)
   {
     pointwise = &point_operator;
-    weights = weight * layout->root_weights.replicate(layout->n_equations, 1);
+    factors = row_weights;
+    weights = factors.all * layout->root_weights.replicate(layout->n_equations, 1);
   }
 
   Matrix ResidualBlock::inputs(const Vector &global) const
@@ -59,8 +61,21 @@ namespace mdgice::internal
     return result;
   }
 
-  void ResidualBlock::test(const Matrix &values, double *rows) const
+  void ResidualBlock::weigh_means(Matrix &values) const
   {
+    if (factors.conservation == 1)
+      return;
+    const Vector &constant = layout->root_weights;
+    const double excess = (factors.conservation - 1) / constant.squaredNorm();
+    Eigen::Map<Matrix> runs(values.data(), constant.size(), values.size() / constant.size());
+    for (int first = 0; first < runs.cols(); first += layout->n_equations)
+      for (int run = first; run < first + factors.n_conserved; ++run)
+        runs.col(run) += excess * constant.dot(runs.col(run)) * constant;
+  }
+
+  void ResidualBlock::test(Matrix &values, double *rows) const
+  {
+    weigh_means(values);
     const Eigen::Index n_runs = values.size() / layout->n_points();
     const Eigen::Map<const Matrix> runs(values.data(), layout->n_points(), n_runs);
     Eigen::Map<Matrix> tested(rows, layout->n_tests(), n_runs);
@@ -103,7 +118,10 @@ namespace mdgice::internal
                 slope.asDiagonal() * component.tables->middleRows(table * n, n);
         }
     if (layout->moments.size() == 0)
+    {
+      weigh_means(at_points);
       return at_points;
+    }
     Matrix tested(n_rows(), layout->n_unknowns);
     test(at_points, tested.data());
     return tested;
@@ -127,6 +145,7 @@ namespace mdgice::internal
     Matrix values = Eigen::Map<const Matrix>(rows.data(), layout->n_tests(), layout->n_equations);
     if (layout->moments.size() != 0)
       values = layout->moments.transpose().lazyProduct(values).eval();
+    weigh_means(values);
 
     Matrix by_input = Matrix::Zero(n, layout->n_inputs);
     for (int input = 0; input < layout->n_inputs; ++input)

@@ -18,7 +18,7 @@ namespace mdgice
     double accuracy = 0.01;
 
     /// Automatic stages end at a degree in this range.
-    int minimum_degree = 4;
+    int minimum_degree = 5;
     int maximum_degree = 6;
 
     int geometry_degree = 4;

@@ -82,6 +82,9 @@ namespace mdgice
     double change_limit = 2;
     bool geodesic_acceleration = true;
 
+    /// The weight of the conservation laws' means over each cell and face.
+    double conservation_weight = 1;
+
     /// The weight of the rows of cells within about `wall_reach` of a wall.
     double wall_weight = 1;
     double wall_reach = 0.2;

@@ -21,8 +21,10 @@ namespace mdgice::internal
     Discretization(std::shared_ptr<const Mesh<dim>> mesh, int degree, int n_fields,
                    TestSpace test_space);
 
-    /// `cell_weights` multiply the rows of each cell. A face takes the larger of its cells'.
-    void set_equation(std::shared_ptr<const Equation<dim>> equation, const Vector &cell_weights);
+    /// `cell_weights` multiply the rows of each cell. A face takes the larger of its cells'. See
+    /// RowWeights for `conservation_weight`.
+    void set_equation(std::shared_ptr<const Equation<dim>> equation, const Vector &cell_weights,
+                      double conservation_weight = 1);
 
     const Mesh<dim> &mesh() const { return *connectivity; }
     const Equation<dim> &equation() const { return *operators; }

@@ -59,6 +59,17 @@ namespace mdgice::internal
     int n_inputs = 0;
   };
 
+  /// The weights of one block's rows.
+  struct RowWeights
+  {
+    double all = 1;
+
+    /// A further factor on the mean over the block of each of the first `n_conserved` equations.
+    /// Plain least squares lets mass and energy leak wherever that lowers the residual.
+    double conservation = 1;
+    int n_conserved = 0;
+  };
+
   /// The rows of the residual that belong to one cell or face, equation after equation. A block
   /// keeps the pointwise derivatives, which are far smaller than its Jacobian.
   class ResidualBlock
@@ -70,8 +81,8 @@ namespace mdgice::internal
     const Indices &unknowns() const { return indices; }
     int n_rows() const { return layout->n_tests() * layout->n_equations; }
 
-    /// The operator must outlive its use here. `weight` multiplies all rows.
-    void set_operator(const PointOperator &point_operator, double weight);
+    /// The operator must outlive its use here.
+    void set_operator(const PointOperator &point_operator, const RowWeights &row_weights);
 
     void evaluate(const Vector &iterate, Eigen::Ref<Vector> residual) const;
 
@@ -87,12 +98,14 @@ namespace mdgice::internal
   private:
     Matrix inputs(const Vector &global) const;
 
-    /// Tests pointwise values, which come in runs of all points.
-    void test(const Matrix &values, double *rows) const;
+    /// Both take pointwise values, which come in runs of all points, equation after equation.
+    void weigh_means(Matrix &values) const;
+    void test(Matrix &values, double *rows) const;
 
     std::shared_ptr<const BlockLayout> layout;
     Indices indices;
     const PointOperator *pointwise = nullptr;
+    RowWeights factors;
     Vector weights;
 
     /// Already weighted. See PointOperator::linearize().

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <mdgice/mesh/domain.h>
+
+namespace mdgice::internal
+{
+  /// The layers of cells between the nose of a body in a flow along `direction` and one nose radius
+  /// from its wall, or the inflow if that is nearer. The boundary layer, the shock and the gas
+  /// between them have to share these. It is -1 without a wall.
+  int count_layers(const Domain<2> &domain, const Point<2> &direction);
+
+  /// Adds `count` layers along the walls, each by cutting one of the nearest layers in two. Every
+  /// new cell is part of an old one.
+  Domain<2> add_layers(Domain<2> domain, int count);
+} // namespace mdgice::internal

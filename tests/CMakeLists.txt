@@ -59,3 +59,6 @@ foreach(script IN LISTS scripts)
     set_tests_properties(${name} PROPERTIES LABELS long TIMEOUT 14400)
   endif()
 endforeach()
+
+target_compile_definitions(test_output PRIVATE
+  MDGICE_PYTHON="${MDGICE_PYTHON}" MDGICE_TEST_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/output")

@@ -27,7 +27,8 @@ namespace mdgice::internal
         }
 
     const double reach = (solution.nodes.rowwise() - end.transpose()).rowwise().norm().maxCoeff();
-    return sample_line<dim>(solution, end - 1.1 * reach * direction, end);
+    // The stagnation point is a fit. Going a little past it makes the line end on the wall itself.
+    return sample_line<dim>(solution, end - 1.1 * reach * direction, end + near * direction);
   }
 
   template <int dim>

@@ -23,6 +23,15 @@ namespace mdgice::internal
       return static_cast<double>(usage.ru_maxrss) / 1024;
     }
 
+    Json phases_json(const SolverWork &work)
+    {
+      return {{"linearization", work.linearization},
+              {"regularization", work.regularization},
+              {"factorisation", work.factorisation},
+              {"substitution", work.substitution},
+              {"line_search", work.line_search}};
+    }
+
     template <int dim>
     Json flow_json(const Flow &flow, const Units<dim> &units)
     {
@@ -108,6 +117,7 @@ namespace mdgice::internal
     summary["residual"] = run.history.empty() ? Json() : Json(run.history.back().residual);
     summary["min_jacobian"] = assessment.minimum_jacobian;
     summary["seconds"] = run.seconds;
+    summary["phase_seconds"] = phases_json(run.outcome.work);
     summary["peak_memory_mb"] = peak_memory_mb();
     if (run.gas)
     {

@@ -25,7 +25,7 @@ function readLine({ name, table }) {
   const isStagnation = name === "stagnation" && data.wall !== undefined;
   const abscissa = isStagnation
     ? { title: "Distance from the wall", unit: data.lengthUnit,
-        values: Float64Array.from(points, (point) => distance(point, data.wall.stagnation)) }
+        values: Float64Array.from(points, (point) => distance(point, points.at(-1))) }
     : coordinates.reduce((best, column) => (span(column) > span(best) ? column : best));
   const line = { name, isStagnation, points, abscissa, cells: columns[0].values, fields: columns.slice(1 + data.dimension) };
   return { ...line, layer: steepestLayer(line) };

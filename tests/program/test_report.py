@@ -1,0 +1,191 @@
+"""report.html, in headless Chromium."""
+import base64
+import io
+import json
+import os
+import shutil
+import signal
+
+import numpy as np
+import pytest
+from matplotlib.image import imread
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.by import By
+from selenium.webdriver.support.ui import Select
+
+NAME = "<b>&\"{{data}}"
+
+FLOW = """\
+set Geometry/Body = sphere
+set Geometry/Refinement = 0.7
+set Flow/Mach number = 5
+set Flow/Reynolds number = 5000
+set Flow/Temperature = 400
+set Wall/Temperature = 400
+set Solver/Accuracy = 0.1
+set Solver/Maximum degree = 4
+"""
+
+BURGERS = """\
+set Problem/Equation = burgers
+set Problem/Viscosity = 0.002
+set Solver/Geometry degree = 2
+set Solver/Stages = Degree = 3, Viscosity = 0.02; Viscosity = target, Steps = 4; Degree = 4
+"""
+
+
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    programs = [shutil.which(name) for name in ("chromium", "chromedriver")]
+    assert all(programs), "these tests need chromium and chromedriver on the path"
+    options = webdriver.ChromeOptions()
+    options.binary_location = programs[0]
+    for flag in ("headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync",
+                 "disable-background-networking", "disable-component-update",
+                 "disable-dev-shm-usage", "window-size=1200,900",
+                 f"user-data-dir={tmp_path_factory.mktemp('profile')}"):
+        options.add_argument(f"--{flag}")
+    if os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    with webdriver.Chrome(service=Service(programs[1]), options=options) as driver:
+        yield driver
+
+
+class Report:
+    def __init__(self, browser, result):
+        self.browser, self.result = browser, result
+        browser.get((result.folder / "report.html").as_uri())
+
+    def all(self, selector):
+        return self.browser.find_elements(By.CSS_SELECTOR, selector)
+
+    def texts(self, selector):
+        return [element.get_attribute("textContent") for element in self.all(selector)]
+
+    def press(self, section, text):
+        next(button for button in self.all(f"#{section} button") if button.text == text).click()
+
+    def picture(self, section):
+        """The red, green, blue and opacity of the pixels within a picture's frame."""
+        address = self.browser.execute_async_script(
+            "requestAnimationFrame(() => arguments[1](arguments[0].toDataURL()))",
+            self.all(f"#{section} canvas")[0])
+        return imread(io.BytesIO(base64.b64decode(address.split(",")[1])))[9:-45, 101:-101]
+
+    def read_at(self, right, down):
+        """The numbers shown for a pixel of the field, counted from the picture's centre."""
+        canvas = self.all("#fields canvas")[0]
+        self.browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", canvas)
+        webdriver.ActionChains(self.browser).move_to_element_with_offset(
+            canvas, right, down).perform()
+        parts = self.texts("#fields .readout")[0].replace("−", "-").split(", ")
+        return [float(part.split(" = ")[1].split()[0]) for part in parts]
+
+    def assert_no_errors(self):
+        """Its content policy turns any use of the network into an error, too."""
+        assert self.browser.get_log("browser") == []
+
+
+@pytest.fixture(scope="module")
+def flow_run(shared_mdgice):
+    case = shared_mdgice.write(f"{NAME}.prm", FLOW)
+    return shared_mdgice(case, settings=["Output/Lines=across: -1.5, 0.5, 0, 0.5"]).expect(0)
+
+
+@pytest.fixture
+def flow(browser, flow_run):
+    report = Report(browser, flow_run)
+    yield report
+    report.assert_no_errors()
+
+
+def test_it_opens_with_the_verdict_the_heating_and_its_error(flow):
+    summary = flow.result.summary
+    assert flow.texts(".verdict.good strong") == ["converged"]
+    assert float(flow.texts(".card .value")[0].split()[0]) == pytest.approx(
+        summary["stagnation"]["heat_flux"], rel=1e-3)
+    assert float(flow.texts(".card .note")[0].split()[-1][:-1]) == pytest.approx(
+        100 * summary["stagnation"]["stanton_number_error"], rel=0.06)
+    assert flow.texts(".warning") == summary["warnings"] != []
+    assert flow.texts("#checks code") == list(summary["checks"])
+    assert flow.texts("pre") == [(flow.result.folder / "parameters.prm").read_text()]
+
+
+def test_a_name_stays_text(flow):
+    assert flow.texts("h1") == [NAME] and flow.browser.title.startswith(NAME)
+    assert flow.all("b, [src], [href]") == []
+
+
+def test_every_section_has_plots_with_units(flow):
+    assert [heading.text for heading in flow.all("h2")] == [
+        "Fields", "The mesh, stage by stage", "Wall", "Stagnation line", "Line across",
+        "Convergence", "Checks", "Boundaries", "Parameters"]
+    assert {"Heat flux (W/m²)", "Pressure (Pa)", "Angle from upstream (degrees)",
+            "Skin friction coefficient", "Temperature (K)", "Distance from the wall (m)",
+            "Residual"} <= set(flow.texts("svg text"))
+    for curve in flow.all(".curve"):
+        assert curve.get_attribute("d").count("L") > 10 and "NaN" not in curve.get_attribute("d")
+
+
+def test_the_picture_shows_the_solvers_values_inside_the_shock(flow):
+    line = np.genfromtxt(flow.result.folder / "line-stagnation.csv", delimiter=",", names=True)
+    flow.press("fields", "Inside the shock")
+    shown = []
+    for right in range(-200, 201, 40):
+        x, y, temperature = flow.read_at(right, -22)
+        assert 0 < y < 1e-3
+        assert temperature == pytest.approx(np.interp(x, line["x"], line["temperature"]), rel=0.04)
+        shown.append(temperature)
+    assert max(shown) > 4 * min(shown)
+
+
+def test_deep_zoom_leaves_no_holes(flow):
+    flow.press("fields", "Inside the shock")
+    flow.all("#fields input")[1].click()
+    for _ in range(4):
+        above_the_axis = flow.picture("fields")[:270]
+        assert above_the_axis[..., 3].min() == 1
+        assert len(np.unique(above_the_axis[..., 1])) > 50
+        for _ in range(3):
+            flow.press("fields", "Zoom in")
+
+
+def test_the_controls_change_what_is_drawn(flow):
+    before = flow.picture("fields")
+    Select(flow.all("#fields select")[0]).select_by_visible_text("Density")
+    assert not np.array_equal(flow.picture("fields"), before)
+
+    before = flow.picture("stages")
+    flow.all("#stages input")[0].send_keys(webdriver.Keys.HOME)
+    assert flow.texts("#stages output") == ["The initial mesh"]
+    assert not np.array_equal(flow.picture("stages"), before)
+
+    before = flow.texts("#wall figure:first-child text")
+    plot = flow.all("#wall svg")[0]
+    flow.browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", plot)
+    webdriver.ActionChains(flow.browser).drag_and_drop_by_offset(plot, 40, 0).perform()
+    assert flow.texts("#wall figure:first-child text") != before
+
+
+def test_burgers_keeps_its_stages_through_a_restart(browser, mdgice):
+    def stages(report):
+        return json.loads(report.texts("#data")[0])["mesh"]["stages"]
+
+    case = mdgice.write("wave.prm", BURGERS)
+    process = mdgice.start(case)
+    mdgice.wait_for(process, "stages/stage-002.vtu")
+    process.send_signal(signal.SIGTERM)
+    stopped = Report(browser, mdgice.finish(process).expect(3))
+    assert stopped.texts(".verdict.bad strong") == ["interrupted"]
+    earlier = stages(stopped)
+
+    report = Report(browser, mdgice(case, "--restart").expect(0))
+    assert [stage["stage"] for stage in stages(report)] == list(range(7))
+    assert stages(report)[:len(earlier)] == earlier
+    assert {"Line early", "Line late"} < {heading.text for heading in report.all("h2")}
+    assert not report.all("#wall")[0].is_displayed()
+    x, t, y = report.read_at(40, 240)
+    # Before the shock forms, y is constant along x - y t.
+    assert y == pytest.approx(np.sin(2 * np.pi * (x - y * t)) / np.pi + 0.2, abs=0.01)
+    report.assert_no_errors()

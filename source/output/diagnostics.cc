@@ -117,7 +117,7 @@ namespace mdgice::internal
         {
           look_at(point.inside);
           const Point<dim> deeper = point.inside.position - thresholds::inflow_depth * point.normal;
-          if (const auto sample = locator.sample(deeper, point.inside))
+          if (const auto sample = locator.sample(deeper, {point.inside}))
             look_at(*sample);
         }
       return largest;

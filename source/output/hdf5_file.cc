@@ -47,15 +47,20 @@ namespace mdgice::internal
 
       Silence(const Silence &) = delete;
       Silence &operator=(const Silence &) = delete;
-      ~Silence() { H5Eset_auto2(H5E_DEFAULT, printer, data); }
+
+      /// HDF5 leaks memory over a damaged file, and would complain of that at exit.
+      ~Silence()
+      {
+        if (std::uncaught_exceptions() == 0)
+          H5Eset_auto2(H5E_DEFAULT, printer, data);
+      }
 
     private:
       H5E_auto2_t printer = nullptr;
       void *data = nullptr;
     };
 
-    /// Lets HDF5 use `image` as its disk. H5Fget_file_image would be simpler, but in HDF5 1.10 its
-    /// copy has a wrong checksum.
+    /// Lets HDF5 use `image` as its disk, so that the bytes outlast the closing of the file.
     hid_t create_in_memory(std::string &image)
     {
       H5FD_file_image_callbacks_t callbacks{};

@@ -14,33 +14,48 @@ namespace mdgice::internal
 
   template <int dim>
   std::optional<Sample<dim>> Locator<dim>::sample(const Point<dim> &point,
-                                                  const std::optional<Sample<dim>> &neighbour) const
+                                                  const std::vector<Sample<dim>> &hints) const
   {
-    if (neighbour)
-      if (auto found = sample_cell(neighbour->cell, point, neighbour->reference))
-        return found;
-    const Point<dim> centre = Point<dim>::Constant(1. / (dim + 1));
-    for (int cell = 0; cell < solution.mesh->n_cells(); ++cell)
-      if ((point - boxes[cell].first).minCoeff() >= -round_off &&
-          (boxes[cell].second - point).minCoeff() >= -round_off)
-        if (auto found = sample_cell(cell, point, centre))
-          return found;
+    for (const Sample<dim> &hint : hints)
+      if (const auto reference = offset(hint.cell, point).zero_near(hint.reference, round_off))
+        return evaluate(hint.cell, *reference, point);
+
+    // Finding a point takes far less than ruling out a thin cell beside it, so all cells take
+    // turns.
+    for (int effort = 1; effort <= SimplexMap::most_effort; effort *= 8)
+      for (int cell = 0; cell < solution.mesh->n_cells(); ++cell)
+        if (((point - boxes[cell].first).array() >= -round_off).all() &&
+            ((boxes[cell].second - point).array() >= -round_off).all())
+          if (const auto reference = offset(cell, point).any_zero(round_off, effort))
+            return evaluate(cell, *reference, point);
     return {};
   }
 
   template <int dim>
-  std::optional<Sample<dim>> Locator<dim>::sample_cell(const int cell, const Point<dim> &point,
-                                                       const Point<dim> &guess) const
+  std::optional<Sample<dim>> Locator<dim>::sample_beside(const Sample<dim> &neighbour,
+                                                         const Point<dim> &point,
+                                                         const double slack) const
   {
-    const SimplexMap offset{dim, solution.mesh->geometry_degree(),
-                            solution.cell_nodes(cell).rowwise() - point.transpose()};
-    std::optional<Vector> reference = offset.zero_near(guess, round_off);
+    const SimplexMap map = offset(neighbour.cell, point);
+    std::optional<Vector> reference = map.zero_near(neighbour.reference, slack);
     if (!reference)
-      reference = offset.any_zero(round_off);
-    if (!reference)
-      return {};
+      reference = map.any_zero(slack);
+    return reference ? evaluate(neighbour.cell, *reference, point) : sample(point);
+  }
+
+  template <int dim>
+  SimplexMap Locator<dim>::offset(const int cell, const Point<dim> &point) const
+  {
+    return {dim, solution.mesh->geometry_degree(),
+            solution.cell_nodes(cell).rowwise() - point.transpose()};
+  }
+
+  template <int dim>
+  Sample<dim> Locator<dim>::evaluate(const int cell, const Vector &reference,
+                                     const Point<dim> &point) const
+  {
     const SimplexMap fields{dim, solution.degree, solution.cell_fields(cell).transpose()};
-    return Sample<dim>{cell, *reference, point, fields(*reference)};
+    return {cell, reference, point, fields(reference)};
   }
 
   template class Locator<2>;

@@ -21,16 +21,21 @@ namespace mdgice::internal
   public:
     explicit Locator(const Solution<dim> &solution);
 
-    /// The cell of `neighbour` is tried first.
+    /// The cells of the `hints` are tried first, from their reference coordinates.
     std::optional<Sample<dim>> sample(const Point<dim> &point,
-                                      const std::optional<Sample<dim>> &neighbour = {}) const;
+                                      const std::vector<Sample<dim>> &hints = {}) const;
+
+    /// For a point that is known to lie in the cell of `neighbour`, give or take `slack`.
+    std::optional<Sample<dim>> sample_beside(const Sample<dim> &neighbour, const Point<dim> &point,
+                                             double slack) const;
 
     /// Distances below this are round-off.
     double tolerance() const { return round_off; }
 
   private:
-    std::optional<Sample<dim>> sample_cell(int cell, const Point<dim> &point,
-                                           const Point<dim> &guess) const;
+    /// The map from a cell's reference coordinates to the distance from `point`.
+    SimplexMap offset(int cell, const Point<dim> &point) const;
+    Sample<dim> evaluate(int cell, const Vector &reference, const Point<dim> &point) const;
 
     const Solution<dim> &solution;
     double round_off;

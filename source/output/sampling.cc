@@ -1,7 +1,11 @@
 #include "locator.h"
 #include "tables.h"
 
+#include <mdgice/fe/lattice.h>
+
 #include <Eigen/Geometry>
+
+#include <map>
 
 namespace mdgice
 {
@@ -39,14 +43,15 @@ namespace mdgice
                  .maxCoeff() <= tolerance * reach;
     }
 
-    /// The distances from `start` at which the line meets faces. A face along the line adds none:
-    /// the faces that it ends on do.
+    /// Where the line meets faces, by the distance from `start`, as seen from the cell on each
+    /// side. A face along the line adds nothing: the faces that it ends on do.
     template <int dim>
-    std::vector<double> crossings(const Solution<dim> &solution, const Point<dim> &start,
-                                  const Point<dim> &along, const double tolerance)
+    std::multimap<double, Sample<dim>>
+    find_crossings(const Solution<dim> &solution, const Point<dim> &start, const Point<dim> &along,
+                   const double tolerance)
     {
       const Matrix basis = across(along);
-      std::vector<double> distances;
+      std::multimap<double, Sample<dim>> crossings;
       for (const Face &face : solution.mesh->faces())
       {
         internal::SimplexMap shape = internal::face_map(solution, face);
@@ -55,21 +60,31 @@ namespace mdgice
         if (is_seen_edge_on(offset.values, tolerance))
           continue;
         for (const Vector &zero : offset.all_zeros(tolerance))
-          distances.push_back(shape(zero).dot(along));
+          for (int side = 0; side < (face.at_boundary() ? 1 : 2); ++side)
+          {
+            const Matrix reference = internal::face_to_cell(zero.transpose(), face.corners[side]);
+            crossings.emplace(
+                shape(zero).dot(along),
+                Sample<dim>{face.cells[side], reference.row(0), start + shape(zero), {}});
+          }
       }
-      return distances;
+      return crossings;
     }
+
+    /// Crossings that are closer together than this many times the round-off count as one.
+    constexpr double merging_factor = 20;
 
     template <int dim>
     std::vector<Passage<dim>>
     passages(const Solution<dim> &solution, const internal::Locator<dim> &locator,
              const Point<dim> &start, const Point<dim> &along, const double length)
     {
-      std::vector<double> ends = crossings(solution, start, along, locator.tolerance());
-      for (double &end : ends)
-        end = std::clamp(end, 0., length);
-      ends.insert(ends.end(), {0., length});
-      std::sort(ends.begin(), ends.end());
+      const double shortest = merging_factor * locator.tolerance();
+      const auto crossings = find_crossings(solution, start, along, locator.tolerance());
+      std::vector<double> ends = {0};
+      for (const auto &crossing : crossings)
+        ends.push_back(std::clamp(crossing.first, 0., length));
+      ends.push_back(length);
 
       std::vector<Passage<dim>> result;
       std::optional<Sample<dim>> middle;
@@ -77,10 +92,17 @@ namespace mdgice
       {
         const double from = ends[end - 1];
         const double to = ends[end];
-        if (to - from < 20 * locator.tolerance())
+        if (to - from < shortest)
           continue;
+        std::vector<Sample<dim>> hints;
+        if (middle)
+          hints.push_back(*middle);
+        std::transform(crossings.lower_bound(from - shortest), crossings.upper_bound(to + shortest),
+                       std::back_inserter(hints),
+                       [](const auto &crossing) { return crossing.second; });
+
         const int cell_before = middle ? middle->cell : -1;
-        middle = locator.sample(start + (from + to) / 2 * along, middle);
+        middle = locator.sample(start + (from + to) / 2 * along, hints);
         if (middle && middle->cell == cell_before)
           result.back().to = to;
         else if (middle)
@@ -119,7 +141,8 @@ namespace mdgice
       {
         const double distance =
             passage.from + (passage.to - passage.from) * point / (points_per_cell - 1);
-        if (const auto sample = locator.sample(origin + distance * along, passage.inside))
+        if (const auto sample = locator.sample_beside(passage.inside, origin + distance * along,
+                                                      merging_factor * locator.tolerance()))
           samples.push_back(*sample);
       }
     return samples;

@@ -95,14 +95,13 @@ namespace mdgice::internal
 
     /// Newton's method alone fails on a cell that bends by many times its thickness. So bisect the
     /// simplex, drop the pieces that cannot hold a zero, and start Newton's method in the others.
-    std::vector<Vector> search(const SimplexMap &map, const double tolerance, const bool wants_all)
+    std::vector<Vector> search(const SimplexMap &map, const double tolerance, const int effort,
+                               const bool wants_all)
     {
-      // Only a map with a whole curve of zeros uses these up.
-      constexpr int most_pieces = 4000;
       const Matrix axes = Matrix::Identity(map.dim, map.dim);
       std::vector<Vector> zeros;
       std::deque<Matrix> queue = {lattice_points(map.dim, 1)};
-      for (int count = 0; count < most_pieces && !queue.empty(); ++count, queue.pop_front())
+      for (int count = 0; count < effort && !queue.empty(); ++count, queue.pop_front())
       {
         const Matrix vertices = queue.front();
         const Piece piece(map, vertices);
@@ -187,14 +186,14 @@ namespace mdgice::internal
     return {};
   }
 
-  std::optional<Vector> SimplexMap::any_zero(const double tolerance) const
+  std::optional<Vector> SimplexMap::any_zero(const double tolerance, const int effort) const
   {
-    const std::vector<Vector> zeros = search(*this, tolerance, false);
+    const std::vector<Vector> zeros = search(*this, tolerance, effort, false);
     return zeros.empty() ? std::optional<Vector>() : zeros.front();
   }
 
   std::vector<Vector> SimplexMap::all_zeros(const double tolerance) const
   {
-    return search(*this, tolerance, true);
+    return search(*this, tolerance, most_effort, true);
   }
 } // namespace mdgice::internal

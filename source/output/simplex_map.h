@@ -9,6 +9,9 @@ namespace mdgice::internal
   /// A polynomial on the unit simplex of dimension 1 to 3, with a vector for its value.
   struct SimplexMap
   {
+    /// Only a map with a whole curve of zeros needs more.
+    static constexpr int most_effort = 4096;
+
     int dim;
     int degree;
 
@@ -32,8 +35,8 @@ namespace mdgice::internal
     /// The zero to which Newton's method leads from `guess`.
     std::optional<Vector> zero_near(Vector guess, double tolerance) const;
 
-    /// A zero, however thin and bent the image is.
-    std::optional<Vector> any_zero(double tolerance) const;
+    /// A zero, however thin and bent the image is, if `effort` pieces of the simplex reveal one.
+    std::optional<Vector> any_zero(double tolerance, int effort = most_effort) const;
 
     /// All isolated zeros, some more than once.
     std::vector<Vector> all_zeros(double tolerance) const;

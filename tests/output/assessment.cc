@@ -87,7 +87,7 @@ namespace mdgice::testing
         result.solution = solution<2>();
         result.gas.emplace(flow);
         result.quantities = gas_quantities(*result.gas, units);
-        result.outcome = {Outcome::Status::converged, "", 0.004, 0.002};
+        result.outcome = {Outcome::Status::converged, "", 0.004, 0.002, {}};
         return result;
       }
 
@@ -270,7 +270,7 @@ namespace mdgice::testing
     expect_only_second_fails("shock_clearance", ModelFlow().run(), cramped.run());
 
     internal::Run<2> failed = cramped.run();
-    failed.outcome = {Outcome::Status::not_converged, "Stage 9 stalled.", {}, {}};
+    failed.outcome = {Outcome::Status::not_converged, "Stage 9 stalled.", {}, {}, {}};
     const auto assessment = internal::assess(failed);
     EXPECT_EQ(assessment.status, Status::not_converged);
     EXPECT_THAT(assessment.reason, HasSubstr("Stage 9 stalled. The shock touches"));

@@ -196,14 +196,14 @@ namespace mdgice::testing
   {
     const std::string whole = contents(file);
     const Flattened expected(example<2>());
+    const auto put = [&](const std::size_t byte, const char value)
+    { std::fstream(file).seekp(std::streamoff(byte)).put(value); };
     std::mt19937 random(3);
     int refusals = 0;
     for (int trial = 0; trial < 400; ++trial)
     {
-      std::string damaged = whole;
       const std::size_t byte = random() % whole.size();
-      damaged[byte] = char(damaged[byte] ^ (1 << (random() % 8)));
-      overwrite(damaged);
+      put(byte, char(whole[byte] ^ (1 << (random() % 8))));
       try
       {
         // Some bytes are unused.
@@ -213,6 +213,7 @@ namespace mdgice::testing
       {
         ++refusals;
       }
+      put(byte, whole[byte]);
     }
     EXPECT_GT(refusals, 200);
   }

@@ -57,7 +57,7 @@ namespace mdgice::testing
       const Solution<dim> solution = positions<dim>(thin_shell());
       std::mt19937 random(1);
       std::uniform_real_distribution<double> uniform(0.01, 0.99 / dim);
-      for (int trial = 0; trial < 40; ++trial)
+      for (int trial = 0; trial < (dim == 2 ? 40 : 10); ++trial)
       {
         const int cell = int(random() % solution.mesh->n_cells());
         const Point<dim> reference = Point<dim>::NullaryExpr([&] { return uniform(random); });

@@ -69,13 +69,14 @@ function ticks(low, high, count) {
 
 /** The same on a logarithmic axis. The range and the values are exponents of ten. */
 function logTicks(low, high, count) {
-  if (high - low < 2)
+  if (high - low < 1)
     return ticks(10 ** low, 10 ** high, count).map(({ value, text }) => ({ value: Math.log10(value), text }));
   const step = Math.ceil((high - low) / (count + 1));
   const result = [];
-  for (let k = step * Math.ceil(low / step); k <= high; k += step)
-    result.push({ value: k, text: formatNumber(10 ** k, 1) });
-  return result;
+  for (let k = step * Math.floor(low / step); k <= high; k += step)
+    for (const factor of high - low < 2.5 ? [1, 2, 5] : [1])
+      result.push({ value: k + Math.log10(factor), text: formatNumber(factor * 10 ** k, 1) });
+  return result.filter(({ value }) => value >= low && value <= high);
 }
 
 /** Appends an element. Text goes in as text only, never as markup. */

@@ -10,7 +10,9 @@ function reveal(id) {
   return section;
 }
 
-const distance = (a, b) => Math.hypot(...a.map((value, d) => value - b[d]));
+function distance(a, b) {
+  return Math.hypot(...a.map((value, d) => value - b[d]));
+}
 
 function pointsOf(coordinates) {
   return Array.from(coordinates[0].values, (_, i) => coordinates.map(({ values }) => values[i]));

@@ -167,7 +167,10 @@ namespace mdgice::internal
       options.insert(options.end(), group.begin(), group.end());
     return options;
   }
+} // namespace mdgice::internal
 
+namespace mdgice
+{
   Stage default_stage(const StepStrategy strategy)
   {
     Stage stage;
@@ -207,4 +210,4 @@ namespace mdgice::internal
     solver.window = 10;
     return stage;
   }
-} // namespace mdgice::internal
+} // namespace mdgice

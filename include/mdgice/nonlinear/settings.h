@@ -108,6 +108,9 @@ namespace mdgice
     double collapse_bound = 0;
   };
 
+  /// The defaults of all options under one strategy. Those of `rollback` are the paper's.
+  Stage default_stage(StepStrategy strategy);
+
   namespace internal
   {
     /// One entry of the case file's Solver subsection, which a listed stage may also set.
@@ -129,8 +132,5 @@ namespace mdgice
 
     /// The options for Stage::formulation and Stage::solver.
     std::vector<StageOption> stage_options();
-
-    /// The defaults of all options under one strategy. Those of `rollback` are the paper's.
-    Stage default_stage(StepStrategy strategy);
   } // namespace internal
 } // namespace mdgice

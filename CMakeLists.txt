@@ -50,6 +50,9 @@ include(contrib/cmake/embed_report.cmake)
 add_executable(mdgice source/app/main.cc)
 target_link_libraries(mdgice PRIVATE mdgice::mdgice)
 
+add_executable(factorisation EXCLUDE_FROM_ALL contrib/factorisation.cc)
+target_link_libraries(factorisation PRIVATE mdgice::mdgice)
+
 if(PROJECT_IS_TOP_LEVEL)
   include(contrib/cmake/install.cmake)
   include(contrib/cmake/documentation.cmake)

@@ -34,11 +34,11 @@ namespace mdgice::internal
     bool may_change(const std::string &path, const std::string &before, const std::string &now)
     {
       // The velocity, density and pressure are other ways to give the Mach and Reynolds number.
-      const std::set<std::string> free_entries = {"Flow/Mach number",      "Flow/Velocity",
-                                                  "Flow/Reynolds number",  "Flow/Density",
-                                                  "Flow/Pressure",         "Wall/Temperature",
-                                                  "Problem/Viscosity",     "Solver/Accuracy",
-                                                  "Solver/Minimum degree", "Solver/Maximum degree"};
+      const std::set<std::string> free_entries = {
+          "Flow/Mach number",      "Flow/Velocity",   "Flow/Reynolds number",
+          "Flow/Density",          "Flow/Pressure",   "Wall/Temperature",
+          "Problem/Viscosity",     "Solver/Accuracy", "Solver/Minimum degree",
+          "Solver/Maximum degree", "Geometry/Layers"};
       if (path == "Solver/Stages")
         return stage_controls(before) == stage_controls(now);
       return free_entries.count(path) > 0;

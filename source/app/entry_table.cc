@@ -70,6 +70,11 @@ namespace mdgice::internal
       table.file("Profile file", "A table of points x, y along the body's outline.");
       table.file("Mesh file", "A Gmsh mesh (.msh), a Gmsh script (.geo) or an SU2 mesh (.su2). It "
                               "takes the place of the Body.");
+      table.integer("Layers", unset, 0, 30,
+                    "The fewest layers of cells that a Mesh file may have within one nose radius "
+                    "ahead of the nose. Cells along the wall are cut to make up the number. By "
+                    "default 8, or 0 (the mesh as it is) with listed Stages, a slip wall or a "
+                    "Reynolds number below 5000.");
       table.choice("File unit", "m", {"m", "cm", "mm", "in", "ft"},
                    "The unit of length in the Profile file or the Mesh file.");
       table.choice("Axisymmetric", "", {"true", "false"},
@@ -172,7 +177,7 @@ namespace mdgice::internal
       table.number("Accuracy", settings.accuracy, 1e-8, 0.5,
                    "The relative error in the stagnation heating at which to stop: 0.01 is 1%.");
       table.integer("Minimum degree", unset, 1, 6,
-                    "The lowest polynomial degree at which automatic stages may end. By default 4, "
+                    "The lowest polynomial degree at which automatic stages may end. By default 5, "
                     "or the Maximum degree if that is lower.");
       table.integer("Maximum degree", settings.maximum_degree, 1, 6,
                     "The highest degree of automatic stages.");

@@ -3,6 +3,7 @@
 #include <mdgice/base/text.h>
 #include <mdgice/mesh/bodies.h>
 #include <mdgice/mesh/import.h>
+#include <mdgice/mesh/layers.h>
 #include <mdgice/mesh/point_table.h>
 #include <mdgice/mesh/profile.h>
 
@@ -238,6 +239,28 @@ namespace mdgice::internal
       return geometry;
     }
 
+    /// Moving nodes cannot make up for too few layers once the shock and the boundary layer are
+    /// thin.
+    void deepen(Parameters &parameters, const Flow &flow, Domain<2> &domain, Warnings &warnings)
+    {
+      const bool is_needed = !parameters.has("Solver/Stages") && flow.wall != WallKind::slip &&
+                             flow.conditions.reynolds >= 5000;
+      parameters.set_default("Geometry/Layers", is_needed ? "8" : "0");
+      const int wanted = static_cast<int>(parameters.number("Geometry/Layers"));
+      const int found = count_layers(domain, Point<2>(flow.direction.data()));
+      if (found < 0 || found >= wanted)
+        return;
+      const std::size_t n_cells = domain.cells.size();
+      domain = add_layers(std::move(domain), wanted - found);
+      warnings.push_back("The mesh has " + std::to_string(found) +
+                         " layers of cells within one nose radius ahead of the nose. They were cut "
+                         "into " +
+                         std::to_string(wanted) + ", which makes " +
+                         std::to_string(domain.cells.size()) + " cells of " +
+                         std::to_string(n_cells) +
+                         ". Geometry/Layers = 0 keeps the mesh as it is.");
+    }
+
     Geometry<2> import_around_body(Parameters &parameters, Freestream &freestream,
                                    Warnings &warnings)
     {
@@ -252,6 +275,7 @@ namespace mdgice::internal
       scale.apply(imported, geometry, warnings);
       geometry.domain = std::move(imported.domain);
       read_reynolds_number(parameters, geometry.length, freestream);
+      deepen(parameters, freestream.flow, geometry.domain, warnings);
       return geometry;
     }
   } // namespace

@@ -50,10 +50,13 @@ include(contrib/cmake/embed_report.cmake)
 add_executable(mdgice source/app/main.cc)
 target_link_libraries(mdgice PRIVATE mdgice::mdgice)
 
-add_executable(factorisation EXCLUDE_FROM_ALL contrib/factorisation.cc)
-target_link_libraries(factorisation PRIVATE mdgice::mdgice)
-
 if(PROJECT_IS_TOP_LEVEL)
+  # A benchmark. It is built with the tests, so that it keeps compiling.
+  add_executable(factorisation contrib/factorisation.cc)
+  target_link_libraries(factorisation PRIVATE mdgice::mdgice)
+  set_target_properties(factorisation PROPERTIES
+    EXCLUDE_FROM_ALL $<NOT:$<BOOL:${MDGICE_BUILD_TESTS}>>)
+
   include(contrib/cmake/install.cmake)
   include(contrib/cmake/documentation.cmake)
 endif()

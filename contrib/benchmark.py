@@ -1,10 +1,11 @@
 #!/usr/bin/python3
 """Times the program, and prints a Markdown table for each group. Run it on an idle machine.
 
-  cases    the regular cylinder and the two ten-line cases, from start to finish
-  threads  the regular cylinder on one thread and on several, phase by phase
-  scaling  the cost of an iteration at degree 3, with ten times the cells
-  peer     error in the heating against CPU seconds, beside rhoCentralFoam, as peer.png
+  cases          the regular cylinder and the two ten-line cases, from start to finish
+  threads        the regular cylinder on one thread and on several, phase by phase
+  factorisation  one matrix of the regular cylinder, by patches of cells and by MUMPS alone
+  scaling        the cost of an iteration at degree 3, with ten times the cells
+  peer           error in the heating against CPU seconds, beside rhoCentralFoam, as peer.png
 
 The exit status is 1 if a run that should converge does not.
 """
@@ -125,6 +126,15 @@ class Benchmark:
                    f"On {self.options.threads}": f"{many[phase]:.1f}",
                    "Speed-up": f"{one[phase] / many[phase]:.2f}" if many[phase] else ""}
 
+    def factorisation(self) -> Iterator[Row]:
+        build = self.options.program.parent
+        self.helper("factorisation-build",
+                    ["cmake", "--build", str(build), "--target", "factorisation"])
+        _, log = self.helper("factorisation",
+                             [str(build / "factorisation"), str(self.options.threads)])
+        for line in log.read_text().splitlines():
+            yield {"One factorisation": " ".join(line.split())}
+
     def iteration_cost(self, divisions: int) -> dict[str, float]:
         """Of a few steps with the mesh free. They need not converge."""
         name = f"scaling-{divisions}"
@@ -133,7 +143,7 @@ class Benchmark:
             "Geometry/Divisions along": divisions, "Geometry/Divisions across": divisions,
             "Geometry/Grading": 1.1 ** (14 / divisions),
             **runs.Flow("cylinder", 5, 10, 293.15, 732.875).entries(),
-            "Solver/Stages": "Degree = 3, Iterations = 8, Window = 8"})
+            "Solver/Stages": "Degree = 3, Iterations = 8, Window = 8, Sufficient residual = 0"})
         run = self.solve(name, case, self.options.threads)
         iterations = run.summary["iterations"]
         return {"Cells": run.summary["cells"],
@@ -181,7 +191,7 @@ def main() -> None:
     add("--baseline", metavar="COMMAND", help="a shell command to time just before the cases")
     add("--run-peer", action="store_true",
         help="run rhoCentralFoam (7 minutes), in place of its history recorded on an AMD EPYC core")
-    options = runs.parse_options(parser, ("cases", "threads", "scaling", "peer"))
+    options = runs.parse_options(parser, ("cases", "threads", "factorisation", "scaling", "peer"))
     if options.run_peer and (options.output / "rhoCentralFoam").exists():
         parser.error(f"remove {options.output / 'rhoCentralFoam'}, or name another --output")
 

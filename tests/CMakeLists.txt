@@ -35,7 +35,8 @@ endforeach()
 
 # The first Python on the path is often a private one, without the system's modules.
 function(has_test_modules result python)
-  execute_process(COMMAND ${python} -c "import h5py, numpy, pytest, scipy, vtkmodules"
+  execute_process(
+    COMMAND ${python} -c "import h5py, matplotlib, numpy, pytest, scipy, selenium, vtkmodules"
     RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
   if(NOT status EQUAL 0)
     set(${result} FALSE PARENT_SCOPE)
@@ -43,8 +44,9 @@ function(has_test_modules result python)
 endfunction()
 find_program(MDGICE_PYTHON python3 VALIDATOR has_test_modules)
 if(NOT MDGICE_PYTHON)
-  message(FATAL_ERROR "The tests need a Python 3 with h5py, numpy, pytest, scipy and vtk. Install "
-    "them, name one with -DMDGICE_PYTHON=PATH, or configure with -DMDGICE_BUILD_TESTS=OFF.")
+  message(FATAL_ERROR "The tests need a Python 3 with h5py, matplotlib, numpy, pytest, scipy, "
+    "selenium and vtk. Install them, name one with -DMDGICE_PYTHON=PATH, or configure with "
+    "-DMDGICE_BUILD_TESTS=OFF.")
 endif()
 
 # One test per pytest file. tests/program/test_long_*.py carry the label `long`.

@@ -1,6 +1,8 @@
 #include <mdgice/base/errors.h>
+#include <mdgice/nonlinear/collapse.h>
 #include <mdgice/nonlinear/predictor.h>
 #include <mdgice/nonlinear/stage_planner.h>
+#include <mdgice/operators/dg_start.h>
 
 #include <limits>
 #include <utility>
@@ -232,6 +234,9 @@ namespace mdgice
 
     Outcome::Status solve_stages(Observer &observer)
     {
+      if (const auto gas = problem->gas_flow(stage);
+          gas && stage.dg_start_degree > 0 && history.empty() && !standing)
+        internal::start_with_dg(solution, *gas, stage.dg_start_degree);
       while (in_stage || next)
       {
         if (!in_stage)
@@ -253,6 +258,12 @@ namespace mdgice
 
     void begin_stage(const Stage coming)
     {
+      // A checkpoint holds one mesh, which the snapshots must share.
+      if (standing && internal::collapse_cells(solution, this->state, coming.collapse_bound))
+      {
+        standing = {stage, solution, this->state};
+        earlier.reset();
+      }
       change_unknowns(coming);
       stage = coming;
       in_stage = true;

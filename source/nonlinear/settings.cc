@@ -90,8 +90,8 @@ namespace mdgice::internal
                  "If not 0, a gas flow starts from a conventional DG solution of this degree, with "
                  "artificial viscosity, at the conditions of the first stage."),
           number("Collapse bound", &Stage::collapse_bound, 0, 1,
-                 "Before a stage, a triangle whose Jacobian determinant is below this loses its "
-                 "shortest edge.")};
+                 "Before any stage but the first, a triangle whose Jacobian determinant is below "
+                 "this loses its shortest edge.")};
     }
 
     std::vector<StageOption> formulation_options()

@@ -30,8 +30,8 @@ namespace mdgice
         terms.push_back(std::make_shared<CurvatureTerm<dim>>(degree, settings.curvature_weight,
                                                              settings.curvature_exponent));
       if (settings.penalty_weight > 0)
-        terms.push_back(std::make_shared<JacobianPenalty<dim>>(degree, settings.penalty_weight,
-                                                               settings.jacobian_bound));
+        terms.push_back(std::make_shared<JacobianPenalty<dim>>(
+            degree, settings.penalty_weight, settings.jacobian_bound, settings.thickness_floor));
       if (settings.barrier_weight > 0)
         terms.push_back(std::make_shared<DistortionBarrier<dim>>(
             degree, mesh->n_cells(), settings.barrier_weight, settings.thickness_floor));

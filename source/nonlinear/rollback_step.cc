@@ -98,13 +98,18 @@ namespace mdgice::internal
         return cells;
       }
 
+      /// A cell is to regain ten times its smallest determinant, but no more than its mean one:
+      /// blowing up a sound cell that one long step happened to fold would fold its neighbours.
       void stiffen_cells(const Indices &cells)
       {
-        constexpr double recovery = 10;
+        const double recovery = has_released ? 1 : 10;
+        const CellGeometry<dim> geometry(problem.discretization().mesh().geometry_degree());
         for (const int cell : cells)
         {
           state.stiffness[cell] *= stiffening;
-          state.jacobian_targets[cell] = (has_released ? 1 : recovery) * determinants[cell];
+          state.jacobian_targets[cell] =
+              std::min(recovery * determinants[cell],
+                       geometry.determinants(problem.grid_cell(cell).nodes).mean());
           state.calm_steps[cell] = 0;
         }
         has_rolled_back = true;

@@ -143,7 +143,7 @@ namespace mdgice::internal
                  "The weight of a cell's departure from a straight one: lambda_1."),
           number("Curvature exponent", &Solver::curvature_exponent, 0, 10,
                  "That weight goes with the cell's thickness to this power: beta."),
-          number("Penalty weight", &Solver::penalty_weight, 0, 1e9,
+          number("Penalty weight", &Solver::penalty_weight, 0, 1e20,
                  "The weight of the penalty on small Jacobian determinants: lambda_b."),
           number("Jacobian bound", &Solver::jacobian_bound, 0, 1,
                  "The determinant below which that penalty acts and Algorithm 1 rolls a step "
@@ -151,7 +151,8 @@ namespace mdgice::internal
           number("Barrier weight", &Solver::barrier_weight, 0, 1e9,
                  "The weight of the barrier against distorted cells."),
           number("Thickness floor", &Solver::thickness_floor, 0, 1e6,
-                 "The barrier holds cells thicker than this over the Reynolds number. It harms "
+                 "The barrier and the penalty hold cells thicker than this over the Reynolds "
+                 "number. It harms "
                  "below a Reynolds number of 200."),
           number("Initial damping", &Solver::initial_damping, 1e-9, 1e9,
                  "A stage starts with at least this factor on all damping."),

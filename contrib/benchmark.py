@@ -56,7 +56,7 @@ def plot_errors(ours: list[tuple[float, float]], peer: Path, recorded: bool, pat
     axes.loglog([float(row["cpu_seconds"]) for row in history],
                 [abs(float(row["error_percent"])) for row in history], ".-", color="tab:gray",
                 label="rhoCentralFoam, one run: 20x40, then 40x80 quadrilaterals"
-                + (" (recorded)" if recorded else ""))
+                + (" (recorded)" if recorded else "") + "\nAt the dips its error changes sign.")
     axes.loglog([seconds for seconds, _ in ours], [100 * abs(error) for _, error in ours], "o-",
                 color="tab:red", label="mdgice, a whole run for each degree")
     axes.axhline(1, color="black", linestyle=":", linewidth=1)

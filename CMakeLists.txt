@@ -61,6 +61,9 @@ if(PROJECT_IS_TOP_LEVEL)
   include(contrib/cmake/documentation.cmake)
 endif()
 
+add_executable(fuzz EXCLUDE_FROM_ALL contrib/fuzz/fuzz.cc)
+target_link_libraries(fuzz PRIVATE mdgice::mdgice)
+
 if(MDGICE_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

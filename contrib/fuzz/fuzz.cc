@@ -1,0 +1,160 @@
+// Feeds damaged copies of sample files to the readers of cases, profiles and meshes. A reader may
+// accept a file or throw InputError; anything else is a finding, and so is a hang.
+#include <mdgice/app/case.h>
+#include <mdgice/base/errors.h>
+#include <mdgice/base/text.h>
+#include <mdgice/mesh/curving.h>
+
+#include <unistd.h>
+
+#include <chrono>
+#include <fstream>
+#include <iostream>
+#include <random>
+
+namespace
+{
+  namespace fs = std::filesystem;
+  using namespace mdgice;
+  using namespace mdgice::internal;
+
+  constexpr unsigned int hang_seconds = 60;
+
+  class Mutator
+  {
+  public:
+    explicit Mutator(const unsigned int seed)
+        : generator(seed)
+    {
+    }
+
+    std::string operator()(std::string text)
+    {
+      do
+        text = mutate(text);
+      while (below(2) == 0);
+      return text;
+    }
+
+  private:
+    std::size_t below(const std::size_t n) { return generator() % std::max<std::size_t>(n, 1); }
+
+    /// Where one of the pieces between `separators` starts, and its length.
+    std::pair<std::size_t, std::size_t> piece(const std::string &text, const char *separators)
+    {
+      const std::size_t start = text.find_last_of(separators, below(text.size())) + 1;
+      return {start, std::min(text.find_first_of(separators, start), text.size()) - start};
+    }
+
+    std::string mutate(std::string text)
+    {
+      static const std::vector<std::string> words = {
+          "",           "0",      "1",     "2",       "-1",      "1e-300", "1e300", "nan",
+          "1,5",        "0.1",    "0.999", "1e9",     "\\",      "\"",     "#",     ";",
+          "2147483648", "target", "end",   "=",       "\n",      "\xFF",   "1e-9",  "45",
+          "80",         "20",     "cone",  "burgers", "regular", "true",   "$Nodes"};
+      const char *between_words = " \t\n,;=";
+      const auto [word, word_length] = piece(text, between_words);
+      const auto [line, line_length] = piece(text, "\n");
+      const auto [other, other_length] = piece(text, between_words);
+      switch (below(10))
+      {
+      case 0:
+        return text.substr(0, below(text.size()));
+      case 1:
+        return text.replace(below(text.size()), 1, 1, static_cast<char>(below(256)));
+      case 2:
+        return text.erase(line, line_length + 1);
+      case 3:
+        return text.insert(piece(text, "\n").first, text.substr(line, line_length) + "\n");
+      case 4:
+        return text.replace(word, word_length, text.substr(other, other_length));
+      case 5:
+        return text.insert(word, words[below(words.size())]);
+      case 6:
+      case 7:
+        if (const auto value = try_parse_number(text.substr(word, word_length)))
+          return text.replace(word, word_length,
+                              number_text(*value * std::normal_distribution(1., 2.)(generator)));
+        return text;
+      default:
+        return text.replace(word, word_length, words[below(words.size())]);
+      }
+    }
+
+    std::mt19937 generator;
+  };
+
+  /// Reads `file` as the program would, as far as the first mesh.
+  void read(const fs::path &file)
+  {
+    const bool is_mesh = file.extension() == ".msh" || file.extension() == ".su2";
+    const std::vector<Assignment> assignments =
+        file.extension() == ".prm"
+            ? read_case_file(file)
+            : read_case_text(std::string("set Geometry/") + (is_mesh ? "Mesh" : "Profile") +
+                                 " file = " + file.filename().string() +
+                                 "\nset Flow/Mach number = 8\nset Flow/Reynolds number = 1e5\n"
+                                 "set Flow/Temperature = 200\nset Wall/Temperature = 300\n",
+                             file);
+    const Case<2> result = make_case(assignments, file);
+    if (make_case(read_case_text(result.parameters, file), file).parameters != result.parameters)
+      throw std::logic_error("The recorded parameters read back as another case.");
+    if (result.geometry.domain.cells.size() < 2000)
+      initial_nodes(Mesh<2>(result.geometry.domain, 2));
+  }
+
+  /// Leaves the file that causes a finding in `folder`.
+  void fuzz(const fs::path &sample, const fs::path &folder, const double seconds, Mutator &mutator)
+  {
+    read(sample);
+    const std::string original = read_bytes(sample, "sample", 1'000'000);
+    const fs::path file = folder / sample.filename();
+    const auto end = std::chrono::steady_clock::now() + std::chrono::duration<double>(seconds);
+    int n_accepted = 0;
+    int n_refused = 0;
+    std::cout << file.string() << ": " << std::flush;
+    while (std::chrono::steady_clock::now() < end)
+    {
+      std::ofstream(file, std::ios::binary) << mutator(original);
+      alarm(hang_seconds);
+      try
+      {
+        read(file);
+        ++n_accepted;
+      }
+      catch (const InputError &)
+      {
+        ++n_refused;
+      }
+    }
+    fs::remove(file);
+    std::cout << n_accepted << " accepted, " << n_refused << " refused\n";
+  }
+} // namespace
+
+int main(const int argc, const char *const *argv)
+{
+  if (argc < 4)
+  {
+    std::cerr << "Usage: fuzz SECONDS SEED SAMPLE...\nThe seconds are for each sample: a case "
+                 "(.prm), a mesh (.msh, .su2) or a profile.\n";
+    return 2;
+  }
+  try
+  {
+    const double seconds = parse_number(argv[1], "SECONDS");
+    Mutator mutator(static_cast<unsigned int>(std::abs(parse_number(argv[2], "SEED"))));
+    const fs::path folder = fs::temp_directory_path() / ("mdgice-fuzz-" + std::to_string(getpid()));
+    fs::create_directory(folder);
+    for (int i = 3; i < argc; ++i)
+      fuzz(argv[i], folder, seconds, mutator);
+    fs::remove(folder);
+    return 0;
+  }
+  catch (const std::exception &error)
+  {
+    std::cerr << error.what() << '\n';
+    return 1;
+  }
+}

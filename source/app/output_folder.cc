@@ -3,6 +3,8 @@
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
 
+#include <algorithm>
+
 namespace mdgice::internal
 {
   namespace
@@ -21,6 +23,20 @@ namespace mdgice::internal
       return read_text_file(file, "file", size_limit);
     }
 
+    /// The parameters in a folder's checkpoint, if it has a readable one.
+    template <int dim>
+    std::optional<std::string> checkpoint_record(const fs::path &folder)
+    {
+      try
+      {
+        return read_checkpoint<dim>(folder / checkpoint_name).parameters;
+      }
+      catch (const InputError &)
+      {
+        return {};
+      }
+    }
+
     /// Why the files in `folder` are not this case's to replace; nothing if they are.
     template <int dim>
     std::string objection(const Case<dim> &problem_case, const fs::path &folder)
@@ -34,13 +50,14 @@ namespace mdgice::internal
           if (!is_parameter_record(record))
             return "a parameters.prm that no run wrote";
         }
-        // The checkpoint is the better witness, since the user may have edited parameters.prm.
-        if (is_there(folder / checkpoint_name))
-          record = read_checkpoint<dim>(folder / checkpoint_name).parameters;
-        else if (!is_there(folder / "summary.json") && !is_there(folder / "solution.vtu") &&
-                 !is_there(folder / "surface.csv") && !is_there(folder / "history.csv") &&
-                 !is_there(folder / "report.html"))
+        const std::array results = {checkpoint_name, "summary.json", "solution.vtu",
+                                    "surface.csv",   "history.csv",  "report.html"};
+        if (std::none_of(results.begin(), results.end(),
+                         [&](const char *name) { return is_there(folder / name); }))
           return {};
+
+        // The checkpoint is the better witness, since the user may have edited parameters.prm.
+        record = checkpoint_record<dim>(folder).value_or(record);
         if (record.empty())
           return "results of an unknown case";
         const std::vector<Difference> differences = compare_cases(record, problem_case.parameters);

@@ -3,9 +3,9 @@
 upstream = 2.2; // the semi-axes of the inflow boundary
 sideways = 4;
 
-nose_size = 0.12;
+nose_size = 0.11;
 shoulder_size = 0.19;
-upstream_size = 0.19;
+upstream_size = 0.165;
 sideways_size = 0.8;
 
 Point(1) = {0, 0, 0};

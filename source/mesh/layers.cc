@@ -173,7 +173,8 @@ namespace mdgice::internal
   {
     curve(domain);
     // Each pass cuts the nearest layers, outermost first so that the others keep their numbers.
-    for (const int per_pass = 3; count > 0; count -= per_pass)
+    constexpr int per_pass = 3;
+    for (; count > 0; count -= per_pass)
       for (int level = std::min(count, per_pass) - 1; level >= 0; --level)
         domain = LayerCutter(domain, level).domain;
     return domain;

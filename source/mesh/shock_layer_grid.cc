@@ -177,66 +177,113 @@ namespace mdgice
           return;
       }
     }
+
+    /// The region between the wall and the inflow, in grid coordinates: i along the wall from one
+    /// station to the next, and j from layer to layer.
+    class ShockLayer
+    {
+    public:
+      ShockLayer(const Body &body, const ShockLayerGrid &grid)
+          : n_layers(count_layers(grid))
+          , body(body)
+      {
+        const BowShock shock(body, grid);
+        const std::size_t fewest_faces =
+            std::lround(grid.refinement * (body.axisymmetric ? 6 : 10));
+        double faces_per_radian = grid.refinement * (body.axisymmetric ? 12 : 10) / pi;
+        for (; stations.size() <= fewest_faces; faces_per_radian *= 1.1)
+          place_stations(shock, faces_per_radian);
+
+        // The margin holds the thick shock of the first stages, or of a low Reynolds number.
+        const double margin = 0.8 * std::max(1., std::sqrt(200 / grid.reynolds));
+        for (const Station &at : stations)
+          depths.push_back(2 * shock.distance(at) + margin);
+        smooth_normals(stations, depths);
+      }
+
+      /// Layers follow the wall's curve, less and less towards the straight faces of the inflow.
+      Point<2> operator()(const double i, const double j) const
+      {
+        const int left = std::min(static_cast<int>(i), joints.back() - 1);
+        const auto between_rays = [&](const double height) -> Point<2>
+        { return (left + 1 - i) * on_ray(left, height) + (i - left) * on_ray(left + 1, height); };
+        const auto piece =
+            std::upper_bound(joints.begin(), joints.end(), left) - joints.begin() - 1;
+        const Point<2> bulge =
+            body.pieces[piece].shape->project(between_rays(0)).point - between_rays(0);
+        const double below = std::floor(j);
+        const double height = level(below) + (j - below) * (level(below + 1) - level(below));
+        return between_rays(height) + (1 - height) * bulge;
+      }
+
+      /// The station that faces a flow along `downstream`.
+      int nose(const Point<2> &downstream) const
+      {
+        const auto faces_more = [&](const Station &a, const Station &b)
+        { return a.normal.dot(downstream) < b.normal.dot(downstream); };
+        return static_cast<int>(std::min_element(stations.begin(), stations.end(), faces_more) -
+                                stations.begin());
+      }
+
+      int n_layers;
+
+      /// The stations at which the body's pieces begin and end.
+      Indices joints;
+
+    private:
+      /// Hotter and thinner layers span more e-folds of temperature and thickness.
+      static int count_layers(const ShockLayerGrid &grid)
+      {
+        const double heating = 1 + (grid.gamma - 1) / 2 * grid.mach * grid.mach;
+        const double count =
+            4.8 + 1.1 * std::log(heating) + 0.5 * std::log(std::max(1., grid.reynolds / 1e4));
+        return static_cast<int>(std::max(2L, std::lround(std::max(10., count) * grid.refinement)));
+      }
+
+      void place_stations(const BowShock &shock, const double faces_per_radian)
+      {
+        stations.clear();
+        joints = {0};
+        for (const Body::Piece &piece : body.pieces)
+        {
+          std::vector<Station> part = divide(piece, shock, faces_per_radian);
+          if (!stations.empty())
+          {
+            part.front().normal = (part.front().normal + stations.back().normal).normalized();
+            stations.pop_back();
+          }
+          stations.insert(stations.end(), part.begin(), part.end());
+          joints.push_back(static_cast<int>(stations.size()) - 1);
+        }
+      }
+
+      /// The share of the depth below a layer. Few cells are spent on the freestream.
+      double level(const double layer) const
+      {
+        constexpr double growth = 8;
+        return (std::pow(growth, layer / n_layers) - 1) / (growth - 1);
+      }
+
+      Point<2> on_ray(const int index, const double height) const
+      {
+        return stations[index].point + height * depths[index] * stations[index].normal;
+      }
+
+      const Body &body;
+      std::vector<Station> stations;
+      std::vector<double> depths;
+    };
   } // namespace
 
   Domain<2> make_shock_layer_grid(const Body &body, const ShockLayerGrid &grid)
   {
-    const BowShock shock(body, grid);
-    std::vector<Station> stations;
-    Indices joints = {0};
-    for (const Body::Piece &piece : body.pieces)
-    {
-      std::vector<Station> part =
-          divide(piece, shock, grid.refinement * (body.axisymmetric ? 6 * 2 : 10) / pi);
-      if (!stations.empty())
-      {
-        part.front().normal = (part.front().normal + stations.back().normal).normalized();
-        stations.pop_back();
-      }
-      stations.insert(stations.end(), part.begin(), part.end());
-      joints.push_back(static_cast<int>(stations.size()) - 1);
-    }
-
-    // The margin holds the thick shock of the first stages.
-    std::vector<double> depths;
-    for (const Station &at : stations)
-      depths.push_back(2 * shock.distance(at) +
-                       0.8 * std::max(1., std::pow(200 / grid.reynolds, 0.5)));
-    smooth_normals(stations, depths);
-
-    // Hotter and thinner layers span more e-folds of temperature and thickness.
-    const double layers =
-        std::max(10., 4.8 + 1.1 * std::log(1 + (grid.gamma - 1) / 2 * grid.mach * grid.mach) +
-                          0.5 * std::log(std::max(1., grid.reynolds / 1e4)));
-    const auto n_layers = static_cast<int>(std::max(2L, std::lround(layers * grid.refinement)));
-    const double growth = 8;
-    const Point<2> downstream(std::cos(grid.angle_of_attack), std::sin(grid.angle_of_attack));
-    const auto nose = std::min_element(stations.begin(), stations.end(),
-                                       [&](const Station &a, const Station &b) {
-                                         return a.normal.dot(downstream) < b.normal.dot(downstream);
-                                       });
-    // Layers follow the wall's curve, less and less towards the straight faces of the inflow.
-    const auto mapping = [&](const double i, const double j) -> Point<2>
-    {
-      const int left = std::min(static_cast<int>(i), joints.back() - 1);
-      const auto between = [&](const double height) -> Point<2>
-      {
-        return (left + 1 - i) *
-                   (stations[left].point + height * depths[left] * stations[left].normal) +
-               (i - left) * (stations[left + 1].point +
-                             height * depths[left + 1] * stations[left + 1].normal);
-      };
-      const auto piece = std::upper_bound(joints.begin(), joints.end(), left) - joints.begin() - 1;
-      const auto level = [&](const double layer)
-      { return (std::pow(growth, layer / n_layers) - 1) / (growth - 1); };
-      const double below = std::floor(j);
-      const double height = level(below) + (j - below) * (level(below + 1) - level(below));
-      return between(height) +
-             (1 - height) * (body.pieces[piece].shape->project(between(0)).point - between(0));
-    };
-    internal::StructuredGrid boxes(joints.back(), n_layers, mapping,
-                                   0 ? 1000 : static_cast<int>(nose - stations.begin()));
-    boxes.curve(mapping);
+    const ShockLayer layer(body, grid);
+    const Indices &joints = layer.joints;
+    // The diagonals on either side of the nose mirror each other.
+    internal::StructuredGrid boxes(
+        joints.back(), layer.n_layers, layer,
+        layer.nose({std::cos(grid.angle_of_attack), std::sin(grid.angle_of_attack)}));
+    boxes.curve(layer);
 
     for (std::size_t piece = 0; piece < body.pieces.size(); ++piece)
       boxes.add_patch(Side::first_j, "wall", BoundaryKind::wall, body.pieces[piece].shape,

@@ -4,10 +4,18 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// A gas starts as a thick, viscous layer. By the second Reynolds number its shock has formed.
+    /// A gas starts as a thick, viscous layer. Its shock has formed at the second Reynolds number,
+    /// and is thin from the third.
     constexpr double starting_mach = 5;
     constexpr double starting_reynolds = 10;
-    constexpr double shock_reynolds = 200;
+    constexpr double formed_reynolds = 200;
+    constexpr double thin_reynolds = 2000;
+
+    /// The degree at which a gas travels to its target.
+    constexpr int travelling_degree = 3;
+
+    /// A stage on the way ends when its residual is within this factor of the level before it.
+    constexpr double slack = 1.5;
 
     /// The steps that it takes from one value to another, each by `factor` at most.
     double count_steps(const double from, const double to, const double factor)
@@ -26,9 +34,9 @@ namespace mdgice::internal
     class AutomaticPlanner : public StagePlanner
     {
     public:
-      AutomaticPlanner(const ContinuationSettings &settings, const Conditions &target,
+      AutomaticPlanner(ContinuationSettings settings, const Conditions &target,
                        const std::optional<Flow> &flow)
-          : settings(settings)
+          : settings(std::move(settings))
           , target(target)
           , flow(flow)
       {
@@ -37,26 +45,21 @@ namespace mdgice::internal
       Stage first(const std::optional<Stage> &standing) override
       {
         if (!standing)
-          return flow ? cold_start()
-                      : stage_at(
-                            {target.mach, std::min(target.reynolds, 100.), target.wall_temperature},
-                            settings.minimum_degree);
+          return flow ? first_gas_stage() : first_other_stage();
+        is_restart = true;
         // The error estimate needs a degree below the last.
-        const int degree = std::min(standing->degree, std::max(settings.minimum_degree - 1, 1));
-        if (same_conditions(standing->conditions, target))
-          return finishing(std::min(standing->degree, std::max(settings.maximum_degree - 1, 1)));
-        return step_from(standing->conditions, flow ? degree : settings.minimum_degree);
+        const bool has_arrived = same_conditions(standing->conditions, target);
+        const int last = has_arrived ? settings.maximum_degree : settings.minimum_degree;
+        const int degree =
+            flow ? std::clamp(last - 1, 1, standing->degree) : settings.minimum_degree;
+        return has_arrived ? finishing(degree) : step_from(standing->conditions, degree);
       }
 
       Decision review(const Stage &solved, const StageResult &result,
                       const std::optional<Stage> &standing) override
       {
         if (flow && !standing)
-        {
-          Stage stage = step_from(solved.conditions, std::min(3, settings.maximum_degree));
-          stage.solver.initial_damping = 1e3;
-          return {true, stage, {}};
-        }
+          return {true, release_mesh(solved.conditions), {}};
         if (standing && !same_conditions(solved.conditions, standing->conditions) &&
             has_failed(solved, result))
           return back_out(solved, *standing);
@@ -68,20 +71,30 @@ namespace mdgice::internal
 
       void save(Record &record) const override
       {
-        record.numbers["planner"] = {stride, level, double(n_repeats)};
+        record.numbers["planner"] = {stride, level, double(n_repeats), double(is_restart)};
       }
 
       void load(const Record &record) override
       {
-        const std::vector<double> &numbers = record.list("planner", 3);
+        const std::vector<double> &numbers = record.list("planner", 4);
         stride = numbers[0];
         level = numbers[1];
         n_repeats = static_cast<int>(numbers[2]);
+        is_restart = numbers[3] != 0;
       }
 
     private:
+      Stage first_other_stage() const
+      {
+        Conditions conditions = target;
+        conditions.reynolds = std::min(target.reynolds, 100.);
+        Stage stage = stage_at(conditions, settings.minimum_degree);
+        stage.solver.initial_damping = 100;
+        return stage;
+      }
+
       /// The wall keeps its place between the freestream's and the total temperature.
-      Stage cold_start() const
+      Stage first_gas_stage() const
       {
         Conditions conditions = {std::min(target.mach, starting_mach),
                                  std::min(target.reynolds, starting_reynolds),
@@ -102,70 +115,95 @@ namespace mdgice::internal
         return stage;
       }
 
+      Stage release_mesh(const Conditions &here) const
+      {
+        Stage stage =
+            step_from(here, std::clamp(settings.maximum_degree - 1, 1, travelling_degree));
+        stage.solver.initial_damping = 1e3;
+        return stage;
+      }
+
+      bool is_forming(const Conditions &here) const
+      {
+        return flow && here.reynolds < std::min(target.reynolds, formed_reynolds);
+      }
+
+      /// The Reynolds number up to which the shock can follow a step in Mach number. It moves in
+      /// proportion to its change of density ratio, and its curved cells lock if that is too many
+      /// of its thicknesses.
+      double reynolds_limit(const double from, const double to) const
+      {
+        const double gamma = flow->gas.gamma;
+        const double shift =
+            std::abs(NormalShock(to, gamma).density / NormalShock(from, gamma).density - 1);
+        return std::max(thin_reynolds,
+                        2000 * std::sqrt(flow->total_temperature()) / std::max(shift, 1e-12));
+      }
+
       Conditions next_conditions(Conditions here) const
       {
-        const bool is_forming = flow && here.reynolds < shock_reynolds * (1 - 1e-9);
-        // A thin shock has to move by many thicknesses when the Mach number changes.
-        const double mach_factor = here.reynolds > 10 * shock_reynolds ? 1.25 : 1.6;
-        const double n_steps =
-            std::max(count_steps(here.mach, target.mach, std::pow(mach_factor, stride)),
-                     count_steps(here.wall_temperature, target.wall_temperature,
-                                 std::pow(mach_factor, 2.5 * stride)));
-        if (n_steps > 0 && !(is_forming && here.reynolds < target.reynolds))
-          return {first_step(here.mach, target.mach, n_steps), here.reynolds,
-                  first_step(here.wall_temperature, target.wall_temperature, n_steps)};
+        const double mach_factor = std::pow(here.reynolds > thin_reynolds ? 1.26 : 1.6, stride);
+        const double n_steps = std::max(count_steps(here.mach, target.mach, mach_factor),
+                                        count_steps(here.wall_temperature, target.wall_temperature,
+                                                    std::pow(mach_factor, 2.5)));
+        if (flow && n_steps > 0 && !is_forming(here))
+        {
+          const double mach = first_step(here.mach, target.mach, n_steps);
+          const double limit = reynolds_limit(here.mach, mach);
+          if (here.reynolds < 2 * limit)
+            return {mach, here.reynolds,
+                    first_step(here.wall_temperature, target.wall_temperature, n_steps)};
+          here.reynolds = first_step(here.reynolds, limit,
+                                     count_steps(here.reynolds, limit, std::pow(4, stride)));
+          return here;
+        }
 
-        const double end = is_forming ? std::min(target.reynolds, shock_reynolds) : target.reynolds;
-        const double factor = std::pow(!flow ? 2.2 : is_forming ? 2.8 : 2.6, stride);
+        const double end =
+            is_forming(here) ? std::min(target.reynolds, formed_reynolds) : target.reynolds;
+        const double factor = std::pow(!flow ? 2.2 : is_forming(here) ? 2.8 : 2.6, stride);
         here.reynolds = first_step(here.reynolds, end, count_steps(here.reynolds, end, factor));
         return here;
       }
 
-      /// A stage on the way only has to bring the residual back to the level of those before it.
       Stage step_from(const Conditions &here, const int degree) const
       {
         Stage stage = stage_at(next_conditions(here), degree);
+        const bool arrives = same_conditions(stage.conditions, target);
         if (!flow)
           return stage;
-        if (same_conditions(stage.conditions, target) && degree >= settings.minimum_degree - 1 &&
-            (degree > 3 || degree == settings.maximum_degree))
-          return finishing(degree);
-        if (here.reynolds < shock_reynolds * (1 - 1e-9) &&
-            stage.conditions.reynolds < target.reynolds)
+        if (is_forming(here) && !arrives)
           stage.formulation.outflow_pull = 1;
         // In thin layers the scaled residual falls with the viscosity.
-        const double fall = here.reynolds > 10 * shock_reynolds
+        const double fall = here.reynolds > thin_reynolds
                                 ? std::pow(here.reynolds / stage.conditions.reynolds, 0.35)
                                 : 1;
-        stage.solver.sufficient_residual = 1.5 * level * fall;
-        if (same_conditions(stage.conditions, target))
-          stage.solver.sufficient_residual *= 0.5;
+        stage.solver.sufficient_residual = (arrives ? 0.5 : 1) * slack * level * fall;
         return stage;
       }
 
+      /// The settings' weights are multiplied, so that they still count.
       Stage stage_at(const Conditions &conditions, const int degree) const
       {
         Stage stage = settings.base;
         stage.conditions = conditions;
         stage.degree = degree;
         SolverSettings &solver = stage.solver;
+        solver.barrier_weight /= flow ? 2 : 3;
+        solver.minimum_damping /= flow ? 3 : 300;
         if (!flow)
         {
           solver.iterations = same_conditions(conditions, target) ? 300 : 30;
           solver.tolerance = 1e-3;
           solver.window = 5;
-          solver.minimum_damping /= 100;
           return stage;
         }
-        const bool is_formed = conditions.reynolds > shock_reynolds * (1 + 1e-9);
         solver.iterations = 8;
-        solver.tolerance = 0.02;
+        solver.tolerance = is_restart ? 0.06 : 0.02;
         solver.window = 2;
-        solver.barrier_weight = 1.5;
-        solver.minimum_damping = 10;
-        stage.formulation.temperature_jump_weight = 0.1;
+        const bool is_formed = conditions.reynolds > formed_reynolds;
         solver.thickness_floor = is_formed ? 0.5 : 0;
         solver.wall_weight *= is_formed ? 5 : 3;
+        // A shock stands this much nearer to a body of revolution.
         solver.wall_reach *= flow->axisymmetric ? 0.4 : 1;
         return stage;
       }
@@ -179,7 +217,7 @@ namespace mdgice::internal
         solver.wall_weight *= 3;
         solver.conservation_weight *= 5;
         solver.iterations = degree < settings.minimum_degree ? 10 : 14;
-        solver.tolerance = 0.04;
+        solver.tolerance = is_restart ? 0.12 : 0.04;
         if (degree > 4)
           solver.minimum_damping *= 0.3;
         return stage;
@@ -194,25 +232,25 @@ namespace mdgice::internal
 
       Decision back_out(const Stage &solved, const Stage &standing)
       {
+        constexpr double shortest = 0.05;
         stride /= 2;
-        if (stride < 0.05)
-          return {false,
-                  {},
-                  "even the shortest step failed; give the mesh more cells between the wall and "
-                  "the shock, or a domain that holds the shock"};
-        return {false, step_from(standing.conditions, solved.degree), {}};
+        if (stride > shortest)
+          return {false, step_from(standing.conditions, solved.degree), {}};
+        return {false,
+                {},
+                "even the shortest step failed; give the mesh more cells between the wall and the "
+                "shock, or a domain that holds the shock"};
       }
 
-      /// Easy stages lengthen the steps. The level may creep up by a fifth from stage to stage.
+      /// A stage that ends early lets the level creep up only a little, and lengthens the steps.
       void learn_from(const Stage &solved, const StageResult &result)
       {
         if (result.residuals.empty())
           return;
-        const double reached = result.residuals.back();
-        const double expected = solved.solver.sufficient_residual / 1.5;
-        level = expected == 0 || reached > solved.solver.sufficient_residual
-                    ? reached
-                    : std::min(reached, 1.2 * expected);
+        const double wanted = solved.solver.sufficient_residual;
+        level = result.residuals.back();
+        if (level < wanted)
+          level = std::min(level, 1.2 * wanted / slack);
         if (result.residuals.size() <= (stride < 1 ? 5 : 2))
           stride = std::min(1.25 * stride, 1.15);
       }
@@ -243,6 +281,9 @@ namespace mdgice::internal
       /// The residual that the last stages reached, or zero.
       double level = 0;
       int n_repeats = 0;
+
+      /// Whether the mesh has been polished already, for a flow nearby.
+      bool is_restart = false;
     };
   } // namespace
 

@@ -17,7 +17,7 @@ namespace mdgice
     class DegreeStudy
     {
     public:
-      /// `drift` is the relative change of the heating over the stage's last iterations.
+      /// `drift` is the relative change of the heating in the stage's last iteration.
       void add(const int degree, const internal::StagnationMeasures &measures, const double drift)
       {
         if (!degrees.empty() && degrees.back() == degree)
@@ -37,9 +37,10 @@ namespace mdgice
         return std::abs(heating[heating.size() - 2] / heating.back() - 1);
       }
 
+      /// The change is the error of the lower degree, of which the higher leaves about a quarter.
       std::optional<double> error_estimate() const
       {
-        return change() ? std::optional(std::hypot(*change(), noise)) : std::nullopt;
+        return change() ? std::optional(std::hypot(0.6 * *change(), noise)) : std::nullopt;
       }
 
       void save(Record &record) const
@@ -256,7 +257,7 @@ namespace mdgice
       return failure.empty() ? Outcome::Status::converged : Outcome::Status::not_converged;
     }
 
-    void begin_stage(const Stage coming)
+    void begin_stage(const Stage &coming)
     {
       // A checkpoint holds one mesh, which the snapshots must share.
       if (standing && internal::collapse_cells(solution, this->state, coming.collapse_bound))
@@ -264,26 +265,19 @@ namespace mdgice
         standing = {stage, solution, this->state};
         earlier.reset();
       }
-      change_unknowns(coming);
+      problem->transfer(stage, coming, solution);
       stage = coming;
       in_stage = true;
       ++n_stages;
       set_degree(solution, stage.degree);
       const auto equation = problem->equation(stage);
       this->prepare(*equation, stage.solver, solution);
-      if (stage.predict && earlier && standing)
-        internal::predict(*earlier, *standing, stage.conditions,
-                          this->pose(equation, stage.solver, solution), solution);
-    }
-
-    void change_unknowns(const Stage &coming)
-    {
-      const auto from = problem->gas_flow(stage);
-      const auto to = problem->gas_flow(coming);
-      if (from && to &&
-          stage.formulation.conservative_unknowns != coming.formulation.conservative_unknowns)
-        for (auto fields : solution.fields.colwise())
-          to->set_state(from->primitive(fields.data()), fields.data());
+      if (!stage.predict || !earlier || !standing)
+        return;
+      Snapshot behind = *earlier;
+      problem->transfer(behind.stage, stage, behind.solution);
+      internal::predict(std::move(behind), standing->stage.conditions, stage.conditions,
+                        this->pose(equation, stage.solver, solution), solution);
     }
 
     /// Returns whether the stage's solution stands.

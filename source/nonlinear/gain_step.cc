@@ -12,7 +12,7 @@ namespace mdgice::internal
     {
       constexpr int n_trials = 5;
       constexpr double shortening = 0.6;
-      const double fastest_shrinking = 0.25;
+      constexpr double fastest_shrinking = 0.25;
 
       const double objective =
           std::pow(problem.residual_norm(), 2) + problem.grid_objective(problem.iterate());

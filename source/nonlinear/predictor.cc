@@ -1,4 +1,3 @@
-#include <mdgice/fe/lattice.h>
 #include <mdgice/mesh/boundary_projection.h>
 #include <mdgice/nonlinear/predictor.h>
 #include <mdgice/nonlinear/stage_planner.h>
@@ -52,20 +51,19 @@ namespace mdgice::internal
   }
 
   template <int dim>
-  void predict(const Snapshot<dim> &earlier, const Snapshot<dim> &last, const Conditions &next,
+  void predict(Snapshot<dim> earlier, const Conditions &last, const Conditions &next,
                LeastSquares<dim> &problem, Solution<dim> &solution)
   {
-    const double ratio = secant_ratio(earlier.stage.conditions, last.stage.conditions, next);
-    if (ratio == 0 || earlier.solution.mesh != solution.mesh ||
-        earlier.stage.formulation.conservative_unknowns !=
-            last.stage.formulation.conservative_unknowns)
+    const double ratio = secant_ratio(earlier.stage.conditions, last, next);
+    if (ratio == 0)
       return;
     const Equation<dim> &equation = problem.discretization().equation();
-    Solution<dim> behind = earlier.solution;
+    Solution<dim> &behind = earlier.solution;
     set_degree(behind, solution.degree);
     behind.fields.bottomRows(equation.n_fields() - equation.n_states()) *=
         earlier.state.auxiliary_scale / equation.auxiliary_scale();
 
+    constexpr double fastest_shrinking = 0.15;
     const Solution<dim> start = solution;
     problem.linearize(pack(start));
     double lowest = problem.residual_norm();
@@ -76,21 +74,20 @@ namespace mdgice::internal
       trial.nodes += share * ratio * (start.nodes - behind.nodes);
       project_to_boundary(*trial.mesh, trial.nodes);
       const Vector unknowns = pack(trial);
-      const auto failing = problem.failing_cells(unknowns, 0, 0.15);
-      if (!failing.empty())
+      if (!problem.failing_cells(unknowns, 0, fastest_shrinking).empty())
         continue;
-      const double residual = problem.residual_norm(unknowns);
-      if (!(residual < lowest))
-        continue;
-      lowest = residual;
-      solution = trial;
+      if (const double residual = problem.residual_norm(unknowns); residual < lowest)
+      {
+        lowest = residual;
+        solution = trial;
+      }
     }
   }
 
   template struct Snapshot<2>;
   template struct Snapshot<3>;
-  template void predict(const Snapshot<2> &, const Snapshot<2> &, const Conditions &,
-                        LeastSquares<2> &, Solution<2> &);
-  template void predict(const Snapshot<3> &, const Snapshot<3> &, const Conditions &,
-                        LeastSquares<3> &, Solution<3> &);
+  template void predict(Snapshot<2>, const Conditions &, const Conditions &, LeastSquares<2> &,
+                        Solution<2> &);
+  template void predict(Snapshot<3>, const Conditions &, const Conditions &, LeastSquares<3> &,
+                        Solution<3> &);
 } // namespace mdgice::internal

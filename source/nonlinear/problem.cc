@@ -67,7 +67,48 @@ namespace mdgice
         return solution;
       }
 
+      void transfer(const Stage &from, const Stage &to, Solution<dim> &solution) const override
+      {
+        if (from.conditions.mach == to.conditions.mach &&
+            from.conditions.wall_temperature == to.conditions.wall_temperature &&
+            from.formulation.conservative_unknowns == to.formulation.conservative_unknowns)
+          return;
+        const NavierStokes<dim> before = physics(from);
+        const NavierStokes<dim> after = physics(to);
+        for (auto fields : solution.fields.colwise())
+          after.set_state(shifted(before.primitive(fields.data()), before.flow(), after.flow()),
+                          fields.data());
+      }
+
     private:
+      /// In our units a hypersonic shock layer hardly depends on the Mach number. Only the
+      /// freestream's pressure and energy change, and the wall's energy. The gas keeps its
+      /// velocity, and its place between the wall's total enthalpy and the freestream's.
+      static Primitive<dim> shifted(Primitive<dim> gas, const Flow &from, const Flow &to)
+      {
+        const double gamma = from.gas.gamma;
+        double outer = 1;
+        if (from.wall == WallKind::isothermal && std::abs(from.stanton_reference()) > 0.05)
+        {
+          const double kinetic = Point<dim>(gas.velocity.data()).squaredNorm() / 2;
+          const double deficit = gamma * (from.freestream_energy() - gas.energy) + 0.5 - kinetic;
+          // Within the shock, conduction changes the total enthalpy too.
+          outer = 1 - std::clamp(deficit / from.stanton_reference(), 0., 1.) *
+                          std::max(0., 1 - 2 * kinetic);
+        }
+        const auto base_energy = [&](const Flow &at)
+        { return at.freestream_energy() * (outer + (1 - outer) * at.conditions.wall_temperature); };
+        const auto growth = [](const double value, const double old_base, const double new_base)
+        { return 1 + (new_base - old_base) / std::max(value, old_base); };
+
+        const double heating = growth(gas.energy, base_energy(from), base_energy(to));
+        gas.density *= growth((gamma - 1) * gas.density * gas.energy, from.freestream_pressure(),
+                              to.freestream_pressure()) /
+                       heating;
+        gas.energy *= heating;
+        return gas;
+      }
+
       NavierStokes<dim> physics(const Stage &stage) const
       {
         Flow at_stage = flow;
@@ -83,8 +124,9 @@ namespace mdgice
         const Flow &flow = equations.flow();
         const Point<dim> direction(flow.direction.data());
         const double facing = std::max(0., -normal.dot(direction));
-        const double stopped = std::exp(-std::pow(height * (0.4 + (1 - 0.4) * facing) / 1.2, 2));
-        const double cooled = std::exp(-height / 0.5);
+        // The layer is thicker where the wall turns away from the flow.
+        const double stopped = std::exp(-std::pow(height * (0.4 + 0.6 * facing) / 1.2, 2));
+        const double cooled = std::exp(-2 * height);
         const Point<dim> velocity = (1 - cooled) * (direction + stopped * facing * normal);
 
         Primitive<dim> gas = equations.freestream();

@@ -21,9 +21,9 @@ namespace mdgice::internal
     SolverState state;
   };
 
-  /// Moves `solution`, which is that of `last` posed as `problem` at the `next` conditions, along
-  /// the secant through `earlier` and `last`, as far as that lowers its residual.
+  /// Moves `solution`, which belongs to the `last` conditions, along the secant from `earlier`
+  /// towards the `next`, as far as that lowers the residual of their `problem`.
   template <int dim>
-  void predict(const Snapshot<dim> &earlier, const Snapshot<dim> &last, const Conditions &next,
+  void predict(Snapshot<dim> earlier, const Conditions &last, const Conditions &next,
                LeastSquares<dim> &problem, Solution<dim> &solution);
 } // namespace mdgice::internal

@@ -24,6 +24,12 @@ namespace mdgice
     virtual Solution<dim> first_guess(const Domain<dim> &domain, int geometry_degree,
                                       const Stage &stage) const = 0;
 
+    /// Adapts the state of a solution of one stage to the conditions of another.
+    virtual void transfer(const Stage & /*from*/, const Stage & /*to*/,
+                          Solution<dim> & /*solution*/) const
+    {
+    }
+
     /// The equations of a stage if they describe a gas, whose walls can then be sampled.
     virtual std::optional<NavierStokes<dim>> gas_flow(const Stage & /*stage*/) const { return {}; }
   };

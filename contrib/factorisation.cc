@@ -56,7 +56,7 @@ namespace
 
     LeastSquares<2> system(solution, stage.solver);
     system.pose(problem->equation(stage), stage.solver,
-                {std::make_shared<IdentityTerm<2>>(solution.mesh, 1e-3)}, state.cell_weights);
+                {std::make_shared<IdentityTerm<2>>(solution.mesh, 1e-3, 0)}, state.cell_weights);
     system.linearize(pack(solution));
     system.regularize(state);
     BlockPattern pattern = normal_pattern(system.discretization());

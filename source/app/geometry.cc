@@ -251,7 +251,7 @@ namespace mdgice::internal
       if (found < 0 || found >= wanted)
         return;
       const std::size_t n_cells = domain.cells.size();
-      domain = add_layers(std::move(domain), wanted - found);
+      domain = add_layers(std::move(domain), Point<2>(flow.direction.data()), wanted);
       warnings.push_back("The mesh has " + std::to_string(found) +
                          " layers of cells within one nose radius ahead of the nose. They were cut "
                          "into " +

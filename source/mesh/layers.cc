@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <limits>
 #include <map>
+#include <utility>
 
 namespace mdgice::internal
 {
@@ -169,13 +170,14 @@ namespace mdgice::internal
     return count;
   }
 
-  Domain<2> add_layers(Domain<2> domain, int count)
+  Domain<2> add_layers(Domain<2> domain, const Point<2> &direction, const int wanted)
   {
     curve(domain);
-    // Each pass cuts the nearest layers, outermost first so that the others keep their numbers.
-    constexpr int per_pass = 3;
-    for (; count > 0; count -= per_pass)
-      for (int level = std::min(count, per_pass) - 1; level >= 0; --level)
+    // Cutting a layer again would double its cells along the wall, so a pass cuts all that it can.
+    // The outermost go first, which leaves the others their numbers.
+    for (int before = 0, found = count_layers(domain, direction); before < found && found < wanted;
+         before = std::exchange(found, count_layers(domain, direction)))
+      for (int level = std::min(found, wanted - found) - 1; level >= 0; --level)
         domain = LayerCutter(domain, level).domain;
     return domain;
   }

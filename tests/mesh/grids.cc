@@ -28,10 +28,11 @@ namespace mdgice::internal
     {
       const Domain<2> domain = make_regular_grid({10, 7, 1, 3, 6, false});
       EXPECT_EQ(count_layers(domain, {1, 0}), 4);
-      const Domain<2> deeper = add_layers(domain, 5);
-      EXPECT_EQ(count_layers(deeper, {1, 0}), 9);
-      EXPECT_EQ(deeper.cells.size(), domain.cells.size() + std::size_t(5) * 4 * 10);
+      const Domain<2> deeper = add_layers(domain, {1, 0}, 7);
+      EXPECT_EQ(count_layers(deeper, {1, 0}), 7);
+      EXPECT_EQ(deeper.cells.size(), domain.cells.size() + std::size_t(3) * 4 * 10);
       EXPECT_NEAR(area(deeper), area(domain), 1e-7);
+      EXPECT_GE(count_layers(add_layers(domain, {1, 0}, 11), {1, 0}), 11);
     }
 
     TEST(ShockLayerGrid, HasValidCellsForRandomBodiesAndFlows)

@@ -9,7 +9,7 @@ namespace mdgice::internal
   /// between them have to share these. It is -1 without a wall.
   int count_layers(const Domain<2> &domain, const Point<2> &direction);
 
-  /// Adds `count` layers along the walls, each by cutting one of the nearest layers in two. Every
-  /// new cell is part of an old one.
-  Domain<2> add_layers(Domain<2> domain, int count);
+  /// Brings that count up to `wanted`, by cutting the layers nearest the walls in two. Every new
+  /// cell is part of an old one.
+  Domain<2> add_layers(Domain<2> domain, const Point<2> &direction, int wanted);
 } // namespace mdgice::internal

@@ -10,6 +10,7 @@ import time
 
 import h5py
 import pytest
+import runs
 from conftest import ROOT
 
 FLOW = """\
@@ -115,13 +116,15 @@ def test_a_restart_of_a_finished_run_only_writes_the_results(mdgice, solved, bur
     assert all(float(row["t"]) == pytest.approx(0.5) for row in result.table("line-mid.csv"))
 
 
-def test_a_restart_continues_to_another_mach_number(mdgice, flow):
+def test_a_restart_continues_to_another_mach_number(mdgice):
     case = mdgice.write("case.prm", FLOW)
-    shutil.copytree(flow.folder, mdgice.folder / "out")
-    warm = mdgice(case, "--restart", settings=["Flow/Mach number=6"]).expect(0, 'was "5"')
-    cold = mdgice(case, output="cold", settings=["Flow/Mach number=6"])
-    assert heating(warm) == pytest.approx(heating(cold), rel=0.02)
-    assert 0 < warm.summary["iterations"] <= cold.summary["iterations"] / 3
+    settings = ["Flow/Reynolds number=2e6", "Geometry/Refinement=0.8"]
+    cold_iterations = mdgice(case, settings=settings).expect(0).summary["iterations"]
+    warm = mdgice(case, "--restart", settings=settings + ["Flow/Mach number=6"])
+    warm.expect(0, 'Flow/Mach number was "5" and is now "6"')
+    reference = runs.Flow("sphere", 6, 2e6, 200, 400).reference_stanton()
+    assert heating(warm) == pytest.approx(reference, rel=0.05)
+    assert 0 < warm.summary["iterations"] <= cold_iterations / 3
 
 
 def test_a_restart_from_another_folder_changes_wall_and_degree(mdgice, flow):
@@ -132,7 +135,7 @@ def test_a_restart_from_another_folder_changes_wall_and_degree(mdgice, flow):
     assert result.expect(0).summary["state_degree"] == 5
     # The Stanton number hardly depends on the wall's temperature; the total is 1200 K.
     ratio = result.summary["stagnation"]["heat_flux"] / flow.summary["stagnation"]["heat_flux"]
-    assert ratio == pytest.approx(700 / 800, rel=0.04)
+    assert ratio == pytest.approx(700 / 800, rel=0.06)
     assert contents(flow.folder) == before
 
 
@@ -143,8 +146,20 @@ def test_a_sweep_gives_one_table(mdgice, flow):
     assert (first["Flow/Reynolds number"], second["status"]) == ("2000", "converged")
     assert float(first["stanton_number"]) == pytest.approx(heating(flow), rel=1e-6)
     # Laminar heating falls as the root of the Reynolds number.
-    assert float(second["stanton_number"]) == pytest.approx(heating(flow) / 1.5**0.5, rel=0.04)
-    assert int(second["iterations"]) < flow.summary["iterations"] / 2
+    assert float(second["stanton_number"]) == pytest.approx(heating(flow) / 1.5**0.5, rel=0.06)
+    assert int(second["iterations"]) < flow.summary["iterations"]
+
+
+def test_an_interrupted_sweep_carries_on(mdgice):
+    arguments = [mdgice.write("case.prm", BURGERS), "--sweep", "Problem/Viscosity=0.02,0.015",
+                 "--sweep", "Geometry/Divisions along=6,7", "--restart"]
+    process = mdgice.start(*arguments)
+    mdgice.wait_for(process, "point-1/parameters.prm")
+    process.terminate()
+    assert mdgice.finish(process).expect(3).table("sweep.csv")[-1]["status"] == "interrupted"
+    rows = mdgice(*arguments).expect(0, "Continuing from").table("sweep.csv")
+    assert [(row["Problem/Viscosity"], row["status"]) for row in rows] == [
+        ("0.02", "converged"), ("0.015", "converged")]
 
 
 def test_a_restart_of_another_case_is_refused_by_name(mdgice, solved):

@@ -76,12 +76,14 @@ namespace mdgice::internal
       bool ends_abruptly(const Arc &arc, const int end, const int limit) const
       {
         const double reach = extent(outline.part(arc.first, arc.last)) / 4;
+        const bool is_long_line = for_lines && (arc.last - arc.first) * outline.stride > 4;
+        const double far = (is_long_line ? 40 : 100) * outline.tolerance;
         const int sign = limit > end ? 1 : -1;
         const int n_beyond = std::abs(limit - end) * outline.stride;
         for (int count = 1; count <= n_beyond; ++count)
         {
           const Point<2> &point = outline.points[end * outline.stride + sign * count];
-          if (distance(*arc.shape, point) > 100 * outline.tolerance)
+          if (distance(*arc.shape, point) > far)
             return true;
           if (count > 1 && (point - outline.vertex(end)).norm() > reach)
             return false;

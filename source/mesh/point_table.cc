@@ -21,6 +21,15 @@ namespace mdgice::internal
       return is_quoted ? trim(text.substr(1, text.size() - 2)) : text;
     }
 
+    std::string_view without_comment(const std::string_view line)
+    {
+      // A spreadsheet's error values must not pass for comments.
+      for (const char *error : {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"})
+        if (line.find(error) != std::string_view::npos)
+          return trim(line);
+      return trim(line.substr(0, std::min(line.find_first_of("#%!"), line.find("//"))));
+    }
+
     /// Splits at the separators that are not within quotes.
     Fields split_outside_quotes(const std::string_view line, const std::string_view separators)
     {
@@ -137,9 +146,13 @@ namespace mdgice::internal
       for (const std::string_view line : split(text, "\n"))
       {
         ++number;
-        Fields fields =
-            fields_of(trim(line.substr(0, std::min(line.find_first_of("#%!"), line.find("//")))));
-        if (rows.empty() && !starts_the_data(fields))
+        Fields fields = fields_of(without_comment(line));
+        // Below a header, a row with one good number is damaged rather than a second title.
+        const bool is_row =
+            fields.size() <= header.n_columns &&
+            std::any_of(fields.begin(), fields.end(), is_number) &&
+            (fields.size() > 1 || line.find_first_of(",;") != std::string_view::npos);
+        if (rows.empty() && !is_row && !starts_the_data(fields))
         {
           if (const Header candidate(line); candidate.n_columns > 0)
             header = candidate;
@@ -174,6 +187,9 @@ namespace mdgice::internal
         return parse_number(decimal_commas && is_number(field) ? with_decimal_point(field) : field,
                             place);
       };
+      if (row.fields.size() < 2)
+        throw InputError(place + ": " + quote(row.fields[0]) +
+                         " is not a point. Give one pair x, y a line.");
       if (row.fields.size() != n_columns)
         throw InputError(place + ": the number of columns changes from " +
                          std::to_string(n_columns) + " to " + std::to_string(row.fields.size()) +

@@ -60,6 +60,7 @@ namespace mdgice::internal
           , curved(curved && raw.degree > 1)
           , cell_lattice(lattice(dim, raw.degree))
           , centre_table(tabulate(raw.degree, lattice_points(dim, 0)))
+          , test(dim, raw.degree)
       {
       }
 
@@ -226,6 +227,10 @@ namespace mdgice::internal
                            (dim == 2 ? "area" : "volume") + ". Mesh that region again.");
         if (determinant < 0)
           std::swap(cell.corners[1], cell.corners[2]);
+        if (curved && !test.is_valid(nodes_of(cell)))
+          throw InputError("the curved " + describe(cell) + " is folded: its Jacobian changes " +
+                           "sign. Optimise the high-order mesh, or give the mesh of order 1, " +
+                           "which is then curved to fit its boundary.");
       }
 
       /// Once all cells turn the same way, two that share a face see it from opposite sides.
@@ -322,17 +327,14 @@ namespace mdgice::internal
           for (int &vertex : face.vertices)
             vertex = numbers[vertex];
 
-        const ValidityTest test(dim, curved ? raw.degree : 1);
         domain.curved_degree = curved ? raw.degree : 1;
         for (const Simplex<dim> &cell : cells)
         {
           std::array<int, dim + 1> &vertices = domain.cells.emplace_back();
           for (int v = 0; v <= dim; ++v)
             vertices[v] = numbers[cell.point(v)];
-          if (curved && !test.is_valid(domain.curved_cells.emplace_back(nodes_of(cell))))
-            throw InputError("the curved " + describe(cell) + " is folded: its Jacobian changes " +
-                             "sign. Optimise the high-order mesh, or give the mesh of order 1, " +
-                             "which is then curved to fit its boundary.");
+          if (curved)
+            domain.curved_cells.push_back(nodes_of(cell));
         }
       }
 
@@ -341,6 +343,7 @@ namespace mdgice::internal
       std::vector<Indices> outward = outward_faces(dim);
       std::vector<LatticeIndex> cell_lattice;
       ShapeTable centre_table;
+      ValidityTest test;
       std::vector<Simplex<dim>> cells;
 
       /// Both are sorted; `boundary` runs parallel to the draft's.

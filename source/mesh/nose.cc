@@ -82,7 +82,7 @@ namespace mdgice::internal
       for (int v = 0; v < dim; ++v)
         size = std::max(size,
                         (domain.vertices[face[v]] - domain.vertices[face[(v + 1) % dim]]).norm());
-      const std::optional<Nose<dim>> nose = facing_point(shape, start, direction, size);
+      std::optional<Nose<dim>> nose = facing_point(shape, start, direction, size);
       for (const int vertex : face)
         if (nose && (nose->position - domain.vertices[vertex]).norm() > 1.1 * size)
           return {};

@@ -368,17 +368,17 @@ namespace mdgice::internal
     }
   } // namespace
 
-  std::vector<Arc> recover_arcs(const Outline &given)
+  std::vector<Arc> recover_arcs(const Outline &outline)
   {
-    const int start = given.closed ? sharpest_vertex(given) : 0;
-    const Outline outline = given.closed ? rotated(given, start) : given;
-    const Indices ends = facet_ends(outline);
+    const int start = outline.closed ? sharpest_vertex(outline) : 0;
+    const Outline turned = outline.closed ? rotated(outline, start) : outline;
+    const Indices ends = facet_ends(turned);
     if (ends.empty())
-      return shifted(arcs_through_all_points(outline), start);
+      return shifted(arcs_through_all_points(turned), start);
 
     Outline facets = {{}, outline.closed, 1, outline.tolerance, outline.mirrors};
     for (const int v : ends)
-      facets.points.push_back(outline.vertex(v));
+      facets.points.push_back(turned.vertex(v));
     const int n = facets.n_faces();
     const auto original = [&](const int v) { return ends[v % n] + v / n * outline.n_faces(); };
     std::vector<Arc> arcs = arcs_through_all_points(facets);

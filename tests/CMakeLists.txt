@@ -23,7 +23,8 @@ foreach(source IN LISTS steps)
   target_link_libraries(${step} PRIVATE mdgice::mdgice)
 
   # A step runs in a folder of its own, beside copies of its input files.
-  set(folder ${PROJECT_BINARY_DIR}/tutorial/${step})
+  set(folder ${PROJECT_BINARY_DIR}/doc/tutorial/${step})
+  file(MAKE_DIRECTORY ${folder})
   set_target_properties(${step} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${folder})
   file(GLOB inputs CONFIGURE_DEPENDS ${step_folder}/*.geo ${step_folder}/*.msh ${step_folder}/*.prm)
   foreach(input IN LISTS inputs)

@@ -2,8 +2,38 @@
 
 #include <Eigen/Cholesky>
 
+#include <array>
+
 namespace mdgice::internal
 {
+  namespace
+  {
+    /// One component's columns of the Jacobian: the sum over its inputs of their derivatives times
+    /// their shape tables. With the number of inputs fixed, this is one pass over memory.
+    template <int n_tables>
+    void chain(const double *__restrict slopes, const int n_equations, const Matrix &tables,
+               double *__restrict columns)
+    {
+      const Eigen::Index n_points = tables.rows() / n_tables;
+      const Eigen::Index n_rows = n_points * n_equations;
+      for (int node = 0; node < tables.cols(); ++node, columns += n_rows)
+      {
+        const double *__restrict shapes = tables.col(node).data();
+        for (Eigen::Index first = 0; first < n_rows; first += n_points)
+          for (Eigen::Index point = 0; point < n_points; ++point)
+          {
+            double sum = 0;
+#pragma GCC unroll 4
+            for (int table = 0; table < n_tables; ++table)
+              sum += slopes[table * n_rows + first + point] * shapes[table * n_points + point];
+            columns[first + point] = sum;
+          }
+      }
+    }
+
+    constexpr std::array chain_with_shapes = {chain<1>, chain<2>, chain<3>, chain<4>};
+  } // namespace
+
   BlockLayout::BlockLayout(const Quadrature &quadrature, const int degree,
                            const TestSpace test_space, const int n_equations)
       : points(quadrature.points)
@@ -105,18 +135,11 @@ namespace mdgice::internal
 
   Matrix ResidualBlock::jacobian() const
   {
-    const Eigen::Index n = layout->n_points();
-    Matrix at_points = Matrix::Zero(derivatives.rows(), layout->n_unknowns);
+    Matrix at_points(derivatives.rows(), layout->n_unknowns);
     for (const BlockLayout::Component &component : layout->components)
-      for (int equation = 0; equation < layout->n_equations; ++equation)
-        for (int table = 0; table < component.n_tables; ++table)
-        {
-          const auto slope =
-              derivatives.col(component.first_input + table).segment(equation * n, n);
-          if ((slope.array() != 0).any())
-            at_points.block(equation * n, component.first_unknown, n, component.n_nodes()) +=
-                slope.asDiagonal() * component.tables->middleRows(table * n, n);
-        }
+      chain_with_shapes[component.n_tables - 1](
+          &derivatives(0, component.first_input), layout->n_equations, *component.tables,
+          &at_points(0, component.first_unknown));
     if (layout->moments.size() == 0)
     {
       weigh_means(at_points);

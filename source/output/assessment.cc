@@ -11,7 +11,8 @@ namespace mdgice::internal
       checks.push_back({"shock_clearance", "relative change in pressure at the inflow boundary",
                         flow.inflow_disturbance, thresholds::inflow_disturbance, false,
                         "The shock touches the inflow boundary. Enlarge the domain, upstream and "
-                        "to the sides, until the whole shock fits."});
+                        "to the sides, until the whole shock fits. If it should fit, the mesh is "
+                        "far too coarse."});
       checks.push_back({"mass_balance", "net mass flow through the boundary, over the inflow",
                         flow.mass_imbalance, thresholds::mass_imbalance, false,
                         "Mass is not conserved, so the shock is not resolved. Use a finer mesh."});

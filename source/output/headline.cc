@@ -49,13 +49,12 @@ namespace mdgice::internal
     if (assessment.surface && assessment.surface->stagnation)
       figures = wall_figures(run, *assessment.surface);
     figures.push_back({"Mesh", std::to_string(run.solution.mesh->n_cells()), "cells",
-                       "fields of degree " + std::to_string(run.solution.degree) +
-                           ", geometry of degree " +
+                       "degree " + std::to_string(run.solution.degree) + ", geometry " +
                            std::to_string(run.solution.mesh->geometry_degree())});
     if (!run.history.empty())
       figures.push_back({"Residual", rounded_text(run.history.back().residual, 3), "",
-                         "after " + std::to_string(run.history.back().iteration) +
-                             " iterations and " + rounded_text(run.seconds, 3) + " s"});
+                         std::to_string(run.history.back().iteration) + " iterations, " +
+                             rounded_text(run.seconds, 3) + " s"});
     return figures;
   }
 

@@ -20,9 +20,10 @@ namespace mdgice::internal
     Matrix values;
   };
 
-  /// The whole solution, at an order that holds both its fields and its cells exactly.
+  /// The whole solution, `extra_order` above the order that holds its fields and cells exactly.
   template <int dim>
-  LagrangeGrid make_lagrange_grid(const Solution<dim> &solution, const Quantities<dim> &quantities);
+  LagrangeGrid make_lagrange_grid(const Solution<dim> &solution, const Quantities<dim> &quantities,
+                                  int extra_order = 0);
 
   void write_vtu(const std::filesystem::path &file, const LagrangeGrid &grid);
 } // namespace mdgice::internal

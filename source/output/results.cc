@@ -86,7 +86,8 @@ namespace mdgice::internal
     // If this fails, writing the file says why.
     std::error_code ignored;
     fs::create_directories(folder / "stages", ignored);
-    write_vtu(folder / "stages" / stage_file(last.stage), run.solution, run.quantities);
+    write_vtu(folder / "stages" / stage_file(last.stage),
+              make_lagrange_grid(run.solution, run.quantities));
     write_series(folder, run.stages);
   }
 

@@ -110,14 +110,32 @@ namespace mdgice
                data_array("Int64", "offsets", 1, bytes_of(offsets)) +
                data_array("UInt8", "types", 1, bytes_of(types));
       }
+
+      /// Whether interpolating `plain` gives the values of `rich`, the same cells at a higher
+      /// order.
+      bool reproduces(const LagrangeGrid &plain, const LagrangeGrid &rich)
+      {
+        const Matrix shapes =
+            tabulate(plain.order, lattice_points(rich.cell_dim, rich.order)).values;
+        const Eigen::RowVectorXd tolerance = 1e-9 * rich.values.cwiseAbs().colwise().maxCoeff();
+        for (Eigen::Index cell = 0; cell * shapes.cols() < plain.values.rows(); ++cell)
+        {
+          const Matrix error =
+              shapes.lazyProduct(plain.values.middleRows(cell * shapes.cols(), shapes.cols())) -
+              rich.values.middleRows(cell * shapes.rows(), shapes.rows());
+          if ((error.cwiseAbs().colwise().maxCoeff().array() > tolerance.array()).any())
+            return false;
+        }
+        return true;
+      }
     } // namespace
 
     template <int dim>
     LagrangeGrid make_lagrange_grid(const Solution<dim> &solution,
-                                    const Quantities<dim> &quantities)
+                                    const Quantities<dim> &quantities, const int extra_order)
     {
       const Mesh<dim> &mesh = *solution.mesh;
-      const int order = std::max(solution.degree, mesh.geometry_degree());
+      const int order = std::max(solution.degree, mesh.geometry_degree()) + extra_order;
       const Matrix geometry = tabulate(mesh.geometry_degree(), lattice_points(dim, order)).values;
       Solution<dim> raised = solution;
       set_degree(raised, order);
@@ -158,15 +176,19 @@ namespace mdgice
       write_atomically(file, text + "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
     }
 
-    template LagrangeGrid make_lagrange_grid(const Solution<2> &, const Quantities<2> &);
-    template LagrangeGrid make_lagrange_grid(const Solution<3> &, const Quantities<3> &);
+    template LagrangeGrid make_lagrange_grid(const Solution<2> &, const Quantities<2> &, int);
+    template LagrangeGrid make_lagrange_grid(const Solution<3> &, const Quantities<3> &, int);
   } // namespace internal
 
   template <int dim>
   void write_vtu(const std::filesystem::path &file, const Solution<dim> &solution,
                  const Quantities<dim> &quantities)
   {
-    internal::write_vtu(file, internal::make_lagrange_grid(solution, quantities));
+    // A quantity such as exp(ln rho) is no polynomial, and needs more nodes than the fields do.
+    const internal::LagrangeGrid plain = internal::make_lagrange_grid(solution, quantities);
+    const internal::LagrangeGrid rich =
+        internal::make_lagrange_grid(solution, quantities, dim == 2 ? 4 : 1);
+    internal::write_vtu(file, internal::reproduces(plain, rich) ? plain : rich);
   }
 
   template void write_vtu(const std::filesystem::path &, const Solution<2> &,

@@ -192,13 +192,13 @@ namespace mdgice::testing
 
   TEST_F(Files, VtkInterpolatesOurTriangles)
   {
-    for (const int degree : {1, 5, 6})
+    for (const int degree : {1, 5, 10})
       expect_vtk_agrees<2>(degree);
   }
 
   TEST_F(Files, VtkInterpolatesOurTetrahedra)
   {
-    for (const int degree : {4, 5, 6})
+    for (const int degree : {4, 5, 7})
       expect_vtk_agrees<3>(degree);
   }
 

@@ -112,7 +112,7 @@ def test_vtk_interpolates_the_solution_to_the_line(sphere):
         values = values_at(grid, int(row["cell"]), [row["x"], row["y"]], 2)
         assert values["velocity"][0] == pytest.approx(row["velocity_x"], abs=1e-4)
         for name in ("density", "pressure", "temperature"):
-            assert values[name] == pytest.approx(row[name], rel=5e-3)
+            assert values[name] == pytest.approx(row[name], rel=1e-4)
 
 
 def test_vtk_interpolates_the_wall_to_the_surface_table(sphere):
@@ -130,9 +130,12 @@ def test_the_series_leads_from_the_first_mesh_to_the_solution(sphere):
     entries = list(ElementTree.parse(sphere.folder / "stages.pvd").iter("DataSet"))
     steps = [int(entry.get("timestep")) for entry in entries]
     assert steps == sorted(set(steps)) and steps[0] == 0 and len(steps) > 3
-    points = [vtu.vtk_to_numpy(vtu.read_grid(sphere.folder / name).GetPoints().GetData())
-              for name in (entries[0].get("file"), entries[-1].get("file"), "solution.vtu")]
-    assert np.array_equal(points[1], points[2]) and not np.allclose(points[0], points[2])
+    grids = [vtu.read_grid(sphere.folder / name)
+             for name in (entries[0].get("file"), entries[-1].get("file"), "solution.vtu")]
+    first, last, final = (
+        [vtu.interpolate(grid, cell, [0.2, 0.3])[0] for cell in range(grid.GetNumberOfCells())]
+        for grid in grids)
+    assert np.allclose(last, final, 0, 1e-12) and not np.allclose(first, final)
 
 
 def test_the_checkpoint_is_as_documented(sphere):
@@ -142,7 +145,7 @@ def test_the_checkpoint_is_as_documented(sphere):
         assert file["parameters"][0] == (sphere.folder / "parameters.prm").read_bytes()
         positions = file["solution/nodes"][:][file["solution/cell_nodes"][:].ravel()]
         density = np.exp(file["solution/fields"][:, 0]) * sphere.summary["flow"]["density"]
-    grid = vtu.read_grid(sphere.folder / "solution.vtu")
+    grid = vtu.read_grid(max((sphere.folder / "stages").iterdir()))
     np.testing.assert_allclose(
         RADIUS * positions, vtu.vtk_to_numpy(grid.GetPoints().GetData())[:, :2], atol=1e-14)
     np.testing.assert_allclose(density, vtu.vtk_to_numpy(grid.GetPointData().GetArray("density")))

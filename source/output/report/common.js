@@ -18,7 +18,12 @@ const TITLES = {
 function readColumn({ name, unit, values }) {
   const words = name.replaceAll("_", " ");
   const title = name.length > 1 ? words[0].toUpperCase() + words.slice(1) : name;
-  return { name, unit, title: Object.hasOwn(TITLES, name) ? TITLES[name] : title, values: unpack(values) };
+  return {
+    name,
+    unit,
+    title: Object.hasOwn(TITLES, name) ? TITLES[name] : title,
+    values: unpack(values),
+  };
 }
 
 const named = (columns, name) => columns.find((column) => column.name === name);
@@ -46,7 +51,10 @@ function formatNumber(value, digits = 4) {
   const rounded = Number(value.toPrecision(Math.min(Math.max(digits, 1), 16)));
   const size = Math.abs(rounded);
   const isPlain = size === 0 || (size >= 1e-4 && size < 1e5);
-  return (isPlain ? String(rounded) : rounded.toExponential().replace("e+", "e")).replace(/^-/, "−");
+  return (isPlain ? String(rounded) : rounded.toExponential().replace("e+", "e")).replace(
+    /^-/,
+    "−",
+  );
 }
 
 /** With just the digits that tell apart two values `step` apart. */
@@ -70,7 +78,10 @@ function ticks(low, high, count) {
 /** The same on a logarithmic axis. The range and the values are exponents of ten. */
 function logTicks(low, high, count) {
   if (high - low < 1)
-    return ticks(10 ** low, 10 ** high, count).map(({ value, text }) => ({ value: Math.log10(value), text }));
+    return ticks(10 ** low, 10 ** high, count).map(({ value, text }) => ({
+      value: Math.log10(value),
+      text,
+    }));
   const step = Math.ceil((high - low) / (count + 1));
   const result = [];
   for (let k = step * Math.floor(low / step); k <= high; k += step)
@@ -82,7 +93,9 @@ function logTicks(low, high, count) {
 /** Appends an element. Text goes in as text only, never as markup. */
 function append(parent, tag, attributes = {}, text = "") {
   const isGraphic = tag === "svg" || parent instanceof SVGElement;
-  const node = isGraphic ? document.createElementNS(SVG_NAMESPACE, tag) : document.createElement(tag);
+  const node = isGraphic
+    ? document.createElementNS(SVG_NAMESPACE, tag)
+    : document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
   node.textContent = text;
   return parent.appendChild(node);

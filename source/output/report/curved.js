@@ -4,7 +4,8 @@
 /** The Lagrange nodes of a triangle, the first coordinate running fastest. */
 function triangleNodes(degree) {
   const nodes = [];
-  for (let j = 0; j <= degree; ++j) for (let i = 0; i + j <= degree; ++i) nodes.push([i / degree, j / degree]);
+  for (let j = 0; j <= degree; ++j)
+    for (let i = 0; i + j <= degree; ++i) nodes.push([i / degree, j / degree]);
   return nodes;
 }
 
@@ -16,7 +17,11 @@ function shapeFunctions(degree, points) {
     return product;
   };
   return points.map(([u, v]) =>
-    Float64Array.from(triangleNodes(degree), ([a, b]) => factor(a, u) * factor(b, v) * factor(1 - a - b, 1 - u - v)));
+    Float64Array.from(
+      triangleNodes(degree),
+      ([a, b]) => factor(a, u) * factor(b, v) * factor(1 - a - b, 1 - u - v),
+    ),
+  );
 }
 
 function multiply(rows, values) {
@@ -41,9 +46,18 @@ class Rasteriser {
     this.nodes = triangleNodes(degree);
     this.corners = [0, degree, this.nodes.length - 1];
     this.raise = shapeFunctions(geometryDegree, this.nodes);
-    const quarters = [[0, 0, 0.5], [0.5, 0, 0.5], [0, 0.5, 0.5], [0.5, 0.5, -0.5]];
+    const quarters = [
+      [0, 0, 0.5],
+      [0.5, 0, 0.5],
+      [0, 0.5, 0.5],
+      [0.5, 0.5, -0.5],
+    ];
     this.children = quarters.map(([u0, v0, scale]) =>
-      shapeFunctions(degree, this.nodes.map(([u, v]) => [u0 + scale * u, v0 + scale * v])));
+      shapeFunctions(
+        degree,
+        this.nodes.map(([u, v]) => [u0 + scale * u, v0 + scale * v]),
+      ),
+    );
   }
 
   /** `x` and `y` are the nodes in pixels. Pixels outside the mesh are NaN. */
@@ -53,7 +67,12 @@ class Rasteriser {
     this.tolerance = (high - low) / 500;
     const n = this.nodes.length;
     cells.forEach((numbers, cell) => {
-      const [xs, ys] = [x, y].map((axis) => multiply(this.raise, numbers.map((node) => axis[node])));
+      const [xs, ys] = [x, y].map((axis) =>
+        multiply(
+          this.raise,
+          numbers.map((node) => axis[node]),
+        ),
+      );
       this.split(xs, ys, values.subarray(cell * n, (cell + 1) * n), 0);
     });
     this.fillCracks();
@@ -65,29 +84,43 @@ class Rasteriser {
     const [a, b, c] = this.corners.map((corner) => values[corner]);
     let largest = 0;
     for (let i = 0; i < values.length; ++i)
-      largest = Math.max(largest, Math.abs(a + (b - a) * this.nodes[i][0] + (c - a) * this.nodes[i][1] - values[i]));
+      largest = Math.max(
+        largest,
+        Math.abs(a + (b - a) * this.nodes[i][0] + (c - a) * this.nodes[i][1] - values[i]),
+      );
     return largest;
   }
 
   split(xs, ys, values, depth) {
     const [bendX, bendY] = [this.bend(xs), this.bend(ys)];
     const [x, y] = [xs, ys].map((axis) => this.corners.map((corner) => axis[corner]));
-    if (!Number.isFinite(bendX + bendY) || isOutside(x, bendX, this.width) || isOutside(y, bendY, this.height))
+    if (
+      !Number.isFinite(bendX + bendY) ||
+      isOutside(x, bendX, this.width) ||
+      isOutside(y, bendY, this.height)
+    )
       return;
     const area = (x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0]);
     const length = Math.hypot(x[1] - x[0], y[1] - y[0]) + Math.hypot(x[2] - x[0], y[2] - y[0]);
     const isThin = Math.abs(area) < length;
     const isSmooth = isThin || !(this.bend(values) > this.tolerance || length > 150);
     if ((Math.max(bendX, bendY) < 0.4 && isSmooth) || depth > 40)
-      this.fill(x, y, this.corners.map((corner) => values[corner]), area);
+      this.fill(
+        x,
+        y,
+        this.corners.map((corner) => values[corner]),
+        area,
+      );
     else
       for (const child of this.children)
         this.split(multiply(child, xs), multiply(child, ys), multiply(child, values), depth + 1);
   }
 
   fill(x, y, value, area) {
-    const slopeX = ((value[1] - value[0]) * (y[2] - y[0]) - (value[2] - value[0]) * (y[1] - y[0])) / area;
-    const slopeY = ((value[2] - value[0]) * (x[1] - x[0]) - (value[1] - value[0]) * (x[2] - x[0])) / area;
+    const slopeX =
+      ((value[1] - value[0]) * (y[2] - y[0]) - (value[2] - value[0]) * (y[1] - y[0])) / area;
+    const slopeY =
+      ((value[2] - value[0]) * (x[1] - x[0]) - (value[1] - value[0]) * (x[2] - x[0])) / area;
     const lastRow = Math.min(this.height - 1, Math.max(...y));
     for (let row = Math.max(0, Math.ceil(Math.min(...y))); row <= lastRow; ++row) {
       let [left, right] = [Infinity, -Infinity];
@@ -98,7 +131,11 @@ class Rasteriser {
         right = Math.max(right, crossing);
       }
       const base = value[0] + slopeY * (row - y[0]);
-      for (let column = Math.max(0, Math.ceil(left)); column <= Math.min(this.width - 1, right); ++column)
+      for (
+        let column = Math.max(0, Math.ceil(left));
+        column <= Math.min(this.width - 1, right);
+        ++column
+      )
         this.pixels[row * this.width + column] = base + slopeX * (column - x[0]);
     }
   }
@@ -117,17 +154,35 @@ class Rasteriser {
 function traceEdges(context, edges, degree, x, y, width, height) {
   const places = Array.from({ length: degree + 1 }, (_, i) => i / degree);
   const halves = [0, 0.5].map((start) =>
-    shapeFunctions(degree, places.map((t) => [start + t / 2, 0])).map((row) => row.subarray(0, degree + 1)));
+    shapeFunctions(
+      degree,
+      places.map((t) => [start + t / 2, 0]),
+    ).map((row) => row.subarray(0, degree + 1)),
+  );
   const bend = (values) =>
-    Math.max(...values.map((value, i) => Math.abs(values[0] + (values[degree] - values[0]) * places[i] - value)));
+    Math.max(
+      ...values.map((value, i) =>
+        Math.abs(values[0] + (values[degree] - values[0]) * places[i] - value),
+      ),
+    );
   const split = (xs, ys, depth) => {
     const [bendX, bendY] = [bend(xs), bend(ys)];
-    if (!Number.isFinite(bendX + bendY) || isOutside(xs, bendX, width) || isOutside(ys, bendY, height)) return;
+    if (
+      !Number.isFinite(bendX + bendY) ||
+      isOutside(xs, bendX, width) ||
+      isOutside(ys, bendY, height)
+    )
+      return;
     const length = Math.hypot(xs[degree] - xs[0], ys[degree] - ys[0]);
     if ((Math.max(bendX, bendY) < 0.2 && length < 4000) || depth > 50) {
       context.moveTo(xs[0], ys[0]);
       context.lineTo(xs[degree], ys[degree]);
     } else for (const half of halves) split(multiply(half, xs), multiply(half, ys), depth + 1);
   };
-  for (const edge of edges) split(edge.map((node) => x[node]), edge.map((node) => y[node]), 0);
+  for (const edge of edges)
+    split(
+      edge.map((node) => x[node]),
+      edge.map((node) => y[node]),
+      0,
+    );
 }

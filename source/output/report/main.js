@@ -26,10 +26,20 @@ function readLine({ name, table }) {
   const span = ({ values }) => Math.abs(values.at(-1) - values[0]);
   const isStagnation = name === "stagnation" && data.wall !== undefined;
   const abscissa = isStagnation
-    ? { title: "Distance from the wall", unit: data.lengthUnit,
-        values: Float64Array.from(points, (point) => distance(point, points.at(-1))) }
+    ? {
+        title: "Distance from the wall",
+        unit: data.lengthUnit,
+        values: Float64Array.from(points, (point) => distance(point, points.at(-1))),
+      }
     : coordinates.reduce((best, column) => (span(column) > span(best) ? column : best));
-  const line = { name, isStagnation, points, abscissa, cells: columns[0].values, fields: columns.slice(1 + data.dimension) };
+  const line = {
+    name,
+    isStagnation,
+    points,
+    abscissa,
+    cells: columns[0].values,
+    fields: columns.slice(1 + data.dimension),
+  };
   return { ...line, layer: steepestLayer(line) };
 }
 
@@ -41,7 +51,8 @@ function steepestLayer({ abscissa, cells, fields, points }) {
   let [steepest, at] = [0, 0];
   for (let i = 1; i < xs.length; ++i) {
     const slope = Math.abs((ys[i] - ys[i - 1]) / (xs[i] - xs[i - 1]));
-    if (cells[i] === cells[i - 1] && slope > steepest && Number.isFinite(slope)) [steepest, at] = [slope, i];
+    if (cells[i] === cells[i - 1] && slope > steepest && Number.isFinite(slope))
+      [steepest, at] = [slope, i];
   }
   const [low, high] = extent(ys);
   const thickness = (high - low) / steepest;
@@ -62,8 +73,17 @@ function closeUps() {
     views.push({ title, x, y, size });
   };
   if (wall) ahead("Nose", 0, 2.5 * wall.radius);
-  const [layer] = lines.map((line) => line.layer).filter(Boolean).sort((a, b) => a.thickness - b.thickness);
-  if (layer) views.push({ title: "Inside the shock", x: layer.point[0], y: layer.point[1], size: 8 * layer.thickness });
+  const [layer] = lines
+    .map((line) => line.layer)
+    .filter(Boolean)
+    .sort((a, b) => a.thickness - b.thickness);
+  if (layer)
+    views.push({
+      title: "Inside the shock",
+      x: layer.point[0],
+      y: layer.point[1],
+      size: 8 * layer.thickness,
+    });
   if (wall) ahead("Boundary layer", boundaryLayerDepth(wall) / 2, boundaryLayerDepth(wall));
   return views;
 }
@@ -72,7 +92,11 @@ function showFields(mesh) {
   const fields = mesh.fields.map(readColumn);
   const viewer = new Viewer(reveal("fields"), mesh, axes, closeUps());
   const update = () => {
-    Object.assign(viewer, { field: fields[choice.selectedIndex], showsEdges: edges.checked, rescales: rescale.checked });
+    Object.assign(viewer, {
+      field: fields[choice.selectedIndex],
+      showsEdges: edges.checked,
+      rescales: rescale.checked,
+    });
     viewer.draw();
   };
   const choice = append(viewer.controls, "select", { "aria-label": "Field" });
@@ -94,8 +118,12 @@ function describeStage({ stage, iteration, degree, mach, reynolds }) {
 }
 
 function showStages(mesh) {
-  const stages = mesh.stages.map((stage) => ({ text: describeStage(stage), nodes: unpack(stage.nodes) }));
-  if (mesh.stages.at(-1)?.nodes !== data.mesh.nodes) stages.push({ text: "The last mesh", nodes: mesh.nodes });
+  const stages = mesh.stages.map((stage) => ({
+    text: describeStage(stage),
+    nodes: unpack(stage.nodes),
+  }));
+  if (mesh.stages.at(-1)?.nodes !== data.mesh.nodes)
+    stages.push({ text: "The last mesh", nodes: mesh.nodes });
   const viewer = new Viewer(reveal("stages"), mesh, axes, closeUps());
   const last = stages.length - 1;
   let timer = null;
@@ -111,7 +139,12 @@ function showStages(mesh) {
     if (index < last) timer = setTimeout(play, 450, index + 1);
   };
   appendButton(viewer.controls, "Play", () => play(0));
-  const slider = append(viewer.controls, "input", { type: "range", min: 0, max: last, "aria-label": "Stage" });
+  const slider = append(viewer.controls, "input", {
+    type: "range",
+    min: 0,
+    max: last,
+    "aria-label": "Stage",
+  });
   slider.addEventListener("input", () => {
     clearTimeout(timer);
     select(Number(slider.value));
@@ -125,14 +158,23 @@ function showStages(mesh) {
 function wallAbscissa(columns) {
   const angle = named(columns, "angle");
   const steps = angle.values.slice(1).map((value, i) => value - angle.values[i]);
-  if (data.dimension > 2 || steps.every((step) => step > 1e-6) || steps.every((step) => step < -1e-6))
+  if (
+    data.dimension > 2 ||
+    steps.every((step) => step > 1e-6) ||
+    steps.every((step) => step < -1e-6)
+  )
     return { ...angle, title: "Angle from upstream" };
   const points = pointsOf(columns.slice(0, 2));
   const lengths = new Float64Array(points.length);
-  for (let i = 1; i < points.length; ++i) lengths[i] = lengths[i - 1] + distance(points[i], points[i - 1]);
+  for (let i = 1; i < points.length; ++i)
+    lengths[i] = lengths[i - 1] + distance(points[i], points[i - 1]);
   const gaps = points.map((point) => distance(point, data.wall.stagnation));
   const nose = lengths[gaps.indexOf(extent(gaps)[0])];
-  return { title: "Distance along the wall", unit: data.lengthUnit, values: lengths.map((length) => length - nose) };
+  return {
+    title: "Distance along the wall",
+    unit: data.lengthUnit,
+    values: lengths.map((length) => length - nose),
+  };
 }
 
 function showWall() {
@@ -141,8 +183,15 @@ function showWall() {
   const abscissa = wallAbscissa(columns);
   const names = named(columns, "temperature")
     ? ["temperature", "pressure", "skin_friction_coefficient", "pressure_coefficient"]
-    : ["heat_flux", "pressure", "skin_friction_coefficient", "stanton_number", "pressure_coefficient"];
-  for (const name of names) new Plot(plots, abscissa, named(columns, name), { dots: data.dimension > 2 });
+    : [
+        "heat_flux",
+        "pressure",
+        "skin_friction_coefficient",
+        "stanton_number",
+        "pressure_coefficient",
+      ];
+  for (const name of names)
+    new Plot(plots, abscissa, named(columns, name), { dots: data.dimension > 2 });
 }
 
 function showLine({ name, isStagnation, abscissa, fields, layer }) {
@@ -152,24 +201,42 @@ function showLine({ name, isStagnation, abscissa, fields, layer }) {
   const wall = data.wall;
   const range = isStagnation && wall.standOff ? [0, 1.4 * wall.standOff] : undefined;
   for (const field of fields)
-    if (!isStagnation || !field.name.startsWith("velocity")) new Plot(plots, abscissa, field, { range });
+    if (!isStagnation || !field.name.startsWith("velocity"))
+      new Plot(plots, abscissa, field, { range });
   const main = named(fields, "temperature") ?? fields[0];
   if (layer) {
     const values = abscissa.values.map((value) => value - layer.place);
-    new Plot(plots, { title: "Distance from the steepest point", unit: abscissa.unit, values }, main,
-      { caption: "Inside the shock", range: [-5 * layer.thickness, 5 * layer.thickness] });
+    new Plot(
+      plots,
+      { title: "Distance from the steepest point", unit: abscissa.unit, values },
+      main,
+      { caption: "Inside the shock", range: [-5 * layer.thickness, 5 * layer.thickness] },
+    );
   }
-  if (isStagnation) new Plot(plots, abscissa, main, { caption: "Boundary layer", range: [0, boundaryLayerDepth(wall)] });
+  if (isStagnation)
+    new Plot(plots, abscissa, main, {
+      caption: "Boundary layer",
+      range: [0, boundaryLayerDepth(wall)],
+    });
 }
 
 function showConvergence(columns) {
   const plots = append(reveal("convergence"), "div", { class: "plots" });
   const [iteration, stages] = [named(columns, "iteration"), named(columns, "stage").values];
-  const marks = iteration.values.filter((_, i) => i > 0 && stages[i] !== stages[i - 1]).map((value) => value - 0.5);
-  const logarithmic = ["residual", "stanton_number", "min_jacobian", "reynolds_number", "viscosity"];
+  const marks = iteration.values
+    .filter((_, i) => i > 0 && stages[i] !== stages[i - 1])
+    .map((value) => value - 0.5);
+  const logarithmic = [
+    "residual",
+    "stanton_number",
+    "min_jacobian",
+    "reynolds_number",
+    "viscosity",
+  ];
   for (const name of [...logarithmic, "mach_number", "degree"]) {
     const [column, log] = [named(columns, name), logarithmic.includes(name)];
-    if (column?.values.some((value) => value > 0)) new Plot(plots, iteration, column, { log, marks });
+    if (column?.values.some((value) => value > 0))
+      new Plot(plots, iteration, column, { log, marks });
   }
 }
 

@@ -39,14 +39,26 @@ class Plot {
     this.svg.replaceChildren();
     this.drawAxes(toX, toY, low, high);
 
-    const box = { x: PLOT.left, y: PLOT.top, width: PLOT.right - PLOT.left, height: PLOT.bottom - PLOT.top };
+    const box = {
+      x: PLOT.left,
+      y: PLOT.top,
+      width: PLOT.right - PLOT.left,
+      height: PLOT.bottom - PLOT.top,
+    };
     const clip = append(this.svg, "svg", { ...box, viewBox: Object.values(box).join(" ") });
     for (const mark of this.options.marks ?? [])
-      append(clip, "line", { class: "mark", x1: toX(mark), x2: toX(mark), y1: PLOT.top, y2: PLOT.bottom });
+      append(clip, "line", {
+        class: "mark",
+        x1: toX(mark),
+        x2: toX(mark),
+        y1: PLOT.top,
+        y2: PLOT.bottom,
+      });
     let path = "";
     let isJoined = false;
     for (let i = 0; i < xs.length; ++i) {
-      const isDrawn = (isShown(i - 1) || isShown(i) || isShown(i + 1)) && Number.isFinite(this.heights[i]);
+      const isDrawn =
+        (isShown(i - 1) || isShown(i) || isShown(i + 1)) && Number.isFinite(this.heights[i]);
       const point = `${toX(xs[i]).toFixed(2)} ${toY(this.heights[i]).toFixed(2)}`;
       if (isDrawn) path += isJoined ? `L${point}` : `M${point}h0`;
       isJoined = isDrawn && !this.options.dots;
@@ -57,7 +69,8 @@ class Plot {
   }
 
   drawAxes(toX, toY, low, high) {
-    const write = (text, attributes) => append(this.svg, "text", { "text-anchor": "middle", ...attributes }, text);
+    const write = (text, attributes) =>
+      append(this.svg, "text", { "text-anchor": "middle", ...attributes }, text);
     let xTicks = ticks(...this.range, 6);
     if (xTicks.some(({ text }) => text.length > 6)) xTicks = ticks(...this.range, 3);
     for (const { value, text } of xTicks) {
@@ -71,16 +84,22 @@ class Plot {
       write(text, { x: PLOT.left - 5, y: y + 4, "text-anchor": "end" });
     }
     write(axisLabel(this.x), { x: (PLOT.left + PLOT.right) / 2, y: PLOT.bottom + 34 });
-    write(axisLabel(this.y), { transform: `translate(11 ${(PLOT.top + PLOT.bottom) / 2}) rotate(-90)` });
+    write(axisLabel(this.y), {
+      transform: `translate(11 ${(PLOT.top + PLOT.bottom) / 2}) rotate(-90)`,
+    });
   }
 
   listen() {
     const pixel = (event) => {
       const box = this.svg.getBoundingClientRect();
-      return Math.min(Math.max(((event.clientX - box.left) / box.width) * PLOT.width, PLOT.left), PLOT.right);
+      return Math.min(
+        Math.max(((event.clientX - box.left) / box.width) * PLOT.width, PLOT.left),
+        PLOT.right,
+      );
     };
     const value = (x) =>
-      this.range[0] + ((x - PLOT.left) / (PLOT.right - PLOT.left)) * (this.range[1] - this.range[0]);
+      this.range[0] +
+      ((x - PLOT.left) / (PLOT.right - PLOT.left)) * (this.range[1] - this.range[0]);
     let start = null;
     this.svg.addEventListener("pointerdown", (event) => (start = pixel(event)));
     this.svg.addEventListener("pointermove", (event) => {
@@ -101,9 +120,11 @@ class Plot {
 
   showNearest(x) {
     const xs = this.x.values;
-    const best = xs.reduce((at, value, i) => (Math.abs(value - x) < Math.abs(xs[at] - x) ? i : at), 0);
+    const best = xs.reduce(
+      (at, value, i) => (Math.abs(value - x) < Math.abs(xs[at] - x) ? i : at),
+      0,
+    );
     const place = formatTo(xs[best], (this.range[1] - this.range[0]) / 300);
-    this.readout.textContent =
-      `${formatNumber(this.y.values[best], 5)} ${prettyUnit(this.y.unit)} at ${place} ${this.x.unit}`;
+    this.readout.textContent = `${formatNumber(this.y.values[best], 5)} ${prettyUnit(this.y.unit)} at ${place} ${this.x.unit}`;
   }
 }

@@ -4,7 +4,14 @@ const MARGIN = { left: 100, right: 100, top: 8, bottom: 44 };
 
 /** From dark blue through green to yellow, rising steadily in lightness. */
 const PALETTE = (() => {
-  const stops = [[44, 32, 110], [47, 92, 168], [36, 146, 166], [74, 190, 124], [184, 218, 70], [253, 238, 110]];
+  const stops = [
+    [44, 32, 110],
+    [47, 92, 168],
+    [36, 146, 166],
+    [74, 190, 124],
+    [184, 218, 70],
+    [253, 238, 110],
+  ];
   return Array.from({ length: 256 }, (_, i) => {
     const place = (i / 256) * (stops.length - 1);
     const [below, above] = stops.slice(Math.floor(place));
@@ -18,7 +25,14 @@ class Viewer {
    * smaller side of what a button shows. The first that it draws is the whole mesh.
    */
   constructor(parent, mesh, axes, views) {
-    Object.assign(this, { mesh, axes, nodes: mesh.nodes, field: null, showsEdges: true, rescales: false });
+    Object.assign(this, {
+      mesh,
+      axes,
+      nodes: mesh.nodes,
+      field: null,
+      showsEdges: true,
+      rescales: false,
+    });
     this.rasteriser = new Rasteriser(mesh.degree, mesh.fieldDegree);
     this.controls = append(parent, "div", { class: "controls" });
     const zoom = append(parent, "div", { class: "controls" });
@@ -26,21 +40,34 @@ class Viewer {
     for (const view of views) appendButton(zoom, view.title, () => this.show(view));
     appendButton(zoom, "Zoom in", () => this.zoom(3, this.width / 2, this.height / 2));
     appendButton(zoom, "Zoom out", () => this.zoom(1 / 3, this.width / 2, this.height / 2));
-    this.canvas = append(parent, "canvas", { tabindex: 0, role: "img", "aria-label": "The curved mesh" });
+    this.canvas = append(parent, "canvas", {
+      tabindex: 0,
+      role: "img",
+      "aria-label": "The curved mesh",
+    });
     this.readout = append(parent, "div", { class: "readout" });
     this.listen();
   }
 
-  get width() { return Math.max(50, this.canvas.clientWidth - MARGIN.left - MARGIN.right); }
-  get height() { return Math.max(50, this.canvas.clientHeight - MARGIN.top - MARGIN.bottom); }
+  get width() {
+    return Math.max(50, this.canvas.clientWidth - MARGIN.left - MARGIN.right);
+  }
+  get height() {
+    return Math.max(50, this.canvas.clientHeight - MARGIN.top - MARGIN.bottom);
+  }
 
   /** The point under a pixel. `scale` is in pixels per unit of length. */
   pointAt(column, row) {
-    return [this.x + (column - this.width / 2) / this.scale, this.y - (row - this.height / 2) / this.scale];
+    return [
+      this.x + (column - this.width / 2) / this.scale,
+      this.y - (row - this.height / 2) / this.scale,
+    ];
   }
 
   show(view) {
-    const [[left, right], [low, high]] = [0, 1].map((d) => extent(this.nodes.filter((_, i) => i % 2 === d)));
+    const [[left, right], [low, high]] = [0, 1].map((d) =>
+      extent(this.nodes.filter((_, i) => i % 2 === d)),
+    );
     this.wholeScale = 0.96 * Math.min(this.width / (right - left), this.height / (high - low));
     this.x = view?.x ?? (left + right) / 2;
     this.y = view?.y ?? (low + high) / 2;
@@ -50,7 +77,10 @@ class Viewer {
 
   zoom(factor, column, row) {
     const [x, y] = this.pointAt(column, row);
-    const scale = Math.min(Math.max(this.scale * factor, this.wholeScale / 4), this.wholeScale * 1e9);
+    const scale = Math.min(
+      Math.max(this.scale * factor, this.wholeScale / 4),
+      this.wholeScale * 1e9,
+    );
     this.x = x + ((this.x - x) * this.scale) / scale;
     this.y = y + ((this.y - y) * this.scale) / scale;
     this.scale = scale;
@@ -59,13 +89,22 @@ class Viewer {
 
   listen() {
     const place = (event) => [event.offsetX - MARGIN.left, event.offsetY - MARGIN.top];
-    this.canvas.addEventListener("wheel", (event) => {
-      // Otherwise the picture would trap a reader who scrolls past it.
-      if (document.activeElement !== this.canvas && !event.ctrlKey) return;
-      event.preventDefault();
-      this.zoom(1.6 ** -Math.max(-1, Math.min(1, event.deltaY / (event.deltaMode ? 3 : 100))), ...place(event));
-    }, { passive: false });
-    this.canvas.addEventListener("dblclick", (event) => this.zoom(event.shiftKey ? 1 / 4 : 4, ...place(event)));
+    this.canvas.addEventListener(
+      "wheel",
+      (event) => {
+        // Otherwise the picture would trap a reader who scrolls past it.
+        if (document.activeElement !== this.canvas && !event.ctrlKey) return;
+        event.preventDefault();
+        this.zoom(
+          1.6 ** -Math.max(-1, Math.min(1, event.deltaY / (event.deltaMode ? 3 : 100))),
+          ...place(event),
+        );
+      },
+      { passive: false },
+    );
+    this.canvas.addEventListener("dblclick", (event) =>
+      this.zoom(event.shiftKey ? 1 / 4 : 4, ...place(event)),
+    );
     let last = null;
     this.canvas.addEventListener("pointerdown", (event) => (last = place(event)));
     this.canvas.addEventListener("pointerleave", () => this.canvas.blur());
@@ -82,8 +121,9 @@ class Viewer {
 
   describe(column, row) {
     const isInside = column >= 0 && column < this.width && row >= 0 && row < this.height;
-    const parts = this.pointAt(column, row).map(
-      (value, d) => `${this.axes[d].title} = ${formatTo(value, 3 / this.scale)} ${this.axes[d].unit}`.trim());
+    const parts = this.pointAt(column, row).map((value, d) =>
+      `${this.axes[d].title} = ${formatTo(value, 3 / this.scale)} ${this.axes[d].unit}`.trim(),
+    );
     const value = this.field ? this.pixels[Math.floor(row) * this.width + Math.floor(column)] : NaN;
     if (Number.isFinite(value))
       parts.push(`${this.field.title} = ${formatNumber(value, 3)} ${prettyUnit(this.field.unit)}`);
@@ -105,21 +145,27 @@ class Viewer {
     const context = this.canvas.getContext("2d");
     context.setTransform(ratio, 0, 0, ratio, ratio * MARGIN.left, ratio * MARGIN.top);
     context.font = "12px system-ui, sans-serif";
-    const x = this.nodes.filter((_, i) => i % 2 === 0).map((value) => width / 2 + (value - this.x) * this.scale);
-    const y = this.nodes.filter((_, i) => i % 2 === 1).map((value) => height / 2 - (value - this.y) * this.scale);
+    const x = this.nodes
+      .filter((_, i) => i % 2 === 0)
+      .map((value) => width / 2 + (value - this.x) * this.scale);
+    const y = this.nodes
+      .filter((_, i) => i % 2 === 1)
+      .map((value) => height / 2 - (value - this.y) * this.scale);
     if (this.field) this.drawField(context, x, y);
 
     context.save();
     context.rect(0, 0, width, height);
     context.clip();
-    const stroke = (edges, style, lineWidth) => {
+    const stroke = (edges, ...pens) => {
       context.beginPath();
       traceEdges(context, edges, mesh.degree, x, y, width, height);
-      Object.assign(context, { strokeStyle: style, lineWidth });
-      context.stroke();
+      for (const [strokeStyle, lineWidth] of pens)
+        Object.assign(context, { strokeStyle, lineWidth }).stroke();
     };
-    if (this.showsEdges) stroke(mesh.edges, this.field ? "rgba(255, 255, 255, 0.55)" : "#1f5fbf", 0.7);
-    stroke(mesh.walls, "#1c2430", 2);
+    // A dark line in a light one shows on every colour.
+    if (this.field && this.showsEdges) stroke(mesh.edges, ["#ffffff59", 1.6], ["#1c243099", 0.5]);
+    if (!this.field) stroke(mesh.edges, ["#1f5fbf", 0.7]);
+    stroke(mesh.walls, ["#1c2430", 2]);
     context.restore();
     this.drawAxes(context);
   }
@@ -142,11 +188,23 @@ class Viewer {
 
     PALETTE.forEach((colour, i) => {
       context.fillStyle = `rgb(${colour})`;
-      context.fillRect(width + 12, height * (1 - (i + 1) / 256), 14, height / 256 + (i > 0 ? 1 : 0));
+      context.fillRect(
+        width + 12,
+        height * (1 - (i + 1) / 256),
+        14,
+        height / 256 + (i > 0 ? 1 : 0),
+      );
     });
     for (const { value, text } of ticks(low, high, 8))
       Viewer.write(context, text, width + 31, (height * (high - value)) / (high - low), "left");
-    Viewer.write(context, axisLabel(this.field), width + MARGIN.right - 8, height / 2, "center", true);
+    Viewer.write(
+      context,
+      axisLabel(this.field),
+      width + MARGIN.right - 8,
+      height / 2,
+      "center",
+      true,
+    );
   }
 
   drawAxes(context) {

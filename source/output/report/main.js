@@ -73,10 +73,8 @@ function closeUps() {
     views.push({ title, x, y, size });
   };
   if (wall) ahead("Nose", 0, 2.5 * wall.radius);
-  const [layer] = lines
-    .map((line) => line.layer)
-    .filter(Boolean)
-    .sort((a, b) => a.thickness - b.thickness);
+  // The stagnation line, if there is one, comes first.
+  const layer = lines.find((line) => line.layer)?.layer;
   if (layer)
     views.push({
       title: "Inside the shock",

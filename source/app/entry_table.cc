@@ -73,7 +73,7 @@ namespace mdgice::internal
       table.integer("Layers", unset, 0, 30,
                     "The fewest layers of cells that a Mesh file may have within one nose radius "
                     "ahead of the nose. Cells along the wall are cut to make up the number. By "
-                    "default 8, or 0 (the mesh as it is) with listed Stages, a slip wall or a "
+                    "default 10, or 0 (the mesh as it is) with listed Stages, a slip wall or a "
                     "Reynolds number below 5000.");
       table.choice("File unit", "m", {"m", "cm", "mm", "in", "ft"},
                    "The unit of length in the Profile file or the Mesh file.");

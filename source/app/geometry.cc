@@ -245,7 +245,7 @@ namespace mdgice::internal
     {
       const bool is_needed = !parameters.has("Solver/Stages") && flow.wall != WallKind::slip &&
                              flow.conditions.reynolds >= 5000;
-      parameters.set_default("Geometry/Layers", is_needed ? "8" : "0");
+      parameters.set_default("Geometry/Layers", is_needed ? "10" : "0");
       const int wanted = static_cast<int>(parameters.number("Geometry/Layers"));
       const int found = count_layers(domain, Point<2>(flow.direction.data()));
       if (found < 0 || found >= wanted)

@@ -65,7 +65,7 @@ namespace mdgice::internal
           return back_out(solved, *standing);
         if (same_conditions(solved.conditions, target))
           return raise_degree(solved, result);
-        learn_from(solved, result);
+        learn_from(solved, result, standing && standing->conditions.mach != solved.conditions.mach);
         return {true, step_from(solved.conditions, solved.degree), {}};
       }
 
@@ -173,6 +173,7 @@ namespace mdgice::internal
           return stage;
         if (is_forming(here) && !arrives)
           stage.formulation.outflow_pull = 1;
+        stage.solver.freestream_weight *= 10;
         // In thin layers the scaled residual falls with the viscosity.
         const double fall = here.reynolds > thin_reynolds
                                 ? std::pow(here.reynolds / stage.conditions.reynolds, 0.35)
@@ -197,7 +198,7 @@ namespace mdgice::internal
           solver.window = 5;
           return stage;
         }
-        solver.iterations = 8;
+        solver.iterations = is_restart ? 7 : 8;
         solver.tolerance = is_restart ? 0.06 : 0.02;
         solver.window = 2;
         const bool is_formed = conditions.reynolds > formed_reynolds;
@@ -216,7 +217,8 @@ namespace mdgice::internal
         SolverSettings &solver = stage.solver;
         solver.wall_weight *= 3;
         solver.conservation_weight *= 5;
-        solver.iterations = degree < settings.minimum_degree ? 10 : 14;
+        solver.iterations = is_restart ? 9 : degree < settings.minimum_degree ? 10 : 14;
+        solver.window = is_restart ? 2 : 3;
         solver.tolerance = is_restart ? 0.12 : 0.04;
         if (degree > 4)
           solver.minimum_damping *= 0.3;
@@ -243,7 +245,8 @@ namespace mdgice::internal
       }
 
       /// A stage that ends early lets the level creep up only a little, and lengthens the steps.
-      void learn_from(const Stage &solved, const StageResult &result)
+      /// Steps in Mach number are always the easier ones.
+      void learn_from(const Stage &solved, const StageResult &result, const bool was_mach_step)
       {
         if (result.residuals.empty())
           return;
@@ -252,7 +255,7 @@ namespace mdgice::internal
         if (level < wanted)
           level = std::min(level, 1.2 * wanted / slack);
         if (result.residuals.size() <= (stride < 1 ? 5 : 2))
-          stride = std::min(1.25 * stride, 1.15);
+          stride = std::min(1.25 * stride, was_mach_step ? 1 : 1.15);
       }
 
       Decision raise_degree(const Stage &solved, const StageResult &result)

@@ -1,12 +1,12 @@
 #include <mdgice/nonlinear/kinsol.h>
 #include <mdgice/nonlinear/levenberg_marquardt.h>
 #include <mdgice/nonlinear/step_strategies.h>
+#include <mdgice/operators/cell_weights.h>
 #include <mdgice/operators/curvature_term.h>
 #include <mdgice/operators/distortion_barrier.h>
 #include <mdgice/operators/identity_term.h>
 #include <mdgice/operators/jacobian_penalty.h>
 #include <mdgice/operators/laplacian_term.h>
-#include <mdgice/operators/wall_weights.h>
 
 namespace mdgice
 {
@@ -93,7 +93,8 @@ namespace mdgice
     state.damping = std::max({std::min(state.damping, most_inherited), settings.initial_damping,
                               settings.minimum_damping});
     state.cell_weights =
-        internal::wall_weights(solution, settings.wall_weight, settings.wall_reach);
+        internal::wall_weights(solution, settings.wall_weight, settings.wall_reach)
+            .cwiseMax(internal::freestream_weights(solution, settings.freestream_weight));
     state.residuals.clear();
   }
 

@@ -1,8 +1,8 @@
 #include <mdgice/fe/lattice.h>
 #include <mdgice/fe/shape_table.h>
 #include <mdgice/nonlinear/problem.h>
+#include <mdgice/operators/cell_weights.h>
 #include <mdgice/operators/equation.h>
-#include <mdgice/operators/wall_weights.h>
 #include <mdgice/physics/burgers.h>
 
 namespace mdgice

@@ -113,6 +113,8 @@ namespace mdgice::internal
           number("Conservation weight", &Solver::conservation_weight, 1, 1e6,
                  "The weight of each cell's and face's balance of mass, momentum and energy, "
                  "relative to the rest of its residual."),
+          number("Freestream weight", &Solver::freestream_weight, 1, 1e6,
+                 "The weight of the residual in cells of uniform density."),
           number("Wall weight", &Solver::wall_weight, 1e-3, 1e6,
                  "The weight of the residual in cells near a wall."),
           number("Wall reach", &Solver::wall_reach, 1e-6, 1e6,

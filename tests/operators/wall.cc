@@ -1,6 +1,6 @@
 #include <mdgice/mesh/bodies.h>
+#include <mdgice/operators/cell_weights.h>
 #include <mdgice/operators/wall.h>
-#include <mdgice/operators/wall_weights.h>
 
 #include <gtest/gtest.h>
 
@@ -65,6 +65,15 @@ namespace mdgice::internal
         const double distance = solution.cell_nodes(cell).rowwise().norm().maxCoeff() - 1;
         EXPECT_NEAR(weights[cell], 1 + 4 * std::exp(-std::pow(distance / 0.4, 2)), 1e-9);
       }
+    }
+
+    TEST(FreestreamWeights, SingleOutCellsOfUniformDensity)
+    {
+      Solution<2> solution = peaked(NavierStokes<2>(Flow()), {-1, 0});
+      solution.fields.leftCols(solution.nodes_per_cell()).setConstant(0.7);
+      const Vector weights = freestream_weights(solution, 10);
+      EXPECT_EQ(weights[0], 10);
+      EXPECT_LT(weights[6], 1.2);
     }
   } // namespace
 } // namespace mdgice::internal

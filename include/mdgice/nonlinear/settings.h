@@ -85,6 +85,9 @@ namespace mdgice
     /// The weight of the conservation laws' means over each cell and face.
     double conservation_weight = 1;
 
+    /// The weight of the rows of cells in which the flow is uniform.
+    double freestream_weight = 1;
+
     /// The weight of the rows of cells within about `wall_reach` of a wall.
     double wall_weight = 1;
     double wall_reach = 0.2;

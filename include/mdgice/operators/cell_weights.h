@@ -13,4 +13,10 @@ namespace mdgice::internal
   /// largest distance from a wall. It stops the shock from taking the boundary layer's cells.
   template <int dim>
   Vector wall_weights(const Solution<dim> &solution, double weight, double reach);
+
+  /// A factor that is `weight` in cells where the first field is uniform, and 1 where it varies by
+  /// far more than 0.003. Otherwise least squares eases a poorly resolved shock with a streak in
+  /// the freestream, which ruins the stagnation point as a carbuncle does.
+  template <int dim>
+  Vector freestream_weights(const Solution<dim> &solution, double weight);
 } // namespace mdgice::internal

@@ -1,5 +1,5 @@
 #include <mdgice/base/parallel.h>
-#include <mdgice/operators/wall_weights.h>
+#include <mdgice/operators/cell_weights.h>
 
 namespace mdgice::internal
 {
@@ -52,6 +52,20 @@ namespace mdgice::internal
     return weights;
   }
 
+  template <int dim>
+  Vector freestream_weights(const Solution<dim> &solution, const double weight)
+  {
+    Vector weights(solution.mesh->n_cells());
+    for (int cell = 0; cell < weights.size(); ++cell)
+    {
+      const Vector values = solution.cell_fields(cell).row(0);
+      weights[cell] = 1 + (weight - 1) / (1 + (values.maxCoeff() - values.minCoeff()) / 0.003);
+    }
+    return weights;
+  }
+
+  template Vector freestream_weights(const Solution<2> &, double);
+  template Vector freestream_weights(const Solution<3> &, double);
   template Matrix wall_offsets(const Solution<2> &);
   template Matrix wall_offsets(const Solution<3> &);
   template Vector wall_weights(const Solution<2> &, double, double);

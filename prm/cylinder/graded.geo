@@ -3,10 +3,10 @@
 upstream = 2.2; // the semi-axes of the inflow boundary
 sideways = 4;
 
-nose_size = 0.09;
-shoulder_size = 0.2;
-upstream_size = 0.125;
-sideways_size = 0.85;
+nose_size = 0.085;
+shoulder_size = 0.22;
+upstream_size = 0.115;
+sideways_size = 1;
 
 Point(1) = {0, 0, 0};
 Point(2) = {0, -1, 0, shoulder_size};

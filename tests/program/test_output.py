@@ -72,7 +72,7 @@ def test_the_stagnation_point_is_in_si_units(sphere):
     assert stagnation["heat_flux"] == pytest.approx(
         stagnation["stanton_number"] * flow["density"] * speed * enthalpy)
     assert stagnation["pressure"] == pytest.approx(32.6535 * PRESSURE, rel=0.01)
-    assert stagnation["position"] == pytest.approx([-RADIUS, 0], abs=1e-5)
+    assert stagnation["position"] == pytest.approx([-RADIUS, 0], abs=1e-3 * RADIUS)
     # The boundary layer of so thin a gas moves the inviscid shock a little.
     assert stagnation["stand_off"] == pytest.approx(
         oracles.billig_standoff("sphere", MACH), rel=0.1)

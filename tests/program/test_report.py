@@ -31,7 +31,8 @@ BURGERS = """\
 set Problem/Equation = burgers
 set Problem/Viscosity = 0.002
 set Solver/Geometry degree = 2
-set Solver/Stages = Degree = 3, Viscosity = 0.02; Viscosity = target, Steps = 4; Degree = 4
+set Solver/Stages = Degree = 3, Viscosity = 0.02; Viscosity = target, Steps = 4; \\
+                    Degree = 4, Iterations = 300, Tolerance = 0.01, Window = 5
 """
 
 

@@ -140,13 +140,22 @@ class Rasteriser {
     }
   }
 
-  /** Neighbours that were split to different depths leave gaps of less than a pixel. */
+  /** Neighbours that were split to different depths leave gaps of a pixel or two. */
   fillCracks() {
-    const pixels = this.pixels;
-    for (const step of [1, this.width])
-      for (let i = step; i < pixels.length - step; ++i)
-        if (Number.isNaN(pixels[i]) && (step > 1 || (i + 1) % this.width > 1))
-          pixels[i] = (pixels[i - step] + pixels[i + step]) / 2;
+    const { pixels, width, height } = this;
+    const fillLine = (first, step, count) => {
+      for (let i = 0, gap = 0; i <= count; ++i) {
+        if (i < count && Number.isNaN(pixels[first + i * step])) {
+          ++gap;
+          continue;
+        }
+        const beside = first + step * (i < count ? i : i - gap - 1);
+        for (let k = 1; gap <= 3 && k <= gap; ++k) pixels[first + (i - k) * step] = pixels[beside];
+        gap = 0;
+      }
+    };
+    for (let row = 0; row < height; ++row) fillLine(row * width, 1, width);
+    for (let column = 0; column < width; ++column) fillLine(column, width, height);
   }
 }
 

@@ -38,7 +38,8 @@ WRONG = 0.02  # a larger error with status 0 is a wrong answer
 THEORY_HOLDS = {"cylinder": 1e5, "sphere": 1e6}
 
 # Gmsh's numbers for its meshing algorithms.
-ALGORITHMS = {"MeshAdapt": 1, "Delaunay": 5, "Frontal": 6, "BAMG": 7}
+# The others of Gmsh 4.8 crash on this region, or ignore the sizes and fill it with needles.
+ALGORITHMS = {"MeshAdapt": 1, "Delaunay": 5, "Frontal": 6}
 
 
 @dataclass
@@ -149,7 +150,7 @@ class Trial:
 
     def random_mesh(self, number: int, name: str) -> Outcome:
         n_cells = round(np.geomspace(450, 1400, 10)[number])
-        algorithm, order = list(ALGORITHMS)[number % 4], (1, 2, 4)[number % 3]
+        algorithm, order = list(ALGORITHMS)[number % 3], (1, 2, 4)[(number + number // 3) % 3]
         wall_size = random.Random(f"{self.options.seed} {name}").uniform(0.7, 1.4)
         run = self.solve_on_mesh(name, n_cells, algorithm, order, wall_size)
         outcome = judge(run, runs.CYLINDER, 0.02, {"Algorithm": algorithm, "Order": order})

@@ -255,8 +255,8 @@ namespace mdgice::internal
       warnings.push_back("The mesh has " + std::to_string(found) +
                          " layers of cells within one nose radius ahead of the nose. They were cut "
                          "into " +
-                         std::to_string(wanted) + ", which makes " +
-                         std::to_string(domain.cells.size()) + " cells of " +
+                         std::to_string(count_layers(domain, Point<2>(flow.direction.data()))) +
+                         ", which makes " + std::to_string(domain.cells.size()) + " cells of " +
                          std::to_string(n_cells) +
                          ". Geometry/Layers = 0 keeps the mesh as it is.");
     }

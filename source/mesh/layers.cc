@@ -173,9 +173,11 @@ namespace mdgice::internal
   Domain<2> add_layers(Domain<2> domain, const Point<2> &direction, const int wanted)
   {
     curve(domain);
+    const std::size_t enough_cells = 1000 + 2 * domain.cells.size();
     // Cutting a layer again would double its cells along the wall, so a pass cuts all that it can.
     // The outermost go first, which leaves the others their numbers.
-    for (int before = 0, found = count_layers(domain, direction); before < found && found < wanted;
+    for (int before = 0, found = count_layers(domain, direction);
+         before < found && found < wanted && domain.cells.size() < enough_cells;
          before = std::exchange(found, count_layers(domain, direction)))
       for (int level = std::min(found, wanted - found) - 1; level >= 0; --level)
         domain = LayerCutter(domain, level).domain;

@@ -10,6 +10,6 @@ namespace mdgice::internal
   int count_layers(const Domain<2> &domain, const Point<2> &direction);
 
   /// Brings that count up to `wanted`, by cutting the layers nearest the walls in two. Every new
-  /// cell is part of an old one.
+  /// cell is part of an old one. It stops short rather than multiply the cells many times over.
   Domain<2> add_layers(Domain<2> domain, const Point<2> &direction, int wanted);
 } // namespace mdgice::internal

@@ -230,7 +230,7 @@ namespace mdgice::internal
       if (header.compare(0, known, signature.substr(0, known)) != 0)
         refuse(file, "is not an mdgice checkpoint: it is not an HDF5 file");
       std::uintmax_t full_size = 0;
-      if (const int version = header[signature.size()]; version == 2 || version == 3)
+      if (const char version = header[signature.size()]; version == 2 || version == 3)
         for (std::size_t byte = header.size(); byte-- > size_offset;)
           full_size = 256 * full_size + static_cast<unsigned char>(header[byte]);
       if (size < std::max<std::uintmax_t>(full_size, header.size()))

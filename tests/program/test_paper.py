@@ -1,0 +1,54 @@
+"""The paper's method through the real program. test_long_paper.py has the whole cylinder cases."""
+
+import numpy as np
+import pytest
+
+import oracles
+import runs
+import verify
+from conftest import PROGRAM
+
+CASES = runs.ROOT / "prm/paper"
+
+
+def solve(case, tmp_path, entries=None):
+    return runs.solve(PROGRAM, CASES / f"{case}.prm", tmp_path / "output", entries, threads=1)
+
+
+@pytest.mark.parametrize("mesh", verify.MESHES)
+def test_burgers_matches_cole_hopf_without_oscillating(mesh, tmp_path):
+    run = solve(f"burgers-{mesh}", tmp_path)
+    assert run.timing.status == 0, run.log
+    assert run.table("history.csv")["min_jacobian"].min() >= 0.99e-10
+    errors = verify.burgers_errors(run, 1e-5)
+    assert errors["mean"] <= 1e-4
+    assert errors["wiggle"] <= 0.01
+
+
+@pytest.mark.parametrize("mesh", verify.MESHES)
+def test_cylinder_cases_are_accepted(mesh, mdgice):
+    mdgice(CASES / f"cylinder-{mesh}.prm", "--check").expect(0)
+
+
+def test_short_cylinder_from_the_dg_start(tmp_path):
+    run = solve("cylinder-regular", tmp_path, verify.SHORT_CYLINDER)
+    assert run.summary["status"] != "not converged", run.log
+    assert run.table("history.csv")["min_jacobian"].min() > 0
+    assert run.stagnation("pressure_coefficient") == pytest.approx(oracles.pitot(8)["cp"], rel=0.02)
+    assert run.asymmetry() <= 0.1
+
+
+def test_collapsed_mesh_survives_a_restart(mdgice):
+    stages = ("Degree = 3, Viscosity = 1e-2, Iterations = 10; Viscosity = 3e-3, Iterations = 15; "
+              "Viscosity = target, Collapse bound = 1e-3, Iterations = 200, Tolerance = 0.02")
+    settings = ["Problem/Viscosity=2e-3", f"Solver/Stages={stages}"]
+    case = CASES / "burgers-regular.prm"
+    first = mdgice(case, settings=settings).expect(0)
+    summary = first.summary
+    assert 150 < summary["cells"] < 200
+    line = [row for row in first.table("line-late.csv") if float(row["x"]) > 0.4]
+    x, y = (np.array([float(row[name]) for row in line]) for name in "xy")
+    assert np.abs(y - oracles.burgers(x, 0.975, 2e-3)).max() < 0.02
+
+    again = mdgice(case, "--restart", settings=settings).expect(0).summary
+    assert (again["cells"], again["residual"]) == (summary["cells"], summary["residual"])

@@ -50,8 +50,7 @@ int main()
 
   // With no stages listed, the continuation chooses its own.
   ContinuationSettings settings;
-  settings.minimum_degree = 4;
-  settings.maximum_degree = 4;
+  settings.maximum_degree = 5;
   Continuation<2> continuation(make_flow_problem<2>(flow), settings, domain);
 
   StageTable table;

@@ -16,15 +16,11 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
-from matplotlib.collections import LineCollection, PolyCollection
 from PIL import Image
-from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkFiltersGeometry import vtkDataSetSurfaceFilter
-from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 import oracles
 import runs
-from oracles import Array
+from curved_cells import CurvedCells
 from runs import Entries, Run, percent
 
 Row = dict[str, object]
@@ -91,28 +87,9 @@ def effort(run: Run) -> Row:
 
 def draw_solution(axes: Any, run: Run, field: str) -> None:
     """Colours a field, and draws the curved cells' edges over it."""
-    reader = vtkXMLUnstructuredGridReader()
-    reader.SetFileName(str(run.folder / "solution.vtu"))
-    reader.Update()
-    grid = reader.GetOutput()
-    surface = vtkDataSetSurfaceFilter()
-    surface.SetInputData(grid)
-    surface.SetNonlinearSubdivisionLevel(2)
-    surface.Update()
-    fine = surface.GetOutput()
-    triangles = vtk_to_numpy(fine.GetPolys().GetConnectivityArray()).reshape(-1, 3)
-    values = vtk_to_numpy(fine.GetPointData().GetArray(field))[triangles].mean(axis=1)
-    axes.add_collection(PolyCollection(vtk_to_numpy(fine.GetPoints().GetData())[triangles, :2],
-                                       array=values, cmap="viridis", antialiased=False))
-
-    edges: list[Array] = []
-    for cell in range(grid.GetNumberOfCells()):
-        for side in range(3):
-            # VTK lists an edge's two ends before the nodes between them.
-            nodes = vtk_to_numpy(grid.GetCell(cell).GetEdge(side).GetPoints().GetData())
-            edges.append(np.vstack([nodes[:1], nodes[2:], nodes[1:2]])[:, :2])
-    axes.add_collection(LineCollection(edges, colors="white", linewidths=0.4))
-    axes.autoscale(tight=True)
+    cells = CurvedCells(run.folder / "solution.vtu")
+    cells.draw_field(axes, field, cmap="viridis")
+    cells.draw_edges(axes, colors="white", linewidths=0.4)
     axes.set_aspect("equal")
 
 

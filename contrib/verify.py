@@ -2,7 +2,7 @@
 """Runs the paper's cases, and makes the tables and pictures of doc/verification.md.
 
   burgers     shock formation on the regular and the irregular mesh, with burgers.png
-  cylinder    the Mach 17.6 cylinder on both meshes, with cylinder.png
+  cylinder    the Mach 17.6 cylinder on both meshes, with paper-cylinder.png
   devices     short cases without anisotropy, elementwise stiffening or increment limiting
   departures  the same cases with each of the paper's choices that the shipped ones depart from
 
@@ -154,7 +154,7 @@ class Verification:
         panels[2].plot(0, runs.CYLINDER.reference_stanton(), "ko", label="boundary-layer theory")
         panels[2].set(xlabel="angle, degrees", ylabel="Stanton number")
         panels[2].legend()
-        self.save(figure, "cylinder")
+        self.save(figure, "paper-cylinder")
 
     def variants(self, burgers: Variants, cylinder: Variants) -> Iterator[Row]:
         """The regular Burgers case and the short cylinder, as they are and with each change."""

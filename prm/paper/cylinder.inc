@@ -9,6 +9,7 @@ subsection Wall
   set Temperature = 732.875    # K
 end
 subsection Solver
+  set Accuracy        = 0.03
   set Strategy        = rollback
   set DG start degree = 2
 
@@ -50,5 +51,5 @@ subsection Solver
       Iterations = 18, Wall weight = 10; \
     Reynolds number = 2e5,    Penalty weight = 4e7,   Jacobian bound = 5e-8; \
     Reynolds number = target, Penalty weight = 1.4e8, Jacobian bound = 2.6e-8; \
-    Degree = 5, Iterations = 100, Tolerance = 0.02
+    Degree = 5, Iterations = 100, Tolerance = 0.01, Temperature jump weight = 0.3
 end

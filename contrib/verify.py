@@ -158,11 +158,12 @@ class Verification:
 
     def variants(self, burgers: Variants, cylinder: Variants) -> Iterator[Row]:
         """The regular Burgers case and the short cylinder, as they are and with each change."""
-        for name, entries in {"none": {}, **burgers}.items():
+        unchanged: Variants = {"none": {}}
+        for name, entries in (unchanged | burgers).items():
             run = self.solve("burgers-regular", f"burgers {name}", entries)
             yield {"Case": "Burgers", "Change": name, **ending(run),
                    "Mean error": f"{burgers_errors(run, VISCOSITY)['mean']:.1e}"}
-        for name, entries in {"none": {}, **cylinder}.items():
+        for name, entries in (unchanged | cylinder).items():
             run = self.solve("cylinder-regular", f"cylinder {name}", {**SHORT_CYLINDER, **entries})
             yield {"Case": "Cylinder", "Change": name, **ending(run), **heating(run)}
 

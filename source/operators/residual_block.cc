@@ -137,9 +137,9 @@ namespace mdgice::internal
   {
     Matrix at_points(derivatives.rows(), layout->n_unknowns);
     for (const BlockLayout::Component &component : layout->components)
-      chain_with_shapes[component.n_tables - 1](
-          &derivatives(0, component.first_input), layout->n_equations, *component.tables,
-          &at_points(0, component.first_unknown));
+      chain_with_shapes[component.n_tables - 1](&derivatives(0, component.first_input),
+                                                layout->n_equations, *component.tables,
+                                                &at_points(0, component.first_unknown));
     if (layout->moments.size() == 0)
     {
       weigh_means(at_points);

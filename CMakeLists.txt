@@ -22,13 +22,6 @@ endif()
 include(contrib/cmake/dependencies.cmake)
 mdgice_find_dependencies(${deal_ii_variant})
 
-# GNU ld takes a minute per program over deal.II's 200 shared libraries.
-include(CheckLinkerFlag)
-check_linker_flag(CXX -fuse-ld=mold MDGICE_HAS_MOLD)
-if(MDGICE_HAS_MOLD)
-  add_link_options(-fuse-ld=mold)
-endif()
-
 add_compile_options(-Wall -Wextra)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC 12 raises these in its own vector intrinsics and in branches that Eigen never takes.

@@ -53,7 +53,11 @@ function(mdgice_find_dependencies variant)
   # Gmsh holds Eigen with another alignment, and corrupts its heap if it is bound to our copy.
   set(symbols ${CMAKE_BINARY_DIR}/mdgice-symbols.map)
   set(rules "local: *5Eigen*;")
-  if(CMAKE_EXE_LINKER_FLAGS MATCHES mold)
+  # GNU ld takes a minute per program over deal.II's 200 shared libraries.
+  include(CheckLinkerFlag)
+  check_linker_flag(CXX -fuse-ld=mold MDGICE_HAS_MOLD)
+  if(MDGICE_HAS_MOLD)
+    target_link_options(mdgice::dependencies INTERFACE -fuse-ld=mold)
     string(APPEND rules " global: *;") # mold 1.10 needs this; the other linkers refuse it
   endif()
   file(CONFIGURE OUTPUT ${symbols} CONTENT "{ ${rules} };\n")

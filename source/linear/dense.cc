@@ -97,6 +97,7 @@ namespace mdgice::internal
                 product.data(), stride(product));
   }
 
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): a Ref is a view, and is written through.
   bool eliminate(Eigen::Ref<Matrix> panel, Eigen::Ref<Matrix> rest)
   {
     if (panel.cols() == 0)

@@ -116,15 +116,19 @@ def test_a_restart_of_a_finished_run_only_writes_the_results(mdgice, solved, bur
     assert all(float(row["t"]) == pytest.approx(0.5) for row in result.table("line-mid.csv"))
 
 
-def test_a_restart_continues_to_another_mach_number(mdgice):
+@pytest.mark.parametrize("mach, reynolds, share_of_iterations", [
+    (15, 1e6, 1 / 3),
+    # This shock moves by so many of its thicknesses that the restart has to thicken it first.
+    (5, 2e6, 2 / 3)])
+def test_a_restart_continues_to_another_mach_number(mdgice, mach, reynolds, share_of_iterations):
     case = mdgice.write("case.prm", FLOW)
-    settings = ["Flow/Reynolds number=2e6", "Geometry/Refinement=0.8"]
-    cold_iterations = mdgice(case, settings=settings).expect(0).summary["iterations"]
-    warm = mdgice(case, "--restart", settings=settings + ["Flow/Mach number=6"])
-    warm.expect(0, 'Flow/Mach number was "5" and is now "6"')
-    reference = runs.Flow("sphere", 6, 2e6, 200, 400).reference_stanton()
+    settings = [f"Flow/Reynolds number={reynolds}", "Geometry/Refinement=1"]
+    cold = mdgice(case, settings=settings + [f"Flow/Mach number={mach}"]).expect(0).summary
+    warm = mdgice(case, "--restart", settings=settings + [f"Flow/Mach number={1.2 * mach:g}"])
+    warm.expect(0, f'Flow/Mach number was "{mach}" and is now "{1.2 * mach:g}"')
+    reference = runs.Flow("sphere", 1.2 * mach, reynolds, 200, 400).reference_stanton()
     assert heating(warm) == pytest.approx(reference, rel=0.05)
-    assert 0 < warm.summary["iterations"] <= cold_iterations / 3
+    assert 0 < warm.summary["iterations"] <= share_of_iterations * cold["iterations"]
 
 
 def test_a_restart_from_another_folder_changes_wall_and_degree(mdgice, flow):

@@ -4,9 +4,9 @@ upstream = 2.2; // the semi-axes of the inflow boundary
 sideways = 4;
 
 nose_size = 0.085;
-shoulder_size = 0.22;
+shoulder_size = 0.17;
 upstream_size = 0.115;
-sideways_size = 1;
+sideways_size = 0.95;
 
 Point(1) = {0, 0, 0};
 Point(2) = {0, -1, 0, shoulder_size};

@@ -85,7 +85,7 @@ int main(const int argc, char **argv)
   bool is_definite = true;
   for (const auto make : {make_patch_solver, make_mumps_solver})
   {
-    const std::unique_ptr<LinearSolver> solver = make(pattern);
+    const std::unique_ptr<LinearSolver> solver = make(pattern, {});
     seconds.push_back(
         shortest_time([&] { is_definite = solver->factorize(matrix) && is_definite; }));
     solutions.push_back(solver->solve(Vector::Ones(pattern.n_unknowns)));

@@ -97,8 +97,9 @@ namespace
                                  "\nset Flow/Mach number = 8\nset Flow/Reynolds number = 1e5\n"
                                  "set Flow/Temperature = 200\nset Wall/Temperature = 300\n",
                              file);
-    const Case<2> result = make_case(assignments, file);
-    if (make_case(read_case_text(result.parameters, file), file).parameters != result.parameters)
+    const auto parameters_of = [](const auto &result) { return result.parameters; };
+    const std::string parameters = std::visit(parameters_of, make_case(assignments, file));
+    if (std::visit(parameters_of, make_case(read_case_text(parameters, file), file)) != parameters)
       throw std::logic_error("The recorded parameters read back as another case.");
     if (result.geometry.domain.cells.size() < 2000)
       initial_nodes(Mesh<2>(result.geometry.domain, 2));

@@ -1,5 +1,6 @@
 #include <mdgice/app/case.h>
 #include <mdgice/app/case_identity.h>
+#include <mdgice/app/solid_geometry.h>
 #include <mdgice/app/stages.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
@@ -12,19 +13,18 @@ namespace mdgice::internal
   namespace
   {
     /// Each equation fills in its part of the case, and says what stages call its conditions.
-    std::vector<ConditionName> set_up_flow(Parameters &parameters, Case<2> &result)
+    template <int dim>
+    std::vector<ConditionName> set_up_flow(const Freestream &freestream, Case<dim> &result)
     {
-      Freestream freestream = read_freestream(parameters, result.warnings);
-      result.geometry = read_flow_geometry(parameters, freestream, result.warnings);
       result.description = freestream.describe();
-      result.problem = make_flow_problem<2>(freestream.flow);
-      result.n_fields = NavierStokes<2>::n_fields;
+      result.problem = make_flow_problem<dim>(freestream.flow);
+      result.n_fields = NavierStokes<dim>::n_fields;
       result.is_gas = true;
       result.quantities = [freestream, origin = result.geometry.origin,
                            problem = result.problem](const Stage &stage)
       {
-        const Units<2> units{freestream.length, freestream.density(stage.conditions),
-                             freestream.speed(stage.conditions), freestream.temperature, origin};
+        const Units<dim> units{freestream.length, freestream.density(stage.conditions),
+                               freestream.speed(stage.conditions), freestream.temperature, origin};
         return gas_quantities(problem->gas_flow(stage).value(), units);
       };
 
@@ -68,8 +68,8 @@ namespace mdgice::internal
           sides.size() == 2 ? parse_numbers(sides[1], place) : std::vector<double>();
       if (ends.size() != 2 * dim)
         throw InputError(place + ": " + quote(text) + " is not a name, a colon and the " +
-                         std::to_string(2 * dim) +
-                         " coordinates of two ends, as in \"shoulder: 0, 1, 0, 3\".");
+                         std::to_string(2 * dim) + " coordinates of two ends, as in \"shoulder: " +
+                         (dim == 2 ? "0, 1, 0, 3" : "0, 1, 0, 0, 3, 0") + "\".");
 
       Line<dim> line;
       line.name = trim(sides[0]);
@@ -113,28 +113,63 @@ namespace mdgice::internal
           *namesake = line;
       }
     }
+
+    template <int dim>
+    void read_controls(Parameters &parameters, const std::vector<ConditionName> &condition_names,
+                       Case<dim> &result)
+    {
+      result.settings = read_solver_settings(parameters, result.problem->target(), condition_names);
+      read_lines(parameters, result);
+      result.checkpoint_interval = parameters.number("Output/Checkpoint interval");
+    }
+
+    AnyCase read_flow_case(Parameters &parameters)
+    {
+      std::vector<std::string> warnings;
+      Freestream freestream = read_freestream(parameters, warnings);
+      const auto complete = [&](auto &&geometry) -> AnyCase
+      {
+        constexpr int dim = decltype(geometry.origin)::RowsAtCompileTime;
+        Case<dim> result;
+        result.warnings = warnings;
+        result.geometry = geometry;
+        // Each degree about doubles the memory of tetrahedra, and triples their time.
+        if (dim == 3)
+          parameters.set_default("Solver/Maximum degree", "5");
+        read_controls(parameters, set_up_flow(freestream, result), result);
+        if constexpr (dim == 3)
+          result.section = read_section(parameters, geometry, freestream.flow, result.settings);
+        return result;
+      };
+      return std::visit(complete, read_flow_geometry(parameters, freestream, warnings));
+    }
+
+    AnyCase read_burgers_case(Parameters &parameters)
+    {
+      Case<2> result;
+      read_controls(parameters, set_up_burgers(parameters, result), result);
+      return result;
+    }
   } // namespace
 
-  Case<2> make_case(const std::vector<Assignment> &assignments, const std::filesystem::path &file)
+  AnyCase make_case(const std::vector<Assignment> &assignments, const std::filesystem::path &file)
   {
-    const std::map<std::string, decltype(&set_up_flow)> equations = {{"navier-stokes", set_up_flow},
-                                                                     {"burgers", set_up_burgers}};
+    const std::map<std::string, AnyCase (*)(Parameters &)> equations = {
+        {"navier-stokes", read_flow_case}, {"burgers", read_burgers_case}};
 
     Parameters parameters(assignments, file.string());
-    Case<2> result;
-    result.name = file.stem().string();
-    result.file = file;
-    const std::vector<ConditionName> condition_names =
-        equations.at(parameters.text("Problem/Equation"))(parameters, result);
-    result.description.insert(result.description.begin(),
-                              "Geometry    " + result.geometry.description);
-    result.settings = read_solver_settings(parameters, result.problem->target(), condition_names);
-    read_lines(parameters, result);
-    result.checkpoint_interval = parameters.number("Output/Checkpoint interval");
-
-    for (const std::string &warning : parameters.unused())
-      result.warnings.push_back(warning);
-    result.parameters = record_parameters(parameters, result.description, result.geometry.file);
-    return result;
+    AnyCase any = equations.at(parameters.text("Problem/Equation"))(parameters);
+    const auto label = [&](auto &result)
+    {
+      result.name = file.stem().string();
+      result.file = file;
+      result.description.insert(result.description.begin(),
+                                "Geometry    " + result.geometry.description);
+      for (const std::string &warning : parameters.unused())
+        result.warnings.push_back(warning);
+      result.parameters = record_parameters(parameters, result.description, result.geometry.file);
+    };
+    std::visit(label, any);
+    return any;
   }
 } // namespace mdgice::internal

@@ -1,4 +1,5 @@
 #include <mdgice/app/case_size.h>
+#include <mdgice/base/collectives.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
 
@@ -41,6 +42,15 @@ namespace mdgice::internal
         degree = std::max(degree, stage.degree);
       return degree;
     }
+
+    std::string memory_line(const double needed, const double memory, const Ranks &ranks)
+    {
+      return "Memory      about " + memory_text(needed) +
+             (ranks.size() > 1
+                  ? " on each of " + std::to_string(ranks.size()) + " ranks, and a machine has "
+                  : " of ") +
+             memory_text(memory);
+    }
   } // namespace
 
   double usable_memory()
@@ -60,8 +70,10 @@ namespace mdgice::internal
   }
 
   template <int dim>
-  std::vector<std::string> check_size(const Case<dim> &problem_case, const double memory)
+  std::vector<std::string> check_size(const Case<dim> &problem_case, const double memory,
+                                      const Resources &resources)
   {
+    const Ranks &ranks = resources.ranks;
     const int degree = highest_degree(problem_case.settings);
     const auto n_cells = static_cast<long>(problem_case.geometry.domain.cells.size());
     long cell_unknowns = problem_case.n_fields;
@@ -75,22 +87,26 @@ namespace mdgice::internal
                          " cells of degree " + std::to_string(degree) + " need " + qualifier + " " +
                          memory_text(bytes) + " of memory, and there is " + memory_text(memory) +
                          ". Use fewer cells, or a lower " +
-                         (problem_case.settings.stages.empty() ? "Solver/Maximum degree."
-                                                               : "Degree in Solver/Stages."));
+                         (problem_case.settings.stages.empty() ? "Solver/Maximum degree"
+                                                               : "Degree in Solver/Stages") +
+                         "; or more machines, or --scratch.");
     };
 
     // The factor holds at least a triangle of each cell's own block. Testing that first keeps a
     // mesh that is far too large away from the symbolic factorisation.
-    require(static_cast<double>(n_cells * cell_unknowns * cell_unknowns) * sizeof(double) / 2,
-            "over");
+    const double least = static_cast<double>(n_cells * cell_unknowns * cell_unknowns) *
+                         sizeof(double) / 2 * ranks.size_on_machine() / ranks.size();
+    require(resources.scratch_folder.empty() ? least : least / 4, "over");
     const Mesh<dim> mesh(problem_case.geometry.domain, problem_case.settings.geometry_degree);
-    const double needed = memory_estimate(mesh, degree, problem_case.n_fields);
-    require(needed, "about");
+    const double needed =
+        maximum(ranks, memory_estimate(mesh, degree, problem_case.n_fields, resources));
+    require(needed * ranks.size_on_machine(), "about");
     return {"Size        " + std::to_string(n_cells) + " cells, " +
                 std::to_string(n_cells * cell_unknowns + long(dim) * mesh.n_nodes()) +
                 " unknowns at degree " + std::to_string(degree),
-            "Memory      about " + memory_text(needed) + " of " + memory_text(memory)};
+            memory_line(needed, memory, ranks)};
   }
 
-  template std::vector<std::string> check_size(const Case<2> &, double);
+  template std::vector<std::string> check_size(const Case<2> &, double, const Resources &);
+  template std::vector<std::string> check_size(const Case<3> &, double, const Resources &);
 } // namespace mdgice::internal

@@ -5,6 +5,8 @@
 
 #include <boost/program_options.hpp>
 
+#include <unistd.h>
+
 #include <sstream>
 
 namespace mdgice::internal
@@ -23,7 +25,8 @@ namespace mdgice::internal
       add("output,o", word("DIR"), "the folder for results; by default output/CASE");
       add("set", words("ENTRY=VALUE"),
           "override an entry, as in \"Flow/Mach number=8\"; repeatable");
-      add("threads", word("N"), "use N threads; by default all cores");
+      add("threads", word("N"), "use N threads on each rank; by default all cores");
+      add("scratch", word("DIR"), "keep the linear solver's factor on disk, in this folder");
       add("check", "validate the case, print its size, and solve nothing");
       add("restart", "continue from the checkpoint in the output folder");
       add("restart-from", word("DIR"), "continue from the checkpoint in another folder");
@@ -109,6 +112,19 @@ namespace mdgice::internal
         throw InputError("--" + name + " needs the name of a folder.");
       return path;
     }
+
+    std::string scratch_folder(const po::variables_map &values)
+    {
+      // MUMPS takes no longer name.
+      constexpr std::size_t longest = 255;
+      std::string path = folder(values, "scratch", {}).string();
+      if (std::error_code error;
+          !path.empty() && (path.size() > longest || !std::filesystem::is_directory(path, error) ||
+                            access(path.c_str(), W_OK) != 0))
+        throw InputError("--scratch names " + quote(path) +
+                         ". Give a folder that exists and can be written to, in up to 255 bytes.");
+      return path;
+    }
   } // namespace
 
   CommandLine parse_command_line(const Words &arguments)
@@ -133,6 +149,7 @@ namespace mdgice::internal
     command.run.restart = values.count("restart") > 0;
     command.run.overwrite = values.count("overwrite") > 0;
     command.run.verbose = values.count("verbose") > 0;
+    command.run.resources.scratch_folder = scratch_folder(values);
     if (values.count("threads") > 0)
     {
       const Entry threads{"", "", Entry::Type::integer, "1", "", {}, 1, 4096};
@@ -146,6 +163,7 @@ namespace mdgice::internal
   {
     std::ostringstream text;
     text << R"(Usage: mdgice CASE.prm [OPTIONS]
+       mpirun -n RANKS mdgice CASE.prm [OPTIONS]
        mdgice --help | --version | --print-parameters
 
 Predicts the heating of a blunt body in hypersonic flow. A whole case file:

@@ -3,6 +3,7 @@
 #include <mdgice/app/interruption.h>
 #include <mdgice/app/output_folder.h>
 #include <mdgice/app/progress.h>
+#include <mdgice/base/collectives.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/version.h>
 #include <mdgice/output/files.h>
@@ -24,20 +25,96 @@ namespace mdgice::internal
       std::cout.flush();
     }
 
-    template <int dim>
-    Continuation<dim> make_continuation(const Case<dim> &problem_case, const Start<dim> &start)
-    {
-      if (start.checkpoint)
-        return {problem_case.problem, problem_case.settings, start.checkpoint->solution,
-                start.checkpoint->solver};
-      return {problem_case.problem, problem_case.settings, problem_case.geometry.domain};
-    }
-
     Progress::Style progress_style(const RunOptions &options)
     {
       if (options.verbose)
         return Progress::Style::verbose;
       return isatty(STDOUT_FILENO) != 0 ? Progress::Style::terminal : Progress::Style::log;
+    }
+
+    using Clock = std::chrono::steady_clock;
+
+    double seconds_since(const Clock::time_point start)
+    {
+      return std::chrono::duration<double>(Clock::now() - start).count();
+    }
+
+    /// Shows a section's stages. A section is quick, so it is neither saved nor interrupted.
+    class SectionObserver : public Observer
+    {
+    public:
+      explicit SectionObserver(const RunOptions &options)
+          : progress(std::cout, progress_style(options), true)
+      {
+      }
+
+      bool iteration_done(const IterationReport &report) override
+      {
+        progress.show_iteration(report, seconds_since(started));
+        return true;
+      }
+
+      void stage_done(const IterationReport &last, const bool accepted) override
+      {
+        progress.show_stage(last, accepted, seconds_since(started));
+      }
+
+    private:
+      Progress progress;
+      Clock::time_point started = Clock::now();
+    };
+
+    ContinuationSettings with_resources(ContinuationSettings settings, const RunOptions &options)
+    {
+      settings.resources = options.resources;
+      return settings;
+    }
+
+    /// From the checkpoint, or else from the first guess.
+    template <int dim>
+    Continuation<dim> make_continuation(const Case<dim> &problem_case, const RunOptions &options,
+                                        const Start<dim> &start)
+    {
+      const ContinuationSettings settings = with_resources(problem_case.settings, options);
+      if (start.checkpoint)
+        return {problem_case.problem, settings, start.checkpoint->solution,
+                start.checkpoint->solver};
+      return {problem_case.problem, settings, problem_case.geometry.domain};
+    }
+
+    std::optional<Continuation<3>> start_from_section(const Case<3> &problem_case,
+                                                      const RunOptions &options)
+    {
+      const Section &section = *problem_case.section;
+      print({"", "First the section, in two dimensions:"});
+      Continuation<2> plane(make_flow_problem<2>(section.flow),
+                            with_resources(section.settings, options), section.domain);
+      {
+        SectionObserver observer(options);
+        plane.run(observer);
+      }
+      std::optional<Solution<3>> solid = lift_flow(plane.solution(), section.third);
+      if (!solid)
+      {
+        print({"", "Revolving the section folds its thin cells, so the run starts from a guess. "
+                   "Lower Solver/Section Reynolds number, or use more Geometry/Slices."});
+        return {};
+      }
+      print({"", "Now in three dimensions:"});
+      return Continuation<3>(problem_case.problem, with_resources(problem_case.settings, options),
+                             std::move(*solid), plane);
+    }
+
+    template <int dim>
+    Continuation<dim> start_continuation(const Case<dim> &problem_case, const RunOptions &options,
+                                         const Start<dim> &start)
+    {
+      if constexpr (dim == 3)
+        if (problem_case.section && !start.checkpoint)
+          if (const std::optional<Continuation<3>> solid =
+                  start_from_section(problem_case, options))
+            return *solid;
+      return make_continuation(problem_case, options, start);
     }
 
     /// One run of a case in its folder. It follows the continuation, to show and to save it.
@@ -48,7 +125,7 @@ namespace mdgice::internal
       Driver(const Case<dim> &problem_case, const RunOptions &options, const Start<dim> &start)
           : problem_case(problem_case)
           , options(options)
-          , continuation(make_continuation(problem_case, start))
+          , continuation(start_continuation(problem_case, options, start))
       {
         run.name = problem_case.name;
         run.parameters = problem_case.parameters;
@@ -63,7 +140,8 @@ namespace mdgice::internal
               stored != numbers.end() && stored->second.size() == 1)
             last_checkpoint = earlier_seconds = stored->second[0];
         }
-        prepare_folder(start);
+        if (writes())
+          prepare_folder(start);
       }
 
       RunResult<dim> solve()
@@ -81,12 +159,15 @@ namespace mdgice::internal
         save_checkpoint();
 
         update_run();
+        run.peak_memory = maximum(options.resources.ranks, peak_memory());
         Assessment<dim> assessment = assess(run);
         assessment.warnings.insert(assessment.warnings.begin(), problem_case.warnings.begin(),
                                    problem_case.warnings.end());
         // The verdict comes first, so that a full disk cannot take it too.
         std::cout << '\n' << describe(run, assessment) << std::flush;
-        write_results(options.folder, run, assessment);
+        if (writes())
+          write_results(options.folder, run, assessment);
+        barrier(options.resources.ranks);
         print({"The results are in " + options.folder.string() + "; start with report.html."});
         return {assessment, run.outcome.error_estimate, static_cast<int>(run.history.size()),
                 run.seconds};
@@ -97,13 +178,13 @@ namespace mdgice::internal
         progress->show_iteration(report, seconds());
         if (seconds() >= last_checkpoint + problem_case.checkpoint_interval)
           save_checkpoint();
-        return !is_interrupted();
+        return !is_interrupted(options.resources.ranks);
       }
 
       void stage_done(const IterationReport &last, const bool accepted) override
       {
         progress->show_stage(last, accepted, seconds());
-        if (accepted)
+        if (accepted && writes())
         {
           update_run();
           add_stage(options.folder, run, last);
@@ -112,11 +193,8 @@ namespace mdgice::internal
       }
 
     private:
-      double seconds() const
-      {
-        return earlier_seconds +
-               std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
-      }
+      bool writes() const { return options.resources.ranks.rank() == 0; }
+      double seconds() const { return earlier_seconds + seconds_since(started); }
 
       /// Wherever this is cut short, the folder's files do not pass for another case's.
       void prepare_folder(const Start<dim> &start)
@@ -146,6 +224,8 @@ namespace mdgice::internal
 
       void save_checkpoint()
       {
+        if (!writes())
+          return;
         Record own;
         own.numbers["seconds"] = {seconds()};
         write_checkpoint<dim>(
@@ -156,7 +236,7 @@ namespace mdgice::internal
 
       const Case<dim> &problem_case;
       const RunOptions &options;
-      std::chrono::steady_clock::time_point started = std::chrono::steady_clock::now();
+      Clock::time_point started = Clock::now();
       double earlier_seconds = 0;
       double last_checkpoint = 0;
       Continuation<dim> continuation;
@@ -165,10 +245,23 @@ namespace mdgice::internal
     };
   } // namespace
 
-  template <int dim>
-  void introduce_case(const Case<dim> &problem_case)
+  std::optional<FolderLock> lock_folder(const RunOptions &options)
   {
-    const std::vector<std::string> size = check_size(problem_case, usable_memory());
+    std::optional<FolderLock> lock;
+    if (options.resources.ranks.rank() == 0)
+      lock.emplace(options.folder);
+    barrier(options.resources.ranks);
+    return lock;
+  }
+
+  template <int dim>
+  void introduce_case(const Case<dim> &problem_case, const RunOptions &options)
+  {
+    if (broadcast(options.resources.ranks, problem_case.parameters) != problem_case.parameters)
+      throw InputError("The ranks read different cases from " + problem_case.file.string() +
+                       ". Put it, and the files that it names, where all machines see the same.");
+    const std::vector<std::string> size =
+        check_size(problem_case, usable_memory(), options.resources);
     print({"Case        " + problem_case.file.string()});
     print(problem_case.description);
     print(size);
@@ -191,21 +284,28 @@ namespace mdgice::internal
         throw;
       std::cerr << "Warning: " << error.what() << '\n';
     }
-    make_continuation(problem_case, start);
+    make_continuation(problem_case, options, start);
   }
 
   template <int dim>
   RunResult<dim> solve_case(const Case<dim> &problem_case, const RunOptions &options)
   {
-    const FolderLock lock(options.folder);
+    const std::optional<FolderLock> lock = lock_folder(options);
     const Start<dim> start = plan_start(problem_case, options);
+    const std::string source = start.checkpoint ? start.notes.back() : "";
+    if (broadcast(options.resources.ranks, source) != source)
+      throw InputError("Not all ranks find the checkpoint. Choose a folder that all machines see.");
+    barrier(options.resources.ranks);
     catch_interruptions();
-    Driver<dim> driver(problem_case, options, start);
     print(start.notes);
+    Driver<dim> driver(problem_case, options, start);
     return driver.solve();
   }
 
-  template void introduce_case(const Case<2> &);
+  template void introduce_case(const Case<2> &, const RunOptions &);
+  template void introduce_case(const Case<3> &, const RunOptions &);
   template void check_case(const Case<2> &, const RunOptions &);
+  template void check_case(const Case<3> &, const RunOptions &);
   template RunResult<2> solve_case(const Case<2> &, const RunOptions &);
+  template RunResult<3> solve_case(const Case<3> &, const RunOptions &);
 } // namespace mdgice::internal

@@ -1,6 +1,7 @@
 #include <mdgice/app/entries.h>
 #include <mdgice/base/text.h>
 #include <mdgice/mesh/bodies.h>
+#include <mdgice/mesh/solid.h>
 #include <mdgice/nonlinear/continuation.h>
 
 namespace mdgice::internal
@@ -81,10 +82,11 @@ namespace mdgice::internal
                    "Whether the body is one of revolution about the x axis. By default only the "
                    "sphere and the cone are.");
       table.choice(
-          "Grid", "fitted", {"fitted", "regular"},
+          "Grid", "fitted", {"fitted", "regular", "irregular"},
           "A fitted grid is made for the body and the flow. A regular one lies between the "
-          "cylinder or the sphere and an ellipse, with all diagonals one way. Burgers' "
-          "equation has a regular grid on the unit square.");
+          "cylinder or the sphere and an ellipse, with all diagonals one way. An irregular "
+          "one is that grid with its vertices scattered. Burgers' equation has a regular grid on "
+          "the unit square.");
       table.number("Refinement", 1, 0.1, 20,
                    "Multiplies the number of cells of a built-in grid in each direction.");
 
@@ -101,6 +103,21 @@ namespace mdgice::internal
                    "From the body's centre upstream to a regular grid's ellipse, in nose radii.");
       table.number("Sideways distance", grid.sideways, 1.01, 1000,
                    "From the body's centre sideways to a regular grid's ellipse, in nose radii.");
+    }
+
+    void add_third_dimension(Table &table)
+    {
+      table.choice("Dimension", "", {"2", "3"},
+                   "With 3, a plane body or mesh is extruded along z and an axisymmetric one is "
+                   "revolved, into tetrahedra. By default 2, unless the Mesh file has tetrahedra.");
+      table.number("Span", ThirdDimension().span, 0.01, 100,
+                   "Of an extrusion, between two planes of symmetry, in nose radii.");
+      table.number("Sector", unset, 5, 360,
+                   "Of a revolution, from the plane z = 0, in degrees. By default 90, or 180 at an "
+                   "angle of attack.");
+      table.integer("Slices", unset, 1, 100,
+                    "The cells along the Span or round the Sector. By default 1, or one for every "
+                    "45 degrees.");
     }
 
     void add_flow(Table &table)
@@ -162,7 +179,8 @@ namespace mdgice::internal
     {
       table.section = "Output";
       table.text("Lines",
-                 "Lines to sample into `line-NAME.csv`, as `NAME: x, y, x, y` with both ends in m, "
+                 "Lines to sample into `line-NAME.csv`, as `NAME: x, y, x, y` with both ends in m "
+                 "(each with its z in three dimensions), "
                  "and semicolons between lines. A flow always has the line stagnation, and "
                  "Burgers' equation has early (t = 0.025) and late (t = 0.975).");
       table.number(
@@ -179,10 +197,17 @@ namespace mdgice::internal
       table.integer("Minimum degree", unset, 1, 6,
                     "The lowest polynomial degree at which automatic stages may end. By default 5, "
                     "or the Maximum degree if that is lower.");
-      table.integer("Maximum degree", settings.maximum_degree, 1, 6,
-                    "The highest degree of automatic stages.");
+      table.integer("Maximum degree", unset, 1, 6,
+                    "The highest degree of automatic stages. By default 6, or 5 in three "
+                    "dimensions.");
       table.integer("Geometry degree", settings.geometry_degree, 1, 4,
                     "The polynomial degree of the cells' shapes.");
+      table.choice("Start", "", {"section", "guess"},
+                   "Whether a three-dimensional run starts from the plane or axisymmetric solution "
+                   "or from a crude guess. By default from the section, if there is one.");
+      table.number("Section Reynolds number", unset, 1, 1e10,
+                   "Up to which the section is solved. By default an extruded one goes all the "
+                   "way, and a revolved one to 1000.");
       table.text(
           "Stages",
           "For experts: the stages to solve in place of automatic ones, with semicolons "
@@ -197,8 +222,8 @@ namespace mdgice::internal
   std::vector<Entry> case_entries()
   {
     Table table;
-    for (const auto add :
-         {add_problem, add_geometry, add_flow, add_gas, add_boundaries, add_output, add_solver})
+    for (const auto add : {add_problem, add_geometry, add_third_dimension, add_flow, add_gas,
+                           add_boundaries, add_output, add_solver})
       add(table);
     return table.entries;
   }

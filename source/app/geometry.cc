@@ -1,4 +1,5 @@
 #include <mdgice/app/geometry.h>
+#include <mdgice/app/solid_geometry.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
 #include <mdgice/mesh/bodies.h>
@@ -64,8 +65,8 @@ namespace mdgice::internal
       }
 
       /// Takes the size, position and warnings of what was read.
-      template <typename Imported>
-      void apply(const Imported &imported, Geometry<2> &geometry, Warnings &warnings) const
+      template <typename Imported, int dim>
+      void apply(const Imported &imported, Geometry<dim> &geometry, Warnings &warnings) const
       {
         geometry.length = unit * imported.nose_radius;
         geometry.origin = unit * imported.origin;
@@ -80,21 +81,15 @@ namespace mdgice::internal
       std::optional<double> nose_radius;
     };
 
-    ImportedDomain<2> import_plane_mesh(Parameters &parameters, const std::filesystem::path &file,
-                                        ImportSettings settings)
+    ImportedMesh import_with_groups(Parameters &parameters, const std::filesystem::path &file,
+                                    ImportSettings settings)
     {
       settings.inflow = read_groups(parameters, "Boundaries/Inflow");
       settings.outflow = read_groups(parameters, "Boundaries/Outflow");
       settings.wall = read_groups(parameters, "Boundaries/Wall");
       settings.symmetry = read_groups(parameters, "Boundaries/Symmetry");
       settings.frozen = read_groups(parameters, "Boundaries/Frozen");
-      ImportedMesh mesh = import_mesh(file, settings);
-      if (!std::holds_alternative<ImportedDomain<2>>(mesh))
-        parameters.refuse(
-            "Geometry/Mesh file",
-            "is a three-dimensional mesh, and this version solves plane and "
-            "axisymmetric flows only. Mesh a section of the body in the plane z = 0.");
-      return std::get<ImportedDomain<2>>(std::move(mesh));
+      return import_mesh(file, settings);
     }
 
     /// Applies Boundaries/Frozen to a built-in grid, whose patches go by their name or their kind.
@@ -141,9 +136,11 @@ namespace mdgice::internal
 
     Domain<2> read_regular_grid(Parameters &parameters, const std::string &body)
     {
+      const std::string kind = parameters.text("Geometry/Grid");
       if (body != "cylinder" && body != "sphere")
-        parameters.refuse("Geometry/Grid", "is regular, which only the cylinder and the sphere "
-                                           "have. Use the fitted grid.");
+        parameters.refuse("Geometry/Grid", "is " + kind +
+                                               ", which only the cylinder and the sphere "
+                                               "have. Use the fitted grid.");
       RegularGrid grid;
       const auto divisions = read_divisions(parameters, {{grid.n_along, grid.n_outwards}});
       grid.n_along = divisions[0];
@@ -157,7 +154,13 @@ namespace mdgice::internal
       grid.upstream = parameters.number("Geometry/Upstream distance");
       grid.sideways = parameters.number("Geometry/Sideways distance");
       grid.half = body == "sphere";
-      return make_regular_grid(grid);
+      return kind == "regular" ? make_regular_grid(grid) : make_irregular_grid(grid);
+    }
+
+    /// The angle of attack that a grid is made for. A body of revolution has one grid for all.
+    double section_angle(const Flow &flow)
+    {
+      return flow.axisymmetric ? 0 : std::atan2(flow.direction[1], flow.direction[0]);
     }
 
     Body read_body(Parameters &parameters, const std::string &name, const Flow &flow,
@@ -181,7 +184,7 @@ namespace mdgice::internal
       geometry.length = parameters.number("Geometry/Nose radius");
       geometry.description = name;
       if (name == "cylinder" || name == "sphere")
-        return make_round_body(axisymmetric, std::atan2(flow.direction[1], flow.direction[0]));
+        return make_round_body(axisymmetric, section_angle(flow));
 
       const double degrees = parameters.number("Geometry/Half angle");
       const double length = parameters.number("Geometry/Length");
@@ -223,7 +226,7 @@ namespace mdgice::internal
       Geometry<2> geometry;
       const Body body = read_body(parameters, name, flow, geometry, warnings);
       read_reynolds_number(parameters, geometry.length, freestream);
-      if (parameters.text("Geometry/Grid") == "regular")
+      if (parameters.text("Geometry/Grid") != "fitted")
         geometry.domain = read_regular_grid(parameters, name);
       else
       {
@@ -231,7 +234,7 @@ namespace mdgice::internal
         grid.mach = flow.conditions.mach;
         grid.reynolds = flow.conditions.reynolds;
         grid.gamma = flow.gas.gamma;
-        grid.angle_of_attack = angle;
+        grid.angle_of_attack = section_angle(flow);
         grid.refinement = parameters.number("Geometry/Refinement");
         geometry.domain = make_shock_layer_grid(body, grid);
       }
@@ -261,26 +264,56 @@ namespace mdgice::internal
                          ". Geometry/Layers = 0 keeps the mesh as it is.");
     }
 
-    Geometry<2> import_around_body(Parameters &parameters, Freestream &freestream,
+    AnyGeometry import_around_body(Parameters &parameters, Freestream &freestream,
                                    Warnings &warnings)
     {
-      Geometry<2> geometry;
-      geometry.file = read_path(parameters, "Geometry/Mesh file");
+      const std::filesystem::path file = read_path(parameters, "Geometry/Mesh file");
       const FileScale scale(parameters);
+      const Flow &flow = freestream.flow;
       ImportSettings settings;
-      settings.direction = Point<3>::Map(freestream.flow.direction.data());
-      settings.axisymmetric = freestream.flow.axisymmetric;
+      settings.direction = Point<3>::Map(flow.direction.data());
+      // A section that is to be revolved does not see the angle of attack.
+      if (flow.axisymmetric)
+        settings.direction = {flow.direction[0], 0, 0};
+      settings.axisymmetric = flow.axisymmetric;
       settings.nose_radius = scale.nose_radius;
-      ImportedDomain<2> imported = import_plane_mesh(parameters, geometry.file, settings);
-      scale.apply(imported, geometry, warnings);
-      geometry.domain = std::move(imported.domain);
-      read_reynolds_number(parameters, geometry.length, freestream);
-      deepen(parameters, freestream.flow, geometry.domain, warnings);
+      const auto adopt = [&](auto &&imported) -> AnyGeometry
+      {
+        constexpr int dim = decltype(imported.origin)::RowsAtCompileTime;
+        Geometry<dim> geometry;
+        geometry.file = file;
+        scale.apply(imported, geometry, warnings);
+        geometry.domain = std::move(imported.domain);
+        read_reynolds_number(parameters, geometry.length, freestream);
+        if constexpr (dim == 2)
+          deepen(parameters, flow, geometry.domain, warnings);
+        return geometry;
+      };
+      return std::visit(adopt, import_with_groups(parameters, file, settings));
+    }
+
+    /// Leaves a section plane, or makes it the solid that the case asks for.
+    AnyGeometry with_dimension(Parameters &parameters, AnyGeometry geometry, Flow &flow)
+    {
+      auto *section = std::get_if<Geometry<2>>(&geometry);
+      parameters.set_default("Geometry/Dimension", section != nullptr ? "2" : "3");
+      const bool is_solid = parameters.text("Geometry/Dimension") == "3";
+      if (section == nullptr && !is_solid)
+        parameters.refuse("Geometry/Dimension",
+                          "is 2, but the Mesh file has tetrahedra. Remove this entry.");
+      if (section == nullptr)
+        return geometry;
+      if (flow.direction[2] != 0)
+        parameters.refuse("Flow/Direction",
+                          "leaves the plane of the mesh. Set its z component to 0.");
+      if (is_solid)
+        return read_solid(parameters, std::move(*section), flow);
+      section->description += flow.axisymmetric ? ", axisymmetric" : ", plane";
       return geometry;
     }
   } // namespace
 
-  Geometry<2> read_flow_geometry(Parameters &parameters, Freestream &freestream, Warnings &warnings)
+  AnyGeometry read_flow_geometry(Parameters &parameters, Freestream &freestream, Warnings &warnings)
   {
     const bool has_mesh = parameters.has("Geometry/Mesh file");
     if (!has_mesh && parameters.has("Geometry/Profile file"))
@@ -297,18 +330,19 @@ namespace mdgice::internal
     parameters.set_default("Geometry/Axisymmetric",
                            body == "sphere" || body == "cone" ? "true" : "false");
     flow.axisymmetric = parameters.text("Geometry/Axisymmetric") == "true";
-    if (flow.axisymmetric && std::hypot(flow.direction[1], flow.direction[2]) > 1e-12)
+    if (flow.axisymmetric && parameters.text("Geometry/Dimension") != "3" &&
+        std::hypot(flow.direction[1], flow.direction[2]) > 1e-12)
       parameters.refuse(direction_entry(parameters),
                         "turns the flow off the x axis, so it cannot be axisymmetric. Only a plane "
-                        "body can have an angle of attack.");
+                        "body can have an angle of attack, or one with Geometry/Dimension = 3.");
 
-    Geometry<2> geometry = has_mesh ? import_around_body(parameters, freestream, warnings)
-                                    : build_around_body(parameters, body, freestream, warnings);
-    if (flow.direction[2] != 0)
-      parameters.refuse("Flow/Direction",
-                        "leaves the plane of the mesh. Set its z component to 0.");
-    geometry.description += std::string(flow.axisymmetric ? ", axisymmetric" : ", plane") +
-                            ", nose radius " + rounded(geometry.length) + " m";
+    AnyGeometry geometry =
+        with_dimension(parameters,
+                       has_mesh ? import_around_body(parameters, freestream, warnings)
+                                : build_around_body(parameters, body, freestream, warnings),
+                       flow);
+    std::visit([](auto &own) { own.description += ", nose radius " + rounded(own.length) + " m"; },
+               geometry);
     return geometry;
   }
 
@@ -329,7 +363,11 @@ namespace mdgice::internal
 
     geometry.file = read_path(parameters, "Geometry/Mesh file");
     geometry.description = geometry.file.filename().string();
-    ImportedDomain<2> imported = import_plane_mesh(parameters, geometry.file, {});
+    ImportedMesh mesh = import_with_groups(parameters, geometry.file, {});
+    if (!std::holds_alternative<ImportedDomain<2>>(mesh))
+      parameters.refuse("Geometry/Mesh file", "has tetrahedra, but Burgers' equation lives on the "
+                                              "plane of x and t. Mesh that plane.");
+    auto &imported = std::get<ImportedDomain<2>>(mesh);
     for (const BoundaryPatch<2> &patch : imported.domain.patches)
       if (patch.kind != BoundaryKind::inflow && patch.kind != BoundaryKind::outflow)
         parameters.refuse("Geometry/Mesh file",

@@ -1,4 +1,5 @@
 #include <mdgice/app/interruption.h>
+#include <mdgice/base/collectives.h>
 
 #include <atomic>
 #include <csignal>
@@ -39,8 +40,8 @@ namespace mdgice::internal
     std::signal(SIGXFSZ, SIG_IGN);
   }
 
-  bool is_interrupted()
+  bool is_interrupted(const Ranks &ranks)
   {
-    return first_signal != 0;
+    return maximum(ranks, first_signal != 0 ? 1 : 0) > 0;
   }
 } // namespace mdgice::internal

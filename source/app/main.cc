@@ -1,11 +1,13 @@
 #include <mdgice/app/driver.h>
 #include <mdgice/app/sweep.h>
+#include <mdgice/base/collectives.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/parallel.h>
 #include <mdgice/base/version.h>
 #include <mdgice/output/files.h>
 
 #include <iostream>
+#include <thread>
 
 namespace
 {
@@ -30,19 +32,31 @@ namespace
     return assignments;
   }
 
+  /// Ranks that a launcher has not bound to cores of their own share the machine's.
+  int count_threads(const CommandLine &command)
+  {
+    const int n_ranks = command.run.resources.ranks.size_on_machine();
+    if (command.threads > 0 || n_ranks == 1)
+      return command.threads;
+    return std::max(1, static_cast<int>(std::thread::hardware_concurrency()) / n_ranks);
+  }
+
   /// Returns whether the case is valid or, if it was to be solved, converged.
   bool run_case(const CommandLine &command)
   {
-    const ThreadLimit threads(command.threads);
+    const ThreadLimit threads(count_threads(command));
     if (!command.sweeps.empty())
       return run_sweep(read_assignments(command), command);
 
-    const Case<2> problem_case = make_case(read_assignments(command), command.case_file);
-    introduce_case(problem_case);
-    if (command.action == Action::solve)
-      return solve_case(problem_case, command.run).assessment.status == Status::converged;
-    check_case(problem_case, command.run);
-    return true;
+    const auto run = [&](const auto &problem_case)
+    {
+      introduce_case(problem_case, command.run);
+      if (command.action == Action::solve)
+        return solve_case(problem_case, command.run).assessment.status == Status::converged;
+      check_case(problem_case, command.run);
+      return true;
+    };
+    return std::visit(run, make_case(read_assignments(command), command.case_file));
   }
 
   ExitStatus run(const CommandLine &command)
@@ -73,47 +87,76 @@ namespace
     return success;
   }
 
-  ExitStatus fail(const ExitStatus status, const std::string &message)
+  /// The exit status and the message for the exception that is being handled.
+  RankFailure explain_exception()
   {
-    std::cerr << "Error: " << message << '\n';
-    return status;
+    const std::string defect =
+        "mdgice met a defect of its own. Please report it, with the case file";
+    try
+    {
+      throw;
+    }
+    catch (const InputError &error)
+    {
+      return {bad_input, error.what()};
+    }
+    catch (const SolverError &error)
+    {
+      return {no_trusted_answer, error.what()};
+    }
+    catch (const OutputError &error)
+    {
+      return {other_failure, error.what()};
+    }
+    catch (const std::system_error &error)
+    {
+      return {other_failure, std::string("The system refused a request: ") + error.what() + "."};
+    }
+    catch (const std::bad_alloc &)
+    {
+      return {other_failure, "The memory ran out. Free some, or use fewer cells or a lower "
+                             "degree. --restart continues from the last checkpoint."};
+    }
+    catch (const std::exception &error)
+    {
+      return {other_failure, defect + " and this: " + error.what()};
+    }
+    catch (...)
+    {
+      return {other_failure, defect + "."};
+    }
+  }
+
+  /// Only the first rank speaks.
+  void mute_later_ranks(const Ranks &ranks)
+  {
+    if (ranks.rank() > 0)
+      for (std::FILE *stream : {stdout, stderr})
+        static_cast<void>(std::freopen("/dev/null", "w", stream) != nullptr);
   }
 } // namespace
 
 int main(const int argc, const char *const *argv)
 {
-  const std::string defect = "mdgice met a defect of its own. Please report it, with the case file";
+  const Ranks ranks = Ranks::world();
+  mute_later_ranks(ranks);
+  RankFailure failure;
   try
   {
-    return run(parse_command_line({argv + 1, argv + argc}));
+    CommandLine command = parse_command_line({argv + 1, argv + argc});
+    command.run.resources.ranks = ranks;
+    const ExitStatus status = run(command);
+    barrier(ranks);
+    return status;
   }
-  catch (const InputError &error)
+  catch (const RankFailure &elsewhere)
   {
-    return fail(bad_input, error.what());
-  }
-  catch (const SolverError &error)
-  {
-    return fail(no_trusted_answer, error.what());
-  }
-  catch (const OutputError &error)
-  {
-    return fail(other_failure, error.what());
-  }
-  catch (const std::system_error &error)
-  {
-    return fail(other_failure, std::string("The system refused a request: ") + error.what() + ".");
-  }
-  catch (const std::bad_alloc &)
-  {
-    return fail(other_failure, "The memory ran out. Free some, or use fewer cells or a lower "
-                               "degree. --restart continues from the last checkpoint.");
-  }
-  catch (const std::exception &error)
-  {
-    return fail(other_failure, defect + " and this: " + error.what());
+    failure = elsewhere;
   }
   catch (...)
   {
-    return fail(other_failure, defect + ".");
+    failure = share_failure(ranks, explain_exception());
   }
+  std::cerr << "Error: " << failure.message << '\n';
+  return failure.status;
 }

@@ -132,4 +132,5 @@ namespace mdgice::internal
   }
 
   template Start<2> plan_start(const Case<2> &, const RunOptions &);
+  template Start<3> plan_start(const Case<3> &, const RunOptions &);
 } // namespace mdgice::internal

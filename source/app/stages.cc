@@ -193,6 +193,7 @@ namespace mdgice::internal
     void read_degrees(Parameters &parameters, ContinuationSettings &settings)
     {
       settings.geometry_degree = parameters.integer("Solver/Geometry degree");
+      parameters.set_default("Solver/Maximum degree", std::to_string(settings.maximum_degree));
       settings.maximum_degree = parameters.integer("Solver/Maximum degree");
       parameters.set_default(
           "Solver/Minimum degree",

@@ -39,25 +39,45 @@ namespace mdgice::internal
       return variable;
     }
 
+    /// The assignments of one point.
+    std::vector<Assignment> at_point(std::vector<Assignment> assignments,
+                                     const std::vector<Variable> &variables,
+                                     const std::size_t point)
+    {
+      for (const Variable &variable : variables)
+        assignments.emplace_back(variable.assignment).value = number_text(variable.values[point]);
+      return assignments;
+    }
+
+    std::vector<Variable> read_variables(const std::vector<Assignment> &sweeps)
+    {
+      std::vector<Variable> variables;
+      for (const Assignment &sweep : sweeps)
+      {
+        variables.push_back(read_variable(sweep));
+        if (variables.back().values.size() != variables[0].values.size())
+          throw InputError(sweep.place + ": the lists of a sweep vary together, so each needs " +
+                           std::to_string(variables[0].values.size()) + " values, as the first.");
+      }
+      return variables;
+    }
+
+    template <int dim>
     class Sweep
     {
     public:
-      Sweep(const std::vector<Assignment> &assignments, const CommandLine &command)
+      Sweep(const Case<dim> &first, std::vector<Variable> swept,
+            const std::vector<Assignment> &assignments, const CommandLine &command)
           : options(command.run)
+          , variables(std::move(swept))
+          , cases({first})
       {
-        for (const Assignment &sweep : command.sweeps)
+        for (std::size_t point = 1; point < variables[0].values.size(); ++point)
         {
-          variables.push_back(read_variable(sweep));
-          if (variables.back().values.size() != variables[0].values.size())
-            throw InputError(sweep.place + ": the lists of a sweep vary together, so each needs " +
-                             std::to_string(variables[0].values.size()) + " values, as the first.");
-        }
-        for (std::size_t point = 0; point < variables[0].values.size(); ++point)
-        {
-          std::vector<Assignment> all = assignments;
-          for (const Variable &variable : variables)
-            all.emplace_back(variable.assignment).value = number_text(variable.values[point]);
-          cases.push_back(make_case(all, command.case_file));
+          AnyCase next = make_case(at_point(assignments, variables, point), command.case_file);
+          if (!std::holds_alternative<Case<dim>>(next))
+            throw InputError("A sweep cannot change the dimension. Run one for each.");
+          cases.push_back(std::get<Case<dim>>(std::move(next)));
         }
       }
 
@@ -72,16 +92,17 @@ namespace mdgice::internal
 
       bool solve()
       {
-        const FolderLock lock(options.folder);
+        const std::optional<FolderLock> lock = lock_folder(options);
         for (std::size_t point = 0; point < cases.size(); ++point)
         {
-          check_size(cases[point], usable_memory());
+          check_size(cases[point], usable_memory(), options.resources);
           plan_start(cases[point], options_of(point));
         }
 
         std::optional<std::size_t> last_converged;
         bool all_converged = true;
-        for (std::size_t point = 0; point < cases.size() && !is_interrupted(); ++point)
+        for (std::size_t point = 0;
+             point < cases.size() && !is_interrupted(options.resources.ranks); ++point)
         {
           introduce(point);
           results.push_back(solve_point(point, last_converged));
@@ -89,7 +110,8 @@ namespace mdgice::internal
             last_converged = point;
           else
             all_converged = false;
-          write_table();
+          if (options.resources.ranks.rank() == 0)
+            write_table();
         }
         print_table();
         return all_converged && results.size() == cases.size();
@@ -111,13 +133,13 @@ namespace mdgice::internal
         for (const Variable &variable : variables)
           std::cout << ", " << variable.path << " = " << number_text(variable.values[point]);
         std::cout << '\n';
-        introduce_case(cases[point]);
+        introduce_case(cases[point], options);
       }
 
       /// Starts from a neighbour's flow if it can. That flow's mesh was made for other conditions,
       /// so a failure from it is not the last word.
-      RunResult<2> solve_point(const std::size_t point,
-                               const std::optional<std::size_t> neighbour) const
+      RunResult<dim> solve_point(const std::size_t point,
+                                 const std::optional<std::size_t> neighbour) const
       {
         RunOptions own = options_of(point);
         if (!neighbour ||
@@ -125,8 +147,9 @@ namespace mdgice::internal
           return solve_case(cases[point], own);
 
         own.restart_from = options_of(*neighbour).folder;
-        RunResult<2> result = solve_case(cases[point], own);
-        if (result.assessment.status == Status::converged || is_interrupted())
+        RunResult<dim> result = solve_case(cases[point], own);
+        if (result.assessment.status == Status::converged ||
+            is_interrupted(options.resources.ranks))
           return result;
         std::cout << "\nSolving this point again, from the start.\n";
         own.restart_from.clear();
@@ -140,7 +163,7 @@ namespace mdgice::internal
         std::vector<std::vector<std::string>> rows(results.size() + 1);
         for (std::size_t point = 0; point < results.size(); ++point)
         {
-          const RunResult<2> &result = results[point];
+          const RunResult<dim> &result = results[point];
           const auto add = [&](const std::string &name, const std::string &value)
           {
             if (point == 0)
@@ -160,10 +183,10 @@ namespace mdgice::internal
           if (!cases[point].is_gas)
             continue;
 
-          const std::optional<Surface<2>> &surface = result.assessment.surface;
+          const std::optional<Surface<dim>> &surface = result.assessment.surface;
           const bool has_wall = surface && surface->stagnation;
-          const Surface<2> wall = has_wall ? *surface : Surface<2>();
-          const SurfacePoint<2> nose = wall.stagnation.value_or(SurfacePoint<2>());
+          const Surface<dim> wall = has_wall ? *surface : Surface<dim>();
+          const SurfacePoint<dim> nose = wall.stagnation.value_or(SurfacePoint<dim>());
           const auto add_wall = [&](const std::string &name, const double value)
           { add_number(name, has_wall ? value : NAN); };
           add_wall("stanton_number", nose.stanton_number);
@@ -206,17 +229,22 @@ namespace mdgice::internal
 
       RunOptions options;
       std::vector<Variable> variables;
-      std::vector<Case<2>> cases;
-      std::vector<RunResult<2>> results;
+      std::vector<Case<dim>> cases;
+      std::vector<RunResult<dim>> results;
     };
   } // namespace
 
   bool run_sweep(const std::vector<Assignment> &assignments, const CommandLine &command)
   {
-    Sweep sweep(assignments, command);
-    if (command.action == CommandLine::Action::solve)
-      return sweep.solve();
-    sweep.check();
-    return true;
+    const std::vector<Variable> variables = read_variables(command.sweeps);
+    const auto run = [&](const auto &first)
+    {
+      Sweep sweep(first, variables, assignments, command);
+      if (command.action == CommandLine::Action::solve)
+        return sweep.solve();
+      sweep.check();
+      return true;
+    };
+    return std::visit(run, make_case(at_point(assignments, variables, 0), command.case_file));
   }
 } // namespace mdgice::internal

@@ -1,130 +1,193 @@
 #include <mdgice/base/parallel.h>
 #include <mdgice/linear/dense.h>
 
-#include <cblas.h>
-
-// NOLINTNEXTLINE(readability-identifier-naming): LAPACK's name.
-extern "C" void dpotrf_(const char *triangle, const int *n, double *a, const int *stride,
-                        int *info);
-
 namespace mdgice::internal
 {
   namespace
   {
-    template <typename MatrixType>
-    int stride(const MatrixType &matrix)
+    /// In tiles. A strip of this many columns stays in the first cache, and this many strips of
+    /// them in the second.
+    constexpr int chunk_width = 33;
+    constexpr int band_height = 24;
+
+    /// Some columns of a factor, from their diagonal tile down.
+    struct Chunk
     {
-      return static_cast<int>(matrix.outerStride());
+      int first;
+      int width;
+      std::ptrdiff_t offset;
+
+      Strips in(double *factor) const { return {factor + offset, tile * width}; }
+    };
+
+    std::ptrdiff_t end_of(const Chunk &chunk, const FrontShape &shape)
+    {
+      return chunk.offset +
+             std::ptrdiff_t(tile) * tile * chunk.width * (shape.height() - chunk.first);
     }
 
-    /// Calls `work` for strips that cover `size` rows or columns, on all threads if they are many.
-    void for_strips(const int size, const std::function<void(int first, int count)> &work)
+    std::vector<Chunk> chunks_of(const FrontShape &shape)
     {
-      constexpr int width = 384;
-      const int n_strips = size / width;
-      if (n_strips > 1)
-        parallel_for(n_strips,
-                     [&](const int strip)
-                     {
-                       const int first = strip * size / n_strips;
-                       work(first, (strip + 1) * size / n_strips - first);
-                     });
-      else if (size > 0)
-        work(0, size);
-    }
-
-    /// Subtracts from the lower trapezoid `target` that of factor factor^T.
-    void subtract_square(const Eigen::Ref<const Matrix> &factor, Eigen::Ref<Matrix> target)
-    {
-      const int depth = static_cast<int>(factor.cols());
-      for_strips(static_cast<int>(target.cols()),
-                 [&](const int first, const int count)
-                 {
-                   const double *strip = factor.data() + first;
-                   cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, count, depth, -1, strip,
-                               stride(factor), 1, &target(first, first), stride(target));
-                   const int below = static_cast<int>(target.rows()) - first - count;
-                   if (below > 0)
-                     cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, below, count, depth, -1,
-                                 strip + count, stride(factor), strip, stride(factor), 1,
-                                 &target(first + count, first), stride(target));
-                 });
-    }
-
-    /// Halving the columns leaves nearly all the work to matrix products, BLAS's fastest kernels.
-    bool factorize_panel(Eigen::Ref<Matrix> panel)
-    {
-      constexpr int narrow = 32;
-      const int width = static_cast<int>(panel.cols());
-      const int height = static_cast<int>(panel.rows());
-      if (width > narrow)
+      const int count = (shape.leading + chunk_width - 1) / chunk_width;
+      std::vector<Chunk> chunks;
+      for (int index = 0; index < count; ++index)
       {
-        const int half = (width / 2 + 7) / 8 * 8;
-        if (!factorize_panel(panel.leftCols(half)))
-          return false;
-        auto rest = panel.bottomRightCorner(height - half, width - half);
-        subtract_square(panel.bottomLeftCorner(height - half, half), rest);
-        return factorize_panel(rest);
+        const int first = index * shape.leading / count;
+        chunks.push_back({first, (index + 1) * shape.leading / count - first,
+                          index == 0 ? 0 : end_of(chunks.back(), shape)});
       }
-
-      int info = 0;
-      const int step = stride(panel);
-      dpotrf_("L", &width, panel.data(), &step, &info);
-      if (info != 0 || !panel.diagonal().allFinite())
-        return false;
-      if (height > width)
-        cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, height - width,
-                    width, 1, panel.data(), step, panel.data() + width, step);
-      return true;
+      return chunks;
     }
+
+    /// Calls `work` for bands that cover the rows, on all threads if they are many. The lowest
+    /// bands of a triangle are the longest, so they go first.
+    void for_bands(const TileRange rows, const std::function<void(TileRange)> &work)
+    {
+      const int n_bands = (rows.end - rows.first + band_height - 1) / band_height;
+      const auto band = [&](const int index)
+      {
+        const int end = rows.end - index * band_height;
+        work({std::max(rows.first, end - band_height), end});
+      };
+      if (n_bands > 3)
+        parallel_for(n_bands, band);
+      else
+        for (int index = 0; index < n_bands; ++index)
+          band(index);
+    }
+
+    /// Makes the columns of `rows` the rows of strips, and marks the runs that are not zero.
+    void pack(const Eigen::Ref<const Matrix> &rows, const int run_length, const Strips &strips,
+              std::vector<std::uint32_t> &runs)
+    {
+      using Piece = Eigen::Matrix<double, tile, Eigen::Dynamic>;
+      for (int strip = 0; strip < static_cast<int>(runs.size()); ++strip)
+      {
+        runs[strip] = 0;
+        const int first = tile * strip;
+        const int count = std::min<int>(tile, static_cast<int>(rows.cols()) - first);
+        for (int start = 0; start < rows.rows(); start += run_length)
+        {
+          const auto source = rows.block(start, first, run_length, count);
+          Eigen::Map<Piece> piece(strips.strip(strip) + std::ptrdiff_t(tile) * start, tile,
+                                  run_length);
+          const bool is_zero = source.row(0).isZero(0) && source.cwiseAbs().sum() == 0;
+          if (is_zero || count < tile)
+            piece.setZero();
+          if (is_zero)
+            continue;
+          runs[strip] |= 1U << static_cast<unsigned int>(start / run_length);
+          if (count == tile)
+            piece = source.leftCols<tile>().transpose();
+          else
+            piece.topRows(count) = source.transpose();
+        }
+      }
+    }
+
+    using StripView = Eigen::Map<const Eigen::Matrix<double, tile, Eigen::Dynamic>>;
   } // namespace
 
-  SerialBlas::SerialBlas()
-      : threads_before(openblas_get_num_threads())
-  {
-    openblas_set_num_threads(1);
-  }
-
-  SerialBlas::~SerialBlas()
-  {
-    openblas_set_num_threads(threads_before);
-  }
-
-  void gram_matrix(const Eigen::Ref<const Matrix> &rows, Eigen::Ref<Matrix> product)
-  {
-    cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, static_cast<int>(rows.cols()),
-                static_cast<int>(rows.rows()), 1, rows.data(), std::max(1, stride(rows)), 0,
-                product.data(), stride(product));
-  }
-
   // NOLINTNEXTLINE(performance-unnecessary-value-param): a Ref is a view, and is written through.
-  bool eliminate(Eigen::Ref<Matrix> panel, Eigen::Ref<Matrix> rest)
+  void gram_matrix(const Eigen::Ref<const Matrix> &rows, Eigen::Ref<Matrix> product,
+                   const int n_runs, const Kernels &loops)
   {
-    if (panel.cols() == 0)
-      return true;
-    if (!factorize_panel(panel))
-      return false;
-    subtract_square(panel.bottomRows(rest.rows()), rest);
+    const int size = static_cast<int>(rows.cols());
+    const int run_length = static_cast<int>(rows.rows()) / n_runs;
+    if (run_length == 0)
+    {
+      product.setZero();
+      return;
+    }
+    const int depth = run_length * std::clamp(tile * chunk_width / run_length, 1, 32);
+    Matrix packed(tile * n_tiles(size), depth);
+    std::vector<std::uint32_t> runs(n_tiles(size));
+    for (int start = 0; start < rows.rows(); start += depth)
+    {
+      const Strips strips = {packed.data(), std::min<int>(depth, int(rows.rows()) - start)};
+      pack(rows.middleRows(start, strips.n_columns), run_length, strips, runs);
+      loops.square({strips, run_length, runs.data()}, product.data(), product.outerStride(), size,
+                   start > 0);
+    }
+  }
+
+  std::ptrdiff_t FrontShape::factor_size() const
+  {
+    return leading == 0 ? 0 : end_of(chunks_of(*this).back(), *this);
+  }
+
+  bool eliminate(const FrontShape &shape, double *panel, double *rest, double *factor,
+                 const Kernels &loops)
+  {
+    for (const Chunk &chunk : chunks_of(shape))
+    {
+      const Trapezoid columns = Trapezoid{panel, shape.height()}.from(chunk.first);
+      const Strips strips = chunk.in(factor);
+      if (!loops.factorize(columns, strips, {0, chunk.width}))
+        return false;
+      for_bands({chunk.width, columns.height},
+                [&](const TileRange rows) { loops.factorize(columns, strips, rows); });
+
+      const int n_later = shape.leading - chunk.first - chunk.width;
+      for_bands({0, columns.height - chunk.width},
+                [&](const TileRange rows)
+                {
+                  loops.subtract_square(strips.from(chunk.width), columns.from(chunk.width), rows,
+                                        n_later);
+                  loops.subtract_square(strips.from(chunk.width + n_later), {rest, shape.remaining},
+                                        {rows.first - n_later, rows.end - n_later},
+                                        shape.remaining);
+                });
+    }
     return true;
   }
 
-  void substitute_forwards(const Matrix &panel, Vector &values)
+  void substitute_forwards(const FrontShape &shape, double *factor, Vector &values)
   {
-    for (Eigen::Index column = 0; column < panel.cols(); ++column)
+    for (const Chunk &chunk : chunks_of(shape))
     {
-      const Eigen::Index below = panel.rows() - column - 1;
-      values[column] /= panel(column, column);
-      values.tail(below) -= values[column] * panel.col(column).tail(below);
+      double *own = values.data() + std::ptrdiff_t(tile) * chunk.first;
+      for (std::ptrdiff_t strip = 0; strip < shape.height() - chunk.first; ++strip)
+      {
+        const StripView rows(chunk.in(factor).strip(int(strip)), tile, tile * chunk.width);
+        const Eigen::Index known = tile * std::min<Eigen::Index>(strip, chunk.width);
+        Eigen::Matrix<double, tile, 1> part(own + tile * strip);
+        for (Eigen::Index column = 0; column < known; ++column)
+          part -= own[column] * rows.col(column);
+        for (int column = 0; strip < chunk.width && column < tile; ++column)
+        {
+          part[column] *= rows(column, known + column);
+          for (int row = column + 1; row < tile; ++row)
+            part[row] -= part[column] * rows(row, known + column);
+        }
+        std::copy_n(part.data(), tile, own + tile * strip);
+      }
     }
   }
 
-  void substitute_backwards(const Matrix &panel, Vector &values)
+  void substitute_backwards(const FrontShape &shape, double *factor, Vector &values)
   {
-    for (Eigen::Index column = panel.cols() - 1; column >= 0; --column)
+    const std::vector<Chunk> chunks = chunks_of(shape);
+    for (auto chunk = chunks.rbegin(); chunk != chunks.rend(); ++chunk)
     {
-      const Eigen::Index below = panel.rows() - column - 1;
-      values[column] -= panel.col(column).tail(below).dot(values.tail(below));
-      values[column] /= panel(column, column);
+      double *own = values.data() + std::ptrdiff_t(tile) * chunk->first;
+      // Each column's products are summed over the strips first, and over a strip's rows last.
+      Eigen::Matrix<double, tile, Eigen::Dynamic> sums =
+          Matrix::Zero(tile, Eigen::Index(tile) * chunk->width);
+      for (std::ptrdiff_t strip = shape.height() - chunk->first - 1; strip >= 0; --strip)
+      {
+        const StripView rows(chunk->in(factor).strip(int(strip)), tile, sums.cols());
+        const Eigen::Index before = tile * std::min<Eigen::Index>(strip, chunk->width);
+        Eigen::Map<Eigen::Matrix<double, tile, 1>> part(own + tile * strip);
+        for (int column = tile - 1; strip < chunk->width && column >= 0; --column)
+        {
+          part[column] -= sums.col(before + column).sum();
+          for (int row = column + 1; row < tile; ++row)
+            part[column] -= part[row] * rows(row, before + column);
+          part[column] *= rows(column, before + column);
+        }
+        sums.leftCols(before) += part.eval().asDiagonal() * rows.leftCols(before);
+      }
     }
   }
 } // namespace mdgice::internal

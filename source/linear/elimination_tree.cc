@@ -39,7 +39,7 @@ namespace mdgice::internal
         patch.n_cells = static_cast<int>(cells.size());
         if (cells.size() == 1)
           patch_of_cell[cells[0]] = static_cast<int>(patches.size());
-        else
+        else if (!cells.empty())
         {
           const std::array<Indices, 2> halves = bisect(cells);
           patch.halves = {{add_patch(halves[0]), add_patch(halves[1])}};
@@ -101,7 +101,8 @@ namespace mdgice::internal
       Indices local_number;
     };
 
-    /// For each unknown, the smallest patch that holds all its blocks.
+    /// For each unknown, the smallest patch that holds all its blocks. One past the last patch
+    /// stands for another rank, or several.
     Indices eliminating_patches(const BlockPattern &pattern, const std::vector<Patch> &patches)
     {
       const int n_patches = static_cast<int>(patches.size());
@@ -122,6 +123,9 @@ namespace mdgice::internal
             while (holder < patch)
               holder = parent[holder];
           }
+      std::replace(result.begin(), result.end(), -1, n_patches);
+      for (const int unknown : pattern.shared)
+        result[unknown] = n_patches;
       return result;
     }
   } // namespace
@@ -135,6 +139,8 @@ namespace mdgice::internal
     // The earlier of its two cells takes a face, which leaves only the later one's unknowns on it.
     for (std::size_t block = 0; block < pattern.blocks.size(); ++block)
     {
+      if (pattern.blocks[block].unknowns.empty())
+        continue;
       const auto [cell, neighbour] = pattern.blocks[block].cells;
       const int owner = std::min(dissection.patch_of_cell[cell],
                                  dissection.patch_of_cell[neighbour < 0 ? cell : neighbour]);
@@ -149,7 +155,8 @@ namespace mdgice::internal
     for (int place = 0; place < pattern.n_unknowns; ++place)
     {
       rank[order[place]] = place;
-      ++patches[eliminator[order[place]]].n_pivots;
+      if (const std::size_t patch = eliminator[order[place]]; patch < patches.size())
+        ++patches[patch].n_pivots;
     }
 
     for (Patch &patch : patches)
@@ -172,10 +179,10 @@ namespace mdgice::internal
   {
     Indices places;
     for (const int unknown : unknowns)
-      places.push_back(static_cast<int>(
+      places.push_back(patch.position(static_cast<int>(
           std::lower_bound(patch.unknowns.begin(), patch.unknowns.end(), unknown,
                            [&](const int a, const int b) { return rank[a] < rank[b]; }) -
-          patch.unknowns.begin()));
+          patch.unknowns.begin())));
     return places;
   }
 
@@ -187,17 +194,21 @@ namespace mdgice::internal
     return sum;
   }
 
-  double EliminationTree::n_stored() const
+  double EliminationTree::factor_size() const
   {
-    double factor = 0;
-    double largest_remainder = 0;
+    double sum = 0;
     for (const Patch &patch : patches)
-    {
-      factor += double(patch.size()) * patch.n_pivots;
-      largest_remainder = std::max(largest_remainder, std::pow(patch.n_remaining(), 2));
-    }
-    // Schur complements of this size wait for their unions on several levels and threads.
-    constexpr int waiting = 8;
-    return factor + waiting * largest_remainder;
+      sum += static_cast<double>(patch.shape().factor_size());
+    return sum;
+  }
+
+  double EliminationTree::work_size() const
+  {
+    // Each of two threads holds a front, and the complements that wait for it and for later ones.
+    double largest = 0;
+    for (const Patch &patch : patches)
+      largest = std::max(
+          largest, static_cast<double>(patch.shape().panel_size() + patch.shape().rest_size()));
+    return 4 * largest;
   }
 } // namespace mdgice::internal

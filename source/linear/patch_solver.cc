@@ -1,127 +1,52 @@
+#include <mdgice/base/collectives.h>
 #include <mdgice/base/parallel.h>
-#include <mdgice/linear/dense.h>
 #include <mdgice/linear/elimination_tree.h>
+#include <mdgice/linear/front.h>
+#include <mdgice/linear/mumps.h>
+#include <mdgice/linear/storage.h>
 
 #include <atomic>
-#include <mutex>
+#include <optional>
 
 namespace mdgice::internal
 {
   namespace
   {
-    /// Lends out square matrices. Fresh memory would cost a page fault for every 512 numbers.
-    class MatrixPool
+    using Patch = EliminationTree::Patch;
+
+    /// Eliminates all unknowns of a rank but those that it shares.
+    class Elimination
     {
     public:
-      struct Loan
-      {
-        Eigen::Map<Matrix> matrix() { return {storage.data(), size, size}; }
-
-        Vector storage;
-        int size = 0;
-      };
-
-      Loan borrow(const int size)
-      {
-        const Eigen::Index needed = Eigen::Index(size) * size;
-        const std::lock_guard<std::mutex> lock(mutex);
-        // The latest that fits is the likeliest to be in the cache.
-        for (auto spare = spares.rbegin(); spare != spares.rend(); ++spare)
-          if (spare->size() >= needed && spare->size() <= 3 * needed + smallest)
-          {
-            Loan loan = {std::move(*spare), size};
-            spares.erase(std::next(spare).base());
-            return loan;
-          }
-        return {Vector(std::max(needed + needed / 4, smallest)), size};
-      }
-
-      void give_back(Loan &loan)
-      {
-        const std::lock_guard<std::mutex> lock(mutex);
-        spares.push_back(std::move(loan.storage));
-      }
-
-    private:
-      static constexpr Eigen::Index smallest = 100000;
-
-      std::vector<Vector> spares;
-      std::mutex mutex;
-    };
-
-    /// The lower triangle of a front, whose columns are split between the factor's panel and the
-    /// rest.
-    class FrontView
-    {
-    public:
-      FrontView(Matrix &panel, Eigen::Map<Matrix> rest)
-          : columns(panel.rows())
-      {
-        const Eigen::Index n_pivots = panel.cols();
-        for (Eigen::Index column = 0; column < panel.rows(); ++column)
-        {
-          double *diagonal = column < n_pivots ? &panel(column, column)
-                                               : &rest(column - n_pivots, column - n_pivots);
-          std::fill_n(diagonal, panel.rows() - column, 0.);
-          columns[column] = diagonal;
-        }
-      }
-
-      /// Adds a symmetric matrix whose rows belong in any `places`.
-      void scatter(const Eigen::Map<Matrix> &lower, const Indices &places)
-      {
-        for (int column = 0; column < lower.cols(); ++column)
-          for (int row = column; row < lower.rows(); ++row)
-            columns[std::min(places[row], places[column])]
-                   [std::abs(places[row] - places[column])] += lower(row, column);
-      }
-
-      /// The same for rising places, which come in long runs that end before `run_ends`.
-      void extend(const Eigen::Map<Matrix> &lower, const Indices &places, const Indices &run_ends)
-      {
-        auto first_run = run_ends.begin();
-        for (int column = 0; column < lower.cols(); ++column)
-        {
-          first_run += *first_run == column ? 1 : 0;
-          int row = column;
-          for (auto end = first_run; end != run_ends.end(); row = *end++)
-          {
-            double *__restrict to = columns[places[column]] + (places[row] - places[column]);
-            const double *__restrict from = lower.col(column).data() + row;
-            for (int i = 0, length = *end - row; i < length; ++i)
-              to[i] += from[i];
-          }
-        }
-      }
-
-    private:
-      /// Each starts on the diagonal.
-      std::vector<double *> columns;
-    };
-
-    class PatchSolver : public LinearSolver
-    {
-    public:
-      explicit PatchSolver(const BlockPattern &pattern)
+      Elimination(const BlockPattern &pattern, const std::string &scratch_folder)
           : tree(pattern)
           , fronts(tree.patches.size())
           , block_places(pattern.blocks.size())
       {
+        std::ptrdiff_t size = 0;
         for (std::size_t index = 0; index < fronts.size(); ++index)
         {
           const Patch &patch = tree.patches[index];
-          fronts[index].panel.resize(patch.size(), patch.n_pivots);
+          fronts[index].offset = size;
+          size += patch.shape().factor_size();
           for (const int block : patch.blocks)
             block_places[block] = tree.positions(patch, pattern.blocks[block].unknowns);
           for (const int half : patch.halves)
             if (half >= 0)
-              connect(half, patch);
+              fronts[half].contribution =
+                  Contribution(tree.positions(patch, tree.patches[half].remaining()));
         }
+        if (scratch_folder.empty())
+          factor = Pages(size);
+        else
+          file.emplace(scratch_folder, size);
       }
 
-      bool factorize(const BlockFunction &matrix) override
+      Indices remaining() const { return tree.patches.back().remaining(); }
+
+      /// Writes the lower triangle of the Schur complement of the remaining unknowns to `packed`.
+      bool factorize(const BlockFunction &matrix, double *packed)
       {
-        const SerialBlas serial;
         std::atomic<bool> definite = true;
         upwards(root(),
                 [&](const int patch)
@@ -129,49 +54,44 @@ namespace mdgice::internal
                   if (definite && !factorize_front(patch, matrix))
                     definite = false;
                 });
+        const int size = definite ? tree.patches.back().n_remaining() : 0;
+        const Trapezoid complement = {fronts.back().complement.data(), n_tiles(size)};
+        for (int column = 0; column < size; ++column)
+          packed = std::copy_n(complement.column(column) + column, size - column, packed);
+        pool.give_back(std::move(fronts.back().complement));
         return definite;
       }
 
-      Vector solve(const Vector &right_hand_side) override
+      /// Forward substitution. Returns what it adds to the remaining unknowns' right-hand side.
+      Vector reduce(const Vector &right_hand_side)
       {
-        Vector solution(right_hand_side.size());
         upwards(root(), [&](const int patch) { reduce(patch, right_hand_side); });
-        expand(root(), solution);
-        return solution;
+        const Patch &whole = tree.patches.back();
+        return fronts.back().values.segment(whole.position(whole.n_pivots), whole.n_remaining());
       }
 
-    private:
-      using Patch = EliminationTree::Patch;
+      /// Back substitution, given the remaining unknowns' part of the solution.
+      void expand(Vector &solution) { expand(root(), solution); }
 
+    private:
       struct Front
       {
-        Matrix panel;
-        MatrixPool::Loan complement;
+        /// Where its columns of the factor begin.
+        std::ptrdiff_t offset = 0;
+        Pages complement;
+        Contribution contribution;
         Vector values;
-
-        /// Where the unknowns that remain stand in the next front.
-        Indices places;
-        Indices run_ends;
       };
 
       int root() const { return static_cast<int>(fronts.size()) - 1; }
 
-      void connect(const int half, const Patch &whole)
-      {
-        const Patch &patch = tree.patches[half];
-        Front &front = fronts[half];
-        front.places =
-            tree.positions(whole, {patch.unknowns.begin() + patch.n_pivots, patch.unknowns.end()});
-        for (int end = 1; end <= patch.n_remaining(); ++end)
-          if (end == patch.n_remaining() || front.places[end] != front.places[end - 1] + 1)
-            front.run_ends.push_back(end);
-      }
-
       void for_halves(const int index, const std::function<void(int)> &work) const
       {
+        // Large fronts keep all threads busy by themselves, and several at once take more memory.
         constexpr int cells_per_task = 6;
+        constexpr int large = 5000;
         const Patch &patch = tree.patches[index];
-        if (patch.n_cells > cells_per_task)
+        if (patch.n_cells > cells_per_task && (patch.size() < large || !file))
           parallel_for(2, [&](const int half) { work(patch.halves[half]); });
         else if (patch.n_cells > 1)
           for (const int half : patch.halves)
@@ -184,51 +104,87 @@ namespace mdgice::internal
         work(patch);
       }
 
-      bool factorize_front(const int index, const BlockFunction &matrix)
+      /// Calls `work` with a front's columns of the factor, wherever they are kept.
+      void with_factor(const int index, const bool writes,
+                       const std::function<void(double *)> &work)
       {
-        const Patch &patch = tree.patches[index];
-        Front &front = fronts[index];
-        front.complement = pool.borrow(patch.n_remaining());
-        FrontView view(front.panel, front.complement.matrix());
-        for (const int block : patch.blocks)
-        {
-          MatrixPool::Loan entries = pool.borrow(static_cast<int>(block_places[block].size()));
-          matrix(block, entries.matrix());
-          view.scatter(entries.matrix(), block_places[block]);
-          pool.give_back(entries);
-        }
+        const std::ptrdiff_t offset = fronts[index].offset;
+        if (!file)
+          return work(factor.data() + offset);
+        const std::ptrdiff_t size = tree.patches[index].shape().factor_size();
+        Pages columns = pool.borrow(size);
+        if (!writes)
+          file->read(offset, columns.data(), size);
+        work(columns.data());
+        if (writes)
+          file->write(offset, columns.data(), size);
+        pool.give_back(std::move(columns));
+      }
+
+      void assemble(const Patch &patch, const BlockFunction &matrix, FrontAssembler front)
+      {
+        std::vector<const Contribution *> contributions;
         for (const int half : patch.halves)
           if (half >= 0)
-          {
-            Front &part = fronts[half];
-            view.extend(part.complement.matrix(), part.places, part.run_ends);
-            pool.give_back(part.complement);
-          }
-        return eliminate(front.panel, front.complement.matrix());
+            contributions.push_back(&fronts[half].contribution);
+        front.start(contributions, patch.n_pivots);
+        for (const int half : patch.halves)
+          if (half >= 0)
+            pool.give_back(std::move(fronts[half].complement));
+
+        for (const int block : patch.blocks)
+        {
+          const auto size = static_cast<Eigen::Index>(block_places[block].size());
+          Pages entries = pool.borrow(size * size);
+          Eigen::Map<Matrix> lower(entries.data(), size, size);
+          matrix(block, lower);
+          front.add(lower, block_places[block]);
+          pool.give_back(std::move(entries));
+        }
+      }
+
+      bool factorize_front(const int index, const BlockFunction &matrix)
+      {
+        const FrontShape shape = tree.patches[index].shape();
+        Front &front = fronts[index];
+        Pages panel = pool.borrow(shape.panel_size());
+        front.complement = pool.borrow(shape.rest_size());
+        double *rest = front.contribution.lower.data = front.complement.data();
+        assemble(tree.patches[index], matrix, {shape, panel.data(), rest});
+        bool definite = true;
+        with_factor(index, true,
+                    [&](double *columns)
+                    { definite = eliminate(shape, panel.data(), rest, columns); });
+        pool.give_back(std::move(panel));
+        return definite;
       }
 
       void reduce(const int index, const Vector &right_hand_side)
       {
         const Patch &patch = tree.patches[index];
         Vector &values = fronts[index].values;
-        values.setZero(patch.size());
+        values.setZero(Eigen::Index(tile) * patch.shape().height());
         for (int pivot = 0; pivot < patch.n_pivots; ++pivot)
           values[pivot] = right_hand_side[patch.unknowns[pivot]];
         for (const int half : patch.halves)
           if (half >= 0)
-            for (int i = 0; i < tree.patches[half].n_remaining(); ++i)
-              values[fronts[half].places[i]] +=
-                  fronts[half].values[tree.patches[half].n_pivots + i];
-        substitute_forwards(fronts[index].panel, values);
+          {
+            const Patch &part = tree.patches[half];
+            values(fronts[half].contribution.places) +=
+                fronts[half].values.segment(part.position(part.n_pivots), part.n_remaining());
+          }
+        with_factor(index, false,
+                    [&](double *columns) { substitute_forwards(patch.shape(), columns, values); });
       }
 
       void expand(const int index, Vector &solution)
       {
         const Patch &patch = tree.patches[index];
         Vector &values = fronts[index].values;
-        for (int place = patch.n_pivots; place < patch.size(); ++place)
-          values[place] = solution[patch.unknowns[place]];
-        substitute_backwards(fronts[index].panel, values);
+        for (int entry = patch.n_pivots; entry < patch.size(); ++entry)
+          values[patch.position(entry)] = solution[patch.unknowns[entry]];
+        with_factor(index, false,
+                    [&](double *columns) { substitute_backwards(patch.shape(), columns, values); });
         for (int pivot = 0; pivot < patch.n_pivots; ++pivot)
           solution[patch.unknowns[pivot]] = values[pivot];
         for_halves(index, [&](const int half) { expand(half, solution); });
@@ -237,12 +193,65 @@ namespace mdgice::internal
       EliminationTree tree;
       std::vector<Front> fronts;
       std::vector<Indices> block_places;
-      MatrixPool pool;
+      PagePool pool;
+      Pages factor;
+      std::optional<ScratchFile> file;
+    };
+
+    class PatchSolver : public LinearSolver
+    {
+    public:
+      PatchSolver(const BlockPattern &pattern, const Resources &resources)
+          : ranks(resources.ranks)
+          , elimination(pattern, resources.scratch_folder)
+          , shared(pattern.shared)
+      {
+        for (const int unknown : elimination.remaining())
+          places.push_back(static_cast<int>(
+              std::lower_bound(shared.begin(), shared.end(), unknown) - shared.begin()));
+        if (!shared.empty())
+          interface.emplace(static_cast<int>(shared.size()), std::vector<Indices>{places},
+                            resources);
+      }
+
+      bool factorize(const BlockFunction &matrix) override
+      {
+        const bool definite =
+            elimination.factorize(matrix, interface ? interface->entries(0) : nullptr);
+        return maximum(ranks, definite ? 0 : 1) == 0 && (!interface || interface->factorize());
+      }
+
+      Vector solve(const Vector &right_hand_side) override
+      {
+        Vector solution = Vector::Zero(right_hand_side.size());
+        Vector between = Vector::Zero(static_cast<Eigen::Index>(shared.size()));
+        between(places) = elimination.reduce(right_hand_side);
+        if (interface)
+        {
+          sum_in_place(ranks, between.data(), between.size());
+          between = interface->solve(between + right_hand_side(shared));
+        }
+        solution(shared) = between;
+        elimination.expand(solution);
+        sum_in_place(ranks, solution.data(), solution.size());
+        solution(shared) = between;
+        return solution;
+      }
+
+    private:
+      Ranks ranks;
+      Elimination elimination;
+
+      /// The unknowns between the ranks, this rank's places among them, and their system.
+      Indices shared;
+      Indices places;
+      std::optional<Mumps> interface;
     };
   } // namespace
 
-  std::unique_ptr<LinearSolver> make_patch_solver(const BlockPattern &pattern)
+  std::unique_ptr<LinearSolver> make_patch_solver(const BlockPattern &pattern,
+                                                  const Resources &resources)
   {
-    return std::make_unique<PatchSolver>(pattern);
+    return std::make_unique<PatchSolver>(pattern, resources);
   }
 } // namespace mdgice::internal

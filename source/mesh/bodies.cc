@@ -20,20 +20,21 @@ namespace mdgice
     return boxes.domain;
   }
 
+  Point<2> internal::grid_point(const RegularGrid &grid, const double share, const double layer)
+  {
+    const double angle = grid.half ? pi / 2 * share : pi * (share - 0.5);
+    const double height = grid.grading == 1 ? layer / grid.n_outwards
+                                            : (std::pow(grid.grading, layer) - 1) /
+                                                  (std::pow(grid.grading, grid.n_outwards) - 1);
+    return Point<2>(-std::cos(angle), std::sin(angle)).array() *
+           (1 + height * (Eigen::Array2d(grid.upstream, grid.sideways) - 1));
+  }
+
   Domain<2> make_regular_grid(const RegularGrid &grid)
   {
     const Point<2> semi_axes(grid.upstream, grid.sideways);
-    const auto vertex = [&](const int i, const int j) -> Point<2>
-    {
-      const double share = double(i) / grid.n_along;
-      const double angle = grid.half ? pi / 2 * share : pi * (share - 0.5);
-      const double height = grid.grading == 1 ? double(j) / grid.n_outwards
-                                              : (std::pow(grid.grading, j) - 1) /
-                                                    (std::pow(grid.grading, grid.n_outwards) - 1);
-      return Point<2>(-std::cos(angle), std::sin(angle)).array() *
-             (1 + height * (semi_axes.array() - 1));
-    };
-
+    const auto vertex = [&](const int i, const int j)
+    { return internal::grid_point(grid, double(i) / grid.n_along, j); };
     internal::StructuredGrid boxes(grid.n_along, grid.n_outwards, vertex);
     boxes.add_patch(Side::first_j, "wall", BoundaryKind::wall,
                     make_ellipsoid<2>(Point<2>::Zero(), Point<2>::Ones()));

@@ -16,23 +16,43 @@ namespace mdgice::internal
       basis.push_back(direction.normalized());
       return true;
     }
+
+    /// Newton's method for the edge where two surfaces meet: each step goes to the nearest point
+    /// of both tangent planes. Surfaces that are tangent hold their nodes fast.
+    template <int dim>
+    Point<dim> project_to_edge(const Shape<dim> &first, const Shape<dim> &second, Point<dim> point)
+    {
+      for (int step = 0; step < 6; ++step)
+      {
+        const auto foot = first.project(point);
+        const auto other = second.project(foot.point);
+        const Point<dim> across = other.normal - other.normal.dot(foot.normal) * foot.normal;
+        if (across.norm() < 0.01)
+          return other.point;
+        point =
+            foot.point + other.normal.dot(other.point - foot.point) / across.squaredNorm() * across;
+      }
+      return point;
+    }
   } // namespace
+
+  template <int dim>
+  Point<dim> project_to_patches(const Domain<dim> &domain, const Indices &patches,
+                                const Point<dim> &point)
+  {
+    if (patches.empty() || patches.size() >= dim)
+      return point;
+    const Shape<dim> &shape = *domain.patches[patches[0]].shape;
+    return patches.size() == 1 ? shape.project(point).point
+                               : project_to_edge(shape, *domain.patches[patches[1]].shape, point);
+  }
 
   template <int dim>
   void project_to_boundary(const Mesh<dim> &mesh, Matrix &nodes)
   {
     for (int node = 0; node < mesh.n_nodes(); ++node)
-    {
-      const Indices &patches = mesh.node_patches(node);
-      if (patches.empty() || patches.size() >= dim)
-        continue;
-      // Alternating projections converge onto the edge where two surfaces meet.
-      Point<dim> position = nodes.row(node);
-      for (int sweep = 0; sweep < (patches.size() == 1 ? 1 : 30); ++sweep)
-        for (const int patch : patches)
-          position = mesh.domain().patches[patch].shape->project(position).point;
-      nodes.row(node) = position;
-    }
+      nodes.row(node) =
+          project_to_patches<dim>(mesh.domain(), mesh.node_patches(node), nodes.row(node));
   }
 
   template <int dim>
@@ -57,6 +77,8 @@ namespace mdgice::internal
     return frame;
   }
 
+  template Point<2> project_to_patches(const Domain<2> &, const Indices &, const Point<2> &);
+  template Point<3> project_to_patches(const Domain<3> &, const Indices &, const Point<3> &);
   template void project_to_boundary(const Mesh<2> &, Matrix &);
   template void project_to_boundary(const Mesh<3> &, Matrix &);
   template Tensor<2> sliding_frame(const Mesh<2> &, int, const Point<2> &, bool);

@@ -1,4 +1,5 @@
 #include <mdgice/fe/lattice.h>
+#include <mdgice/mesh/boundary_projection.h>
 #include <mdgice/mesh/curving.h>
 #include <mdgice/mesh/edge_collapse.h>
 #include <mdgice/mesh/validity.h>
@@ -15,46 +16,76 @@ namespace mdgice::internal
 {
   namespace
   {
-    using Edge = std::pair<int, int>;
+    /// The sorted vertices of a vertex, an edge, a face or a cell.
+    using Simplex = std::set<int>;
 
-    Edge edge(const int a, const int b)
+    Simplex renamed(Simplex simplex, const int gone, const int kept)
     {
-      return std::minmax(a, b);
+      if (simplex.erase(gone) > 0)
+        simplex.insert(kept);
+      return simplex;
+    }
+
+    /// All parts of a simplex, and itself.
+    void add_with_parts(const Simplex &simplex, std::set<Simplex> &all)
+    {
+      if (simplex.empty() || !all.insert(simplex).second)
+        return;
+      for (const int vertex : simplex)
+      {
+        Simplex part = simplex;
+        part.erase(vertex);
+        add_with_parts(part, all);
+      }
+    }
+
+    bool holds(const Simplex &whole, const Simplex &part)
+    {
+      return std::includes(whole.begin(), whole.end(), part.begin(), part.end());
     }
 
     struct Cell
     {
-      std::array<int, 3> vertices;
+      Indices vertices;
       Matrix nodes;
       Matrix fields;
 
-      /// The local number of a vertex, or 3 if the cell does not have it.
-      int corner(const int vertex) const
-      {
-        return static_cast<int>(std::find(vertices.begin(), vertices.end(), vertex) -
-                                vertices.begin());
-      }
-
-      bool has(const int vertex) const { return corner(vertex) < 3; }
+      Simplex simplex() const { return {vertices.begin(), vertices.end()}; }
+      bool has(const int vertex) const { return simplex().count(vertex) > 0; }
     };
+
+    /// A geometry node, as the barycentric weights of the vertices around it.
+    using NodeKey = std::map<int, int>;
+
+    NodeKey key_of(const Cell &cell, const LatticeIndex &node)
+    {
+      NodeKey key;
+      for (std::size_t corner = 0; corner < cell.vertices.size(); ++corner)
+        if (node[corner] > 0)
+          key[cell.vertices[corner]] = node[corner];
+      return key;
+    }
 
     /// A point in the reference coordinates of a cell, and how far outside the cell it lies.
     struct Location
     {
-      Point<2> reference;
+      Vector reference;
       double excess = std::numeric_limits<double>::infinity();
     };
 
-    Location locate(const Cell &cell, const int degree, const Point<2> &point, Point<2> reference)
+    template <int dim>
+    Location locate(const Cell &cell, const int degree, const Point<dim> &point,
+                    Point<dim> reference)
     {
       const Matrix local = cell.nodes.rowwise() - point.transpose();
       for (int iteration = 0; iteration < 20; ++iteration)
       {
         const ShapeTable table = tabulate(degree, reference.transpose());
-        Tensor<2> jacobian;
-        for (int d = 0; d < 2; ++d)
-          jacobian.col(d) = (table.derivatives[d] * local).transpose();
-        const Point<2> step = jacobian.inverse() * (table.values * local).transpose();
+        Tensor<dim> jacobian;
+        for (int d = 0; d < dim; ++d)
+          jacobian.col(d) = table.derivatives[d].lazyProduct(local).transpose();
+        const Point<dim> step =
+            jacobian.inverse() * Point<dim>(table.values.lazyProduct(local).transpose());
         reference -= step;
         if (step.norm() < 1e-8)
           return {reference, std::max({0., -reference.minCoeff(), reference.sum() - 1})};
@@ -74,27 +105,31 @@ namespace mdgice::internal
     };
 
     /// A solution as loose cells, which are easy to change.
+    template <int dim>
     class Editor
     {
     public:
-      explicit Editor(const Solution<2> &solution)
+      explicit Editor(const Solution<dim> &solution)
           : domain(solution.mesh->domain())
           , degree(solution.degree)
           , geometry_degree(solution.mesh->geometry_degree())
+          , geometry_lattice(lattice(dim, geometry_degree))
           , cells_of_vertex(domain.vertices.size())
-          , test(2, geometry_degree)
-          , blend(2, geometry_degree)
+          , test(dim, geometry_degree)
+          , blend(dim, geometry_degree)
       {
         for (int index = 0; index < solution.mesh->n_cells(); ++index)
         {
-          cells[index] = {domain.cells[index], solution.cell_nodes(index),
+          const auto &vertices = domain.cells[index];
+          cells[index] = {{vertices.begin(), vertices.end()},
+                          solution.cell_nodes(index),
                           solution.cell_fields(index)};
-          for (const int vertex : domain.cells[index])
+          for (const int vertex : vertices)
             cells_of_vertex[vertex].insert(index);
         }
         for (int patch = 0; patch < static_cast<int>(domain.patches.size()); ++patch)
-          for (const auto &[a, b] : domain.patches[patch].faces)
-            patch_of_edge[edge(a, b)] = patch;
+          for (const auto &face : domain.patches[patch].faces)
+            patch_of_face[{face.begin(), face.end()}] = patch;
       }
 
       void collapse_shortest_edge(const int index)
@@ -102,20 +137,19 @@ namespace mdgice::internal
         if (cells.count(index) == 0)
           return;
         const Cell &cell = cells.at(index);
-        std::map<double, Edge> edges;
-        for (const Indices &corners : outward_faces(2))
-        {
-          const Matrix nodes = cell.nodes(face_lattice(geometry_degree, corners), Eigen::all);
-          edges[(nodes.row(geometry_degree) - nodes.row(0)).norm()] = {cell.vertices[corners[0]],
-                                                                       cell.vertices[corners[1]]};
-        }
+        std::map<double, std::pair<int, int>> edges;
+        for (const int a : cell.vertices)
+          for (const int b : cell.vertices)
+            if (a < b)
+              edges[(position(a) - position(b)).norm()] = {a, b};
         const auto [a, b] = edges.begin()->second;
 
         std::optional<Collapse> best;
         double least = std::max(0., test.minimum(cell.nodes));
-        for (const auto &[gone, kept] : {Edge(a, b), Edge(b, a)})
-          if (keeps_topology(gone, kept))
-            if (Collapse collapse = reshape(gone, kept); collapse.least_jacobian > least)
+        for (const auto &[gone, kept] : {std::pair(a, b), std::pair(b, a)})
+          if (keeps_boundary(gone, kept) && keeps_topology(gone, kept))
+            if (Collapse collapse = reshape(gone, kept);
+                !collapse.reshaped.empty() && collapse.least_jacobian > least)
             {
               least = collapse.least_jacobian;
               best = std::move(collapse);
@@ -132,14 +166,14 @@ namespace mdgice::internal
         return numbers;
       }
 
-      Solution<2> assemble() const
+      Solution<dim> assemble() const
       {
-        Solution<2> solution;
-        solution.mesh = std::make_shared<Mesh<2>>(current_domain(), geometry_degree);
+        Solution<dim> solution;
+        solution.mesh = std::make_shared<Mesh<dim>>(current_domain(), geometry_degree);
         solution.degree = degree;
         const Matrix &first = cells.begin()->second.fields;
         solution.fields.resize(first.rows(), first.cols() * solution.mesh->n_cells());
-        solution.nodes.resize(solution.mesh->n_nodes(), 2);
+        solution.nodes.resize(solution.mesh->n_nodes(), dim);
         int number = 0;
         for (const auto &[index, cell] : cells)
         {
@@ -150,89 +184,120 @@ namespace mdgice::internal
       }
 
     private:
-      std::set<int> neighbours(const int vertex) const
+      Point<dim> position(const int vertex) const
       {
-        std::set<int> others;
-        for (const int index : cells_of_vertex[vertex])
-          others.insert(cells.at(index).vertices.begin(), cells.at(index).vertices.end());
-        others.erase(vertex);
-        return others;
+        const Cell &cell = cells.at(*cells_of_vertex[vertex].begin());
+        int node = 0;
+        while (key_of(cell, geometry_lattice[node]) != NodeKey{{vertex, geometry_degree}})
+          ++node;
+        return cell.nodes.row(node);
       }
 
+      std::set<int> patches_of(const Simplex &simplex) const
+      {
+        std::set<int> patches;
+        for (const auto &[face, patch] : patch_of_face)
+          if (holds(face, simplex))
+            patches.insert(patch);
+        return patches;
+      }
+
+      /// A vertex may only go along all the patches that it lies on.
+      bool keeps_boundary(const int gone, const int kept) const
+      {
+        const std::set<int> patches = patches_of({gone});
+        return patches == patches_of({gone, kept}) &&
+               std::none_of(patches.begin(), patches.end(),
+                            [&](const int patch) { return domain.patches[patch].frozen; });
+      }
+
+      /// All that lies opposite a vertex or an edge. The boundary counts as joined to a vertex
+      /// outside the mesh.
+      std::set<Simplex> link(const Simplex &centre) const
+      {
+        constexpr int outside = -1;
+        std::set<Simplex> result;
+        const auto add = [&](Simplex around)
+        {
+          if (!holds(around, centre))
+            return;
+          for (const int vertex : centre)
+            around.erase(vertex);
+          add_with_parts(around, result);
+        };
+        for (const int index : cells_of_vertex[*centre.begin()])
+          add(cells.at(index).simplex());
+        for (const auto &entry : patch_of_face)
+          if (Simplex face = entry.first; face.insert(outside).second)
+            add(face);
+        return result;
+      }
+
+      /// The link condition: whatever else both ends are joined to would be doubled.
       bool keeps_topology(const int gone, const int kept) const
       {
-        const std::set<int> around_kept = neighbours(kept);
-        const auto own = patch_of_edge.find(edge(gone, kept));
-        int n_shared = 0;
-        for (const int other : neighbours(gone))
-        {
-          n_shared += static_cast<int>(around_kept.count(other));
-          // A boundary vertex may only go along its own patch, and never close a gap or a hole.
-          if (const auto found = patch_of_edge.find(edge(gone, other));
-              found != patch_of_edge.end())
-            if (own == patch_of_edge.end() || found->second != own->second ||
-                domain.patches[own->second].frozen || around_kept.count(other) > 0)
-              return false;
-        }
-        // Any further common neighbour would get two edges to the vertex that stays.
-        return n_shared == (own == patch_of_edge.end() ? 2 : 1);
-      }
-
-      /// The nodes from one vertex of a cell to another.
-      Indices edge_nodes(const Cell &cell, const int from, const int to) const
-      {
-        return face_lattice(geometry_degree, {cell.corner(from), cell.corner(to)});
+        const std::set<Simplex> first = link({gone});
+        const std::set<Simplex> second = link({kept});
+        std::set<Simplex> common;
+        std::set_intersection(first.begin(), first.end(), second.begin(), second.end(),
+                              std::inserter(common, common.end()));
+        return common == link({gone, kept});
       }
 
       Collapse reshape(const int gone, const int kept) const
       {
-        // Each cell that vanishes leaves its edge from `kept` to the third vertex.
-        std::map<int, Matrix> surviving_edges;
+        // Each cell that vanishes leaves its face opposite `gone` to a neighbour.
+        std::map<NodeKey, Point<dim>> surviving;
         for (const int index : cells_of_vertex[gone])
           if (const Cell &cell = cells.at(index); cell.has(kept))
-          {
-            const int third = cell.vertices[3 - cell.corner(gone) - cell.corner(kept)];
-            surviving_edges[third] = cell.nodes(edge_nodes(cell, kept, third), Eigen::all);
-          }
+            for (int node = 0; node < cell.nodes.rows(); ++node)
+              surviving[key_of(cell, geometry_lattice[node])] = cell.nodes.row(node);
 
         Collapse collapse = {gone, kept, {}};
         for (const int index : cells_of_vertex[gone])
           if (Cell cell = cells.at(index); !cell.has(kept))
           {
-            cell.nodes = moved_nodes(cell, gone, surviving_edges);
-            cell.vertices[cell.corner(gone)] = kept;
+            std::replace(cell.vertices.begin(), cell.vertices.end(), gone, kept);
+            move_nodes(cell, collapse, surviving);
             collapse.least_jacobian = std::min(collapse.least_jacobian, test.minimum(cell.nodes));
             collapse.reshaped[index] = cell;
           }
         return collapse;
       }
 
-      Matrix moved_nodes(const Cell &cell, const int gone,
-                         const std::map<int, Matrix> &surviving_edges) const
+      /// Places the nodes of the edges, then those of the faces. Each depends only on the edge or
+      /// face that holds it, so neighbours agree.
+      void move_nodes(Cell &cell, const Collapse &collapse,
+                      const std::map<NodeKey, Point<dim>> &surviving) const
       {
-        const Point<2> target = surviving_edges.begin()->second.row(0);
         Matrix displacement = 0 * cell.nodes;
         std::vector<bool> given(cell.nodes.rows());
-        for (const int other : cell.vertices)
+        for (std::size_t n_vertices = 1; n_vertices <= dim; ++n_vertices)
         {
-          if (other == gone)
-            continue;
-          const Indices along = edge_nodes(cell, gone, other);
-          const Point<2> shift = target - cell.nodes.row(along[0]).transpose();
-          const auto patch = patch_of_edge.find(edge(gone, other));
-          for (int i = 0; i < geometry_degree; ++i)
+          const Matrix blended = cell.nodes + blend(displacement, given);
+          for (int node = 0; node < cell.nodes.rows(); ++node)
           {
-            const Point<2> old = cell.nodes.row(along[i]);
-            Point<2> position = old + shift * (geometry_degree - i) / geometry_degree;
-            if (surviving_edges.count(other) > 0)
-              position = surviving_edges.at(other).row(i);
-            else if (patch != patch_of_edge.end() && i > 0)
-              position = domain.patches[patch->second].shape->project(position).point;
-            displacement.row(along[i]) = position - old;
-            given[along[i]] = true;
+            const NodeKey key = key_of(cell, geometry_lattice[node]);
+            if (key.size() != n_vertices)
+              continue;
+            given[node] = true;
+            if (key.count(collapse.kept) == 0)
+              continue;
+            Simplex former = {collapse.gone};
+            for (const auto &entry : key)
+              former.insert(entry.first == collapse.kept ? collapse.gone : entry.first);
+            const Point<dim> place = surviving.count(key) > 0
+                                         ? surviving.at(key)
+                                         : on_patches(blended.row(node), patches_of(former));
+            displacement.row(node) = place.transpose() - cell.nodes.row(node);
           }
         }
-        return cell.nodes + blend(displacement, given);
+        cell.nodes += blend(displacement, given);
+      }
+
+      Point<dim> on_patches(const Point<dim> &point, const std::set<int> &patches) const
+      {
+        return project_to_patches(domain, {patches.begin(), patches.end()}, point);
       }
 
       /// A cell's own polynomial is extended a little, which keeps a jump at its face sharp.
@@ -240,18 +305,19 @@ namespace mdgice::internal
       Matrix transferred_fields(const Cell &old, const Matrix &nodes,
                                 const std::set<int> &sources) const
       {
-        const Matrix references = lattice_points(2, degree);
+        const Matrix references = lattice_points(dim, degree);
         const Matrix points = tabulate(geometry_degree, references).values * nodes;
         Matrix fields = old.fields;
         for (int node = 0; node < points.rows(); ++node)
         {
           constexpr double little = 0.05;
           const Cell *source = &old;
-          Location best = locate(old, geometry_degree, points.row(node), references.row(node));
+          Location best = locate<dim>(old, geometry_degree, points.row(node), references.row(node));
           for (auto index = sources.begin(); index != sources.end() && best.excess > little;
                ++index)
             if (const Location other =
-                    locate(cells.at(*index), geometry_degree, points.row(node), {1. / 3, 1. / 3});
+                    locate<dim>(cells.at(*index), geometry_degree, points.row(node),
+                                Point<dim>::Constant(1. / (dim + 1)));
                 other.excess < best.excess)
               std::tie(source, best) = std::pair(&cells.at(*index), other);
           if (best.excess <= little)
@@ -266,10 +332,12 @@ namespace mdgice::internal
         const std::set<int> around = cells_of_vertex[collapse.gone];
         for (auto &[index, cell] : collapse.reshaped)
           cell.fields = transferred_fields(cells.at(index), cell.nodes, around);
-        for (const int other : neighbours(collapse.gone))
-          if (const auto entry = patch_of_edge.extract(edge(collapse.gone, other));
-              entry && other != collapse.kept)
-            patch_of_edge[edge(collapse.kept, other)] = entry.mapped();
+        std::map<Simplex, int> faces;
+        for (const auto &[face, patch] : patch_of_face)
+          if (const Simplex after = renamed(face, collapse.gone, collapse.kept);
+              after.size() == dim)
+            faces[after] = patch;
+        patch_of_face = faces;
 
         for (const int index : around)
         {
@@ -285,44 +353,49 @@ namespace mdgice::internal
         }
       }
 
-      Domain<2> current_domain() const
+      Domain<dim> current_domain() const
       {
-        Domain<2> result = {{}, {}, domain.patches, {}, geometry_degree};
+        Domain<dim> result = {{}, {}, domain.patches, {}, geometry_degree};
         Indices numbers(domain.vertices.size(), -1);
+        const auto renumber = [&](const int vertex)
+        {
+          if (numbers[vertex] < 0)
+          {
+            numbers[vertex] = static_cast<int>(result.vertices.size());
+            result.vertices.push_back(position(vertex));
+          }
+          return numbers[vertex];
+        };
         for (const auto &[index, cell] : cells)
         {
-          for (const int vertex : cell.vertices)
-            if (numbers[vertex] < 0)
-            {
-              numbers[vertex] = static_cast<int>(result.vertices.size());
-              const int other = cell.vertices[(cell.corner(vertex) + 1) % 3];
-              result.vertices.emplace_back(cell.nodes.row(edge_nodes(cell, vertex, other)[0]));
-            }
-          const auto &[a, b, c] = cell.vertices;
-          result.cells.push_back({{numbers[a], numbers[b], numbers[c]}});
+          std::transform(cell.vertices.begin(), cell.vertices.end(),
+                         result.cells.emplace_back().begin(), renumber);
           result.curved_cells.push_back(cell.nodes);
         }
-        for (BoundaryPatch<2> &patch : result.patches)
+        for (BoundaryPatch<dim> &patch : result.patches)
           patch.faces.clear();
-        for (const auto &[ends, patch] : patch_of_edge)
-          result.patches[patch].faces.push_back({{numbers[ends.first], numbers[ends.second]}});
+        for (const auto &[face, patch] : patch_of_face)
+          std::transform(face.begin(), face.end(),
+                         result.patches[patch].faces.emplace_back().begin(), renumber);
         return result;
       }
 
-      const Domain<2> &domain;
+      const Domain<dim> &domain;
       int degree;
       int geometry_degree;
+      std::vector<LatticeIndex> geometry_lattice;
       std::map<int, Cell> cells;
       std::vector<std::set<int>> cells_of_vertex;
-      std::map<Edge, int> patch_of_edge;
+      std::map<Simplex, int> patch_of_face;
       ValidityTest test;
       Blending blend;
     };
   } // namespace
 
-  Indices degenerate_cells(const Solution<2> &solution, const double bound)
+  template <int dim>
+  Indices degenerate_cells(const Solution<dim> &solution, const double bound)
   {
-    const ValidityTest test(2, solution.mesh->geometry_degree());
+    const ValidityTest test(dim, solution.mesh->geometry_degree());
     Indices cells;
     for (int cell = 0; cell < solution.mesh->n_cells(); ++cell)
       if (!test.is_valid(solution.cell_nodes(cell), bound))
@@ -330,9 +403,10 @@ namespace mdgice::internal
     return cells;
   }
 
-  Indices collapse_edges(Solution<2> &solution, const Indices &cells)
+  template <int dim>
+  Indices collapse_edges(Solution<dim> &solution, const Indices &cells)
   {
-    Editor editor(solution);
+    Editor<dim> editor(solution);
     for (const int cell : cells)
       editor.collapse_shortest_edge(cell);
     Indices remaining = editor.remaining();
@@ -340,4 +414,9 @@ namespace mdgice::internal
       solution = editor.assemble();
     return remaining;
   }
+
+  template Indices degenerate_cells(const Solution<2> &, double);
+  template Indices degenerate_cells(const Solution<3> &, double);
+  template Indices collapse_edges(Solution<2> &, const Indices &);
+  template Indices collapse_edges(Solution<3> &, const Indices &);
 } // namespace mdgice::internal

@@ -1,5 +1,6 @@
 #include <mdgice/base/errors.h>
 #include <mdgice/mesh/shape.h>
+#include <mdgice/mesh/solid_shapes.h>
 #include <mdgice/mesh/spline.h>
 
 namespace mdgice
@@ -104,6 +105,11 @@ namespace mdgice
   ShapePointer<dim> internal::restore_shape(const std::string &type,
                                             const std::vector<double> &coefficients)
   {
+    if constexpr (dim == 3)
+      for (const std::string prefix : {"extruded ", "revolved "})
+        if (type.rfind(prefix, 0) == 0)
+          return make_solid_shape(restore_shape<2>(type.substr(prefix.size()), coefficients),
+                                  prefix == "revolved ");
     if (coefficients.size() == std::size_t(2) * dim)
     {
       const Point<dim> first(coefficients.data());

@@ -11,9 +11,6 @@ namespace mdgice::internal
     constexpr double formed_reynolds = 200;
     constexpr double thin_reynolds = 2000;
 
-    /// The degree at which a gas travels to its target.
-    constexpr int travelling_degree = 3;
-
     /// A stage on the way ends when its residual is within this factor of the level before it.
     constexpr double slack = 1.5;
 
@@ -53,6 +50,15 @@ namespace mdgice::internal
         const int degree =
             flow ? std::clamp(last - 1, 1, standing->degree) : settings.minimum_degree;
         return has_arrived ? finishing(degree) : step_from(standing->conditions, degree);
+      }
+
+      Stage take_over(const Stage &reached, const int /*n_stages*/) override
+      {
+        if (same_conditions(reached.conditions, target))
+          return finishing(reached.degree);
+        Stage stage = stage_at(reached.conditions, reached.degree);
+        stage.solver.freestream_weight *= 10;
+        return stage;
       }
 
       Decision review(const Stage &solved, const StageResult &result,
@@ -117,8 +123,7 @@ namespace mdgice::internal
 
       Stage release_mesh(const Conditions &here) const
       {
-        Stage stage =
-            step_from(here, std::clamp(settings.maximum_degree - 1, 1, travelling_degree));
+        Stage stage = step_from(here, travelling_degree(settings));
         stage.solver.initial_damping = 1e3;
         return stage;
       }
@@ -289,6 +294,11 @@ namespace mdgice::internal
       bool is_restart = false;
     };
   } // namespace
+
+  int travelling_degree(const ContinuationSettings &settings)
+  {
+    return std::clamp(settings.maximum_degree - 1, 1, 3);
+  }
 
   std::unique_ptr<StagePlanner> make_automatic_planner(const ContinuationSettings &settings,
                                                        const Conditions &target,

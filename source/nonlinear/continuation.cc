@@ -1,7 +1,9 @@
 #include <mdgice/base/errors.h>
 #include <mdgice/nonlinear/collapse.h>
+#include <mdgice/nonlinear/degree_study.h>
 #include <mdgice/nonlinear/predictor.h>
 #include <mdgice/nonlinear/stage_planner.h>
+#include <mdgice/operators/cell_weights.h>
 #include <mdgice/operators/dg_start.h>
 
 #include <limits>
@@ -9,60 +11,11 @@
 
 namespace mdgice
 {
+  using internal::DegreeStudy;
   using internal::Record;
 
   namespace
   {
-    /// The stagnation heating of each degree that has been solved at the target.
-    class DegreeStudy
-    {
-    public:
-      /// `drift` is the relative change of the heating in the stage's last iteration.
-      void add(const int degree, const internal::StagnationMeasures &measures, const double drift)
-      {
-        if (!degrees.empty() && degrees.back() == degree)
-        {
-          degrees.pop_back();
-          heating.pop_back();
-        }
-        degrees.push_back(degree);
-        heating.push_back(measures.heating);
-        noise = std::hypot(2 * measures.scatter, drift);
-      }
-
-      std::optional<double> change() const
-      {
-        if (heating.size() < 2)
-          return {};
-        return std::abs(heating[heating.size() - 2] / heating.back() - 1);
-      }
-
-      /// The change is the error of the lower degree, of which the higher leaves about a quarter.
-      std::optional<double> error_estimate() const
-      {
-        return change() ? std::optional(std::hypot(0.6 * *change(), noise)) : std::nullopt;
-      }
-
-      void save(Record &record) const
-      {
-        record.numbers["study degrees"] = degrees;
-        record.numbers["study heating"] = heating;
-        record.numbers["study noise"] = {noise};
-      }
-
-      void load(const Record &record)
-      {
-        degrees = record.list("study degrees");
-        heating = record.list("study heating", degrees.size());
-        noise = record.number("study noise");
-      }
-
-    private:
-      std::vector<double> degrees;
-      std::vector<double> heating;
-      double noise = 0;
-    };
-
     constexpr std::size_t report_size = 11;
 
     void save_history(const std::vector<IterationReport> &history, Record &record)
@@ -102,14 +55,15 @@ namespace mdgice
   {
   public:
     Implementation(std::shared_ptr<const Problem<dim>> problem, ContinuationSettings settings)
-        : problem(std::move(problem))
+        : LevenbergMarquardt<dim>(settings.resources)
+        , problem(std::move(problem))
         , settings(std::move(settings))
     {
     }
 
     void start(const Domain<dim> &domain)
     {
-      choose_planner(settings.stages.empty());
+      choose_planner(settings.stages.empty(), domain);
       stage = planner->first({});
       solution = problem->first_guess(domain, settings.geometry_degree, stage);
       begin_stage(stage);
@@ -126,7 +80,7 @@ namespace mdgice
         retarget(record.integer("in stage") != 0);
         return;
       }
-      choose_planner(record.integer("automatic") != 0);
+      choose_planner(record.integer("automatic") != 0, solution.mesh->domain());
       planner->load(record);
       earlier = Snapshot::load("earlier.", record, solution);
       in_stage = record.integer("in stage") != 0;
@@ -137,6 +91,21 @@ namespace mdgice
         failure = record.texts.at("failure");
       study.load(record);
       history = load_history(record);
+    }
+
+    void take_over(Solution<dim> lifted, const Record &section)
+    {
+      solution = std::move(lifted);
+      stage = internal::load_stage("stage.", section);
+      this->state.auxiliary_scale = section.number("solver.auxiliary scale");
+      this->state.damping = section.number("solver.damping");
+      // The section's lower degrees serve the error estimate.
+      if (internal::same_conditions(stage.conditions, problem->target()))
+        study.load(section);
+      choose_planner(settings.stages.empty(), solution.mesh->domain());
+      this->prepare(*problem->equation(stage), stage.solver, solution);
+      standing = {stage, solution, this->state};
+      next = planner->take_over(stage, section.integer("stages"));
     }
 
     Record save() const
@@ -200,7 +169,7 @@ namespace mdgice
       return numbers;
     }
 
-    void choose_planner(const bool is_automatic)
+    void choose_planner(const bool is_automatic, const Domain<dim> &domain)
     {
       automatic = is_automatic;
       ContinuationSettings own = settings;
@@ -209,11 +178,14 @@ namespace mdgice
         own.minimum_degree = own.maximum_degree = settings.stages.back().degree;
       Stage at_target = settings.base;
       at_target.conditions = problem->target();
-      const auto gas = problem->gas_flow(at_target);
-      planner = automatic
-                    ? internal::make_automatic_planner(
-                          own, problem->target(), gas ? std::optional(gas->flow()) : std::nullopt)
-                    : internal::make_listed_planner(settings.stages);
+      std::optional<Flow> flow;
+      if (const auto gas = problem->gas_flow(at_target))
+      {
+        flow = gas->flow();
+        flow->axisymmetric = flow->axisymmetric || internal::has_doubly_curved_wall(domain);
+      }
+      planner = automatic ? internal::make_automatic_planner(own, problem->target(), flow)
+                          : internal::make_listed_planner(settings.stages);
     }
 
     /// Heads for a new goal from the last solved stage.
@@ -222,7 +194,7 @@ namespace mdgice
       if (!standing || !was_in_stage)
         standing = {stage, solution, this->state};
       restore_standing();
-      choose_planner(true);
+      choose_planner(true, solution.mesh->domain());
       next = planner->first(stage);
     }
 
@@ -371,6 +343,15 @@ namespace mdgice
       : implementation(std::make_shared<Implementation>(std::move(problem), settings))
   {
     implementation->load(std::move(solution), record);
+  }
+
+  template <int dim>
+  Continuation<dim>::Continuation(std::shared_ptr<const Problem<dim>> problem,
+                                  const ContinuationSettings &settings, Solution<dim> solution,
+                                  const Continuation<2> &section)
+      : implementation(std::make_shared<Implementation>(std::move(problem), settings))
+  {
+    implementation->take_over(std::move(solution), section.save());
   }
 
   template <int dim>

@@ -1,3 +1,4 @@
+#include <mdgice/base/collectives.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/parallel.h>
 #include <mdgice/base/stopwatch.h>
@@ -11,30 +12,67 @@
 
 namespace mdgice::internal
 {
+  namespace
+  {
+    /// A cell's geometry block needs no look, since the cell's own block has all its unknowns.
+    template <int dim>
+    Indices shared_unknowns(const Discretization<dim> &discretization)
+    {
+      constexpr int several = -2;
+      Indices holder(discretization.n_unknowns(), -1);
+      for (int block = 0; block < static_cast<int>(discretization.blocks().size()); ++block)
+      {
+        const int rank = discretization.block_rank(block);
+        for (const int unknown : discretization.blocks()[block].unknowns())
+          holder[unknown] = holder[unknown] == -1 || holder[unknown] == rank ? rank : several;
+      }
+      Indices shared;
+      for (int unknown = 0; unknown < discretization.n_unknowns(); ++unknown)
+        if (holder[unknown] == several)
+          shared.push_back(unknown);
+      return shared;
+    }
+  } // namespace
+
   template <int dim>
   BlockPattern normal_pattern(const Discretization<dim> &discretization)
   {
     const Mesh<dim> &mesh = discretization.mesh();
-    BlockPattern pattern = {mesh.n_cells(), discretization.n_unknowns(), {}};
-    for (const ResidualBlock &block : discretization.blocks())
-      pattern.blocks.push_back(
-          {discretization.block_cells(static_cast<int>(pattern.blocks.size())), block.unknowns()});
+    BlockPattern pattern = {0, discretization.n_unknowns(), {}, shared_unknowns(discretization)};
+    Indices own_number;
     for (int cell = 0; cell < mesh.n_cells(); ++cell)
-      pattern.blocks.push_back(
-          {{{cell, -1}}, discretization.geometry_unknowns(mesh.cell_nodes(cell))});
+      own_number.push_back(discretization.owns(cell) ? pattern.n_cells++ : -1);
+
+    for (int block = 0; block < static_cast<int>(discretization.blocks().size()); ++block)
+    {
+      std::array<int, 2> cells = discretization.block_cells(block);
+      for (int &cell : cells)
+        cell = cell < 0 ? -1 : own_number[cell];
+      if (cells[0] < 0)
+        cells = {{cells[1], -1}};
+      pattern.blocks.push_back({cells, discretization.owns(block)
+                                           ? discretization.blocks()[block].unknowns()
+                                           : Indices()});
+    }
+    for (int cell = 0; cell < mesh.n_cells(); ++cell)
+      pattern.blocks.push_back({{{own_number[cell], -1}},
+                                discretization.owns(cell)
+                                    ? discretization.geometry_unknowns(mesh.cell_nodes(cell))
+                                    : Indices()});
     return pattern;
   }
 
   template <int dim>
-  LeastSquares<dim>::LeastSquares(const Solution<dim> &solution, const SolverSettings &settings)
+  LeastSquares<dim>::LeastSquares(const Solution<dim> &solution, const SolverSettings &settings,
+                                  const Resources &resources)
       : mesh(solution.mesh)
       , degree(solution.degree)
       , n_fields(solution.fields.rows())
       , settings(settings)
-      , blocks(mesh, degree, static_cast<int>(n_fields), settings.test_space)
+      , blocks(mesh, degree, static_cast<int>(n_fields), settings.test_space, resources.ranks)
       , solver(settings.linear_solver == LinearSolverKind::mumps
-                   ? make_mumps_solver(normal_pattern(blocks))
-                   : make_patch_solver(normal_pattern(blocks)))
+                   ? make_mumps_solver(normal_pattern(blocks), resources)
+                   : make_patch_solver(normal_pattern(blocks), resources))
       , geometry(mesh->geometry_degree())
       , validity(dim, mesh->geometry_degree())
       , state_samples(tabulate(degree, lattice_points(dim, 2 * degree)).values.transpose())
@@ -72,13 +110,23 @@ namespace mdgice::internal
     const Stopwatch stopwatch(work.linearization);
     point = unknowns;
     residual = blocks.linearize(point);
-    norm = residual.norm();
+    norm = blocks.norm(residual);
     if (!std::isfinite(norm))
       throw SolverError(blocks.locate_worst(residual, point) + " is not a finite number");
     frames =
         SlidingFrames<dim>(*mesh, point.tail(dim * mesh->n_nodes()).reshaped(mesh->n_nodes(), dim),
                            settings.move_mesh, settings.slide_on_walls);
     flow_gradient = frames.to_increment_gradient(blocks.multiply_transposed(residual));
+  }
+
+  template <int dim>
+  Vector LeastSquares<dim>::for_each_cell(const std::function<double(int)> &value) const
+  {
+    Vector values(mesh->n_cells());
+    parallel_for(mesh->n_cells(),
+                 [&](const int cell) { values[cell] = blocks.owns(cell) ? value(cell) : 0; });
+    sum_in_place(blocks.ranks(), values.data(), values.size());
+    return values;
   }
 
   template <int dim>
@@ -103,7 +151,6 @@ namespace mdgice::internal
   void LeastSquares<dim>::regularize(const SolverState &state, const Indices &cells)
   {
     const Stopwatch stopwatch(work.regularization);
-    const SerialBlas serial;
     state_damping = settings.state_weight * norm * state.damping;
     parallel_for(static_cast<int>(cells.size()),
                  [&](const int entry) { regularize_cell(state, grid[cells[entry]]); });
@@ -120,6 +167,8 @@ namespace mdgice::internal
     cell.stiffness = state.stiffness[cell.index];
     cell.jacobian_target = state.jacobian_targets[cell.index];
     cell.viscous_length = blocks.equation().viscous_length();
+    if (!blocks.owns(cell.index))
+      return;
 
     const Eigen::Index size = cell.nodes.size();
     block.lower.setZero(size, size);
@@ -155,7 +204,7 @@ namespace mdgice::internal
     frames.transform(is_cell ? mesh->cell_nodes(block)
                              : mesh->face_nodes(mesh->faces()[block - mesh->n_cells()]),
                      jacobian);
-    gram_matrix(jacobian, lower);
+    gram_matrix(jacobian, lower, static_cast<int>(n_fields));
     if (is_cell)
       lower.diagonal().head(blocks.equation().n_states() * state_samples.rows()).array() +=
           state_damping;
@@ -182,10 +231,12 @@ namespace mdgice::internal
         break;
     }
 
-    Vector total = flow_gradient;
+    Vector grid_gradient = Vector::Zero(flow_gradient.size());
     for (const GridBlock &block : grid)
-      total(block.unknowns) += block.gradient;
-    return solve(-total);
+      if (blocks.owns(block.cell.index))
+        grid_gradient(block.unknowns) += block.gradient;
+    sum_in_place(blocks.ranks(), grid_gradient.data(), grid_gradient.size());
+    return solve(-flow_gradient - grid_gradient);
   }
 
   template <int dim>
@@ -227,22 +278,23 @@ namespace mdgice::internal
   double LeastSquares<dim>::residual_norm(const Vector &trial) const
   {
     const Stopwatch stopwatch(work.line_search);
-    return blocks.residual(trial).norm();
+    return blocks.norm(blocks.residual(trial));
   }
 
   template <int dim>
   double LeastSquares<dim>::grid_objective(const Vector &trial) const
   {
     const Stopwatch stopwatch(work.line_search);
-    return parallel_sum(mesh->n_cells(),
-                        [&](const int cell)
-                        {
-                          const Matrix nodes = cell_nodes(trial, cell);
-                          double sum = 0;
-                          for (const auto &term : terms)
-                            sum += term->residual(grid[cell].cell, nodes).squaredNorm();
-                          return sum;
-                        });
+    return for_each_cell(
+               [&](const int cell)
+               {
+                 const Matrix nodes = cell_nodes(trial, cell);
+                 double sum = 0;
+                 for (const auto &term : terms)
+                   sum += term->residual(grid[cell].cell, nodes).squaredNorm();
+                 return sum;
+               })
+        .sum();
   }
 
   template <int dim>
@@ -258,14 +310,13 @@ namespace mdgice::internal
   double LeastSquares<dim>::relative_change(const Vector &trial) const
   {
     const Stopwatch stopwatch(work.line_search);
-    Vector changes(mesh->n_cells());
-    parallel_for(mesh->n_cells(),
-                 [&](const int cell)
-                 {
-                   changes[cell] = blocks.equation().relative_change(sampled_states(point, cell),
-                                                                     sampled_states(trial, cell));
-                 });
-    return changes.maxCoeff();
+    return for_each_cell(
+               [&](const int cell)
+               {
+                 return blocks.equation().relative_change(sampled_states(point, cell),
+                                                          sampled_states(trial, cell));
+               })
+        .maxCoeff();
   }
 
   template <int dim>
@@ -273,28 +324,27 @@ namespace mdgice::internal
                                            const double ratio) const
   {
     const Stopwatch stopwatch(work.line_search);
-    Indices fails(mesh->n_cells());
-    parallel_for(mesh->n_cells(),
-                 [&](const int cell)
-                 {
-                   const Matrix nodes = cell_nodes(trial, cell);
-                   const bool kept =
-                       (geometry.determinants(nodes).array() >
-                        ratio * geometry.determinants(cell_nodes(point, cell)).array())
-                           .all();
-                   fails[cell] = kept && validity.is_valid(nodes, bound) ? -1 : cell;
-                 });
-    fails.erase(std::remove(fails.begin(), fails.end(), -1), fails.end());
-    return fails;
+    const Vector fails = for_each_cell(
+        [&](const int cell)
+        {
+          const Matrix nodes = cell_nodes(trial, cell);
+          const bool kept = (geometry.determinants(nodes).array() >
+                             ratio * geometry.determinants(cell_nodes(point, cell)).array())
+                                .all();
+          return kept && validity.is_valid(nodes, bound) ? 0 : 1;
+        });
+    Indices cells;
+    for (int cell = 0; cell < fails.size(); ++cell)
+      if (fails[cell] != 0)
+        cells.push_back(cell);
+    return cells;
   }
 
   template <int dim>
   Vector LeastSquares<dim>::smallest_determinants(const Vector &trial) const
   {
-    Vector smallest(mesh->n_cells());
-    parallel_for(mesh->n_cells(), [&](const int cell)
-                 { smallest[cell] = geometry.determinants(cell_nodes(trial, cell)).minCoeff(); });
-    return smallest;
+    return for_each_cell([&](const int cell)
+                         { return geometry.determinants(cell_nodes(trial, cell)).minCoeff(); });
   }
 
   template <int dim>

@@ -106,7 +106,7 @@ namespace mdgice
     if (!problem || !problem->fits(solution, settings))
     {
       problem.reset(); // Two factors need not fit in memory together.
-      problem = std::make_shared<internal::LeastSquares<dim>>(solution, settings);
+      problem = std::make_shared<internal::LeastSquares<dim>>(solution, settings, resources);
     }
     problem->pose(std::move(equation), settings,
                   settings.move_mesh ? with_standard_terms(added_terms, settings, solution.mesh)

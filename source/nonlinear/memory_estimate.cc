@@ -5,24 +5,31 @@
 namespace mdgice::internal
 {
   template <int dim>
-  double memory_estimate(const Mesh<dim> &mesh, const int degree, const int n_fields)
+  double memory_estimate(const Mesh<dim> &mesh, const int degree, const int n_fields,
+                         const Resources &resources)
   {
     const Discretization<dim> discretization(std::make_shared<Mesh<dim>>(mesh), degree, n_fields,
-                                             TestSpace::least_squares);
+                                             TestSpace::least_squares, resources.ranks);
     const BlockPattern pattern = normal_pattern(discretization);
-    double numbers = EliminationTree(pattern).n_stored();
+    const EliminationTree tree(pattern);
+    double numbers = tree.work_size() + (resources.scratch_folder.empty() ? tree.factor_size() : 0);
+
+    // MUMPS's input and its copy of it, and a share of its fronts.
+    numbers += 3 * std::pow(tree.patches.back().n_remaining(), 2);
 
     // The pointwise derivatives of each cell and face, and the regularisation of each cell.
     for (int block = 0; block < static_cast<int>(discretization.blocks().size()); ++block)
-      numbers += discretization.blocks()[block].n_rows() *
-                 (block < mesh.n_cells() ? (dim + 1) * (n_fields + dim) : 2 * n_fields + dim * dim);
-    numbers += mesh.n_cells() * std::pow(dim * mesh.cell_nodes(0).size(), 2);
+      if (discretization.owns(block))
+        numbers +=
+            discretization.blocks()[block].n_rows() *
+            (block < mesh.n_cells() ? (dim + 1) * (n_fields + dim) : 2 * n_fields + dim * dim);
+    numbers += pattern.n_cells * std::pow(dim * mesh.cell_nodes(0).size(), 2);
 
     constexpr double n_vectors = 60;
     constexpr double libraries = 200e6;
     return sizeof(double) * (numbers + n_vectors * pattern.n_unknowns) + libraries;
   }
 
-  template double memory_estimate(const Mesh<2> &, int, int);
-  template double memory_estimate(const Mesh<3> &, int, int);
+  template double memory_estimate(const Mesh<2> &, int, int, const Resources &);
+  template double memory_estimate(const Mesh<3> &, int, int, const Resources &);
 } // namespace mdgice::internal

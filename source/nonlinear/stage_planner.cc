@@ -18,6 +18,12 @@ namespace mdgice::internal
 
       Stage first(const std::optional<Stage> & /*standing*/) override { return stages[0]; }
 
+      Stage take_over(const Stage & /*reached*/, const int n_stages) override
+      {
+        n_done = std::clamp<std::size_t>(n_stages, 1, stages.size()) - 1;
+        return stages[n_done];
+      }
+
       Decision review(const Stage & /*solved*/, const StageResult &result,
                       const std::optional<Stage> & /*standing*/) override
       {

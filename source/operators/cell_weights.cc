@@ -1,6 +1,8 @@
 #include <mdgice/base/parallel.h>
 #include <mdgice/operators/cell_weights.h>
 
+#include <Eigen/Geometry>
+
 namespace mdgice::internal
 {
   /// The nearest wall node names a shape, whose own nearest point is then found.
@@ -38,6 +40,22 @@ namespace mdgice::internal
   }
 
   template <int dim>
+  bool has_doubly_curved_wall(const Domain<dim> &domain)
+  {
+    Tensor<3> spread = Tensor<3>::Zero();
+    if constexpr (dim == 3)
+      for (const BoundaryPatch<3> &patch : domain.patches)
+        for (const auto &[a, b, c] : patch.faces)
+        {
+          const std::vector<Point<3>> &at = domain.vertices;
+          const Point<3> normal = (at[b] - at[a]).cross(at[c] - at[a]).normalized();
+          if (patch.kind == BoundaryKind::wall)
+            spread += normal * normal.transpose();
+        }
+    return spread.determinant() > 0.003 * std::pow(spread.trace(), 3);
+  }
+
+  template <int dim>
   Vector wall_weights(const Solution<dim> &solution, const double weight, const double reach)
   {
     Vector weights = Vector::Ones(solution.mesh->n_cells());
@@ -64,6 +82,8 @@ namespace mdgice::internal
     return weights;
   }
 
+  template bool has_doubly_curved_wall(const Domain<2> &);
+  template bool has_doubly_curved_wall(const Domain<3> &);
   template Vector freestream_weights(const Solution<2> &, double);
   template Vector freestream_weights(const Solution<3> &, double);
   template Matrix wall_offsets(const Solution<2> &);

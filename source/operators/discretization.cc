@@ -1,5 +1,7 @@
+#include <mdgice/base/collectives.h>
 #include <mdgice/base/parallel.h>
 #include <mdgice/fe/lattice.h>
+#include <mdgice/mesh/partition.h>
 #include <mdgice/operators/discretization.h>
 
 #include <numeric>
@@ -26,8 +28,11 @@ namespace mdgice::internal
 
   template <int dim>
   Discretization<dim>::Discretization(std::shared_ptr<const Mesh<dim>> mesh, const int degree,
-                                      const int n_fields, const TestSpace test_space)
+                                      const int n_fields, const TestSpace test_space,
+                                      const Ranks &ranks)
       : connectivity(std::move(mesh))
+      , team(ranks)
+      , cell_ranks(partition_cells(connectivity->n_cells(), connectivity->faces(), ranks.size()))
       , n_fields(n_fields)
       , nodes_per_cell(lattice_size(dim, degree))
   {
@@ -61,15 +66,20 @@ namespace mdgice::internal
   {
     const Indices geometry = geometry_unknowns(geometry_nodes);
     fields.insert(fields.end(), geometry.begin(), geometry.end());
+    const int block = static_cast<int>(all_blocks.size());
     all_blocks.emplace_back(layout, std::move(fields));
-    first_rows.push_back(first_rows.back() + all_blocks.back().n_rows());
+    first_rows.push_back(first_rows.back() + (owns(block) ? all_blocks.back().n_rows() : 0));
+    if (owns(block))
+      own_blocks.push_back(block);
   }
 
   template <int dim>
   void Discretization<dim>::add_cell_blocks(const int degree, const TestSpace test_space)
   {
-    const auto layout = std::make_shared<BlockLayout>(simplex_quadrature(dim, 2 * degree + 2),
-                                                      degree, test_space, n_fields);
+    // Tetrahedra run out of compact rules at degree 4. One degree less saves over a third then.
+    const int exactness = 2 * degree + (dim == 3 && degree > 4 ? 1 : 2);
+    const auto layout = std::make_shared<BlockLayout>(simplex_quadrature(dim, exactness), degree,
+                                                      test_space, n_fields);
     layout->add_components(n_fields, degree, true);
     layout->add_components(dim, mesh().geometry_degree(), true);
     Indices nodes(nodes_per_cell);
@@ -109,9 +119,13 @@ namespace mdgice::internal
                                          const double conservation_weight)
   {
     operators = std::move(equation);
-    auto block = all_blocks.begin();
-    const auto assign = [&](const PointOperator &pointwise, const double weight) {
-      (block++)->set_operator(pointwise, {weight, conservation_weight, operators->n_states()});
+    int block = 0;
+    const auto assign = [&](const PointOperator &pointwise, const double weight)
+    {
+      if (owns(block))
+        all_blocks[block].set_operator(pointwise,
+                                       {weight, conservation_weight, operators->n_states()});
+      ++block;
     };
     for (const double weight : cell_weights)
       assign(operators->cell_operator(), weight);
@@ -133,11 +147,31 @@ namespace mdgice::internal
   }
 
   template <int dim>
+  int Discretization<dim>::block_rank(const int block) const
+  {
+    const auto [cell, neighbour] = block_cells(block);
+    return std::min(cell_ranks[cell], cell_ranks[neighbour < 0 ? cell : neighbour]);
+  }
+
+  template <int dim>
+  void Discretization<dim>::for_own_blocks(const std::function<void(int)> &work) const
+  {
+    parallel_for(static_cast<int>(own_blocks.size()),
+                 [&](const int entry) { work(own_blocks[entry]); });
+  }
+
+  template <int dim>
+  double Discretization<dim>::norm(const Vector &rows) const
+  {
+    return std::sqrt(sum(team, rows.squaredNorm()));
+  }
+
+  template <int dim>
   Vector Discretization<dim>::residual(const Vector &unknowns) const
   {
     Vector rows(first_rows.back());
-    parallel_for(static_cast<int>(all_blocks.size()), [&](const int block)
-                 { all_blocks[block].evaluate(unknowns, block_rows(rows, block)); });
+    for_own_blocks([&](const int block)
+                   { all_blocks[block].evaluate(unknowns, block_rows(rows, block)); });
     return rows;
   }
 
@@ -145,8 +179,8 @@ namespace mdgice::internal
   Vector Discretization<dim>::linearize(const Vector &unknowns)
   {
     Vector rows(first_rows.back());
-    parallel_for(static_cast<int>(all_blocks.size()), [&](const int block)
-                 { all_blocks[block].linearize(unknowns, block_rows(rows, block)); });
+    for_own_blocks([&](const int block)
+                   { all_blocks[block].linearize(unknowns, block_rows(rows, block)); });
     return rows;
   }
 
@@ -154,8 +188,8 @@ namespace mdgice::internal
   Vector Discretization<dim>::multiply(const Vector &direction) const
   {
     Vector rows(first_rows.back());
-    parallel_for(static_cast<int>(all_blocks.size()), [&](const int block)
-                 { block_rows(rows, block) = all_blocks[block].multiply(direction); });
+    for_own_blocks([&](const int block)
+                   { block_rows(rows, block) = all_blocks[block].multiply(direction); });
     return rows;
   }
 
@@ -163,13 +197,13 @@ namespace mdgice::internal
   Vector Discretization<dim>::multiply_transposed(const Vector &rows) const
   {
     std::vector<Vector> parts(all_blocks.size());
-    parallel_for(static_cast<int>(all_blocks.size()),
-                 [&](const int block) {
-                   parts[block] = all_blocks[block].multiply_transposed(block_rows(rows, block));
-                 });
+    for_own_blocks(
+        [&](const int block)
+        { parts[block] = all_blocks[block].multiply_transposed(block_rows(rows, block)); });
     Vector sum = Vector::Zero(n_unknowns());
-    for (std::size_t block = 0; block < parts.size(); ++block)
+    for (const int block : own_blocks)
       sum(all_blocks[block].unknowns()) += parts[block];
+    sum_in_place(team, sum.data(), sum.size());
     return sum;
   }
 
@@ -181,6 +215,17 @@ namespace mdgice::internal
     for (int next = 1; next < residual.size() && !std::isnan(residual[row]); ++next)
       if (!(std::abs(residual[next]) <= std::abs(residual[row])))
         row = next;
+    const double own = residual.size() == 0        ? -1
+                       : std::isnan(residual[row]) ? std::numeric_limits<double>::infinity()
+                                                   : std::abs(residual[row]);
+    const bool is_worst = own == maximum(team, own);
+    const auto source = static_cast<int>(maximum(team, is_worst ? team.rank() : 0));
+    return broadcast(team, is_worst ? describe_row(row, unknowns) : "", source);
+  }
+
+  template <int dim>
+  std::string Discretization<dim>::describe_row(const int row, const Vector &unknowns) const
+  {
     const auto block = static_cast<int>(
         std::upper_bound(first_rows.begin(), first_rows.end(), row) - first_rows.begin() - 1);
     const int cell = block_cells(block)[0];

@@ -57,7 +57,8 @@ namespace mdgice::internal
         checks.push_back({"symmetry",
                           std::string("largest difference in ") +
                               (is_heated ? "heating" : "pressure") +
-                              " between the two sides, over the stagnation value",
+                              (dim == 2 ? " between the two sides" : " between like points") +
+                              ", over the stagnation value",
                           *surface.asymmetry, thresholds::asymmetry * accuracy, false,
                           "The flow about a symmetric body is lopsided. Use a finer mesh, or half "
                           "of the domain with a symmetry boundary."});

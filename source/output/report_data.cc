@@ -1,8 +1,12 @@
 #include "formatting.h"
-#include "lagrange_grid.h"
+#include "pictures.h"
 #include "report.h"
 
+#include <mdgice/fe/lattice.h>
+
 #include <nlohmann/json.hpp>
+
+#include <map>
 
 namespace mdgice::internal
 {
@@ -29,25 +33,76 @@ namespace mdgice::internal
       return result;
     }
 
-    Json mesh_json(const Run<2> &run)
+    /// Numbers the nodes of a picture's triangles from zero. Returns the mesh's numbers.
+    Indices renumber(std::vector<Indices> &triangles)
     {
-      const Mesh<2> &mesh = *run.solution.mesh;
-      Json result;
-      result["degree"] = mesh.geometry_degree();
-      for (int cell = 0; cell < mesh.n_cells(); ++cell)
-        result["cells"].push_back(mesh.cell_nodes(cell));
-      result["walls"] = Json::array();
-      for (const Face &face : mesh.faces())
-        result[mesh.is_boundary(face, BoundaryKind::wall) ? "walls" : "edges"].push_back(
-            mesh.face_nodes(face));
+      std::map<int, int> numbers;
+      Indices nodes;
+      for (Indices &triangle : triangles)
+        for (int &node : triangle)
+        {
+          const auto [entry, is_new] = numbers.emplace(node, nodes.size());
+          if (is_new)
+            nodes.push_back(node);
+          node = entry->second;
+        }
+      return nodes;
+    }
 
-      const Units<2> &units = run.quantities.units;
-      const auto positions = [&](const Matrix &nodes)
-      { return packed((units.length * nodes).rowwise() + units.origin.transpose()); };
+    /// Lists each edge once, under "walls" if it is where a picture's rim meets a wall.
+    template <int dim>
+    void add_edges(const Mesh<dim> &mesh, const std::vector<Indices> &triangles,
+                   const Indices &nodes, Json &result)
+    {
+      std::map<std::pair<int, int>, std::vector<Indices>> edges;
+      for (const Indices &corners : outward_faces(2))
+        for (const Indices &triangle : triangles)
+        {
+          Indices edge = face_lattice(mesh.geometry_degree(), corners);
+          for (int &node : edge)
+            node = triangle[node];
+          edges[std::minmax(edge.front(), edge.back())].push_back(edge);
+        }
+      const auto is_on_wall = [&](const int node)
+      {
+        const Indices &patches = mesh.node_patches(nodes[node]);
+        return std::any_of(patches.begin(), patches.end(),
+                           [&](const int patch)
+                           { return mesh.domain().patches[patch].kind == BoundaryKind::wall; });
+      };
+      result["walls"] = result["edges"] = Json::array();
+      for (const auto &[ends, copies] : edges)
+      {
+        const bool is_wall =
+            copies.size() == 1 && std::all_of(copies[0].begin(), copies[0].end(), is_on_wall);
+        result[is_wall ? "walls" : "edges"].push_back(copies[0]);
+      }
+    }
+
+    template <int dim>
+    Json picture_json(const Run<dim> &run, Picture picture, const bool with_stages)
+    {
+      const Mesh<dim> &mesh = *run.solution.mesh;
+      const Indices nodes = renumber(picture.triangles);
+      Json result;
+      result["title"] = picture.title;
+      result["axes"] = picture.axes;
+      result["basis"] = packed(picture.basis.transpose());
+      result["degree"] = mesh.geometry_degree();
+      result["cells"] = picture.triangles;
+      add_edges(mesh, picture.triangles, nodes, result);
+
+      const Units<dim> &units = run.quantities.units;
+      const auto positions = [&](const Matrix &all)
+      {
+        const Matrix own =
+            (units.length * all(nodes, Eigen::all)).rowwise() + units.origin.transpose();
+        return packed(own.lazyProduct(picture.basis));
+      };
       result["nodes"] = positions(run.solution.nodes);
       result["stages"] = Json::array();
       for (const StageMesh &stage : run.stages)
-        if (stage.nodes.rows() == mesh.n_nodes())
+        if (with_stages && stage.nodes.rows() == mesh.n_nodes())
         {
           Json &entry = result["stages"].emplace_back();
           entry["stage"] = stage.stage;
@@ -57,10 +112,8 @@ namespace mdgice::internal
           entry["reynolds"] = stage.conditions.reynolds;
           entry["nodes"] = positions(stage.nodes);
         }
-
-      const LagrangeGrid grid = make_lagrange_grid(run.solution, run.quantities);
-      result["fieldDegree"] = grid.order;
-      result["fields"] = table_json({scalar_columns(run.quantities), grid.values});
+      result["fieldDegree"] = picture.degree;
+      result["fields"] = table_json(picture.fields);
       return result;
     }
 
@@ -74,6 +127,8 @@ namespace mdgice::internal
       result["direction"] = run.gas->flow().direction;
       result["radius"] = run.quantities.units.length;
       result["reynolds"] = run.gas->flow().conditions.reynolds;
+      if constexpr (dim == 3)
+        result["map"] = picture_json(run, wall_picture(run, surface), false);
       if (surface.stand_off)
         result["standOff"] = *surface.stand_off * run.quantities.units.length;
       return result;
@@ -87,7 +142,6 @@ namespace mdgice::internal
     Json data;
     data["dimension"] = dim;
     data["isGas"] = run.gas.has_value();
-    data["coordinates"] = run.quantities.coordinate_names;
     data["lengthUnit"] = run.quantities.length_unit;
     data["history"] = table_json(history_table(run.history, run.gas.has_value()));
     data["lines"] = Json::array();
@@ -97,8 +151,9 @@ namespace mdgice::internal
       line["name"] = name;
       line["table"] = table_json(table);
     }
-    if constexpr (dim == 2)
-      data["mesh"] = mesh_json(run);
+    data["pictures"] = Json::array();
+    for (const Picture &picture : field_pictures(run))
+      data["pictures"].push_back(picture_json(run, picture, data["pictures"].empty()));
     if (assessment.surface && assessment.surface->stagnation)
       data["wall"] = wall_json(run, *assessment.surface);
 

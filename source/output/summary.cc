@@ -16,13 +16,6 @@ namespace mdgice::internal
       return value ? Json(*value) : Json();
     }
 
-    double peak_memory_mb()
-    {
-      rusage usage{};
-      getrusage(RUSAGE_SELF, &usage);
-      return static_cast<double>(usage.ru_maxrss) / 1024;
-    }
-
     Json phases_json(const SolverWork &work)
     {
       return {{"linearization", work.linearization},
@@ -101,6 +94,13 @@ namespace mdgice::internal
     }
   } // namespace
 
+  double peak_memory()
+  {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return 1024 * static_cast<double>(usage.ru_maxrss);
+  }
+
   template <int dim>
   std::string summary_json(const Run<dim> &run, const Assessment<dim> &assessment)
   {
@@ -118,7 +118,7 @@ namespace mdgice::internal
     summary["min_jacobian"] = assessment.minimum_jacobian;
     summary["seconds"] = run.seconds;
     summary["phase_seconds"] = phases_json(run.outcome.work);
-    summary["peak_memory_mb"] = peak_memory_mb();
+    summary["peak_memory_mb"] = std::max(run.peak_memory, peak_memory()) / 1024 / 1024;
     if (run.gas)
     {
       summary["flow"] = flow_json(run.gas->flow(), run.quantities.units);

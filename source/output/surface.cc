@@ -133,41 +133,70 @@ namespace mdgice
                          });
     }
 
-    /// Compares mirror points rather than equal angles, since a flat flank has only one angle.
     template <int dim>
-    std::optional<double>
-    asymmetry(const Solution<dim> &solution, const std::vector<WallPoint<dim>> &wall,
-              const Surface<dim> &surface, const Flow &flow, const Units<dim> &units)
-    {
-      constexpr double widest_angle = 80;
-      constexpr double shape_tolerance = 2e-3;
-      const Point<dim> sideways = WindAxes<dim>(flow).lift;
-      if (flow.axisymmetric || has_mirror_beside(solution, sideways))
-        return {};
+    using Symmetry = std::function<Point<dim>(const Point<dim> &)>;
 
+    /// Maps that take a wall point to one with the same flow, if the body has that symmetry: to its
+    /// mirror image, to the middle of the span, and round the axis to the middle of the sector.
+    template <int dim>
+    std::vector<Symmetry<dim>> symmetries(const Solution<dim> &solution,
+                                          const std::vector<WallPoint<dim>> &wall, const Flow &flow,
+                                          const bool is_planar)
+    {
       double area = 0;
-      Point<dim> moment = Point<dim>::Zero();
+      Point<dim> centre = Point<dim>::Zero();
       for (const WallPoint<dim> &point : wall)
       {
         area += point.area;
-        moment += point.area * point.position;
+        centre += point.area * point.position;
       }
-      const Point<dim> centre = units.position(moment / area);
+      centre /= area;
 
-      const int column = flow.wall == WallKind::isothermal ? internal::heat_flux_column
-                                                           : internal::pressure_coefficient_column;
-      const auto faces = internal::fit_wall(solution, surface.points, units);
+      const WindAxes<dim> axes(flow);
+      std::vector<Symmetry<dim>> maps;
+      if (!flow.axisymmetric && !has_mirror_beside(solution, axes.lift))
+        maps.push_back([=](const Point<dim> &point) -> Point<dim>
+                       { return point - 2 * axes.lift.dot(point - centre) * axes.lift; });
+      if constexpr (dim == 3)
+      {
+        const auto radial = [=](const Point<3> &point) -> Point<3>
+        { return point - point.dot(axes.drag) * axes.drag; };
+        const Point<3> middle =
+            radial(centre).norm() > 0.01 ? radial(centre).normalized() : axes.lift;
+        maps.push_back(
+            [=](const Point<3> &point) -> Point<3>
+            {
+              if (is_planar)
+                return {point[0], point[1], centre[2]};
+              return point - radial(point) + radial(point).norm() * middle;
+            });
+      }
+      return maps;
+    }
+
+    /// Compares images rather than equal angles, since a flat flank has only one angle. There is no
+    /// figure if an image lies off the wall.
+    template <int dim>
+    std::optional<double> asymmetry(const std::vector<internal::WallFace> &faces,
+                                    const Symmetry<dim> &symmetry, const Surface<dim> &surface,
+                                    const Units<dim> &units)
+    {
+      constexpr double widest_angle = 80;
+      constexpr double shape_tolerance = 2e-3;
+      const int column = surface.kind == WallKind::isothermal
+                             ? internal::heat_flux_column
+                             : internal::pressure_coefficient_column;
       double largest = 0;
       for (const SurfacePoint<dim> &point : surface.points)
       {
         const Point<dim> image =
-            point.position - 2 * sideways.dot(point.position - centre) * sideways;
-        const auto mirrored = internal::values_near(faces, image, shape_tolerance * units.length);
-        if (!mirrored)
+            units.position(symmetry((point.position - units.origin) / units.length));
+        const auto values = internal::values_near(faces, image, shape_tolerance * units.length);
+        if (!values)
           return {};
         if (std::abs(point.angle) <= widest_angle)
-          largest = std::max(
-              largest, std::abs((*mirrored)[column] - internal::surface_values(point)[column]));
+          largest = std::max(largest,
+                             std::abs((*values)[column] - internal::surface_values(point)[column]));
       }
       return largest / std::abs(internal::surface_values(*surface.stagnation)[column]);
     }
@@ -195,7 +224,10 @@ namespace mdgice
     surface.stagnation = convert(*stagnation, stagnation->position, is_planar, flow, units);
     surface.stand_off =
         internal::stand_off(internal::sample_stagnation_line(solution, physics), physics);
-    surface.asymmetry = asymmetry(solution, wall, surface, flow, units);
+    const auto faces = internal::fit_wall(solution, surface.points, units);
+    for (const Symmetry<dim> &symmetry : symmetries(solution, wall, flow, is_planar))
+      surface.asymmetry =
+          std::max(surface.asymmetry, asymmetry<dim>(faces, symmetry, surface, units));
     integrate_loads(wall, flow, units, surface);
     return surface;
   }

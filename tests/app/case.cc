@@ -27,7 +27,7 @@ namespace
     std::vector<Assignment> assignments = read_case_text(text, "case.prm");
     for (const std::string &argument : overrides)
       assignments.push_back(read_argument("--set", argument));
-    return make_case(assignments, "case.prm");
+    return std::get<Case<2>>(make_case(assignments, "case.prm"));
   }
 
   Flow flow_of(const Case<2> &read_case)

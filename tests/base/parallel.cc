@@ -3,7 +3,6 @@
 
 #include <gtest/gtest.h>
 
-#include <cmath>
 #include <thread>
 
 namespace mdgice::internal
@@ -34,22 +33,5 @@ namespace mdgice::internal
     std::vector<std::thread::id> workers(100000);
     parallel_for(100000, [&](const int i) { workers[i] = std::this_thread::get_id(); });
     EXPECT_EQ(workers, std::vector<std::thread::id>(100000, std::this_thread::get_id()));
-  }
-
-  TEST(ParallelSum, IsTheSerialSumToTheLastBit)
-  {
-    // Terms of very different sizes make the rounding depend on the order.
-    const auto term = [](const int i) { return std::sin(i) * std::pow(10., i % 17); };
-    double serial = 0;
-    for (int i = 0; i < 50000; ++i)
-    {
-      const volatile double rounded = term(i);
-      serial += rounded;
-    }
-    for (const int n_threads : {1, 2, 0})
-    {
-      const ThreadLimit limit(n_threads);
-      EXPECT_EQ(parallel_sum(50000, term), serial);
-    }
   }
 } // namespace mdgice::internal

@@ -27,6 +27,9 @@ namespace mdgice::internal
     Geometry<dim> geometry;
     ContinuationSettings settings;
 
+    /// The flow to start from, unless the start is a guess.
+    std::optional<Section> section;
+
     /// How output shows the solution of a stage.
     std::function<Quantities<dim>(const Stage &)> quantities;
     std::vector<Line<dim>> lines;
@@ -35,6 +38,8 @@ namespace mdgice::internal
     double checkpoint_interval = 0;
   };
 
+  using AnyCase = std::variant<Case<2>, Case<3>>;
+
   /// The case that `assignments`, from `file` and the command line, describe. Throws InputError.
-  Case<2> make_case(const std::vector<Assignment> &assignments, const std::filesystem::path &file);
+  AnyCase make_case(const std::vector<Assignment> &assignments, const std::filesystem::path &file);
 } // namespace mdgice::internal

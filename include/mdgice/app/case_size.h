@@ -9,7 +9,8 @@ namespace mdgice::internal
   double usable_memory();
 
   /// Lines for the screen with the cells, unknowns and memory of a case at its highest degree.
-  /// Throws InputError if it needs over `memory` bytes.
+  /// Throws InputError if it needs over `memory` bytes on a machine. All ranks must call it.
   template <int dim>
-  std::vector<std::string> check_size(const Case<dim> &problem_case, double memory);
+  std::vector<std::string> check_size(const Case<dim> &problem_case, double memory,
+                                      const Resources &resources);
 } // namespace mdgice::internal

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <mdgice/app/case_file.h>
+#include <mdgice/base/resources.h>
 
 namespace mdgice::internal
 {
-  /// Where a run writes, what it starts from, and how much it says.
+  /// Where a run writes, what it starts from, how much it says, and what it may use.
   struct RunOptions
   {
     std::filesystem::path folder;
@@ -16,6 +17,7 @@ namespace mdgice::internal
     std::filesystem::path restart_from;
     bool overwrite = false;
     bool verbose = false;
+    Resources resources;
   };
 
   struct CommandLine

@@ -3,6 +3,7 @@
 #include <mdgice/app/case.h>
 #include <mdgice/app/command_line.h>
 #include <mdgice/output/assessment.h>
+#include <mdgice/output/files.h>
 
 namespace mdgice::internal
 {
@@ -16,16 +17,19 @@ namespace mdgice::internal
     double seconds = 0;
   };
 
+  /// Keeps other runs out of the output folder. The first rank holds the lock for all.
+  std::optional<FolderLock> lock_folder(const RunOptions &options);
+
   /// Prints what the case is, its size and its warnings. Throws InputError if it does not fit.
   template <int dim>
-  void introduce_case(const Case<dim> &problem_case);
+  void introduce_case(const Case<dim> &problem_case, const RunOptions &options);
 
   /// Makes every test that solve_case() makes before its first iteration, and writes no file.
   template <int dim>
   void check_case(const Case<dim> &problem_case, const RunOptions &options);
 
   /// Solves a case with progress and a verdict on the screen, and writes checkpoints and results,
-  /// however the solve ends.
+  /// however the solve ends. Of several ranks, only the first writes.
   template <int dim>
   RunResult<dim> solve_case(const Case<dim> &problem_case, const RunOptions &options);
 } // namespace mdgice::internal

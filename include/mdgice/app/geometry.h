@@ -1,7 +1,9 @@
 #pragma once
 
 #include <mdgice/app/freestream.h>
-#include <mdgice/mesh/domain.h>
+#include <mdgice/nonlinear/section.h>
+
+#include <variant>
 
 namespace mdgice::internal
 {
@@ -18,11 +20,16 @@ namespace mdgice::internal
 
     /// The mesh or the profile from which it was made, if any.
     std::filesystem::path file;
+
+    /// The plane domain from which it was extruded or revolved, if any.
+    std::optional<std::pair<Domain<2>, ThirdDimension>> section;
   };
+
+  using AnyGeometry = std::variant<Geometry<2>, Geometry<3>>;
 
   /// The domain around a body. This completes `freestream`: the Reynolds number may depend on the
   /// body's size, and the grid on the Reynolds number.
-  Geometry<2> read_flow_geometry(Parameters &parameters, Freestream &freestream,
+  AnyGeometry read_flow_geometry(Parameters &parameters, Freestream &freestream,
                                  std::vector<std::string> &warnings);
 
   /// The space-time domain of Burgers' equation.

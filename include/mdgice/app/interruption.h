@@ -1,5 +1,7 @@
 #pragma once
 
+#include <mdgice/base/resources.h>
+
 namespace mdgice::internal
 {
   /// From now on SIGINT, SIGTERM and SIGHUP ask the run to stop instead of ending the process; only
@@ -7,5 +9,6 @@ namespace mdgice::internal
   /// ends it either.
   void catch_interruptions();
 
-  bool is_interrupted();
+  /// Whether any of the ranks has been asked to stop. All must call it.
+  bool is_interrupted(const Ranks &ranks);
 } // namespace mdgice::internal

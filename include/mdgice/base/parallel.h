@@ -17,7 +17,4 @@ namespace mdgice::internal
 
   /// Calls `work` for 0, ..., n - 1 on all threads, in any order.
   void parallel_for(int n, const std::function<void(int)> &work);
-
-  /// The sum of `term` over 0, ..., n - 1. It does not depend on the number of threads.
-  double parallel_sum(int n, const std::function<double(int)> &term);
 } // namespace mdgice::internal

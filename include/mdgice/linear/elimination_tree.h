@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mdgice/linear/dense.h>
 #include <mdgice/linear/linear_solver.h>
 
 namespace mdgice::internal
@@ -24,6 +25,14 @@ namespace mdgice::internal
 
       int size() const { return static_cast<int>(unknowns.size()); }
       int n_remaining() const { return size() - n_pivots; }
+      Indices remaining() const { return {unknowns.begin() + n_pivots, unknowns.end()}; }
+
+      /// The pivots are padded to whole tiles, which moves the other unknowns down in the front.
+      FrontShape shape() const { return {n_tiles(n_pivots), n_tiles(n_remaining())}; }
+      int position(const int entry) const
+      {
+        return entry < n_pivots ? entry : entry - n_pivots + tile * n_tiles(n_pivots);
+      }
     };
 
     explicit EliminationTree(const BlockPattern &pattern);
@@ -31,11 +40,14 @@ namespace mdgice::internal
     /// The places of some of a patch's unknowns in its front.
     Indices positions(const Patch &patch, const Indices &unknowns) const;
 
-    /// The operations of a factorisation, and the numbers that it holds at its peak.
+    /// The operations of a factorisation, the numbers in its factor, and about the most that it
+    /// holds beside those.
     double n_operations() const;
-    double n_stored() const;
+    double factor_size() const;
+    double work_size() const;
 
-    /// Halves come before their union, so the last patch is the whole mesh.
+    /// Halves come before their union, so the last patch holds all cells. What remains of it are
+    /// the unknowns shared with other ranks.
     std::vector<Patch> patches;
 
     /// When each unknown is eliminated.

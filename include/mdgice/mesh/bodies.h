@@ -28,4 +28,15 @@ namespace mdgice
   };
 
   Domain<2> make_regular_grid(const RegularGrid &grid);
+
+  /// The same region in about as many triangles, but without a pattern: each ring has its own
+  /// number of vertices, and each vertex is displaced at random. The same `grid` gives the same
+  /// mesh.
+  Domain<2> make_irregular_grid(const RegularGrid &grid);
+
+  namespace internal
+  {
+    /// The point at a `share` of the way along the wall, and so many layers away from it.
+    Point<2> grid_point(const RegularGrid &grid, double share, double layer);
+  } // namespace internal
 } // namespace mdgice

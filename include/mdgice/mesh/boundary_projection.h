@@ -4,6 +4,11 @@
 
 namespace mdgice::internal
 {
+  /// Takes a point onto a patch, or onto the edge between two. A corner stays where it is.
+  template <int dim>
+  Point<dim> project_to_patches(const Domain<dim> &domain, const Indices &patches,
+                                const Point<dim> &point);
+
   /// The paper's b(u): takes every boundary node of the Euler vector onto its shapes.
   template <int dim>
   void project_to_boundary(const Mesh<dim> &mesh, Matrix &nodes);

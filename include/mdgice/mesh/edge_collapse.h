@@ -6,7 +6,8 @@ namespace mdgice::internal
 {
   /// The cells whose Jacobian determinant is not proved to exceed `bound`. Shape alone does not
   /// tell: the cells in a shock are meant to be thin.
-  Indices degenerate_cells(const Solution<2> &solution, double bound);
+  template <int dim>
+  Indices degenerate_cells(const Solution<dim> &solution, double bound);
 
   /// Collapses the shortest edge of each of the `cells`, which removes the cells on that edge.
   /// An edge stays if collapsing it would move a corner or a frozen node, take a node off the
@@ -14,5 +15,6 @@ namespace mdgice::internal
   ///
   /// If any edge goes, `solution` gets a new mesh, whose domain holds the cells as they now are,
   /// and the fields are interpolated onto it. Returns the former number of each remaining cell.
-  Indices collapse_edges(Solution<2> &solution, const Indices &cells);
+  template <int dim>
+  Indices collapse_edges(Solution<dim> &solution, const Indices &cells);
 } // namespace mdgice::internal

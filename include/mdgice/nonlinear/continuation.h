@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mdgice/base/record.h>
+#include <mdgice/base/resources.h>
 #include <mdgice/nonlinear/problem.h>
 #include <mdgice/nonlinear/solver_state.h>
 
@@ -22,6 +23,8 @@ namespace mdgice
     int maximum_degree = 6;
 
     int geometry_degree = 4;
+
+    Resources resources;
   };
 
   /// One row of the convergence history.
@@ -98,6 +101,11 @@ namespace mdgice
     Continuation(std::shared_ptr<const Problem<dim>> problem, const ContinuationSettings &settings,
                  Solution<dim> solution, const internal::Record &record);
 
+    /// Goes on from where a plane or axisymmetric `section` has ended, given its solution on this
+    /// problem's mesh. It solves the section's last stage again, and then the stages that are left.
+    Continuation(std::shared_ptr<const Problem<dim>> problem, const ContinuationSettings &settings,
+                 Solution<dim> solution, const Continuation<2> &section);
+
     Outcome run(Observer &observer);
 
     /// The last valid state, and the stage whose equations it belongs to.
@@ -117,8 +125,9 @@ namespace mdgice
 
   namespace internal
   {
-    /// The peak memory of a solve, in bytes, from a symbolic factorisation.
+    /// The peak memory of one rank in a solve, in bytes, from a symbolic factorisation.
     template <int dim>
-    double memory_estimate(const Mesh<dim> &mesh, int degree, int n_fields);
+    double memory_estimate(const Mesh<dim> &mesh, int degree, int n_fields,
+                           const Resources &resources);
   } // namespace internal
 } // namespace mdgice

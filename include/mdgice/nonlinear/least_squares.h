@@ -15,13 +15,15 @@ namespace mdgice::internal
   BlockPattern normal_pattern(const Discretization<dim> &discretization);
 
   /// The regularised least-squares problem around an iterate, with all that a step strategy asks
-  /// of it. An increment moves the fields, and each node in its sliding frame.
+  /// of it. An increment moves the fields, and each node in its sliding frame. All ranks make
+  /// the same calls, and get the same answers.
   template <int dim>
   class LeastSquares
   {
   public:
     /// Analyses the problems of this solution's mesh and degree.
-    LeastSquares(const Solution<dim> &solution, const SolverSettings &settings);
+    LeastSquares(const Solution<dim> &solution, const SolverSettings &settings,
+                 const Resources &resources = {});
 
     /// Whether the analysis serves this solution too.
     bool fits(const Solution<dim> &solution, const SolverSettings &settings) const;
@@ -82,6 +84,9 @@ namespace mdgice::internal
       Matrix lower;
       Vector gradient;
     };
+
+    /// A value for each cell, each computed by the rank that owns the cell.
+    Vector for_each_cell(const std::function<double(int)> &value) const;
 
     Matrix cell_nodes(const Vector &unknowns, int cell) const;
     Matrix sampled_states(const Vector &unknowns, int cell) const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mdgice/base/resources.h>
 #include <mdgice/mesh/solution.h>
 #include <mdgice/nonlinear/settings.h>
 #include <mdgice/nonlinear/solver_state.h>
@@ -48,6 +49,13 @@ namespace mdgice
     /// Called after each step, when the solution is up to date. Returning false interrupts.
     using Monitor = std::function<bool(const StepReport &)>;
 
+    LevenbergMarquardt() = default;
+
+    explicit LevenbergMarquardt(Resources resources)
+        : resources(std::move(resources))
+    {
+    }
+
     /// Adds a regularisation term to those that the settings ask for.
     void add_term(std::shared_ptr<const GridTerm<dim>> term);
 
@@ -73,6 +81,7 @@ namespace mdgice
     internal::SolverWork work;
 
   private:
+    Resources resources;
     GridTerms<dim> added_terms;
     std::shared_ptr<internal::LeastSquares<dim>> problem;
   };

@@ -107,7 +107,7 @@ namespace mdgice
     /// If not zero, a first stage starts from a conventional DG solution of this degree.
     int dg_start_degree = 0;
 
-    /// Triangles whose Jacobian determinant is below this are collapsed before the stage.
+    /// Cells whose Jacobian determinant is below this are collapsed before the stage.
     double collapse_bound = 0;
   };
 

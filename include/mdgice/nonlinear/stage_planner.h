@@ -39,6 +39,10 @@ namespace mdgice::internal
     /// The stage to begin with: from a first guess, or from the solution of `standing`.
     virtual Stage first(const std::optional<Stage> &standing) = 0;
 
+    /// The stage to begin with, from the solution that a section has after `n_stages`, of which
+    /// `reached` was the last.
+    virtual Stage take_over(const Stage &reached, int n_stages) = 0;
+
     /// `standing` is the last stage that was accepted, if any.
     virtual Decision review(const Stage &solved, const StageResult &result,
                             const std::optional<Stage> &standing) = 0;
@@ -49,10 +53,14 @@ namespace mdgice::internal
 
   std::unique_ptr<StagePlanner> make_listed_planner(std::vector<Stage> stages);
 
-  /// `flow` is the target, if the equations describe a gas.
+  /// `flow` is the target, if the equations describe a gas. It counts as axisymmetric if its wall
+  /// is curved like that of a body of revolution.
   std::unique_ptr<StagePlanner> make_automatic_planner(const ContinuationSettings &settings,
                                                        const Conditions &target,
                                                        const std::optional<Flow> &flow);
+
+  /// The degree at which automatic stages take a gas to its target.
+  int travelling_degree(const ContinuationSettings &settings);
 
   /// "Mach 5, Re 200, degree 3", or the viscosity for equations that are not a gas's.
   std::string describe(const Stage &stage, bool is_gas);

@@ -9,6 +9,10 @@ namespace mdgice::internal
   template <int dim>
   Matrix wall_offsets(const Solution<dim> &solution);
 
+  /// Whether the wall's normals point in all three directions, unlike those of an extrusion.
+  template <int dim>
+  bool has_doubly_curved_wall(const Domain<dim> &domain);
+
   /// The factor 1 + (weight - 1) exp(-(d / reach)^2) on each cell's rows, where d is the cell's
   /// largest distance from a wall. It stops the shock from taking the boundary layer's cells.
   template <int dim>

@@ -57,5 +57,11 @@ namespace mdgice::internal
 
     /// Wall-clock time so far.
     double seconds = 0;
+
+    /// The most memory that any rank has held, in bytes, if that is known to exceed this one's.
+    double peak_memory = 0;
   };
+
+  /// The most memory that this process has held, in bytes.
+  double peak_memory();
 } // namespace mdgice::internal

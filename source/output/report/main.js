@@ -1,7 +1,6 @@
 // Fills the page's sections from the run's data.
 
 const data = JSON.parse(document.getElementById("data").textContent);
-const axes = data.coordinates.map((title) => ({ title, unit: data.lengthUnit }));
 const lines = data.lines.map(readLine).filter((line) => line.abscissa.values.length > 0);
 
 function reveal(id) {
@@ -65,30 +64,41 @@ function boundaryLayerDepth({ radius, reynolds, standOff }) {
   return Math.min((12 * radius) / Math.sqrt(reynolds), (standOff ?? radius) / 2);
 }
 
-function closeUps() {
+function readPicture(picture) {
+  return {
+    ...picture,
+    nodes: unpack(picture.nodes),
+    basis: unpack(picture.basis),
+    axes: picture.axes.map((title) => ({ title, unit: data.lengthUnit })),
+  };
+}
+
+function closeUps({ basis }) {
+  const onPage = (point) =>
+    [0, point.length].map((first) =>
+      point.reduce((sum, value, d) => sum + value * basis[first + d], 0),
+    );
   const views = [];
   const wall = data.wall;
   const ahead = (title, length, size) => {
-    const [x, y] = wall.stagnation.map((value, d) => value - length * wall.direction[d]);
+    const [x, y] = onPage(wall.stagnation.map((value, d) => value - length * wall.direction[d]));
     views.push({ title, x, y, size });
   };
   if (wall) ahead("Nose", 0, 2.5 * wall.radius);
   // The stagnation line, if there is one, comes first.
   const layer = lines.find((line) => line.layer)?.layer;
-  if (layer)
-    views.push({
-      title: "Inside the shock",
-      x: layer.point[0],
-      y: layer.point[1],
-      size: 8 * layer.thickness,
-    });
+  if (layer) {
+    const [x, y] = onPage(layer.point);
+    views.push({ title: "Inside the shock", x, y, size: 8 * layer.thickness });
+  }
   if (wall) ahead("Boundary layer", boundaryLayerDepth(wall) / 2, boundaryLayerDepth(wall));
   return views;
 }
 
-function showFields(mesh) {
+function showFields(section, mesh, views, firstField) {
   const fields = mesh.fields.map(readColumn);
-  const viewer = new Viewer(reveal("fields"), mesh, axes, closeUps());
+  if (mesh.title) append(section, "h3", {}, mesh.title);
+  const viewer = new Viewer(section, mesh, mesh.axes, views);
   const update = () => {
     Object.assign(viewer, {
       field: fields[choice.selectedIndex],
@@ -99,7 +109,7 @@ function showFields(mesh) {
   };
   const choice = append(viewer.controls, "select", { "aria-label": "Field" });
   for (const field of fields) append(choice, "option", {}, field.title);
-  viewer.field = named(fields, "temperature") ?? fields[0];
+  viewer.field = named(fields, firstField) ?? fields[0];
   choice.selectedIndex = fields.indexOf(viewer.field);
   choice.addEventListener("change", update);
   const edges = appendCheckbox(viewer.controls, "Mesh", true, update);
@@ -120,9 +130,9 @@ function showStages(mesh) {
     text: describeStage(stage),
     nodes: unpack(stage.nodes),
   }));
-  if (mesh.stages.at(-1)?.nodes !== data.mesh.nodes)
+  if (mesh.stages.at(-1)?.nodes !== data.pictures[0].nodes)
     stages.push({ text: "The last mesh", nodes: mesh.nodes });
-  const viewer = new Viewer(reveal("stages"), mesh, axes, closeUps());
+  const viewer = new Viewer(reveal("stages"), mesh, mesh.axes, closeUps(mesh));
   const last = stages.length - 1;
   let timer = null;
   const select = (index) => {
@@ -190,6 +200,7 @@ function showWall() {
       ];
   for (const name of names)
     new Plot(plots, abscissa, named(columns, name), { dots: data.dimension > 2 });
+  if (data.wall.map?.cells.length) showFields(reveal("wall"), readPicture(data.wall.map), [], names[0]);
 }
 
 function showLine({ name, isStagnation, abscissa, fields, layer }) {
@@ -238,11 +249,9 @@ function showConvergence(columns) {
   }
 }
 
-if (data.mesh) {
-  const mesh = { ...data.mesh, nodes: unpack(data.mesh.nodes) };
-  showFields(mesh);
-  showStages(mesh);
-}
+const pictures = data.pictures.map(readPicture);
+for (const mesh of pictures) showFields(reveal("fields"), mesh, closeUps(mesh), "temperature");
+if (pictures.length > 0) showStages(pictures[0]);
 if (data.wall) showWall();
 lines.forEach(showLine);
 if (data.history[0].values) showConvergence(data.history.map(readColumn));

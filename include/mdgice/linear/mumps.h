@@ -1,0 +1,35 @@
+#pragma once
+
+#include <mdgice/linear/linear_solver.h>
+
+namespace mdgice::internal
+{
+  /// MUMPS, for a sum of dense symmetric blocks of which each rank holds its own. All ranks call
+  /// the members together. They throw SolverError if MUMPS fails.
+  class Mumps
+  {
+  public:
+    /// `blocks` list their unknowns. With a `low_rank_tolerance`, the factor is only approximate.
+    Mumps(int n_unknowns, const std::vector<Indices> &blocks, const Resources &resources,
+          double low_rank_tolerance = 0);
+    ~Mumps();
+    Mumps(const Mumps &) = delete;
+    Mumps &operator=(const Mumps &) = delete;
+
+    /// Where a block's lower triangle belongs, column after column.
+    double *entries(int block);
+
+    /// Returns false if the matrix is not positive definite to working precision.
+    bool factorize();
+
+    /// Takes and returns a whole vector.
+    Vector solve(Vector right_hand_side);
+
+    /// The numbers in the factor, on all ranks together.
+    double factor_size() const;
+
+  private:
+    class Instance;
+    std::unique_ptr<Instance> instance;
+  };
+} // namespace mdgice::internal

@@ -1,0 +1,177 @@
+#include <mdgice/base/collectives.h>
+#include <mdgice/base/errors.h>
+#include <mdgice/linear/mumps.h>
+
+#include <dmumps_c.h>
+
+#include <cstring>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    enum Job
+    {
+      finalize = -2,
+      initialize = -1,
+      analyze = 1,
+      factor = 2,
+      substitute = 3
+    };
+
+    constexpr int singular = -10;
+
+    std::string remedy(const int error)
+    {
+      constexpr int disk = -90;
+      return error == disk ? "it cannot write to the scratch folder; make room, or choose another"
+                           : "most likely for lack of memory; use fewer cells, a lower degree or "
+                             "more machines";
+    }
+  } // namespace
+
+  class Mumps::Instance
+  {
+  public:
+    explicit Instance(const Resources &resources)
+        : ranks(resources.ranks)
+    {
+      mumps.comm_fortran = fortran_communicator(ranks);
+      mumps.par = 1;
+      mumps.sym = 1;
+      run(initialize);
+      for (int stream = 1; stream <= 3; ++stream)
+        control(stream) = -1;
+      control(7) = 4; // The PORD ordering.
+      if (resources.scratch_folder.empty())
+        return;
+      control(22) = 1;
+      std::strncpy(mumps.ooc_tmpdir, resources.scratch_folder.c_str(), sizeof mumps.ooc_tmpdir - 1);
+    }
+
+    ~Instance()
+    {
+      // A rank that fails alone must not wait here for the others.
+      if (ranks.size() > 1 && std::uncaught_exceptions() > 0)
+        return;
+      mumps.job = finalize;
+      dmumps_c(&mumps);
+    }
+
+    Instance(const Instance &) = delete;
+    Instance &operator=(const Instance &) = delete;
+
+    /// ICNTL, numbered as in the manual.
+    int &control(const int number) { return mumps.icntl[number - 1]; }
+
+    /// The blocks as they are. This is the smaller form, but it must lie on one rank.
+    void describe_elements(const std::vector<Indices> &blocks)
+    {
+      columns = {1};
+      for (const Indices &block : blocks)
+      {
+        for (const int unknown : block)
+          rows.push_back(unknown + 1);
+        columns.push_back(static_cast<int>(rows.size()) + 1);
+      }
+      control(5) = 1;
+      mumps.nelt = static_cast<int>(blocks.size());
+      mumps.eltptr = columns.data();
+      mumps.eltvar = rows.data();
+      mumps.a_elt = values.data();
+    }
+
+    /// A row and a column for each entry. MUMPS sums those that recur, on any rank.
+    void describe_entries(const std::vector<Indices> &blocks)
+    {
+      rows.reserve(values.size());
+      columns.reserve(values.size());
+      for (const Indices &block : blocks)
+        for (auto column = block.begin(); column != block.end(); ++column)
+          for (auto row = column; row != block.end(); ++row)
+          {
+            rows.push_back(*row + 1);
+            columns.push_back(*column + 1);
+          }
+      control(18) = 3;
+      mumps.nnz_loc = static_cast<MUMPS_INT8>(values.size());
+      mumps.irn_loc = rows.data();
+      mumps.jcn_loc = columns.data();
+      mumps.a_loc = values.data();
+    }
+
+    void run(const Job job)
+    {
+      // Its estimate of the work space can fall short when ranks share the fronts.
+      const auto is_short = [&] { return mumps.infog[0] == -8 || mumps.infog[0] == -9; };
+      barrier(ranks);
+      mumps.job = job;
+      dmumps_c(&mumps);
+      while (job == factor && is_short() && control(14) < 500)
+      {
+        control(14) *= 2;
+        dmumps_c(&mumps);
+      }
+      if (const int error = mumps.infog[0]; error < 0 && error != singular)
+        throw SolverError("the linear solver MUMPS stopped with error " + std::to_string(error) +
+                          ": " + remedy(error));
+    }
+
+    Ranks ranks;
+    DMUMPS_STRUC_C mumps = {};
+    Indices rows;
+    Indices columns;
+    std::vector<std::size_t> starts = {0};
+    std::vector<double> values;
+  };
+
+  Mumps::Mumps(const int n_unknowns, const std::vector<Indices> &blocks, const Resources &resources,
+               const double low_rank_tolerance)
+      : instance(std::make_unique<Instance>(resources))
+  {
+    std::vector<std::size_t> &starts = instance->starts;
+    for (const Indices &block : blocks)
+      starts.push_back(starts.back() + block.size() * (block.size() + 1) / 2);
+    instance->values.resize(starts.back());
+    instance->mumps.n = n_unknowns;
+    if (low_rank_tolerance > 0)
+    {
+      instance->control(35) = 2;
+      instance->mumps.cntl[6] = low_rank_tolerance;
+    }
+    if (resources.ranks.size() == 1 && low_rank_tolerance == 0)
+      instance->describe_elements(blocks);
+    else
+      instance->describe_entries(blocks);
+    instance->run(analyze);
+  }
+
+  Mumps::~Mumps() = default;
+
+  double *Mumps::entries(const int block)
+  {
+    return instance->values.data() + instance->starts[block];
+  }
+
+  bool Mumps::factorize()
+  {
+    instance->run(factor);
+    const int negative_pivots = instance->mumps.infog[11];
+    return instance->mumps.infog[0] != singular && negative_pivots == 0;
+  }
+
+  Vector Mumps::solve(Vector right_hand_side)
+  {
+    instance->mumps.rhs = right_hand_side.data();
+    instance->run(substitute);
+    broadcast(instance->ranks, right_hand_side.data(), right_hand_side.size());
+    return right_hand_side;
+  }
+
+  double Mumps::factor_size() const
+  {
+    // INFOG(35), which counts millions if it is negative.
+    const double size = instance->mumps.infog[34];
+    return size < 0 ? -1e6 * size : size;
+  }
+} // namespace mdgice::internal

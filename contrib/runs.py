@@ -106,10 +106,18 @@ class Run:
         return float(np.max(np.abs(heating - heating[::-1])) / self.stagnation("stanton_number"))
 
 
+def launcher(ranks: int) -> list[str]:
+    """Open MPI's command to start so many ranks, whatever the number of cores."""
+    as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
+    return ["mpirun", *as_root, "--oversubscribe", "--bind-to", "none", "-n", str(ranks)]
+
+
 def solve(program: Path, case: Path, folder: Path, entries: Entries | None = None,
-          threads: int | None = None, time_limit: float = 86400) -> Run:
+          threads: int | None = None, time_limit: float = 86400, ranks: int = 1) -> Run:
     """Solves `case`, changed by `entries`, from the start. The log is written beside `folder`."""
     command = [str(program), str(case), "--output", str(folder), "--overwrite"]
+    if ranks > 1:
+        command = launcher(ranks) + command
     if threads is not None:
         command += ["--threads", str(threads)]
     for name, value in (entries or {}).items():

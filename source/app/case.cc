@@ -134,8 +134,9 @@ namespace mdgice::internal
         result.warnings = warnings;
         result.geometry = geometry;
         // Each degree about doubles the memory of tetrahedra, and triples their time.
+        const double least = parameters.optional_number("Solver/Minimum degree").value_or(1);
         if (dim == 3)
-          parameters.set_default("Solver/Maximum degree", "5");
+          parameters.set_default("Solver/Maximum degree", rounded(std::max(4., least)));
         read_controls(parameters, set_up_flow(freestream, result), result);
         if constexpr (dim == 3)
           result.section = read_section(parameters, geometry, freestream.flow, result.settings);

@@ -198,7 +198,7 @@ namespace mdgice::internal
                     "The lowest polynomial degree at which automatic stages may end. By default 5, "
                     "or the Maximum degree if that is lower.");
       table.integer("Maximum degree", unset, 1, 6,
-                    "The highest degree of automatic stages. By default 6, or 5 in three "
+                    "The highest degree of automatic stages. By default 6, or 4 in three "
                     "dimensions.");
       table.integer("Geometry degree", settings.geometry_degree, 1, 4,
                     "The polynomial degree of the cells' shapes.");

@@ -99,7 +99,7 @@ namespace mdgice
       stage = internal::load_stage("stage.", section);
       this->state.auxiliary_scale = section.number("solver.auxiliary scale");
       this->state.damping = section.number("solver.damping");
-      // The section's lower degrees serve the error estimate.
+      // The section's degrees serve the error estimate.
       if (internal::same_conditions(stage.conditions, problem->target()))
         study.load(section);
       choose_planner(settings.stages.empty(), solution.mesh->domain());

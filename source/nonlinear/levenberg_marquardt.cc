@@ -94,7 +94,7 @@ namespace mdgice
                               settings.minimum_damping});
     state.cell_weights =
         internal::wall_weights(solution, settings.wall_weight, settings.wall_reach)
-            .cwiseMax(internal::freestream_weights(solution, settings.freestream_weight));
+            .cwiseMax(internal::freestream_weights(solution, settings.freestream_weight)).cwiseProduct(internal::length_weights(solution));
     state.residuals.clear();
   }
 

@@ -55,6 +55,12 @@ namespace mdgice
       flow.conditions.reynolds = reynolds;
       settings.minimum_degree = settings.maximum_degree = travelling_degree(settings);
     }
+    else
+    {
+      // A degree more is cheap in the plane, and shows the error of the solid's.
+      settings.maximum_degree = std::min(settings.maximum_degree + 1, 6);
+      settings.minimum_degree = std::min(settings.minimum_degree + 1, 6);
+    }
     return Section{std::move(domain), third, flow, std::move(settings)};
   }
 } // namespace mdgice

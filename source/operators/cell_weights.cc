@@ -1,4 +1,5 @@
 #include <mdgice/base/parallel.h>
+#include <mdgice/mesh/metric.h>
 #include <mdgice/operators/cell_weights.h>
 
 #include <Eigen/Geometry>
@@ -71,6 +72,19 @@ namespace mdgice::internal
   }
 
   template <int dim>
+  Vector length_weights(const Solution<dim> &solution)
+  {
+    Vector weights = Vector::Ones(solution.mesh->n_cells());
+    if constexpr (dim == 3)
+    {
+      const CellGeometry<3> geometry(solution.mesh->geometry_degree());
+      for (int cell = 0; cell < weights.size(); ++cell)
+        weights[cell] /= geometry.metric(solution.cell_nodes(cell)).lengths[0];
+    }
+    return weights;
+  }
+
+  template <int dim>
   Vector freestream_weights(const Solution<dim> &solution, const double weight)
   {
     Vector weights(solution.mesh->n_cells());
@@ -84,6 +98,8 @@ namespace mdgice::internal
 
   template bool has_doubly_curved_wall(const Domain<2> &);
   template bool has_doubly_curved_wall(const Domain<3> &);
+  template Vector length_weights(const Solution<2> &);
+  template Vector length_weights(const Solution<3> &);
   template Vector freestream_weights(const Solution<2> &, double);
   template Vector freestream_weights(const Solution<3> &, double);
   template Matrix wall_offsets(const Solution<2> &);

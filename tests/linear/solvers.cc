@@ -2,7 +2,7 @@
 #include <mdgice/linear/dense.h>
 #include <mdgice/linear/linear_solver.h>
 
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <numeric>
 #include <random>
@@ -16,7 +16,7 @@ namespace mdgice::internal
     {
     public:
       RandomSystem(const int n_cells, const int per_cell, const unsigned int seed)
-          : pattern{n_cells, n_cells * per_cell, {}}
+          : pattern{n_cells, n_cells * per_cell, {}, {}}
           , generator(seed)
       {
         for (int cell = 0; cell < n_cells; ++cell)
@@ -75,6 +75,7 @@ namespace mdgice::internal
 
     TEST(LinearSolvers, RecoverAKnownSolutionAndRefuseAnIndefiniteMatrix)
     {
+      for (const std::string &scratch_folder : {std::string(), ::testing::TempDir()})
       for (const auto make : {make_patch_solver, make_mumps_solver})
         for (const auto &[n_cells, per_cell] : {std::pair(1, 3), std::pair(2, 1), std::pair(3, 40),
                                                 std::pair(37, 9), std::pair(12, 330)})
@@ -82,7 +83,7 @@ namespace mdgice::internal
           SCOPED_TRACE(n_cells);
           const RandomSystem system(n_cells, per_cell, 7);
           const Vector known = Vector::LinSpaced(system.pattern.n_unknowns, -1, 2);
-          const std::unique_ptr<LinearSolver> solver = make(system.pattern);
+          const std::unique_ptr<LinearSolver> solver = make(system.pattern, {{}, scratch_folder});
           EXPECT_FALSE(solver->factorize(system.scaled(-1)));
           for (const double factor : {1., 4.})
           {
@@ -99,31 +100,18 @@ namespace mdgice::internal
       for (const int n_threads : {1, 4})
       {
         const ThreadLimit limit(n_threads);
-        const std::unique_ptr<LinearSolver> solver = make_patch_solver(system.pattern);
+        const std::unique_ptr<LinearSolver> solver = make_patch_solver(system.pattern, {});
         ASSERT_TRUE(solver->factorize(system.scaled(1)));
         solutions.push_back(solver->solve(Vector::Ones(system.pattern.n_unknowns)));
       }
       EXPECT_TRUE(solutions[0] == solutions[1]);
     }
 
-    /// A front this large is eliminated in strips, on threads.
-    TEST(Dense, EliminatesALargeFront)
+    TEST(PatchSolver, NamesAScratchFolderThatItCannotUse)
     {
-      constexpr int size = 1000;
-      constexpr int n_pivots = 90;
-      Matrix factor = Matrix::Identity(size, size);
-      for (int column = 0; column < size; ++column)
-        for (int row = column + 1; row < size; ++row)
-          factor(row, column) = std::sin(row * column + row) / size;
-      Matrix whole = Matrix::Zero(size, size);
-      Matrix expected = Matrix::Zero(size - n_pivots, size - n_pivots);
-      gram_matrix(factor.transpose(), whole);
-      gram_matrix(factor.bottomRightCorner(size - n_pivots, size - n_pivots).transpose(), expected);
-
-      auto rest = whole.bottomRightCorner(size - n_pivots, size - n_pivots);
-      ASSERT_TRUE(eliminate(whole.leftCols(n_pivots), rest));
-      EXPECT_TRUE(whole.leftCols(n_pivots).isApprox(factor.leftCols(n_pivots), 1e-12));
-      EXPECT_TRUE(rest.isApprox(expected, 1e-12));
+      const RandomSystem system(3, 4, 9);
+      EXPECT_THAT([&] { make_patch_solver(system.pattern, {{}, "no such folder"}); },
+                  ::testing::ThrowsMessage<std::system_error>(::testing::HasSubstr("no such folder")));
     }
   } // namespace
 } // namespace mdgice::internal

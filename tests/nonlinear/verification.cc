@@ -3,6 +3,7 @@
 #include <mdgice/fe/lattice.h>
 #include <mdgice/fe/quadrature.h>
 #include <mdgice/mesh/bodies.h>
+#include <mdgice/mesh/solid.h>
 #include <mdgice/mesh/validity.h>
 #include <mdgice/nonlinear/levenberg_marquardt.h>
 #include <mdgice/operators/make_equation.h>
@@ -14,19 +15,32 @@
 namespace
 {
   using namespace mdgice;
-  using Gas2 = Primitive<2>;
-  using Balances = Eigen::Vector4d;
-  using Errors = Eigen::Vector4d;
+
+  /// A number for the density, for each velocity and for the energy, or for their balances.
+  template <int dim>
+  using States = Eigen::Matrix<double, dim + 2, 1>;
 
   /// A gas flow with a known state on its inflow boundaries, and optionally a known source. Their
   /// derivatives by the position are left out: the nodes on which they act do not move along them.
-  class KnownFlow : public NavierStokes<2>
+  template <int dim>
+  class KnownFlow : public NavierStokes<dim>
   {
   public:
-    using NavierStokes<2>::NavierStokes;
+    using Base = NavierStokes<dim>;
+    using Base::Base;
+    using Base::n_fields;
+    using Base::n_states;
+    template <typename Number>
+    using Fields = typename Base::template Fields<Number>;
+    template <typename Number>
+    using State = typename Base::template State<Number>;
+    template <typename Number>
+    using Auxiliary = typename Base::template Auxiliary<Number>;
+    template <typename Number>
+    using Direction = std::array<Number, dim>;
 
-    std::function<Gas2(const Point<2> &)> exact;
-    std::function<Balances(const Point<2> &)> source;
+    std::function<Primitive<dim>(const Point<dim> &)> exact;
+    std::function<States<dim>(const Point<dim> &)> source;
 
     bool has_sources() const { return bool(source); }
 
@@ -34,7 +48,7 @@ namespace
     void add_source(const Fields<Number> & /*fields*/, const Direction<Number> &position,
                     State<Number> &sum) const
     {
-      const Balances values = source(point_of(position));
+      const States<dim> values = source(point_of(position));
       for (int row = 0; row < n_states; ++row)
         sum[row] += values[row];
     }
@@ -51,36 +65,38 @@ namespace
                            const Direction<Number> &position, const Direction<Number> &normal) const
     {
       if (kind != BoundaryKind::inflow)
-        return NavierStokes<2>::outside(kind, inside, position, normal);
+        return NavierStokes<dim>::outside(kind, inside, position, normal);
       Fields<Number> result = inside;
       std::copy_n(exact_fields(point_of(position)).data(), n_states, result.begin());
       return result;
     }
 
     /// The exact state, with no viscous flux.
-    Vector exact_fields(const Point<2> &position) const
+    Vector exact_fields(const Point<dim> &position) const
     {
       Vector fields = Vector::Zero(n_fields);
-      set_state(exact(position), fields.data());
+      this->set_state(exact(position), fields.data());
       return fields;
     }
 
   private:
     template <typename Number>
-    static Point<2> point_of(const Direction<Number> &position)
+    static Point<dim> point_of(const Direction<Number> &position)
     {
-      return {Sacado::ScalarValue<Number>::eval(position[0]),
-              Sacado::ScalarValue<Number>::eval(position[1])};
+      Point<dim> point;
+      std::transform(position.begin(), position.end(), point.begin(), Sacado::ScalarValue<Number>::eval);
+      return point;
     }
   };
 
   /// The computed gas at the points of a fine quadrature.
+  template <int dim>
   class Samples
   {
   public:
-    Samples(const Solution<2> &solution, const KnownFlow &physics)
+    Samples(const Solution<dim> &solution, const KnownFlow<dim> &physics)
     {
-      const internal::Quadrature rule = internal::simplex_quadrature(2, 20);
+      const internal::Quadrature rule = internal::simplex_quadrature(dim, dim == 2 ? 20 : 10);
       const auto geometry = internal::tabulate(solution.mesh->geometry_degree(), rule.points);
       const Matrix shapes = internal::tabulate(solution.degree, rule.points).values.transpose();
       for (int cell = 0; cell < solution.mesh->n_cells(); ++cell)
@@ -95,10 +111,10 @@ namespace
       }
     }
 
-    /// The root mean square of the error in each of rho, u, v and e.
-    Errors errors(const std::function<Gas2(const Point<2> &)> &exact) const
+    /// The root mean square of the error in each of rho, v and e.
+    States<dim> errors(const std::function<Primitive<dim>(const Point<dim> &)> &exact) const
     {
-      Errors sum = Errors::Zero();
+      States<dim> sum = States<dim>::Zero();
       double area = 0;
       for (const Sample &sample : samples)
       {
@@ -109,78 +125,87 @@ namespace
     }
 
   private:
-    static Eigen::Vector4d entries(const Gas2 &gas)
+    static States<dim> entries(const Primitive<dim> &gas)
     {
-      return {gas.density, gas.velocity[0], gas.velocity[1], gas.energy};
+      States<dim> result;
+      result << gas.density, Point<dim>(gas.velocity.data()), gas.energy;
+      return result;
     }
 
     struct Sample
     {
-      Point<2> position;
+      Point<dim> position;
       double weight;
-      Gas2 gas;
+      Primitive<dim> gas;
     };
     std::vector<Sample> samples;
   };
 
-  /// Plane waves in (rho, u, v, e) under Sutherland's law. Their fluxes are written out here, so
+  /// Plane waves in (rho, v, e) under Sutherland's law. Their fluxes are written out here, so
   /// that the source owes nothing to the code under test.
+  template <int dim>
   struct Waves
   {
     static constexpr double mach = 2;
     static constexpr double reynolds = 20;
 
     /// A row per variable: its value, then its gradient.
-    static Eigen::Matrix<double, 4, 3> jet(const Point<2> &x)
+    static Eigen::Matrix<double, dim + 2, dim + 1> jet(const Point<dim> &x)
     {
-      // The mean, the amplitude, the wave vector and the phase.
-      constexpr double waves[4][5] = {{1, 0.15, 2.1, 1.3, 0.4},
-                                      {0.9, 0.2, -1.2, 2.4, 1.1},
-                                      {0.4, 0.15, 2.6, 0.7, 2.3},
-                                      {0.5, 0.1, 1.5, -2.2, 0.2}};
-      Eigen::Matrix<double, 4, 3> result;
-      for (int row = 0; row < 4; ++row)
+      // The mean, the amplitude, the phase and the wave vector.
+      constexpr double waves[5][6] = {{1, 0.15, 0.4, 2.1, 1.3, -0.8},
+                                      {0.9, 0.2, 1.1, -1.2, 2.4, 1.4},
+                                      {0.4, 0.15, 2.3, 2.6, 0.7, -1.7},
+                                      {0.5, 0.1, 1.7, 0.9, -1.1, 2.0},
+                                      {0.5, 0.1, 0.2, 1.5, -2.2, 1.1}};
+      Eigen::Matrix<double, dim + 2, dim + 1> result;
+      for (int row = 0; row < dim + 2; ++row)
       {
-        const auto [mean, amplitude, k_x, k_y, shift] = waves[row];
-        const double phase = k_x * x[0] + k_y * x[1] + shift;
-        const double slope = amplitude * std::cos(phase);
-        result.row(row) << mean + amplitude * std::sin(phase), k_x * slope, k_y * slope;
+        const double *wave = waves[row <= dim ? row : 4];
+        const Point<dim> vector(wave + 3);
+        const double phase = vector.dot(x) + wave[2];
+        result.row(row) << wave[0] + wave[1] * std::sin(phase),
+            wave[1] * std::cos(phase) * vector.transpose();
       }
       return result;
     }
 
-    static Gas2 gas(const Point<2> &x)
+    static Primitive<dim> gas(const Point<dim> &x)
     {
       const auto at = jet(x);
-      return {at(0, 0), {{at(1, 0), at(2, 0)}}, at(3, 0)};
+      Primitive<dim> result = {at(0, 0), {}, at(dim + 1, 0)};
+      std::copy_n(&at(1, 0), dim, result.velocity.begin());
+      return result;
     }
 
-    static Balances flux(const Point<2> &x, const int axis)
+    static States<dim> flux(const Point<dim> &x, const int axis)
     {
       const auto at = jet(x);
       const double rho = at(0, 0);
-      const double e = at(3, 0);
-      const Point<2> v = at.block<2, 1>(1, 0);
-      const Tensor<2> slope = at.block<2, 2>(1, 1);
+      const double e = at(dim + 1, 0);
+      const Point<dim> v = at.block(1, 0, dim, 1);
+      const Tensor<dim> slope = at.block(1, 1, dim, dim);
       const double temperature = e * 1.4 * 0.4 * mach * mach;
       const double sutherland = 110 / 293.15;
       const double mu =
           std::pow(temperature, 1.5) * (1 + sutherland) / (temperature + sutherland) / reynolds;
-      const Point<2> stress = mu * (slope + slope.transpose()).col(axis) -
-                              (2. / 3 * mu * slope.trace() + 0.4 * rho * e) * Point<2>::Unit(axis);
+      const Point<dim> stress = mu * (slope + slope.transpose()).col(axis) -
+                              (2. / 3 * mu * slope.trace() + 0.4 * rho * e) * Point<dim>::Unit(axis);
       const double mass = rho * v[axis];
-      return {mass, mass * v[0] - stress[0], mass * v[1] - stress[1],
-              mass * (e + v.squaredNorm() / 2) - stress.dot(v) - 1.4 / 0.72 * mu * at(3, 1 + axis)};
+      States<dim> result;
+      result << mass, mass * v - stress,
+          mass * (e + v.squaredNorm() / 2) - stress.dot(v) - 1.4 / 0.72 * mu * at(dim + 1, 1 + axis);
+      return result;
     }
 
     /// Minus the divergence, by differences of fourth order.
-    static Balances source(const Point<2> &x)
+    static States<dim> source(const Point<dim> &x)
     {
       constexpr double h = 1e-3;
-      Balances sum = Balances::Zero();
-      for (int axis = 0; axis < 2; ++axis)
+      States<dim> sum = States<dim>::Zero();
+      for (int axis = 0; axis < dim; ++axis)
         for (const auto &[steps, weight] : {std::pair(-2, 1), {-1, -8}, {1, 8}, {2, -1}})
-          sum -= weight / (12 * h) * flux(x + steps * h * Point<2>::Unit(axis), axis);
+          sum -= weight / (12 * h) * flux(x + steps * h * Point<dim>::Unit(axis), axis);
       return sum;
     }
   };
@@ -194,24 +219,41 @@ namespace
   const Method least_squares = {"least squares", TestSpace::least_squares, {}};
   const Method standard = {"standard", TestSpace::nodal, {true, false, 0, 0}};
 
-  /// The error on the unit square, whose n by n boxes a smooth map has bent.
-  Errors manufactured_errors(const Method &method, const int degree, const int geometry_degree,
+  template <int dim>
+  Domain<dim> unit_box(const int n)
+  {
+    constexpr BoundaryKind known = BoundaryKind::inflow;
+    const Domain<2> square = make_rectangle({0, 0}, {1, 1}, n, n, {{known, known, known, known}});
+    if constexpr (dim == 2)
+      return square;
+    else
+    {
+      ThirdDimension third;
+      third.n_slices = n;
+      third.irregular = true;
+      Domain<3> cube = make_solid(square, third);
+      for (BoundaryPatch<3> &patch : cube.patches)
+        patch.kind = known;
+      return cube;
+    }
+  }
+
+  /// The error on the unit square or cube, whose n boxes a side a smooth map has bent.
+  template <int dim>
+  States<dim> manufactured_errors(const Method &method, const int degree, const int geometry_degree,
                              const int n)
   {
     Flow flow;
-    flow.conditions = {Waves::mach, Waves::reynolds, 1};
-    KnownFlow physics(flow, method.formulation);
-    physics.exact = Waves::gas;
-    physics.source = Waves::source;
+    flow.conditions = {Waves<dim>::mach, Waves<dim>::reynolds, 1};
+    KnownFlow<dim> physics(flow, method.formulation);
+    physics.exact = Waves<dim>::gas;
+    physics.source = Waves<dim>::source;
 
-    constexpr BoundaryKind known = BoundaryKind::inflow;
-    const auto start = [&](const Point<2> &x) { return physics.exact_fields(x); };
-    Solution<2> solution =
-        make_solution<2>(make_rectangle({0, 0}, {1, 1}, n, n, {{known, known, known, known}}),
-                         degree, geometry_degree, start);
+    const auto start = [&](const Point<dim> &x) { return physics.exact_fields(x); };
+    Solution<dim> solution = make_solution<dim>(unit_box<dim>(n), degree, geometry_degree, start);
     for (auto node : solution.nodes.rowwise())
-      node += std::sin(pi * node[0]) * std::sin(pi * node[1]) * Eigen::RowVector2d(0.08, -0.06);
-    interpolate<2>(solution, start);
+      node += (pi * node).array().sin().prod() * Eigen::RowVector3d(0.08, -0.06, 0.05).head<dim>();
+    interpolate<dim>(solution, start);
 
     SolverSettings settings;
     settings.test_space = method.test_space;
@@ -219,14 +261,14 @@ namespace
     settings.state_weight = 0;
     settings.window = 1;
     settings.tolerance = 1e-3;
-    LevenbergMarquardt<2>().solve(make_equation(physics), settings, solution);
-    return Samples(solution, physics).errors(Waves::gas);
+    LevenbergMarquardt<dim>().solve(make_equation(physics), settings, solution);
+    return Samples(solution, physics).errors(Waves<dim>::gas);
   }
 
   double observed_order(const Method &method, const int degree, const int geometry_degree)
   {
-    const Errors coarse = manufactured_errors(method, degree, geometry_degree, 8);
-    const Errors fine = manufactured_errors(method, degree, geometry_degree, 16);
+    const States<2> coarse = manufactured_errors<2>(method, degree, geometry_degree, 8);
+    const States<2> fine = manufactured_errors<2>(method, degree, geometry_degree, 16);
     const double order = std::log2(coarse.norm() / fine.norm());
     std::printf("| %s | %d | %d | %.1e | %.2f | %.2f | %.2f |\n", method.name, degree,
                 geometry_degree, fine.norm(), order, std::log2(coarse[0] / fine[0]),
@@ -254,6 +296,17 @@ namespace
       EXPECT_GT(observed_order(least_squares, 3, geometry_degree), 3.7);
   }
 
+  TEST(Verification, TetrahedraConvergeAtTheOptimalOrder)
+  {
+    for (int degree = 1; degree <= 3; ++degree)
+    {
+      const double coarse = manufactured_errors<3>(least_squares, degree, 2, 2).norm();
+      const double fine = manufactured_errors<3>(least_squares, degree, 2, 4).norm();
+      std::printf("| %d | %.1e | %.2f |\n", degree, fine, std::log2(coarse / fine));
+      EXPECT_GT(std::log2(coarse / fine), degree + 0.5);
+    }
+  }
+
   /// Becker's shock: constant viscosity and a Prandtl number of 3/4, which keep the total enthalpy.
   struct BeckerShock
   {
@@ -273,7 +326,7 @@ namespace
     }
 
     /// Inverts it by bisection.
-    Gas2 operator()(const Point<2> &position) const
+    Primitive<2> operator()(const Point<2> &position) const
     {
       double v = (1 + last_speed) / 2;
       for (int count = 2; count < 46; ++count)
@@ -305,7 +358,7 @@ namespace
                                                BoundaryKind::symmetry, BoundaryKind::symmetry}});
     Solution<2> solution;
     LevenbergMarquardt<2> solver;
-    std::optional<KnownFlow> physics;
+    std::optional<KnownFlow<2>> physics;
     for (const double reynolds : {3., 5., 8., 12., 20.})
     {
       flow.conditions = {BeckerShock::mach, reynolds, 1};

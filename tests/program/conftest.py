@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
+import runs
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.path.abspath(os.environ.get("MDGICE", ROOT / "build" / "mdgice"))
@@ -73,9 +74,9 @@ class Program:
         path.write_bytes(contents if isinstance(contents, bytes) else contents.encode())
         return path
 
-    def start(self, *arguments, settings=(), output="out", threads=1, **options):
+    def start(self, *arguments, settings=(), output="out", threads=1, ranks=None, **options):
         """Starts a run. Each of `settings` goes to --set, and `options` go to Popen."""
-        command = [PROGRAM, *map(str, arguments)]
+        command = [*(runs.launcher(ranks) if ranks else []), PROGRAM, *map(str, arguments)]
         command += [f"--set={setting}" for setting in settings]
         command += ["--output", output] if output else []
         command += ["--threads", str(threads)] if threads else []

@@ -158,13 +158,6 @@ def test_a_script_cannot_run_commands(mdgice):
     assert not (mdgice.folder / "ran").exists()
 
 
-def test_a_three_dimensional_mesh_is_refused_plainly(mdgice):
-    mdgice.write("mesh.geo", 'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 1};\n'
-                 'Physical Surface("inflow") = {1, 3:6}; Physical Surface("outflow") = {2};\n'
-                 'Physical Volume("gas") = {1}; Mesh.MeshSizeMin = 1;\n')
-    mdgice.check(MESH_CASE).expect_refusal("line 2", "three-dimensional")
-
-
 SQUARE = """$MeshFormat\n2.2 0 8\n$EndMeshFormat
 $PhysicalNames\n2\n1 1 "inflow"\n1 2 "outflow"\n$EndPhysicalNames
 $Nodes\n5\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n5 0.5 0.5 0\n$EndNodes

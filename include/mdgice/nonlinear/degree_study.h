@@ -29,10 +29,14 @@ namespace mdgice::internal
       return std::abs(heating[heating.size() - 2] / heating.back() - 1);
     }
 
-    /// The change is the error of the lower degree, of which the higher leaves about a quarter.
+    /// The change is the error of the lower degree, of which the higher leaves about a quarter. The
+    /// last degree is the lower one only after a section.
     std::optional<double> error_estimate() const
     {
-      return change() ? std::optional(std::hypot(0.6 * *change(), noise)) : std::nullopt;
+      if (!change())
+        return {};
+      const bool has_risen = degrees.back() > degrees[degrees.size() - 2];
+      return std::hypot((has_risen ? 0.6 : 1) * *change(), noise);
     }
 
     void save(Record &record) const

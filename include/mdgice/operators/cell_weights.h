@@ -18,6 +18,12 @@ namespace mdgice::internal
   template <int dim>
   Vector wall_weights(const Solution<dim> &solution, double weight, double reach);
 
+  /// One over each tetrahedron's length, and one for a triangle. Rows are in reference space, so a
+  /// tetrahedron's hold a length more than a triangle's. Left in, it would make the narrow cells at
+  /// a stagnation point count least, and their damping most.
+  template <int dim>
+  Vector length_weights(const Solution<dim> &solution);
+
   /// A factor that is `weight` in cells where the first field is uniform, and 1 where it varies by
   /// far more than 0.003. Otherwise least squares eases a poorly resolved shock with a streak in
   /// the freestream, which ruins the stagnation point as a carbuncle does.

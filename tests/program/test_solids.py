@@ -1,0 +1,85 @@
+"""Small three-dimensional flows against the plane and axisymmetric ones, and their input."""
+import numpy as np
+import pytest
+from conftest import CYLINDER, ROOT
+
+SPHERE = """\
+set Geometry/Body = sphere
+set Geometry/Refinement = 0.5
+set Flow/Mach number = 5
+set Flow/Reynolds number = 400
+set Flow/Temperature = 300
+set Wall/Temperature = 400
+set Solver/Accuracy = 0.1
+set Solver/Maximum degree = 4
+"""
+
+
+def wall(result):
+    return np.sort(np.genfromtxt(result.folder / "surface.csv", delimiter=",", names=True),
+                   order="angle")
+
+
+def largest_difference(solid, plane):
+    """In the heating within 80 degrees, over the stagnation heating."""
+    points, curve = wall(solid), wall(plane)
+    expected = np.interp(points["angle"], curve["angle"], curve["stanton_number"])
+    errors = np.abs(points["stanton_number"] - expected)[np.abs(points["angle"]) < 80]
+    return errors.max() / plane.summary["stagnation"]["stanton_number"]
+
+
+@pytest.mark.parametrize("settings, phrase", [
+    (["Solver/Section Reynolds number=200"], "Now in three dimensions"),
+    (["Solver/Start=guess"], "revolved by 45 degrees")], ids=["section", "guess"])
+def test_a_revolved_sphere_has_the_axisymmetric_heating(mdgice, settings, phrase):
+    mdgice.write("case.prm", SPHERE)
+    plane = mdgice("case.prm", output="plane", settings=["Geometry/Refinement=1"]).expect(0)
+    settings = settings + ["Geometry/Dimension=3", "Geometry/Sector=45"]
+    solid = mdgice("case.prm", threads=2, settings=settings).expect(0, phrase)
+    assert largest_difference(solid, plane) < 0.03
+    assert 0 < solid.summary["asymmetry"] < 0.03
+    assert solid.summary["drag"] == pytest.approx(plane.summary["drag"] / 8, rel=0.005)
+
+    again = mdgice("case.prm", "--restart", settings=settings).expect(0, "Continuing from")
+    assert again.summary["stagnation"] == solid.summary["stagnation"]
+
+
+def test_an_extruded_cylinder_moves_its_mesh_and_keeps_the_plane_heating(mdgice):
+    mdgice.write("case.prm", SPHERE.replace("sphere", "cylinder").replace("0.5", "0.6"))
+    plane = mdgice("case.prm", output="plane", settings=["Geometry/Refinement=1"]).expect(0)
+    solid = mdgice("case.prm", threads=2, settings=["Geometry/Dimension=3", "Geometry/Span=2"])
+    assert largest_difference(solid.expect(0), plane) < 0.03
+    assert solid.summary["heat_load"] == pytest.approx(2 * plane.summary["heat_load"], rel=0.01)
+    jacobians = [row["min_jacobian"] for row in solid.table("history.csv")]
+    assert len(set(jacobians)) == len(jacobians) > 2
+
+
+@pytest.mark.parametrize("name, cells", [
+    ("cylinder/mach17-3d", 1176), ("cylinder/mach17-3d-irregular", 1146), ("sphere/mach5-3d", 660),
+    ("paper/cylinder-3d-regular", 3024), ("paper/cylinder-3d-irregular", 3183),
+    ("paper/sphere-3d", 7650)])
+def test_a_shipped_case_states_its_size_even_if_it_does_not_fit(mdgice, name, cells):
+    result = mdgice(ROOT / f"prm/{name}.prm", "--check", threads=2)
+    assert result.status in (0, 2)
+    assert f"{cells} cells" in result.out + result.err and " GB" in result.out + result.err
+
+
+@pytest.mark.parametrize("settings, phrases", [
+    (["Geometry/Sector=200", "Geometry/Slices=2"], ["Geometry/Slices", "at least 3"]),
+    (["Geometry/Sector=90", "Flow/Angle of attack=5"], ["Geometry/Sector", "180 or 360"]),
+    (["Flow/Angle of attack=5", "Solver/Start=section"], ["Solver/Start", "angle of attack"]),
+    (["Flow/Direction=1, 0, 0.1"], ["Flow/Direction", "z component"]),
+    (["Output/Lines=a: 0, 1, 0, 3"], ["6 coordinates"]),
+    (["Solver/Stages=Degree = 2", "Solver/Section Reynolds number=50"], ["first stage"])])
+def test_bad_input_is_named(mdgice, settings, phrases):
+    mdgice.check(SPHERE, settings=["Geometry/Dimension=3"] + settings).expect_refusal(*phrases)
+
+
+def test_a_mesh_of_tetrahedra_is_no_section(mdgice):
+    case = ROOT / "prm/sphere/mach5-tetrahedra.prm"
+    mdgice(case, "--check", settings=["Solver/Maximum degree=2"]).expect(0, "valid")
+    mdgice(case, "--check", settings=["Geometry/Dimension=2"]).expect_refusal("tetrahedra")
+
+
+def test_a_missing_scratch_folder_is_named(mdgice):
+    mdgice.check(CYLINDER, "--scratch", "nowhere").expect_refusal("--scratch", "nowhere")

@@ -61,6 +61,10 @@ if(PROJECT_IS_TOP_LEVEL)
   include(contrib/cmake/documentation.cmake)
 endif()
 
+# This one needs a deal.II with PETSc.
+add_executable(linear_solvers EXCLUDE_FROM_ALL contrib/linear_solvers.cc)
+target_link_libraries(linear_solvers PRIVATE mdgice::mdgice)
+
 add_executable(fuzz EXCLUDE_FROM_ALL contrib/fuzz/fuzz.cc)
 target_link_libraries(fuzz PRIVATE mdgice::mdgice)
 

@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Draws the pictures of the tutorial and the README, and writes them into doc/.
 
-  step-1 ... step-5  from the files of the step in FOLDER, by default build/doc/tutorial/step-N
+  step-1 ... step-6  from the files of the step in FOLDER, by default build/doc/tutorial/step-N
   cylinder           from the output FOLDER of prm/cylinder/mach17-regular.prm
 """
 
@@ -138,6 +138,19 @@ def step_5(folder: Path) -> None:
     profile.legend()
 
 
+def step_6(folder: Path) -> None:
+    field, heating = make_figure("AB", 3.6, [1, 1.6], width=8)
+    draw_solution(field, folder / "section.vtu", "temperature")
+    field.set(title="Temperature in the section", xlabel="x", ylabel="radius")
+    solid, section = read_table(folder / "solid.csv"), read_table(folder / "section.csv")
+    heating.plot(solid["angle"], solid["stanton_number"], ".", color=BLUE, markersize=2,
+                 label="tetrahedra, all azimuths")
+    heating.plot(section["angle"], section["stanton_number"], label="axisymmetric", **THEORY)
+    heating.set(title="Wall heating", xlabel="degrees from the stagnation point",
+                ylabel="Stanton number", xlim=(0, 90), ylim=(0, None))
+    heating.legend()
+
+
 def cylinder(folder: Path) -> None:
     start, field, heating = make_figure("ABC", 4.4, [1, 1, 1.5], width=12)
     CurvedCells(min((folder / "stages").glob("*.vtu"))).draw_edges(start, colors=GREY,
@@ -155,7 +168,7 @@ def cylinder(folder: Path) -> None:
 
 PICTURES: dict[str, Callable[[Path], None]] = {
     "step-1": step_1, "step-2": step_2, "step-3": step_3, "step-4": step_4, "step-5": step_5,
-    "cylinder": cylinder}
+    "step-6": step_6, "cylinder": cylinder}
 
 
 def save(file: Path) -> None:

@@ -1,12 +1,12 @@
 // A quarter of the region ahead of a sphere of unit radius in a flow along +x, in unstructured
 // tetrahedra.
-upstream = 1.7; // the semi-axes of the inflow boundary
-sideways = 2.4;
+upstream = 1.8; // the semi-axes of the inflow boundary
+sideways = 2.6;
 
-nose_size = 0.17;
-shoulder_size = 0.4;
-upstream_size = 0.4;
-sideways_size = 0.9;
+nose_size = 0.3;
+shoulder_size = 0.45;
+upstream_size = 0.5;
+sideways_size = 1.1;
 
 Point(1) = {0, 0, 0};
 Point(2) = {-1, 0, 0, nose_size};

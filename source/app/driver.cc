@@ -29,7 +29,9 @@ namespace mdgice::internal
     {
       if (options.verbose)
         return Progress::Style::verbose;
-      return isatty(STDOUT_FILENO) != 0 ? Progress::Style::terminal : Progress::Style::log;
+      // A rank's output always looks like a terminal, wherever the launcher sends it.
+      const bool is_terminal = isatty(STDOUT_FILENO) != 0 && options.resources.ranks.size() == 1;
+      return is_terminal ? Progress::Style::terminal : Progress::Style::log;
     }
 
     using Clock = std::chrono::steady_clock;

@@ -73,9 +73,10 @@ namespace mdgice::internal
                               "takes the place of the Body.");
       table.integer("Layers", unset, 0, 30,
                     "The fewest layers of cells that a Mesh file may have within one nose radius "
-                    "ahead of the nose. Cells along the wall are cut to make up the number. By "
-                    "default 10, or 0 (the mesh as it is) with listed Stages, a slip wall or a "
-                    "Reynolds number below 5000.");
+                    "ahead of the nose. Triangles along the wall are cut to make up the number; "
+                    "tetrahedra gain prisms there. By default 10; below a Reynolds number of 5000, "
+                    "6 for tetrahedra and 0 (the mesh as it is) for triangles; and 0 with listed "
+                    "Stages or a slip wall.");
       table.choice("File unit", "m", {"m", "cm", "mm", "in", "ft"},
                    "The unit of length in the Profile file or the Mesh file.");
       table.choice("Axisymmetric", "", {"true", "false"},
@@ -117,7 +118,7 @@ namespace mdgice::internal
                    "angle of attack.");
       table.integer("Slices", unset, 1, 100,
                     "The cells along the Span or round the Sector. By default 1, or one for every "
-                    "45 degrees.");
+                    "30 degrees.");
     }
 
     void add_flow(Table &table)

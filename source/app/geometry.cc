@@ -243,25 +243,29 @@ namespace mdgice::internal
     }
 
     /// Moving nodes cannot make up for too few layers once the shock and the boundary layer are
-    /// thin.
-    void deepen(Parameters &parameters, const Flow &flow, Domain<2> &domain, Warnings &warnings)
+    /// thin. Tetrahedra are of lower degree, and need some even before that.
+    template <int dim>
+    void deepen(Parameters &parameters, const Flow &flow, Domain<dim> &domain, Warnings &warnings)
     {
-      const bool is_needed = !parameters.has("Solver/Stages") && flow.wall != WallKind::slip &&
-                             flow.conditions.reynolds >= 5000;
-      parameters.set_default("Geometry/Layers", is_needed ? "10" : "0");
+      const bool is_automatic = !parameters.has("Solver/Stages") && flow.wall != WallKind::slip;
+      const int needed = flow.conditions.reynolds >= 5000 ? 10 : dim == 3 ? 6 : 0;
+      parameters.set_default("Geometry/Layers", std::to_string(is_automatic ? needed : 0));
       const int wanted = static_cast<int>(parameters.number("Geometry/Layers"));
-      const int found = count_layers(domain, Point<2>(flow.direction.data()));
+      const Point<dim> direction(flow.direction.data());
+      const int found = count_layers(domain, direction);
       if (found < 0 || found >= wanted)
         return;
       const std::size_t n_cells = domain.cells.size();
-      domain = add_layers(std::move(domain), Point<2>(flow.direction.data()), wanted);
-      warnings.push_back("The mesh has " + std::to_string(found) +
-                         " layers of cells within one nose radius ahead of the nose. They were cut "
-                         "into " +
-                         std::to_string(count_layers(domain, Point<2>(flow.direction.data()))) +
-                         ", which makes " + std::to_string(domain.cells.size()) + " cells of " +
-                         std::to_string(n_cells) +
-                         ". Geometry/Layers = 0 keeps the mesh as it is.");
+      domain = add_layers(std::move(domain), direction, wanted);
+      const std::string fact = "The mesh has " + std::to_string(found) +
+                               " layers of cells within one nose radius ahead of the nose. ";
+      if (domain.cells.size() == n_cells)
+        return warnings.push_back(fact + "None could be added; refine it towards the wall.");
+      warnings.push_back(
+          fact + (dim == 2 ? "They were cut into " : "Prisms at the wall bring them to ") +
+          std::to_string(count_layers(domain, direction)) + ", which makes " +
+          std::to_string(domain.cells.size()) + " cells of " + std::to_string(n_cells) +
+          ". Geometry/Layers = 0 keeps the mesh as it is.");
     }
 
     AnyGeometry import_around_body(Parameters &parameters, Freestream &freestream,
@@ -285,8 +289,7 @@ namespace mdgice::internal
         scale.apply(imported, geometry, warnings);
         geometry.domain = std::move(imported.domain);
         read_reynolds_number(parameters, geometry.length, freestream);
-        if constexpr (dim == 2)
-          deepen(parameters, flow, geometry.domain, warnings);
+        deepen(parameters, flow, geometry.domain, warnings);
         return geometry;
       };
       return std::visit(adopt, import_with_groups(parameters, file, settings));

@@ -4,8 +4,9 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// A polynomial of degree 4 follows a circle over this many degrees to about 1e-5.
-    constexpr double usual_slice = 45;
+    /// In degrees. Cells of degree 4 that are wider let a sphere's heating vary in azimuth by over
+    /// 5% at high Reynolds numbers.
+    constexpr double usual_slice = 30;
     constexpr double widest_slice = 90;
 
     void read_revolution(Parameters &parameters, const Flow &flow, ThirdDimension &third)

@@ -4,7 +4,10 @@
 
 #include <dmumps_c.h>
 
+#include <algorithm>
 #include <cstring>
+#include <numeric>
+#include <random>
 
 namespace mdgice::internal
 {
@@ -19,7 +22,11 @@ namespace mdgice::internal
       substitute = 3
     };
 
-    constexpr int singular = -10;
+    /// A pivot of zero, or a negative one in the front that all ranks share.
+    bool is_indefinite(const int error)
+    {
+      return error == -10 || error == -40;
+    }
 
     std::string remedy(const int error)
     {
@@ -42,7 +49,6 @@ namespace mdgice::internal
       run(initialize);
       for (int stream = 1; stream <= 3; ++stream)
         control(stream) = -1;
-      control(7) = 4; // The PORD ordering.
       if (resources.scratch_folder.empty())
         return;
       control(22) = 1;
@@ -63,6 +69,32 @@ namespace mdgice::internal
 
     /// ICNTL, numbered as in the manual.
     int &control(const int number) { return mumps.icntl[number - 1]; }
+
+    /// Gathers the unknowns that lie in the same blocks, and chooses how to order these groups.
+    void group_unknowns(const std::vector<Indices> &blocks)
+    {
+      // Each block adds a random whole number to its unknowns. Sums that agree by chance do no
+      // harm.
+      std::mt19937 generator(ranks.rank());
+      Vector marks = Vector::Zero(mumps.n);
+      for (const Indices &block : blocks)
+        marks(block).array() += static_cast<double>(generator());
+      sum_in_place(ranks, marks.data(), marks.size());
+
+      members.resize(mumps.n);
+      std::iota(members.begin(), members.end(), 1);
+      std::stable_sort(members.begin(), members.end(),
+                       [&](const int a, const int b) { return marks[a - 1] < marks[b - 1]; });
+      for (int place = 0; place < mumps.n; ++place)
+        if (place == 0 || marks[members[place] - 1] != marks[members[place - 1] - 1])
+          group_starts.push_back(place + 1);
+      group_starts.push_back(mumps.n + 1);
+
+      // PORD gives the smaller factor, but ends the process if it finds no separator.
+      constexpr int minimum_fill = 2;
+      constexpr int pord = 4;
+      control(7) = group_starts.size() < 1000 ? minimum_fill : pord;
+    }
 
     /// The blocks as they are. This is the smaller form, but it must lie on one rank.
     void describe_elements(const std::vector<Indices> &blocks)
@@ -93,6 +125,11 @@ namespace mdgice::internal
             rows.push_back(*row + 1);
             columns.push_back(*column + 1);
           }
+      // Analysing the groups spares the first rank the graph of all entries.
+      control(15) = 1;
+      mumps.nblk = static_cast<int>(group_starts.size()) - 1;
+      mumps.blkptr = group_starts.data();
+      mumps.blkvar = members.data();
       control(18) = 3;
       mumps.nnz_loc = static_cast<MUMPS_INT8>(values.size());
       mumps.irn_loc = rows.data();
@@ -112,13 +149,15 @@ namespace mdgice::internal
         control(14) *= 2;
         dmumps_c(&mumps);
       }
-      if (const int error = mumps.infog[0]; error < 0 && error != singular)
+      if (const int error = mumps.infog[0]; error < 0 && !is_indefinite(error))
         throw SolverError("the linear solver MUMPS stopped with error " + std::to_string(error) +
                           ": " + remedy(error));
     }
 
     Ranks ranks;
     DMUMPS_STRUC_C mumps = {};
+    Indices members;
+    Indices group_starts;
     Indices rows;
     Indices columns;
     std::vector<std::size_t> starts = {0};
@@ -139,6 +178,7 @@ namespace mdgice::internal
       instance->control(35) = 2;
       instance->mumps.cntl[6] = low_rank_tolerance;
     }
+    instance->group_unknowns(blocks);
     if (resources.ranks.size() == 1 && low_rank_tolerance == 0)
       instance->describe_elements(blocks);
     else
@@ -157,7 +197,7 @@ namespace mdgice::internal
   {
     instance->run(factor);
     const int negative_pivots = instance->mumps.infog[11];
-    return instance->mumps.infog[0] != singular && negative_pivots == 0;
+    return !is_indefinite(instance->mumps.infog[0]) && negative_pivots == 0;
   }
 
   Vector Mumps::solve(Vector right_hand_side)

@@ -14,10 +14,11 @@ namespace mdgice::internal
   {
     constexpr int unreached = std::numeric_limits<int>::max();
 
-    Indices boundary_vertices(const Domain<2> &domain, const BoundaryKind kind)
+    template <int dim>
+    Indices boundary_vertices(const Domain<dim> &domain, const BoundaryKind kind)
     {
       Indices vertices;
-      for (const BoundaryPatch<2> &patch : domain.patches)
+      for (const BoundaryPatch<dim> &patch : domain.patches)
         if (patch.kind == kind)
           for (const auto &face : patch.faces)
             vertices.insert(vertices.end(), face.begin(), face.end());
@@ -25,7 +26,8 @@ namespace mdgice::internal
     }
 
     /// The number of edges from the nearest source to each vertex, up to `most`.
-    Indices edge_distances(const Domain<2> &domain, const Indices &sources, const int most)
+    template <int dim>
+    Indices edge_distances(const Domain<dim> &domain, const Indices &sources, const int most)
     {
       Indices distances(domain.vertices.size(), unreached);
       for (const int source : sources)
@@ -150,7 +152,8 @@ namespace mdgice::internal
     }
   } // namespace
 
-  int count_layers(const Domain<2> &domain, const Point<2> &direction)
+  template <int dim>
+  int count_layers(const Domain<dim> &domain, const Point<dim> &direction)
   {
     const Indices wall = boundary_vertices(domain, BoundaryKind::wall);
     if (wall.empty())
@@ -169,6 +172,9 @@ namespace mdgice::internal
         count = std::min(count, distances[vertex]);
     return count;
   }
+
+  template int count_layers(const Domain<2> &, const Point<2> &);
+  template int count_layers(const Domain<3> &, const Point<3> &);
 
   Domain<2> add_layers(Domain<2> domain, const Point<2> &direction, const int wanted)
   {

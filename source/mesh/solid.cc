@@ -1,6 +1,7 @@
 #include <mdgice/fe/lattice.h>
 #include <mdgice/mesh/boundary_projection.h>
 #include <mdgice/mesh/curving.h>
+#include <mdgice/mesh/prisms.h>
 #include <mdgice/mesh/solid.h>
 #include <mdgice/mesh/solid_shapes.h>
 
@@ -14,13 +15,6 @@ namespace mdgice
   {
     using namespace internal;
 
-    /// A copy of a section's vertex, after so many slices.
-    struct Copy
-    {
-      int vertex;
-      int slice;
-    };
-
     /// A point of a solid: a Lagrange node of a triangle, and how far along z or round it lies.
     struct Origin
     {
@@ -28,16 +22,14 @@ namespace mdgice
       double extent;
     };
 
-    /// Cuts the solid of a section into tetrahedra. The section passes through a slice one vertex
-    /// at a time, in an order that all triangles share, so that their faces fit. Each move of a
-    /// triangle's vertex sweeps out one tetrahedron.
+    /// Cuts the solid of a section into tetrahedra.
     class Slicer
     {
     public:
       struct Cell
       {
         int triangle;
-        std::array<Copy, 4> corners;
+        std::array<VertexCopy, 4> corners;
       };
 
       Slicer(const Domain<2> &section, const ThirdDimension &third)
@@ -52,11 +44,13 @@ namespace mdgice
           std::swap(turn[last - 1], turn[generator() % last]);
 
         for (int vertex = 0; vertex < static_cast<int>(turn.size()); ++vertex)
+        {
           first_copy.push_back(first_copy.back() + n_copies(vertex));
+          turn[vertex] = is_on_axis(vertex) ? -1 : turn[vertex];
+        }
         for (int triangle = 0; triangle < static_cast<int>(section.cells.size()); ++triangle)
-          // A triangle that keeps its orientation, and the new vertex above it, make a positive
-          // cell.
-          for (const std::array<Copy, 4> &corners : pass<3>(section.cells[triangle]))
+          for (const std::array<VertexCopy, 4> &corners :
+               sweep(section.cells[triangle], turn, third.n_slices))
             cells.push_back({triangle, corners});
       }
 
@@ -80,27 +74,21 @@ namespace mdgice
       /// For each Lagrange node of a cell.
       std::vector<Origin> origins(const Cell &cell, const int degree) const
       {
-        const std::array<int, 3> &triangle = section.cells[cell.triangle];
-        const std::vector<LatticeIndex> plane = lattice(2, degree);
+        const Indices bases = base_nodes(section.cells[cell.triangle], cell.corners, degree);
         std::vector<Origin> result;
         for (const LatticeIndex &node : lattice(3, degree))
         {
-          LatticeIndex projected = {};
           double sum = 0;
           double weights = 0;
           for (int corner = 0; corner < 4; ++corner)
           {
             const auto [vertex, slice] = cell.corners[corner];
-            projected[std::find(triangle.begin(), triangle.end(), vertex) - triangle.begin()] +=
-                node[corner];
             // A node on the axis has no angle of its own, and takes the cell's mean.
             const double weight = is_on_axis(vertex) ? 0 : node[corner] > 0 ? node[corner] : 1e-100;
             sum += weight * extent(slice);
             weights += weight;
           }
-          result.push_back(
-              {static_cast<int>(std::find(plane.begin(), plane.end(), projected) - plane.begin()),
-               sum / weights});
+          result.push_back({bases[result.size()], sum / weights});
         }
         return result;
       }
@@ -140,7 +128,7 @@ namespace mdgice
       }
 
       template <std::size_t size>
-      std::array<int, size> numbers(const std::array<Copy, size> &copies) const
+      std::array<int, size> numbers(const std::array<VertexCopy, size> &copies) const
       {
         std::array<int, size> result{};
         for (std::size_t corner = 0; corner < size; ++corner)
@@ -151,30 +139,6 @@ namespace mdgice
         return result;
       }
 
-      /// The simplices that an edge or a triangle sweeps out.
-      template <std::size_t size>
-      std::vector<std::array<Copy, size + 1>> pass(const std::array<int, size> &vertices) const
-      {
-        std::array<Copy, size + 1> front{};
-        Indices order(size);
-        std::iota(order.begin(), order.end(), 0);
-        for (const int corner : order)
-          front[corner] = {vertices[corner], 0};
-        std::sort(order.begin(), order.end(),
-                  [&](const int a, const int b) { return turn[vertices[a]] < turn[vertices[b]]; });
-
-        std::vector<std::array<Copy, size + 1>> simplices;
-        for (int slice = 1; slice <= third.n_slices; ++slice)
-          for (const int corner : order)
-            if (!is_on_axis(vertices[corner]))
-            {
-              front[size] = {vertices[corner], slice};
-              simplices.push_back(front);
-              front[corner] = front[size];
-            }
-        return simplices;
-      }
-
       BoundaryPatch<3> side_patch(const BoundaryPatch<2> &patch) const
       {
         BoundaryPatch<3> side = {patch.name,
@@ -183,7 +147,7 @@ namespace mdgice
                                  {},
                                  patch.frozen};
         for (const std::array<int, 2> &edge : patch.faces)
-          for (const std::array<Copy, 3> &face : pass<2>(edge))
+          for (const std::array<VertexCopy, 3> &face : sweep(edge, turn, third.n_slices))
             side.faces.push_back(numbers(face));
         return side;
       }

@@ -55,7 +55,8 @@ namespace mdgice::internal
       Stage take_over(const Stage &reached, const int /*n_stages*/) override
       {
         if (same_conditions(reached.conditions, target))
-          return finishing(std::clamp(reached.degree - 1, settings.minimum_degree, settings.maximum_degree));
+          return finishing(
+              std::clamp(reached.degree - 1, settings.minimum_degree, settings.maximum_degree));
         Stage stage = stage_at(reached.conditions, reached.degree);
         stage.solver.freestream_weight *= 10;
         return stage;

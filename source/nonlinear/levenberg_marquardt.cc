@@ -12,32 +12,6 @@ namespace mdgice
 {
   namespace
   {
-    /// Appends the regularisation terms that the settings ask for.
-    template <int dim>
-    GridTerms<dim> with_standard_terms(GridTerms<dim> terms, const SolverSettings &settings,
-                                       const std::shared_ptr<const Mesh<dim>> &mesh)
-    {
-      using namespace internal;
-      const int degree = mesh->geometry_degree();
-      terms.push_back(std::make_shared<IdentityTerm<dim>>(mesh, settings.identity_weight,
-                                                          settings.identity_floor));
-      if (settings.laplacian_weight > 0)
-        terms.push_back(std::make_shared<LaplacianTerm<dim>>(
-            degree, settings.laplacian_weight,
-            settings.laplacian == LaplacianKind::anisotropic ? settings.laplacian_exponent : 0,
-            settings.laplacian == LaplacianKind::inverse_volume));
-      if (settings.curvature_weight > 0 && degree > 1)
-        terms.push_back(std::make_shared<CurvatureTerm<dim>>(degree, settings.curvature_weight,
-                                                             settings.curvature_exponent));
-      if (settings.penalty_weight > 0)
-        terms.push_back(std::make_shared<JacobianPenalty<dim>>(
-            degree, settings.penalty_weight, settings.jacobian_bound, settings.thickness_floor));
-      if (settings.barrier_weight > 0)
-        terms.push_back(std::make_shared<DistortionBarrier<dim>>(
-            degree, mesh->n_cells(), settings.barrier_weight, settings.thickness_floor));
-      return terms;
-    }
-
     std::optional<SolveStatus> end_of_solve(const std::vector<double> &residuals,
                                             const SolverSettings &settings)
     {
@@ -52,6 +26,30 @@ namespace mdgice
       return {};
     }
   } // namespace
+
+  template <int dim>
+  GridTerms<dim> internal::with_standard_terms(GridTerms<dim> terms, const SolverSettings &settings,
+                                               const std::shared_ptr<const Mesh<dim>> &mesh)
+  {
+    const int degree = mesh->geometry_degree();
+    terms.push_back(std::make_shared<IdentityTerm<dim>>(mesh, settings.identity_weight,
+                                                        settings.identity_floor));
+    if (settings.laplacian_weight > 0)
+      terms.push_back(std::make_shared<LaplacianTerm<dim>>(
+          degree, settings.laplacian_weight,
+          settings.laplacian == LaplacianKind::anisotropic ? settings.laplacian_exponent : 0,
+          settings.laplacian == LaplacianKind::inverse_volume));
+    if (settings.curvature_weight > 0 && degree > 1)
+      terms.push_back(std::make_shared<CurvatureTerm<dim>>(degree, settings.curvature_weight,
+                                                           settings.curvature_exponent));
+    if (settings.penalty_weight > 0)
+      terms.push_back(std::make_shared<JacobianPenalty<dim>>(
+          degree, settings.penalty_weight, settings.jacobian_bound, settings.thickness_floor));
+    if (settings.barrier_weight > 0)
+      terms.push_back(std::make_shared<DistortionBarrier<dim>>(
+          degree, mesh->n_cells(), settings.barrier_weight, settings.thickness_floor));
+    return terms;
+  }
 
   template <int dim>
   void LevenbergMarquardt<dim>::add_term(std::shared_ptr<const GridTerm<dim>> term)
@@ -94,7 +92,8 @@ namespace mdgice
                               settings.minimum_damping});
     state.cell_weights =
         internal::wall_weights(solution, settings.wall_weight, settings.wall_reach)
-            .cwiseMax(internal::freestream_weights(solution, settings.freestream_weight)).cwiseProduct(internal::length_weights(solution));
+            .cwiseMax(internal::freestream_weights(solution, settings.freestream_weight))
+            .cwiseProduct(internal::length_weights(solution));
     state.residuals.clear();
   }
 
@@ -109,8 +108,9 @@ namespace mdgice
       problem = std::make_shared<internal::LeastSquares<dim>>(solution, settings, resources);
     }
     problem->pose(std::move(equation), settings,
-                  settings.move_mesh ? with_standard_terms(added_terms, settings, solution.mesh)
-                                     : GridTerms<dim>(),
+                  settings.move_mesh
+                      ? internal::with_standard_terms(added_terms, settings, solution.mesh)
+                      : GridTerms<dim>(),
                   state.cell_weights);
     return *problem;
   }
@@ -157,6 +157,8 @@ namespace mdgice
     return status.value_or(SolveStatus::stalled);
   }
 
+  template GridTerms<3> internal::with_standard_terms(GridTerms<3>, const SolverSettings &,
+                                                      const std::shared_ptr<const Mesh<3>> &);
   template class LevenbergMarquardt<2>;
   template class LevenbergMarquardt<3>;
 } // namespace mdgice

@@ -76,21 +76,22 @@ namespace mdgice::internal
     TEST(LinearSolvers, RecoverAKnownSolutionAndRefuseAnIndefiniteMatrix)
     {
       for (const std::string &scratch_folder : {std::string(), ::testing::TempDir()})
-      for (const auto make : {make_patch_solver, make_mumps_solver})
-        for (const auto &[n_cells, per_cell] : {std::pair(1, 3), std::pair(2, 1), std::pair(3, 40),
-                                                std::pair(37, 9), std::pair(12, 330)})
-        {
-          SCOPED_TRACE(n_cells);
-          const RandomSystem system(n_cells, per_cell, 7);
-          const Vector known = Vector::LinSpaced(system.pattern.n_unknowns, -1, 2);
-          const std::unique_ptr<LinearSolver> solver = make(system.pattern, {{}, scratch_folder});
-          EXPECT_FALSE(solver->factorize(system.scaled(-1)));
-          for (const double factor : {1., 4.})
+        for (const auto make : {make_patch_solver, make_mumps_solver})
+          for (const auto &[n_cells, per_cell] :
+               {std::pair(1, 3), std::pair(2, 1), std::pair(3, 40), std::pair(37, 9),
+                std::pair(12, 330)})
           {
-            ASSERT_TRUE(solver->factorize(system.scaled(factor)));
-            EXPECT_TRUE(solver->solve(factor * system.multiply(known)).isApprox(known, 1e-9));
+            SCOPED_TRACE(n_cells);
+            const RandomSystem system(n_cells, per_cell, 7);
+            const Vector known = Vector::LinSpaced(system.pattern.n_unknowns, -1, 2);
+            const std::unique_ptr<LinearSolver> solver = make(system.pattern, {{}, scratch_folder});
+            EXPECT_FALSE(solver->factorize(system.scaled(-1)));
+            for (const double factor : {1., 4.})
+            {
+              ASSERT_TRUE(solver->factorize(system.scaled(factor)));
+              EXPECT_TRUE(solver->solve(factor * system.multiply(known)).isApprox(known, 1e-9));
+            }
           }
-        }
     }
 
     TEST(PatchSolver, GivesTheSameBitsOnAnyNumberOfThreads)
@@ -110,8 +111,11 @@ namespace mdgice::internal
     TEST(PatchSolver, NamesAScratchFolderThatItCannotUse)
     {
       const RandomSystem system(3, 4, 9);
-      EXPECT_THAT([&] { make_patch_solver(system.pattern, {{}, "no such folder"}); },
-                  ::testing::ThrowsMessage<std::system_error>(::testing::HasSubstr("no such folder")));
+      EXPECT_THAT(
+          [&] {
+            make_patch_solver(system.pattern, {{}, "no such folder"});
+          },
+          ::testing::ThrowsMessage<std::system_error>(::testing::HasSubstr("no such folder")));
     }
   } // namespace
 } // namespace mdgice::internal

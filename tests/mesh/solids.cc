@@ -3,6 +3,7 @@
 #include <mdgice/mesh/bodies.h>
 #include <mdgice/mesh/boundary_projection.h>
 #include <mdgice/mesh/edge_collapse.h>
+#include <mdgice/mesh/layers.h>
 #include <mdgice/mesh/partition.h>
 #include <mdgice/mesh/shock_layer_grid.h>
 #include <mdgice/mesh/solid.h>
@@ -42,7 +43,8 @@ namespace mdgice::internal
       {
         const Domain<2> domain = make_irregular_grid({along, across});
         EXPECT_NEAR(volume(domain), 17 * pi / 2, 1e-3);
-        EXPECT_NEAR(static_cast<double>(domain.cells.size()), 2 * along * across, 0.2 * along * across);
+        EXPECT_NEAR(static_cast<double>(domain.cells.size()), 2 * along * across,
+                    0.2 * along * across);
       }
     }
 
@@ -73,9 +75,10 @@ namespace mdgice::internal
 
     TEST(Solid, NodesSlideOnSurfacesAndAlongTheirEdges)
     {
-      const Domain<2> section = make_shock_layer_grid(make_blunted_body(0.3, 2, true), {5, 1e3, 1.4, 0, 0.5});
-      for (const Domain<3> &solid : {make_solid(section, {true, 1, pi / 2, 2}),
-                                     make_solid(make_regular_grid({4, 2}), {})})
+      const Domain<2> section =
+          make_shock_layer_grid(make_blunted_body(0.3, 2, true), {5, 1e3, 1.4, 0, 0.5});
+      for (const Domain<3> &solid :
+           {make_solid(section, {true, 1, pi / 2, 2}), make_solid(make_regular_grid({4, 2}), {})})
       {
         const Mesh<3> mesh(solid, 3);
         Matrix nodes = initial_nodes(mesh);
@@ -95,6 +98,26 @@ namespace mdgice::internal
           }
         }
         EXPECT_THAT(n_with_freedom, ::testing::Each(::testing::Gt(0)));
+      }
+    }
+
+    TEST(PrismLayers, DeepenAMeshWithinItsBoundaries)
+    {
+      const Point<3> direction = Point<3>::UnitX();
+      for (const Domain<3> &domain :
+           {import_script<3>(shell_script).domain,
+            make_solid(make_irregular_grid({6, 3}), {false, 2, 0, 2, true})})
+      {
+        std::size_t n_wall_faces = 0;
+        for (const BoundaryPatch<3> &patch : domain.patches)
+          n_wall_faces += patch.kind == BoundaryKind::wall ? patch.faces.size() : 0;
+        const int found = count_layers(domain, direction);
+        EXPECT_EQ(add_layers(domain, direction, found).cells.size(), domain.cells.size());
+
+        const Domain<3> deeper = add_layers(domain, direction, found + 6);
+        EXPECT_EQ(deeper.cells.size(), domain.cells.size() + n_wall_faces * 3 * 6);
+        EXPECT_GE(count_layers(deeper, direction), found + 5);
+        EXPECT_NEAR(volume(deeper) / volume(domain), 1, 1e-6);
       }
     }
 

@@ -32,10 +32,8 @@ namespace mdgice::internal
       const Vector residual = blocks.residual(pack(solution));
       Matrix integrals(n_fields, solution.mesh->n_cells());
       for (int cell = 0; cell < integrals.cols(); ++cell)
-        integrals.col(cell) = blocks.block_rows(residual, cell)
-                                  .reshaped(Eigen::AutoSize, n_fields)
-                                  .colwise()
-                                  .sum();
+        integrals.col(cell) =
+            blocks.block_rows(residual, cell).reshaped(Eigen::AutoSize, n_fields).colwise().sum();
       return integrals;
     }
 
@@ -44,7 +42,8 @@ namespace mdgice::internal
 
     TEST(Section, AnExtrusionHasThePlaneFlowsResidual)
     {
-      const Solution<2> plane = make_solution<2>(make_irregular_grid({6, 2, 1, 2, 2}), 4, 2, smooth_fields);
+      const Solution<2> plane =
+          make_solution<2>(make_irregular_grid({6, 2, 1, 2, 2}), 4, 2, smooth_fields);
       const Matrix solid = cell_balances(lift_flow(plane, {false, 2, 0, 1, true}).value(), false);
       const Matrix expected = 2 * cell_balances(plane, false);
       for (Eigen::Index cell = 0; cell < expected.cols(); ++cell)
@@ -66,7 +65,8 @@ namespace mdgice::internal
       const Solution<2> plane = make_solution<2>(
           make_rectangle({0.5, 1 - half}, {0.5 + half, 1 + half}, 1, 1, {{kind, kind, kind, kind}}),
           4, 4, smooth_fields);
-      const Matrix cells = cell_balances(lift_flow(plane, {true, 1, sector, n_slices}).value(), false);
+      const Matrix cells =
+          cell_balances(lift_flow(plane, {true, 1, sector, n_slices}).value(), false);
       const Vector solid = cells.rowwise().sum();
       const Vector section = cell_balances(plane, true).rowwise().sum();
       const double tolerance = 1e-4 * section.norm();

@@ -84,7 +84,8 @@ namespace
     static Point<dim> point_of(const Direction<Number> &position)
     {
       Point<dim> point;
-      std::transform(position.begin(), position.end(), point.begin(), Sacado::ScalarValue<Number>::eval);
+      std::transform(position.begin(), position.end(), point.begin(),
+                     Sacado::ScalarValue<Number>::eval);
       return point;
     }
   };
@@ -189,12 +190,14 @@ namespace
       const double sutherland = 110 / 293.15;
       const double mu =
           std::pow(temperature, 1.5) * (1 + sutherland) / (temperature + sutherland) / reynolds;
-      const Point<dim> stress = mu * (slope + slope.transpose()).col(axis) -
-                              (2. / 3 * mu * slope.trace() + 0.4 * rho * e) * Point<dim>::Unit(axis);
+      const Point<dim> stress =
+          mu * (slope + slope.transpose()).col(axis) -
+          (2. / 3 * mu * slope.trace() + 0.4 * rho * e) * Point<dim>::Unit(axis);
       const double mass = rho * v[axis];
       States<dim> result;
       result << mass, mass * v - stress,
-          mass * (e + v.squaredNorm() / 2) - stress.dot(v) - 1.4 / 0.72 * mu * at(dim + 1, 1 + axis);
+          mass * (e + v.squaredNorm() / 2) - stress.dot(v) -
+              1.4 / 0.72 * mu * at(dim + 1, 1 + axis);
       return result;
     }
 
@@ -241,7 +244,7 @@ namespace
   /// The error on the unit square or cube, whose n boxes a side a smooth map has bent.
   template <int dim>
   States<dim> manufactured_errors(const Method &method, const int degree, const int geometry_degree,
-                             const int n)
+                                  const int n)
   {
     Flow flow;
     flow.conditions = {Waves<dim>::mach, Waves<dim>::reynolds, 1};

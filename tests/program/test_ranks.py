@@ -20,7 +20,7 @@ set Solver/Maximum degree = 4
 
 SOLID = FLOW + """\
 set Geometry/Dimension = 3
-set Geometry/Sector = 45
+set Geometry/Sector = 30
 """
 
 

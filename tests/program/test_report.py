@@ -171,7 +171,7 @@ def test_the_controls_change_what_is_drawn(flow):
 
 def test_burgers_keeps_its_stages_through_a_restart(browser, mdgice):
     def stages(report):
-        return json.loads(report.texts("#data")[0])["mesh"]["stages"]
+        return json.loads(report.texts("#data")[0])["pictures"][0]["stages"]
 
     case = mdgice.write("wave.prm", BURGERS)
     process = mdgice.start(case)
@@ -189,4 +189,15 @@ def test_burgers_keeps_its_stages_through_a_restart(browser, mdgice):
     x, t, y = report.read_at(40, 240)
     # Before the shock forms, y is constant along x - y t.
     assert y == pytest.approx(np.sin(2 * np.pi * (x - y * t)) / np.pi + 0.2, abs=0.01)
+    report.assert_no_errors()
+
+
+def test_a_solid_shows_its_planes_of_symmetry_and_a_map_of_its_wall(browser, mdgice):
+    settings = ["Geometry/Dimension=3", "Geometry/Sector=30", "Geometry/Refinement=0.5",
+                "Flow/Reynolds number=300", "Solver/Maximum degree=3"]
+    report = Report(browser, mdgice(mdgice.write("case.prm", FLOW), settings=settings, threads=2))
+    assert len(report.all("#fields canvas")) == 2
+    assert "The wall, seen from upstream" in report.all("#wall")[0].text
+    for section in ("fields", "wall"):
+        assert len(np.unique(report.picture(section)[..., 1])) > 50
     report.assert_no_errors()

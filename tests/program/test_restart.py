@@ -3,6 +3,7 @@ import contextlib
 import os
 import pty
 import random
+import re
 import resource
 import shutil
 import signal
@@ -87,8 +88,10 @@ def test_kills_and_signals_do_not_change_the_answer(mdgice, flow):
     case = mdgice.write("case.prm", FLOW + "set Output/Checkpoint interval = 0\n")
     pause = flow.summary["seconds"] / 20
     generator = random.Random(1)
-    for stop in (signal.SIGKILL, signal.SIGINT, signal.SIGKILL, signal.SIGTERM, signal.SIGKILL):
-        process = mdgice.start(case, "--restart")
+    for stop in (signal.SIGKILL, signal.SIGINT, signal.SIGKILL, signal.SIGTERM, signal.SIGHUP,
+                 signal.SIGKILL):
+        process = mdgice.start(case, "--restart",
+                               preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL))
         assert any(line.startswith("stage") for line in process.stdout)
         time.sleep(generator.uniform(0, pause))
         process.send_signal(stop)
@@ -254,3 +257,15 @@ def test_a_failed_solve_still_writes_its_last_state(mdgice):
                     settings=["Solver/Stages=Degree = 2, Iterations = 2"])
     assert result.expect(3).summary["status"] in ("not converged", "untrustworthy")
     assert result.table("surface.csv") and (result.folder / "solution.vtu").exists()
+
+
+def test_a_nan_in_the_solve_names_the_cell_its_position_and_the_quantity(mdgice, flow):
+    shutil.copytree(flow.folder, mdgice.folder / "out")
+    with h5py.File(mdgice.folder / "out/checkpoint.h5", "r+") as file:
+        fields = file["solution/fields"]
+        per_cell = len(fields) // flow.summary["cells"]
+        fields[7 * per_cell:8 * per_cell, 0] = 800  # The density, e^800, overflows.
+    result = mdgice(mdgice.write("case.prm", FLOW), "--restart",
+                    settings=["Solver/Accuracy=0.09"])
+    assert re.search(r"(mass|momentum|energy).* cell 7 .*\(-?[\d.]+, [\d.]+\).* is not a finite",
+                     result.expect(3).summary["reason"])

@@ -30,15 +30,15 @@ def largest_difference(solid, plane):
 
 @pytest.mark.parametrize("settings, phrase", [
     (["Solver/Section Reynolds number=200"], "Now in three dimensions"),
-    (["Solver/Start=guess"], "revolved by 45 degrees")], ids=["section", "guess"])
+    (["Solver/Start=guess"], "revolved by 30 degrees")], ids=["section", "guess"])
 def test_a_revolved_sphere_has_the_axisymmetric_heating(mdgice, settings, phrase):
     mdgice.write("case.prm", SPHERE)
     plane = mdgice("case.prm", output="plane", settings=["Geometry/Refinement=1"]).expect(0)
-    settings = settings + ["Geometry/Dimension=3", "Geometry/Sector=45"]
+    settings = settings + ["Geometry/Dimension=3", "Geometry/Sector=30"]
     solid = mdgice("case.prm", threads=2, settings=settings).expect(0, phrase)
     assert largest_difference(solid, plane) < 0.03
     assert 0 < solid.summary["asymmetry"] < 0.03
-    assert solid.summary["drag"] == pytest.approx(plane.summary["drag"] / 8, rel=0.005)
+    assert solid.summary["drag"] == pytest.approx(plane.summary["drag"] / 12, rel=0.005)
 
     again = mdgice("case.prm", "--restart", settings=settings).expect(0, "Continuing from")
     assert again.summary["stagnation"] == solid.summary["stagnation"]
@@ -55,8 +55,8 @@ def test_an_extruded_cylinder_moves_its_mesh_and_keeps_the_plane_heating(mdgice)
 
 
 @pytest.mark.parametrize("name, cells", [
-    ("cylinder/mach17-3d", 1176), ("cylinder/mach17-3d-irregular", 1146), ("sphere/mach5-3d", 660),
-    ("paper/cylinder-3d-regular", 3024), ("paper/cylinder-3d-irregular", 3183),
+    ("cylinder/mach17-3d", 1176), ("cylinder/mach17-3d-irregular", 1146), ("sphere/mach5-3d", 990),
+    ("paper/cylinder-3d-regular", 3024), ("paper/cylinder-3d-irregular", 3180),
     ("paper/sphere-3d", 7650)])
 def test_a_shipped_case_states_its_size_even_if_it_does_not_fit(mdgice, name, cells):
     result = mdgice(ROOT / f"prm/{name}.prm", "--check", threads=2)
@@ -83,3 +83,17 @@ def test_a_mesh_of_tetrahedra_is_no_section(mdgice):
 
 def test_a_missing_scratch_folder_is_named(mdgice):
     mdgice.check(CYLINDER, "--scratch", "nowhere").expect_refusal("--scratch", "nowhere")
+
+
+def test_the_papers_step_strategy_solves_a_solid(mdgice):
+    mdgice.write("case.prm", SPHERE)
+    plane = mdgice("case.prm", output="plane", settings=["Geometry/Refinement=1"]).expect(0)
+    solid = mdgice("case.prm", threads=2, settings=[
+        "Geometry/Dimension=3", "Geometry/Sector=30", "Solver/Section Reynolds number=200",
+        "Solver/Unknowns=logarithmic", "Solver/Scaled auxiliary variable=true",
+        "Solver/Test space=least squares", "Solver/Tolerance=0.03", "Solver/Window=2",
+        "Solver/Stages=Degree = 2, Reynolds number = 10, Move mesh = false, State weight = 1e-5;"
+        "Degree = 3, Reynolds number = 200, Steps = 3, Move mesh = true, State weight = 1e-9;"
+        "Reynolds number = target, Strategy = rollback, Laplacian weight = 1e-3,"
+        "Laplacian exponent = 1, Change limit = 0.5, Wall weight = 10, Iterations = 40"])
+    assert largest_difference(solid.expect(0), plane) < 0.05

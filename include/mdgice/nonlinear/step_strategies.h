@@ -27,4 +27,9 @@ namespace mdgice::internal
   template <int dim>
   std::optional<Step> rollback_step(LeastSquares<dim> &problem, const SolverSettings &settings,
                                     SolverState &state);
+
+  /// Appends the regularisation terms that the settings ask for.
+  template <int dim>
+  GridTerms<dim> with_standard_terms(GridTerms<dim> terms, const SolverSettings &settings,
+                                     const std::shared_ptr<const Mesh<dim>> &mesh);
 } // namespace mdgice::internal

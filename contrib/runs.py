@@ -105,6 +105,19 @@ class Run:
         heating = self.wall_heating("angle", np.linspace(-80, 80, 641))
         return float(np.max(np.abs(heating - heating[::-1])) / self.stagnation("stanton_number"))
 
+    def variation(self) -> float:
+        """The widest range of heating among the points of one angle, over the nose's value.
+
+        The points are on both sides and at any span or azimuth, up to 90 degrees. A smooth curve
+        takes out the trend within each band of 3 degrees.
+        """
+        surface = self.table("surface.csv")
+        angles, heating = np.abs(surface["angle"]), surface["stanton_number"]
+        rest = heating - np.polynomial.Chebyshev.fit(angles**2, heating, 6)(angles**2)
+        bands = (rest[np.abs(angles - middle) < 1.5] for middle in range(90))
+        widest = max(np.ptp(band) for band in bands if band.size > 0)
+        return float(widest / self.stagnation("stanton_number"))
+
 
 def launcher(ranks: int) -> list[str]:
     """Open MPI's command to start so many ranks, whatever the number of cores."""

@@ -1,3 +1,5 @@
+#include <mdgice/fe/lattice.h>
+#include <mdgice/fe/shape_table.h>
 #include <mdgice/mesh/bodies.h>
 
 #include <random>
@@ -36,6 +38,25 @@ namespace mdgice
         faces.push_back({{vertices[index - 1], vertices[index]}});
       return faces;
     }
+
+    /// Takes a mesh in the grid's own coordinates round the body. Straight cells would fold where
+    /// the layers are thin.
+    void wrap(const RegularGrid &grid, Domain<2> &domain)
+    {
+      domain.curved_degree = 4;
+      const Matrix barycentric =
+          internal::tabulate(1, internal::lattice_points(2, domain.curved_degree)).values;
+      for (const std::array<int, 3> &cell : domain.cells)
+      {
+        Matrix corners(3, 2);
+        for (int corner = 0; corner < 3; ++corner)
+          corners.row(corner) = domain.vertices[cell[corner]];
+        for (auto node : domain.curved_cells.emplace_back(barycentric * corners).rowwise())
+          node = internal::grid_point(grid, node[0], node[1]);
+      }
+      for (Point<2> &vertex : domain.vertices)
+        vertex = internal::grid_point(grid, vertex[0], vertex[1]);
+    }
   } // namespace
 
   Domain<2> make_irregular_grid(const RegularGrid &grid)
@@ -61,7 +82,7 @@ namespace mdgice
         const double outwards = is_inside ? 0.15 * random() : 0;
         ring.vertices.push_back(static_cast<int>(domain.vertices.size()));
         ring.shares.push_back((index + along) / n_faces);
-        domain.vertices.push_back(internal::grid_point(grid, ring.shares.back(), layer + outwards));
+        domain.vertices.emplace_back(ring.shares.back(), layer + outwards);
       }
       ends[0].push_back(ring.vertices.front());
       ends[1].push_back(ring.vertices.back());
@@ -72,6 +93,7 @@ namespace mdgice
     auto patch = domain.patches.begin();
     for (const Indices &side : {rings.front().vertices, rings.back().vertices, ends[0], ends[1]})
       (patch++)->faces = faces_along(side);
+    wrap(grid, domain);
     return domain;
   }
 } // namespace mdgice

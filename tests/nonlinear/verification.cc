@@ -301,12 +301,13 @@ namespace
 
   TEST(Verification, TetrahedraConvergeAtTheOptimalOrder)
   {
-    for (int degree = 1; degree <= 3; ++degree)
+    for (const auto &[degree, few, many] : {std::array{1, 3, 5}, {2, 3, 5}, {3, 2, 4}})
     {
-      const double coarse = manufactured_errors<3>(least_squares, degree, 2, 2).norm();
-      const double fine = manufactured_errors<3>(least_squares, degree, 2, 4).norm();
-      std::printf("| %d | %.1e | %.2f |\n", degree, fine, std::log2(coarse / fine));
-      EXPECT_GT(std::log2(coarse / fine), degree + 0.5);
+      const double coarse = manufactured_errors<3>(least_squares, degree, 2, few).norm();
+      const double fine = manufactured_errors<3>(least_squares, degree, 2, many).norm();
+      const double order = std::log(coarse / fine) / std::log(double(many) / few);
+      std::printf("| %d | %d | %.1e | %.2f |\n", degree, 6 * many * many * many, fine, order);
+      EXPECT_GT(order, degree + 0.5);
     }
   }
 

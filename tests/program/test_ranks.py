@@ -6,6 +6,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 import pytest
+from conftest import PROGRAM
 
 FLOW = """\
 set Geometry/Body = sphere
@@ -87,12 +88,15 @@ def test_an_error_of_the_first_rank_alone_ends_all(mdgice):
 
 
 def test_an_error_of_a_later_rank_alone_ends_all(mdgice):
-    # After a colon, mpirun takes another command. Its folder takes no files, even from root.
+    # After a colon, mpirun takes another command. That rank needs its folder again for each degree.
     mdgice.write("case.prm", FLOW)
-    result = mdgice("case.prm", "-o", "out", ":", "-n", 1, os.environ["MDGICE"], "case.prm",
-                    "--scratch", "/proc/self/fd", ranks=1, timeout=120)
-    assert result.status in (1, 2) and result.err.count("Error: ") == 1, result.err
-    assert "/proc/self/fd" in result.err
+    (mdgice.folder / "scratch").mkdir()
+    process = mdgice.start("case.prm", "-o", "out", ":", "-n", 1, PROGRAM, "case.prm",
+                           "--scratch", "scratch", ranks=1)
+    mdgice.wait_for(process, "checkpoint.h5")
+    (mdgice.folder / "scratch").rename(mdgice.folder / "gone")
+    result = mdgice.finish(process, timeout=120).expect(1, "cannot hold the factor")
+    assert result.err.count("Error: ") == 1, result.err
 
 
 def test_a_sweep_runs_on_ranks(mdgice):

@@ -1,4 +1,7 @@
 """Small three-dimensional flows against the plane and axisymmetric ones, and their input."""
+import subprocess
+
+import h5py
 import numpy as np
 import pytest
 from conftest import CYLINDER, ROOT
@@ -97,3 +100,27 @@ def test_the_papers_step_strategy_solves_a_solid(mdgice):
         "Reynolds number = target, Strategy = rollback, Laplacian weight = 1e-3,"
         "Laplacian exponent = 1, Change limit = 0.5, Wall weight = 10, Iterations = 40"])
     assert largest_difference(solid.expect(0), plane) < 0.05
+
+
+def test_a_wall_of_no_known_shape_is_taken_from_a_curved_mesh(mdgice):
+    sphere = mdgice.folder / "sphere.msh"
+    subprocess.run(["gmsh", "-3", "-order", "4", "-clscale", "2.5", "-format", "msh2", "-o", sphere,
+                    ROOT / "prm/sphere/quarter.geo"], check=True, capture_output=True)
+    # A slight warp leaves the planes flat, but the wall no ellipsoid.
+    lines = sphere.read_text().splitlines()
+    for row in range(lines.index("$Nodes") + 2, lines.index("$EndNodes")):
+        number, x, y, z = lines[row].split()
+        lines[row] = f"{number} {float(x) + 1e-3 * float(x)**3} {y} {z}"
+    mdgice.write("warped.msh", "\n".join(lines))
+
+    mdgice.write("case.prm", SPHERE.replace("Body = sphere", "Nose radius = 1"))
+    heat_loads = {}
+    for name in ("sphere", "warped"):
+        result = mdgice("case.prm", output=name, threads=2, settings=[
+            f"Geometry/Mesh file={name}.msh", "Flow/Reynolds number=50", "Geometry/Layers=3",
+            "Solver/Maximum degree=3"])
+        with h5py.File(result.folder / "checkpoint.h5") as file:
+            shape, = (patch["shape"][0].decode() for patch in file["domain/patches"].values()
+                      if patch["kind"][0] == b"wall")
+        heat_loads[shape] = result.summary["heat_load"]
+    assert heat_loads["unknown"] == pytest.approx(heat_loads["ellipsoid"], rel=0.01)

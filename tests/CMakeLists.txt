@@ -59,9 +59,10 @@ foreach(script IN LISTS scripts)
   set_tests_properties(${name} PROPERTIES
     LABELS ${CMAKE_MATCH_1} ENVIRONMENT MDGICE=${PROJECT_BINARY_DIR}/mdgice)
   if(name MATCHES "\\.long_")
-    set_tests_properties(${name} PROPERTIES LABELS long TIMEOUT 14400)
+    set_tests_properties(${name} PROPERTIES LABELS long TIMEOUT 14400 RUN_SERIAL ON)
   endif()
 endforeach()
+set_tests_properties(program.ranks PROPERTIES PROCESSORS 2)
 
 target_compile_definitions(test_output PRIVATE
   MDGICE_PYTHON="${MDGICE_PYTHON}" MDGICE_TEST_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/output")

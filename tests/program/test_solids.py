@@ -105,7 +105,7 @@ def test_the_papers_step_strategy_solves_a_solid(mdgice):
 def test_a_wall_of_no_known_shape_is_taken_from_a_curved_mesh(mdgice):
     sphere = mdgice.folder / "sphere.msh"
     subprocess.run(["gmsh", "-3", "-order", "4", "-clscale", "2.5", "-format", "msh2", "-o", sphere,
-                    ROOT / "prm/sphere/quarter.geo"], check=True, capture_output=True)
+                    ROOT / "prm/sphere/sector.geo"], check=True, capture_output=True)
     # A slight warp leaves the planes flat, but the wall no ellipsoid.
     lines = sphere.read_text().splitlines()
     for row in range(lines.index("$Nodes") + 2, lines.index("$EndNodes")):

@@ -1,5 +1,6 @@
-// A quarter of the region ahead of a sphere of unit radius in a flow along +x, in unstructured
+// A sector of the region ahead of a sphere of unit radius in a flow along +x, in unstructured
 // tetrahedra.
+sector = Pi / 4; // between the planes of symmetry
 upstream = 1.8; // the semi-axes of the inflow boundary
 sideways = 2.6;
 
@@ -11,10 +12,10 @@ sideways_size = 1.1;
 Point(1) = {0, 0, 0};
 Point(2) = {-1, 0, 0, nose_size};
 Point(3) = {0, 1, 0, shoulder_size};
-Point(4) = {0, 0, 1, shoulder_size};
+Point(4) = {0, Cos(sector), Sin(sector), shoulder_size};
 Point(5) = {-upstream, 0, 0, upstream_size};
 Point(6) = {0, sideways, 0, sideways_size};
-Point(7) = {0, 0, sideways, sideways_size};
+Point(7) = {0, sideways * Cos(sector), sideways * Sin(sector), sideways_size};
 
 Circle(1) = {2, 1, 3};
 Circle(2) = {3, 1, 4};

@@ -2,6 +2,7 @@
 #include <mdgice/base/collectives.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
+#include <mdgice/nonlinear/cost_estimate.h>
 
 #include <sys/resource.h>
 #include <unistd.h>
@@ -98,13 +99,21 @@ namespace mdgice::internal
                          sizeof(double) / 2 * ranks.size_on_machine() / ranks.size();
     require(resources.scratch_folder.empty() ? least : least / 4, "over");
     const Mesh<dim> mesh(problem_case.geometry.domain, problem_case.settings.geometry_degree);
-    const double needed =
-        maximum(ranks, memory_estimate(mesh, degree, problem_case.n_fields, resources));
+    const Cost cost = estimate_cost(mesh, degree, problem_case.n_fields, resources);
+    const double needed = maximum(ranks, cost.memory);
     require(needed * ranks.size_on_machine(), "about");
-    return {"Size        " + std::to_string(n_cells) + " cells, " +
-                std::to_string(n_cells * cell_unknowns + long(dim) * mesh.n_nodes()) +
-                " unknowns at degree " + std::to_string(degree),
-            memory_line(needed, memory, ranks)};
+    std::vector<std::string> lines = {
+        "Size        " + std::to_string(n_cells) + " cells, " +
+            std::to_string(n_cells * cell_unknowns + long(dim) * mesh.n_nodes()) +
+            " unknowns at degree " + std::to_string(degree),
+        memory_line(needed, memory, ranks)};
+    if (!resources.scratch_folder.empty())
+      lines.push_back("Scratch     about " + memory_text(maximum(ranks, cost.disk)) +
+                      (ranks.size() > 1 ? " for each rank" : ""));
+    if (dim == 3 && ranks.size() == 1)
+      lines.push_back("Work        about " + rounded(cost.operations / 1e12, 3) +
+                      " Tflop in a factorisation");
+    return lines;
   }
 
   template std::vector<std::string> check_size(const Case<2> &, double, const Resources &);

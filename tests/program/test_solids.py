@@ -1,4 +1,5 @@
 """Small three-dimensional flows against the plane and axisymmetric ones, and their input."""
+import re
 import subprocess
 
 import h5py
@@ -82,6 +83,17 @@ def test_a_mesh_of_tetrahedra_is_no_section(mdgice):
     case = ROOT / "prm/sphere/mach5-tetrahedra.prm"
     mdgice(case, "--check", settings=["Solver/Maximum degree=2"]).expect(0, "valid")
     mdgice(case, "--check", settings=["Geometry/Dimension=2"]).expect_refusal("tetrahedra")
+
+
+def test_a_scratch_folder_takes_the_factor_out_of_the_memory(mdgice):
+    def gigabytes(name, *options):
+        result = mdgice.check(SPHERE, *options, settings=["Geometry/Dimension=3",
+                                                          "Geometry/Refinement=0.7"])
+        size, unit = re.search(name + r" +about (\S+) (.B)", result.expect(0, "Tflop").out).groups()
+        return float(size) / {"MB": 1000, "GB": 1}[unit]
+
+    assert gigabytes("Memory") == pytest.approx(
+        gigabytes("Memory", "--scratch", ".") + gigabytes("Scratch", "--scratch", "."), abs=0.15)
 
 
 def test_a_missing_scratch_folder_is_named(mdgice):

@@ -122,12 +122,4 @@ namespace mdgice
     class Implementation;
     std::shared_ptr<Implementation> implementation;
   };
-
-  namespace internal
-  {
-    /// The peak memory of one rank in a solve, in bytes, from a symbolic factorisation.
-    template <int dim>
-    double memory_estimate(const Mesh<dim> &mesh, int degree, int n_fields,
-                           const Resources &resources);
-  } // namespace internal
 } // namespace mdgice

@@ -1,18 +1,19 @@
 #include <mdgice/linear/elimination_tree.h>
-#include <mdgice/nonlinear/continuation.h>
+#include <mdgice/nonlinear/cost_estimate.h>
 #include <mdgice/nonlinear/least_squares.h>
 
 namespace mdgice::internal
 {
   template <int dim>
-  double memory_estimate(const Mesh<dim> &mesh, const int degree, const int n_fields,
-                         const Resources &resources)
+  Cost estimate_cost(const Mesh<dim> &mesh, const int degree, const int n_fields,
+                     const Resources &resources)
   {
     const Discretization<dim> discretization(std::make_shared<Mesh<dim>>(mesh), degree, n_fields,
                                              TestSpace::least_squares, resources.ranks);
     const BlockPattern pattern = normal_pattern(discretization);
     const EliminationTree tree(pattern);
-    double numbers = tree.work_size() + (resources.scratch_folder.empty() ? tree.factor_size() : 0);
+    const double on_disk = resources.scratch_folder.empty() ? 0 : tree.factor_size();
+    double numbers = tree.work_size() + tree.factor_size() - on_disk;
 
     // MUMPS's input and its copy of it, and a share of its fronts.
     numbers += 3 * std::pow(tree.patches.back().n_remaining(), 2);
@@ -27,9 +28,10 @@ namespace mdgice::internal
 
     constexpr double n_vectors = 60;
     constexpr double libraries = 200e6;
-    return sizeof(double) * (numbers + n_vectors * pattern.n_unknowns) + libraries;
+    return {sizeof(double) * (numbers + n_vectors * pattern.n_unknowns) + libraries,
+            sizeof(double) * on_disk, tree.n_operations()};
   }
 
-  template double memory_estimate(const Mesh<2> &, int, int, const Resources &);
-  template double memory_estimate(const Mesh<3> &, int, int, const Resources &);
+  template Cost estimate_cost(const Mesh<2> &, int, int, const Resources &);
+  template Cost estimate_cost(const Mesh<3> &, int, int, const Resources &);
 } // namespace mdgice::internal

@@ -25,6 +25,7 @@ namespace mdgice::internal
       std::optional<Step> find_step()
       {
         constexpr int most_factorisations = 25;
+        constexpr int most_pulls = 7;
         problem.regularize(state);
         for (int count = 0; count < most_factorisations; ++count)
         {
@@ -43,6 +44,8 @@ namespace mdgice::internal
             return step;
           }
           stiffen_cells(spoilt);
+          if (count == most_pulls)
+            release_cells();
         }
         return {};
       }
@@ -116,8 +119,9 @@ namespace mdgice::internal
         problem.regularize(state, cells);
       }
 
-      /// The penalty's pull can turn the increment uphill. For the rest of this iteration it then
-      /// only holds the cells where they are. Returns false if there was no pull.
+      /// The penalty's pull can turn the increment uphill, or fold another corner of its own cell
+      /// however stiff that is. For the rest of this iteration it then only holds the cells where
+      /// they are. Returns false if there was no pull.
       bool release_cells()
       {
         Indices pulled;

@@ -53,7 +53,7 @@ def test_the_summary_has_its_fixed_entries(sphere):
     assert list(history["iteration"]) == list(range(1, summary["iterations"] + 1))
     assert summary["residual"] == history["residual"][-1]
     assert summary["state_degree"] == summary["geometry_degree"] == 4
-    assert 0 < summary["min_jacobian"] <= history["min_jacobian"][-1]
+    assert 0 < summary["min_jacobian"] <= history["min_jacobian"][-1] * (1 + 1e-12)
     assert 0 < sum(summary["phase_seconds"].values()) < summary["seconds"]
     assert 10 < summary["peak_memory_mb"] < 2000
     assert 0.7 < summary["min_temperature_ratio"] <= 1

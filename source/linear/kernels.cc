@@ -15,6 +15,10 @@ namespace mdgice::internal
     {
       // NOLINTNEXTLINE(modernize-use-using): an alias would drop the attribute.
       typedef double Type __attribute__((vector_size(width * sizeof(double))));
+
+      /// Read once. GCC would read plain memory again for each product, at half the speed.
+      // NOLINTNEXTLINE(modernize-use-using): as above.
+      typedef const volatile Type Source __attribute__((aligned(sizeof(double))));
     };
 
     /// `n_strips` strips times the transpose of `width` rows of another, summed in registers.
@@ -25,17 +29,25 @@ namespace mdgice::internal
       /// Adds the columns from `first` to before `end`.
       void add(const Strips &left, const double *right, const int first, const int end)
       {
-        for (std::ptrdiff_t at = std::ptrdiff_t(tile) * first; at < std::ptrdiff_t(tile) * end;
-             at += tile)
-#pragma GCC unroll 8
-          for (int part = 0; part < n_parts; ++part)
+#pragma GCC unroll 2
+        for (int top = 0; top < n_parts; top += parts_per_pass)
+          for (std::ptrdiff_t at = std::ptrdiff_t(tile) * first; at < std::ptrdiff_t(tile) * end;
+               at += tile)
           {
-            Vector values;
-            std::memcpy(&values, left.strip(part * width / tile) + at + part * width % tile,
-                        sizeof values);
+            // NOLINTNEXTLINE(modernize-avoid-c-arrays): see `sums`.
+            Vector values[parts_per_pass];
+#pragma GCC unroll 4
+            for (int part = 0; part < parts_per_pass; ++part)
+            {
+              const int row = (top + part) * width;
+              values[part] = *reinterpret_cast<typename Register<width>::Source *>(
+                  left.strip(row / tile) + at + row % tile);
+            }
 #pragma GCC unroll 8
             for (int column = 0; column < width; ++column)
-              sums[column][part] += values * right[at + column];
+#pragma GCC unroll 4
+              for (int part = 0; part < parts_per_pass; ++part)
+                sums[column][top + part] += values[part] * right[at + column];
           }
       }
 
@@ -61,6 +73,9 @@ namespace mdgice::internal
       using Vector = typename Register<width>::Type;
       static constexpr int n_parts = n_strips * tile / width;
 
+      /// AVX2's sixteen registers hold the sums of a strip and a half.
+      static constexpr int parts_per_pass = n_strips == 3 ? 3 : n_parts;
+
       // NOLINTNEXTLINE(modernize-avoid-c-arrays): a template argument would drop the attribute.
       Vector sums[width][n_parts] = {};
     };
@@ -75,13 +90,12 @@ namespace mdgice::internal
     template <int width, typename Work>
     void for_groups(int first, const int end, const Work &work)
     {
-      if constexpr (width == tile)
-      {
-        for (; end - first >= 3 && end - first != 4; first += 3)
+      if constexpr (width > 2)
+        for (; end - first >= 3 && (width < tile || end - first != 4); first += 3)
           work(first, std::integral_constant<int, 3>());
+      if constexpr (width == tile)
         for (; end - first >= 2; first += 2)
           work(first, std::integral_constant<int, 2>());
-      }
       for (; first < end; ++first)
         work(first, std::integral_constant<int, 1>());
     }

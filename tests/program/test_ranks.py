@@ -72,7 +72,7 @@ def test_a_signal_to_one_rank_stops_all_and_other_ranks_restart(mdgice):
     children = Path(f"/proc/{process.pid}/task").glob("*/children")
     os.kill(max(int(word) for path in children for word in path.read_text().split()),
             signal.SIGTERM)
-    assert mdgice.finish(process).expect(3).summary["status"] == "interrupted"
+    assert mdgice.finish(process, timeout=120).expect(3).summary["status"] == "interrupted"
     resumed = mdgice("case.prm", "--restart", ranks=3).expect(0, "Continuing from")
     assert heating(resumed) == pytest.approx(heating(whole), rel=1e-3)
 

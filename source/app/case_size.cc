@@ -52,6 +52,20 @@ namespace mdgice::internal
                   : " of ") +
              memory_text(memory);
     }
+
+    /// Returns the line that states the space, if the disk has it.
+    std::string check_scratch(const double bytes, const Resources &resources)
+    {
+      const double needed = bytes * resources.ranks.size_on_machine();
+      const auto room =
+          static_cast<double>(std::filesystem::space(resources.scratch_folder).available);
+      if (needed > room)
+        throw InputError("--scratch " + resources.scratch_folder.string() +
+                         ": the factor needs about " + memory_text(needed) + ", and the disk has " +
+                         memory_text(room) + " free. Make room, or choose another disk.");
+      return "Scratch     about " + memory_text(bytes) +
+             (resources.ranks.size() > 1 ? " for each rank" : "");
+    }
   } // namespace
 
   double usable_memory()
@@ -81,6 +95,7 @@ namespace mdgice::internal
     for (int d = 1; d <= dim; ++d)
       cell_unknowns = cell_unknowns * (degree + d) / d;
 
+    std::string work;
     const auto require = [&](const double bytes, const std::string &qualifier)
     {
       if (bytes > memory)
@@ -90,7 +105,8 @@ namespace mdgice::internal
                          ". Use fewer cells, or a lower " +
                          (problem_case.settings.stages.empty() ? "Solver/Maximum degree"
                                                                : "Degree in Solver/Stages") +
-                         "; or more machines, or --scratch.");
+                         "; or more machines, or --scratch." +
+                         (work.empty() ? "" : " The work is " + work + "."));
     };
 
     // The factor holds at least a triangle of each cell's own block. Testing that first keeps a
@@ -101,6 +117,8 @@ namespace mdgice::internal
     const Mesh<dim> mesh(problem_case.geometry.domain, problem_case.settings.geometry_degree);
     const Cost cost = estimate_cost(mesh, degree, problem_case.n_fields, resources);
     const double needed = maximum(ranks, cost.memory);
+    if (dim == 3 && ranks.size() == 1)
+      work = "about " + rounded(cost.operations / 1e12, 3) + " Tflop in a factorisation";
     require(needed * ranks.size_on_machine(), "about");
     std::vector<std::string> lines = {
         "Size        " + std::to_string(n_cells) + " cells, " +
@@ -108,11 +126,9 @@ namespace mdgice::internal
             " unknowns at degree " + std::to_string(degree),
         memory_line(needed, memory, ranks)};
     if (!resources.scratch_folder.empty())
-      lines.push_back("Scratch     about " + memory_text(maximum(ranks, cost.disk)) +
-                      (ranks.size() > 1 ? " for each rank" : ""));
-    if (dim == 3 && ranks.size() == 1)
-      lines.push_back("Work        about " + rounded(cost.operations / 1e12, 3) +
-                      " Tflop in a factorisation");
+      lines.push_back(check_scratch(maximum(ranks, cost.disk), resources));
+    if (!work.empty())
+      lines.push_back("Work        " + work);
     return lines;
   }
 

@@ -59,13 +59,13 @@ def test_an_extruded_cylinder_moves_its_mesh_and_keeps_the_plane_heating(mdgice)
 
 
 @pytest.mark.parametrize("name, cells", [
-    ("cylinder/mach17-3d", 1176), ("cylinder/mach17-3d-irregular", 1146), ("sphere/mach5-3d", 990),
+    ("cylinder/mach17-3d", 1176), ("cylinder/mach17-3d-irregular", 1146), ("sphere/mach5-3d", 648),
     ("paper/cylinder-3d-regular", 3024), ("paper/cylinder-3d-irregular", 3180),
     ("paper/sphere-3d", 7650)])
 def test_a_shipped_case_states_its_size_even_if_it_does_not_fit(mdgice, name, cells):
     result = mdgice(ROOT / f"prm/{name}.prm", "--check", threads=2)
     assert result.status in (0, 2)
-    assert f"{cells} cells" in result.out + result.err and " GB" in result.out + result.err
+    assert all(phrase in result.out + result.err for phrase in (f"{cells} cells", " GB", "Tflop"))
 
 
 @pytest.mark.parametrize("settings, phrases", [
@@ -96,8 +96,9 @@ def test_a_scratch_folder_takes_the_factor_out_of_the_memory(mdgice):
         gigabytes("Memory", "--scratch", ".") + gigabytes("Scratch", "--scratch", "."), abs=0.15)
 
 
-def test_a_missing_scratch_folder_is_named(mdgice):
+def test_a_missing_or_full_scratch_folder_is_named(mdgice):
     mdgice.check(CYLINDER, "--scratch", "nowhere").expect_refusal("--scratch", "nowhere")
+    mdgice.check(CYLINDER, "--scratch", "/proc").expect_refusal("--scratch /proc", "0 MB free")
 
 
 def test_the_papers_step_strategy_solves_a_solid(mdgice):

@@ -195,8 +195,8 @@ namespace
     }
 
     /// The first of these gives the solution against which all are measured.
-    void direct(const char *name, const decltype(make_patch_solver) &make,
-                const Resources &resources, const double size)
+    void direct(const char *name, decltype(make_patch_solver) &make, const Resources &resources,
+                const double size)
     {
       start = Clock::now();
       const std::unique_ptr<LinearSolver> solver = make(system.pattern, resources);

@@ -113,7 +113,8 @@ class Run:
         """
         surface = self.table("surface.csv")
         angles, heating = np.abs(surface["angle"]), surface["stanton_number"]
-        rest = heating - np.polynomial.Chebyshev.fit(angles**2, heating, 6)(angles**2)
+        squares = (angles / angles.max())**2
+        rest = heating - np.polyval(np.polyfit(squares, heating, 6), squares)
         bands = (rest[np.abs(angles - middle) < 1.5] for middle in range(90))
         widest = max(np.ptp(band) for band in bands if band.size > 0)
         return float(widest / self.stagnation("stanton_number"))

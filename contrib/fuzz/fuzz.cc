@@ -98,11 +98,17 @@ namespace
                                  "set Flow/Temperature = 200\nset Wall/Temperature = 300\n",
                              file);
     const auto parameters_of = [](const auto &result) { return result.parameters; };
-    const std::string parameters = std::visit(parameters_of, make_case(assignments, file));
+    const auto any_case = make_case(assignments, file);
+    const std::string parameters = std::visit(parameters_of, any_case);
     if (std::visit(parameters_of, make_case(read_case_text(parameters, file), file)) != parameters)
       throw std::logic_error("The recorded parameters read back as another case.");
-    if (result.geometry.domain.cells.size() < 2000)
-      initial_nodes(Mesh<2>(result.geometry.domain, 2));
+    std::visit(
+        [](const auto &result)
+        {
+          if (result.geometry.domain.cells.size() < 2000)
+            initial_nodes(Mesh(result.geometry.domain, 2));
+        },
+        any_case);
   }
 
   /// Leaves the file that causes a finding in `folder`.

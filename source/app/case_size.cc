@@ -60,9 +60,9 @@ namespace mdgice::internal
       const auto room =
           static_cast<double>(std::filesystem::space(resources.scratch_folder).available);
       if (needed > room)
-        throw InputError("--scratch " + resources.scratch_folder.string() +
-                         ": the factor needs about " + memory_text(needed) + ", and the disk has " +
-                         memory_text(room) + " free. Make room, or choose another disk.");
+        throw InputError("--scratch " + resources.scratch_folder + ": the factor needs about " +
+                         memory_text(needed) + ", and the disk has " + memory_text(room) +
+                         " free. Make room, or choose another disk.");
       return "Scratch     about " + memory_text(bytes) +
              (resources.ranks.size() > 1 ? " for each rank" : "");
     }

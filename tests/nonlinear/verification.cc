@@ -226,7 +226,7 @@ namespace
   Domain<dim> unit_box(const int n)
   {
     constexpr BoundaryKind known = BoundaryKind::inflow;
-    const Domain<2> square = make_rectangle({0, 0}, {1, 1}, n, n, {{known, known, known, known}});
+    Domain<2> square = make_rectangle({0, 0}, {1, 1}, n, n, {{known, known, known, known}});
     if constexpr (dim == 2)
       return square;
     else

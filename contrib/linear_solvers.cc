@@ -1,6 +1,7 @@
 // Weighs the ways to save memory in three dimensions, on one matrix of a revolved sphere at Mach 5:
 // the factor on disk, MUMPS's block low-rank factor, and PETSc's two-level Schwarz method.
 // Usage: linear_solvers [REYNOLDS NUMBER] [SCRATCH FOLDER]
+#include <mdgice/base/parallel.h>
 #include <mdgice/fe/lattice.h>
 #include <mdgice/linear/elimination_tree.h>
 #include <mdgice/linear/mumps.h>
@@ -11,8 +12,8 @@
 
 #include <petscksp.h>
 
-#include <chrono>
 #include <cstdio>
+#include <ctime>
 
 namespace
 {
@@ -62,7 +63,10 @@ namespace
     ThirdDimension third;
     third.revolves = true;
     third.sector = pi / 6;
-    const Solution<3> solid = lift_flow(section.solution(), third).value();
+    const std::optional<Solution<3>> lifted = lift_flow(section.solution(), third);
+    if (!lifted)
+      throw std::runtime_error("revolving the section folds its cells; lower the Reynolds number");
+    const Solution<3> &solid = *lifted;
     flow.axisymmetric = false;
     const Stage &stage = section.stage();
     SolverState state;
@@ -189,7 +193,7 @@ namespace
         , matrix(assemble(system))
     {
       std::printf("Re %g: %d cells of degree %d, %d unknowns\n\n"
-                  "| Solver | Factors in memory, MB | Iterations | Error | Seconds |\n"
+                  "| Solver | Factors in memory, MB | Iterations | Error | CPU seconds |\n"
                   "|---|---|---|---|---|\n",
                   reynolds, system.pattern.n_cells, degree, system.pattern.n_unknowns);
     }
@@ -198,7 +202,7 @@ namespace
     void direct(const char *name, decltype(make_patch_solver) &make, const Resources &resources,
                 const double size)
     {
-      start = Clock::now();
+      start = std::clock();
       const std::unique_ptr<LinearSolver> solver = make(system.pattern, resources);
       if (!solver->factorize([&](const int block, Eigen::Ref<Matrix> lower)
                              { lower = system.blocks[block]; }))
@@ -211,7 +215,7 @@ namespace
 
     void low_rank(const double tolerance)
     {
-      start = Clock::now();
+      start = std::clock();
       std::vector<Indices> lists;
       for (const BlockPattern::Block &block : system.pattern.blocks)
         lists.push_back(block.unknowns);
@@ -244,7 +248,7 @@ namespace
 
     void schwarz()
     {
-      start = Clock::now();
+      start = std::clock();
       PC sum = nullptr;
       PC part = nullptr;
       KSP solver = make_solver(sum);
@@ -277,8 +281,6 @@ namespace
     const System system;
 
   private:
-    using Clock = std::chrono::steady_clock;
-
     KSP make_solver(PC &preconditioner) const
     {
       KSP solver = nullptr;
@@ -329,7 +331,7 @@ namespace
     void print(const char *name, const double size, const int iterations,
                const Vector &solution) const
     {
-      const double seconds = std::chrono::duration<double>(Clock::now() - start).count();
+      const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
       const Vector error = solution - exact;
       std::printf("| %s | %.0f | %d | %.0e | %.1f |\n", name, 8e-6 * size, iterations,
                   std::sqrt(error.dot(system.times(error)) / exact.dot(system.right_hand_side)),
@@ -339,7 +341,7 @@ namespace
 
     Mat matrix;
     Vector exact;
-    Clock::time_point start;
+    std::clock_t start = 0;
   };
 } // namespace
 
@@ -348,15 +350,16 @@ try
 {
   check(PetscInitializeNoArguments());
   {
+    const ThreadLimit one_thread(1);
     Comparison comparison(argc > 1 ? std::stod(argv[1]) : 1000);
     const Resources on_disk = {{}, argc > 2 ? argv[2] : "."};
     comparison.direct("Patches", make_patch_solver, {},
                       EliminationTree(comparison.system.pattern).factor_size());
     comparison.direct("Patches, on disk", make_patch_solver, on_disk, 0);
     comparison.direct("MUMPS, on disk", make_mumps_solver, on_disk, 0);
-    for (const double tolerance : {1e-14, 1e-10, 1e-8, 1e-6, 1e-4})
-      comparison.low_rank(tolerance);
     comparison.schwarz();
+    for (const double tolerance : {1e-8, 1e-5, 1e-3})
+      comparison.low_rank(tolerance);
   }
   return PetscFinalize();
 }

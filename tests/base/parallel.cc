@@ -1,6 +1,7 @@
 #include <mdgice/base/errors.h>
 #include <mdgice/base/parallel.h>
 
+#include <cblas.h>
 #include <gtest/gtest.h>
 
 #include <thread>
@@ -33,5 +34,15 @@ namespace mdgice::internal
     std::vector<std::thread::id> workers(100000);
     parallel_for(100000, [&](const int i) { workers[i] = std::this_thread::get_id(); });
     EXPECT_EQ(workers, std::vector<std::thread::id>(100000, std::this_thread::get_id()));
+  }
+
+  TEST(ThreadLimit, HoldsForBlasWhileItLives)
+  {
+    openblas_set_num_threads(2);
+    {
+      const ThreadLimit limit(1);
+      EXPECT_EQ(openblas_get_num_threads(), 1);
+    }
+    EXPECT_EQ(openblas_get_num_threads(), 2);
   }
 } // namespace mdgice::internal

@@ -5,7 +5,7 @@
 
 namespace mdgice::internal
 {
-  /// Caps the number of threads for as long as it lives. Zero means all cores.
+  /// Caps the number of threads, BLAS's too, for as long as it lives. Zero means all cores.
   class ThreadLimit
   {
   public:

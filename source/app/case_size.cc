@@ -125,8 +125,9 @@ namespace mdgice::internal
             std::to_string(n_cells * cell_unknowns + long(dim) * mesh.n_nodes()) +
             " unknowns at degree " + std::to_string(degree),
         memory_line(needed, memory, ranks)};
-    if (!resources.scratch_folder.empty())
-      lines.push_back(check_scratch(maximum(ranks, cost.disk), resources));
+    // All ranks take part in the maximum, also those without a scratch folder.
+    if (const double disk = maximum(ranks, cost.disk); !resources.scratch_folder.empty())
+      lines.push_back(check_scratch(disk, resources));
     if (!work.empty())
       lines.push_back("Work        " + work);
     return lines;

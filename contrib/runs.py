@@ -109,13 +109,14 @@ class Run:
         """The widest range of heating among the points of one angle, over the nose's value.
 
         The points are on both sides and at any span or azimuth, up to 90 degrees. A smooth curve
-        takes out the trend within each band of 3 degrees.
+        takes out the trend within each band of one degree. Wider bands would also count wiggles
+        along the meridian.
         """
         surface = self.table("surface.csv")
         angles, heating = np.abs(surface["angle"]), surface["stanton_number"]
         squares = (angles / angles.max())**2
         rest = heating - np.polyval(np.polyfit(squares, heating, 6), squares)
-        bands = (rest[np.abs(angles - middle) < 1.5] for middle in range(90))
+        bands = (rest[np.abs(angles - middle) < 0.5] for middle in np.arange(0, 90, 0.25))
         widest = max(np.ptp(band) for band in bands if band.size > 0)
         return float(widest / self.stagnation("stanton_number"))
 

@@ -36,6 +36,12 @@ namespace mdgice::internal
       return rounded(std::round(bytes / 1e8) / 10) + " GB";
     }
 
+    std::string work_text(const double operations)
+    {
+      const double tflop = operations / 1e12;
+      return (tflop < 100 ? rounded(tflop, 3) : std::to_string(std::lround(tflop))) + " Tflop";
+    }
+
     int highest_degree(const ContinuationSettings &settings)
     {
       int degree = settings.stages.empty() ? settings.maximum_degree : 1;
@@ -118,7 +124,7 @@ namespace mdgice::internal
     const Cost cost = estimate_cost(mesh, degree, problem_case.n_fields, resources);
     const double needed = maximum(ranks, cost.memory);
     if (dim == 3 && ranks.size() == 1)
-      work = "about " + rounded(cost.operations / 1e12, 3) + " Tflop in a factorisation";
+      work = "about " + work_text(cost.operations) + " in a factorisation";
     require(needed * ranks.size_on_machine(), "about");
     std::vector<std::string> lines = {
         "Size        " + std::to_string(n_cells) + " cells, " +

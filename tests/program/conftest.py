@@ -27,6 +27,18 @@ subsection Wall
 end
 """
 
+# Small enough to solve in three dimensions.
+SPHERE = """\
+set Geometry/Body = sphere
+set Geometry/Refinement = 0.5
+set Flow/Mach number = 5
+set Flow/Reynolds number = 400
+set Flow/Temperature = 300
+set Wall/Temperature = 400
+set Solver/Accuracy = 0.1
+set Solver/Maximum degree = 4
+"""
+
 
 @dataclass
 class Result:

@@ -6,20 +6,9 @@ from pathlib import Path
 import h5py
 import numpy as np
 import pytest
-from conftest import PROGRAM
+from conftest import PROGRAM, SPHERE
 
-FLOW = """\
-set Geometry/Body = sphere
-set Geometry/Refinement = 0.5
-set Flow/Mach number = 5
-set Flow/Reynolds number = 400
-set Flow/Temperature = 300
-set Wall/Temperature = 400
-set Solver/Accuracy = 0.1
-set Solver/Maximum degree = 4
-"""
-
-SOLID = FLOW + """\
+SOLID = SPHERE + """\
 set Geometry/Dimension = 3
 set Geometry/Sector = 30
 """
@@ -35,7 +24,7 @@ def unknowns(result):
                                for name in ("fields", "nodes")])
 
 
-@pytest.mark.parametrize("case", [FLOW, SOLID + "set Solver/Start = guess\n"], ids=["2d", "3d"])
+@pytest.mark.parametrize("case", [SPHERE, SOLID + "set Solver/Start = guess\n"], ids=["2d", "3d"])
 def test_the_steps_do_not_depend_on_the_ranks_or_the_solver(mdgice, case):
     mdgice.write("case.prm", case + "set Solver/Stages = Degree = 2, Iterations = 2\n")
     alone = mdgice("case.prm", output="alone").expect(3)
@@ -48,7 +37,7 @@ def test_the_steps_do_not_depend_on_the_ranks_or_the_solver(mdgice, case):
     assert sorted(path.name for path in mdgice.folder.iterdir()) == ["alone", "case.prm", "out"]
 
 
-@pytest.mark.parametrize("case", [FLOW, SOLID], ids=["2d", "3d"])
+@pytest.mark.parametrize("case", [SPHERE, SOLID], ids=["2d", "3d"])
 def test_two_ranks_give_one_log_and_the_same_heating(mdgice, case):
     mdgice.write("case.prm", case)
     shared = mdgice("case.prm", ranks=2).expect(0, "on each of 2 ranks")
@@ -65,7 +54,7 @@ def test_ranks_without_cells_do_no_harm(mdgice):
 
 
 def test_a_signal_to_one_rank_stops_all_and_other_ranks_restart(mdgice):
-    mdgice.write("case.prm", FLOW)
+    mdgice.write("case.prm", SPHERE)
     whole = mdgice("case.prm", output="whole")
     process = mdgice.start("case.prm", ranks=2)
     mdgice.wait_for(process, "checkpoint.h5")
@@ -78,18 +67,18 @@ def test_a_signal_to_one_rank_stops_all_and_other_ranks_restart(mdgice):
 
 
 def test_bad_input_gets_one_message(mdgice):
-    mdgice.write("case.prm", FLOW + "set Flow/Mach = 3\n")
+    mdgice.write("case.prm", SPHERE + "set Flow/Mach = 3\n")
     mdgice("case.prm", ranks=2, timeout=120).expect_refusal("Mach number")
 
 
 def test_an_error_of_the_first_rank_alone_ends_all(mdgice):
-    mdgice.write("case.prm", FLOW)
+    mdgice.write("case.prm", SPHERE)
     mdgice("case.prm", ranks=2, output="case.prm/out", timeout=120).expect_refusal("case.prm/out")
 
 
 def test_an_error_of_a_later_rank_alone_ends_all(mdgice):
     # After a colon, mpirun takes another command. That rank needs its folder again for each degree.
-    mdgice.write("case.prm", FLOW)
+    mdgice.write("case.prm", SPHERE)
     (mdgice.folder / "scratch").mkdir()
     process = mdgice.start("case.prm", "-o", "out", ":", "-n", 1, PROGRAM, "case.prm",
                            "--scratch", "scratch", ranks=1)
@@ -100,6 +89,6 @@ def test_an_error_of_a_later_rank_alone_ends_all(mdgice):
 
 
 def test_a_sweep_runs_on_ranks(mdgice):
-    result = mdgice(mdgice.write("case.prm", FLOW), "--sweep", "Flow/Reynolds number=400,500",
+    result = mdgice(mdgice.write("case.prm", SPHERE), "--sweep", "Flow/Reynolds number=400,500",
                     ranks=2)
     assert [row["status"] for row in result.expect(0).table("sweep.csv")] == ["converged"] * 2

@@ -5,18 +5,7 @@ import subprocess
 import h5py
 import numpy as np
 import pytest
-from conftest import CYLINDER, ROOT
-
-SPHERE = """\
-set Geometry/Body = sphere
-set Geometry/Refinement = 0.5
-set Flow/Mach number = 5
-set Flow/Reynolds number = 400
-set Flow/Temperature = 300
-set Wall/Temperature = 400
-set Solver/Accuracy = 0.1
-set Solver/Maximum degree = 4
-"""
+from conftest import CYLINDER, ROOT, SPHERE
 
 
 def wall(result):
@@ -65,7 +54,8 @@ def test_an_extruded_cylinder_moves_its_mesh_and_keeps_the_plane_heating(mdgice)
 def test_a_shipped_case_states_its_size_even_if_it_does_not_fit(mdgice, name, cells):
     result = mdgice(ROOT / f"prm/{name}.prm", "--check", threads=2)
     assert result.status in (0, 2)
-    assert all(phrase in result.out + result.err for phrase in (f"{cells} cells", " GB", "Tflop"))
+    assert all(phrase in result.out + result.err for phrase in (f"{cells} cells", " GB"))
+    assert re.search(r"about [\d.]+ Tflop", result.out + result.err)
 
 
 @pytest.mark.parametrize("settings, phrases", [

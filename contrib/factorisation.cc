@@ -3,7 +3,7 @@
 #include <mdgice/base/parallel.h>
 #include <mdgice/base/stopwatch.h>
 #include <mdgice/linear/elimination_tree.h>
-#include <mdgice/mesh/bodies.h>
+#include <mdgice/meshing/bodies.h>
 #include <mdgice/nonlinear/least_squares.h>
 #include <mdgice/nonlinear/problem.h>
 #include <mdgice/operators/identity_term.h>

@@ -5,7 +5,7 @@
 #include <mdgice/fe/lattice.h>
 #include <mdgice/linear/elimination_tree.h>
 #include <mdgice/linear/mumps.h>
-#include <mdgice/mesh/shock_layer_grid.h>
+#include <mdgice/meshing/shock_layer_grid.h>
 #include <mdgice/nonlinear/least_squares.h>
 #include <mdgice/nonlinear/section.h>
 #include <mdgice/nonlinear/step_strategies.h>

@@ -2,7 +2,7 @@ find_package(GTest REQUIRED)
 
 # One program per folder: loading deal.II takes half a second.
 add_custom_target(unit_tests)
-foreach(folder base fe mesh physics operators linear nonlinear output app)
+foreach(folder base fe linear mesh meshing physics operators nonlinear aero io app)
   file(GLOB test_sources CONFIGURE_DEPENDS ${folder}/*.cc)
   if(test_sources)
     add_executable(test_${folder} ${test_sources})
@@ -64,5 +64,5 @@ foreach(script IN LISTS scripts)
 endforeach()
 set_tests_properties(program.ranks PROPERTIES PROCESSORS 2)
 
-target_compile_definitions(test_output PRIVATE
-  MDGICE_PYTHON="${MDGICE_PYTHON}" MDGICE_TEST_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/output")
+target_compile_definitions(test_io PRIVATE
+  MDGICE_PYTHON="${MDGICE_PYTHON}" MDGICE_TEST_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/io")

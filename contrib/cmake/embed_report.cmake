@@ -1,6 +1,6 @@
 # Compiles the page, the style sheet and the scripts of report.html into the library.
 # Included, it sets up a build rule; that rule runs this same file as a script.
-set(report_folder ${CMAKE_CURRENT_LIST_DIR}/../../source/output/report)
+set(report_folder ${CMAKE_CURRENT_LIST_DIR}/../../source/io/report)
 set(report_page page.html)
 set(report_style style.css)
 set(report_script common.js plot.js curved.js viewer.js main.js)

@@ -6,8 +6,8 @@
 #include <mdgice/base/collectives.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/version.h>
-#include <mdgice/output/files.h>
-#include <mdgice/output/results.h>
+#include <mdgice/io/files.h>
+#include <mdgice/io/results.h>
 
 #include <unistd.h>
 

@@ -1,7 +1,7 @@
 #include <mdgice/app/entries.h>
 #include <mdgice/base/text.h>
-#include <mdgice/mesh/bodies.h>
 #include <mdgice/mesh/solid.h>
+#include <mdgice/meshing/bodies.h>
 #include <mdgice/nonlinear/continuation.h>
 
 namespace mdgice::internal

@@ -2,11 +2,11 @@
 #include <mdgice/app/solid_geometry.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
-#include <mdgice/mesh/bodies.h>
-#include <mdgice/mesh/import.h>
-#include <mdgice/mesh/layers.h>
-#include <mdgice/mesh/point_table.h>
-#include <mdgice/mesh/profile.h>
+#include <mdgice/meshing/bodies.h>
+#include <mdgice/meshing/import.h>
+#include <mdgice/meshing/layers.h>
+#include <mdgice/meshing/point_table.h>
+#include <mdgice/meshing/profile.h>
 
 #include <algorithm>
 #include <cmath>

@@ -4,7 +4,7 @@
 #include <mdgice/base/errors.h>
 #include <mdgice/base/parallel.h>
 #include <mdgice/base/version.h>
-#include <mdgice/output/files.h>
+#include <mdgice/io/files.h>
 
 #include <iostream>
 #include <thread>

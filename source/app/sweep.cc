@@ -6,7 +6,7 @@
 #include <mdgice/app/sweep.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
-#include <mdgice/output/files.h>
+#include <mdgice/io/files.h>
 
 #include <algorithm>
 #include <cmath>

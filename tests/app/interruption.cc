@@ -1,6 +1,6 @@
 #include <mdgice/app/interruption.h>
-#include <mdgice/mesh/bodies.h>
 #include <mdgice/mesh/partition.h>
+#include <mdgice/meshing/bodies.h>
 
 #include <gtest/gtest.h>
 #include <pthread.h>

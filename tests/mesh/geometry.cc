@@ -1,9 +1,9 @@
 #include "support.h"
 
 #include <mdgice/fe/lattice.h>
-#include <mdgice/mesh/bodies.h>
 #include <mdgice/mesh/boundary_projection.h>
 #include <mdgice/mesh/edge_collapse.h>
+#include <mdgice/meshing/bodies.h>
 
 #include <numeric>
 #include <random>

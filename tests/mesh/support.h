@@ -3,8 +3,8 @@
 #include <mdgice/base/errors.h>
 #include <mdgice/fe/quadrature.h>
 #include <mdgice/mesh/curving.h>
-#include <mdgice/mesh/import.h>
 #include <mdgice/mesh/validity.h>
+#include <mdgice/meshing/import.h>
 
 #include <gmock/gmock.h>
 

@@ -1,5 +1,5 @@
 #include <mdgice/base/errors.h>
-#include <mdgice/mesh/bodies.h>
+#include <mdgice/meshing/bodies.h>
 #include <mdgice/nonlinear/kinsol.h>
 #include <mdgice/nonlinear/stage_planner.h>
 

@@ -1,5 +1,5 @@
 // Algorithm 1, one step at a time.
-#include <mdgice/mesh/bodies.h>
+#include <mdgice/meshing/bodies.h>
 #include <mdgice/nonlinear/levenberg_marquardt.h>
 #include <mdgice/nonlinear/problem.h>
 #include <mdgice/nonlinear/step_strategies.h>

@@ -1,4 +1,4 @@
-#include <mdgice/mesh/bodies.h>
+#include <mdgice/meshing/bodies.h>
 #include <mdgice/nonlinear/section.h>
 #include <mdgice/operators/discretization.h>
 

@@ -1,6 +1,6 @@
 // The conventional DG method from which MDG-ICE can start.
 #include <mdgice/fe/lattice.h>
-#include <mdgice/mesh/bodies.h>
+#include <mdgice/meshing/bodies.h>
 #include <mdgice/operators/dg_operator.h>
 #include <mdgice/operators/dg_start.h>
 #include <mdgice/operators/positivity_limiter.h>

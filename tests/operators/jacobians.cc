@@ -1,5 +1,5 @@
 #include <mdgice/fe/lattice.h>
-#include <mdgice/mesh/bodies.h>
+#include <mdgice/meshing/bodies.h>
 #include <mdgice/operators/discretization.h>
 #include <mdgice/operators/distortion_barrier.h>
 #include <mdgice/physics/burgers.h>

@@ -1,6 +1,6 @@
 // The paper's regularisation terms against closed forms and finite differences.
 #include <mdgice/fe/lattice.h>
-#include <mdgice/mesh/bodies.h>
+#include <mdgice/meshing/bodies.h>
 #include <mdgice/operators/curvature_term.h>
 #include <mdgice/operators/identity_term.h>
 #include <mdgice/operators/jacobian_penalty.h>

@@ -1,4 +1,4 @@
-#include <mdgice/mesh/bodies.h>
+#include <mdgice/meshing/bodies.h>
 #include <mdgice/operators/cell_weights.h>
 #include <mdgice/operators/wall.h>
 

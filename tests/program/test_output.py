@@ -10,7 +10,7 @@ from scipy.optimize import least_squares
 
 import oracles
 
-specification = importlib.util.spec_from_file_location("vtu", ROOT / "tests/output/compare_vtu.py")
+specification = importlib.util.spec_from_file_location("vtu", ROOT / "tests/io/compare_vtu.py")
 vtu = importlib.util.module_from_spec(specification)
 specification.loader.exec_module(vtu)
 

@@ -1,10 +1,10 @@
 // Step 1: Burgers' equation in space and time, first on a fixed mesh and then on one that is an
 // unknown. README.md has the mathematics.
 
-#include <mdgice/mesh/bodies.h>
+#include <mdgice/io/sampling.h>
+#include <mdgice/io/vtu.h>
+#include <mdgice/meshing/bodies.h>
 #include <mdgice/nonlinear/levenberg_marquardt.h>
-#include <mdgice/output/sampling.h>
-#include <mdgice/output/vtu.h>
 #include <mdgice/physics/burgers.h>
 
 #include <cstdio>

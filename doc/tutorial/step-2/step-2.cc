@@ -1,10 +1,10 @@
 // Step 2: the inside of a normal shock, with the regularisation and the rollback line search of
 // Ching, Kercher and Corrigan. README.md has the mathematics.
 
-#include <mdgice/mesh/bodies.h>
+#include <mdgice/io/sampling.h>
+#include <mdgice/io/vtu.h>
+#include <mdgice/meshing/bodies.h>
 #include <mdgice/nonlinear/levenberg_marquardt.h>
-#include <mdgice/output/sampling.h>
-#include <mdgice/output/vtu.h>
 
 #include <cstdio>
 #include <fstream>

@@ -2,10 +2,10 @@
 // mathematics.
 
 #include <mdgice/base/errors.h>
-#include <mdgice/mesh/import.h>
+#include <mdgice/io/surface.h>
+#include <mdgice/io/vtu.h>
+#include <mdgice/meshing/import.h>
 #include <mdgice/nonlinear/continuation.h>
-#include <mdgice/output/surface.h>
-#include <mdgice/output/vtu.h>
 
 #include <cstdio>
 

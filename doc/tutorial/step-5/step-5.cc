@@ -1,11 +1,11 @@
 // Step 5: an equation and a regularisation term of your own, for a thin flame in space and time.
 // README.md has the mathematics.
 
-#include <mdgice/mesh/bodies.h>
+#include <mdgice/io/sampling.h>
+#include <mdgice/io/vtu.h>
+#include <mdgice/meshing/bodies.h>
 #include <mdgice/nonlinear/levenberg_marquardt.h>
 #include <mdgice/operators/make_equation.h>
-#include <mdgice/output/sampling.h>
-#include <mdgice/output/vtu.h>
 #include <mdgice/physics/physics.h>
 
 #include <cstdio>

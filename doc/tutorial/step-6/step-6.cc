@@ -1,10 +1,10 @@
 // Step 6: a sphere on tetrahedra, from its axisymmetric solution, on any number of MPI ranks.
 // README.md has the mathematics.
 
-#include <mdgice/mesh/shock_layer_grid.h>
+#include <mdgice/io/surface.h>
+#include <mdgice/io/vtu.h>
+#include <mdgice/meshing/shock_layer_grid.h>
 #include <mdgice/nonlinear/section.h>
-#include <mdgice/output/surface.h>
-#include <mdgice/output/vtu.h>
 
 #include <cstdio>
 

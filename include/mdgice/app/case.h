@@ -1,7 +1,7 @@
 #pragma once
 
 #include <mdgice/app/geometry.h>
-#include <mdgice/output/run.h>
+#include <mdgice/io/run.h>
 
 namespace mdgice::internal
 {

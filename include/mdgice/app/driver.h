@@ -2,8 +2,8 @@
 
 #include <mdgice/app/case.h>
 #include <mdgice/app/command_line.h>
-#include <mdgice/output/assessment.h>
-#include <mdgice/output/files.h>
+#include <mdgice/io/assessment.h>
+#include <mdgice/io/files.h>
 
 namespace mdgice::internal
 {

@@ -2,7 +2,7 @@
 
 #include <mdgice/app/case.h>
 #include <mdgice/app/command_line.h>
-#include <mdgice/output/checkpoint.h>
+#include <mdgice/io/checkpoint.h>
 
 namespace mdgice::internal
 {

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <mdgice/io/assessment.h>
+
+#include <filesystem>
+
+namespace mdgice::internal
+{
+  /// Adds the run's present solution to `run.stages`, and to the series stages.pvd in `folder`.
+  /// Call it before the first iteration with `last.stage` 0, and after each accepted stage.
+  /// Entries from `last.stage` on, which a restart repeats, are replaced.
+  template <int dim>
+  void add_stage(const std::filesystem::path &folder, Run<dim> &run, const IterationReport &last);
+
+  /// Writes every output file but the checkpoint, summary.json last. Throws OutputError.
+  template <int dim>
+  void write_results(const std::filesystem::path &folder, const Run<dim> &run,
+                     const Assessment<dim> &assessment);
+
+  /// Removes what write_results() left in `folder`, so that a run which is killed cannot be taken
+  /// for the one before it. The checkpoint, parameters.prm, the stages and other files stay.
+  void remove_results(const std::filesystem::path &folder);
+} // namespace mdgice::internal

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <mdgice/io/units.h>
+#include <mdgice/operators/wall.h>
+
+#include <filesystem>
+
+namespace mdgice
+{
+  /// The flow at one point of a wall, in the user's units and coordinates.
+  template <int dim>
+  struct SurfacePoint
+  {
+    /// An index into Mesh::faces().
+    int face = 0;
+    Point<dim> position;
+
+    /// Degrees between the normal and upstream. On planar bodies and their extrusions it is
+    /// positive on the side to which lift points.
+    double angle = 0;
+
+    double pressure_coefficient = 0;
+
+    /// The heat flux over rho v c_p (T_total - T_wall); zero on adiabatic and slip walls.
+    double stanton_number = 0;
+
+    /// The shear over the dynamic pressure; negative where it points to the stagnation point.
+    double skin_friction_coefficient = 0;
+    double pressure = 0;
+
+    /// Positive into the wall.
+    double heat_flux = 0;
+    double temperature = 0;
+  };
+
+  /// What the gas does to the walls.
+  template <int dim>
+  struct Surface
+  {
+    /// In two dimensions, in order along each wall.
+    std::vector<SurfacePoint<dim>> points;
+    std::optional<SurfacePoint<dim>> stagnation;
+    WallKind kind = WallKind::isothermal;
+
+    /// From the stagnation point upstream to the middle of the shock, in nose radii.
+    std::optional<double> stand_off;
+
+    /// The largest difference in heating between mirror points within 80 degrees, over the
+    /// stagnation heating. Only if the wall is its own mirror image about the stagnation line.
+    /// Without heat transfer, the pressure coefficient stands in for the heating.
+    std::optional<double> asymmetry;
+
+    /// The force of friction and of the pressure above the freestream's, along the freestream and
+    /// a quarter turn from it about z; and the heat that enters the walls per time. All are for the
+    /// walls in the mesh: per span in a plane flow, and for the whole revolution about an axis.
+    double drag = 0;
+    double lift = 0;
+    double heat_load = 0;
+  };
+
+  template <int dim>
+  Surface<dim> measure_surface(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+                               const Units<dim> &units = {});
+
+  /// Writes the table that the program calls surface.csv. It has a column for the temperature only
+  /// if the wall leaves that free.
+  template <int dim>
+  void write_csv(const std::filesystem::path &file, const Surface<dim> &surface);
+} // namespace mdgice

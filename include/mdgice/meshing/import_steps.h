@@ -1,0 +1,66 @@
+#pragma once
+
+#include <mdgice/meshing/import.h>
+#include <mdgice/meshing/raw_mesh.h>
+#include <mdgice/meshing/shape_fit.h>
+
+/// The steps from a file's contents to a Domain. They work in the file's coordinates, and throw
+/// InputErrors that do not yet name the file.
+namespace mdgice::internal
+{
+  template <int dim>
+  struct BoundaryFace
+  {
+    /// Ordered so that the normal points outwards.
+    std::array<int, dim> vertices;
+
+    /// The Lagrange nodes of the file's degree, in lattice order.
+    std::vector<Point<dim>> nodes;
+
+    /// Positions in the file's groups, and in its blocks (-1 if the file does not list the face).
+    Indices groups;
+    int block = -1;
+
+    BoundaryKind kind = BoundaryKind::inflow;
+    bool frozen = false;
+
+    /// The group that gave the face its kind.
+    std::string name;
+  };
+
+  /// A mesh on its way from the file.
+  template <int dim>
+  struct Draft
+  {
+    Domain<dim> domain;
+    std::vector<BoundaryFace<dim>> boundary;
+
+    /// For each group, an element of it that is not on the boundary; empty if there is none.
+    std::vector<std::string> misplaced;
+
+    Rounding rounding;
+    std::vector<std::string> warnings;
+
+    Point<dim> centre(const BoundaryFace<dim> &face) const;
+
+    /// The outward unit normal of the straight face.
+    Point<dim> normal(const BoundaryFace<dim> &face) const;
+  };
+
+  /// "(x, y)" to six digits.
+  std::string position_text(const Vector &position);
+
+  /// Splits and orients the cells, checks that they fit together, and finds the boundary. The
+  /// cells stay straight unless they are to be `curved` as the file has them.
+  template <int dim>
+  Draft<dim> make_draft(const RawMesh &raw, bool curved);
+
+  /// Gives each boundary face its kind.
+  template <int dim>
+  void assign_kinds(Draft<dim> &draft, const std::vector<RawMesh::Group> &groups,
+                    const ImportSettings &settings);
+
+  /// Gathers the boundary faces into patches, and finds their shapes.
+  void make_patches(Draft<2> &draft);
+  void make_patches(Draft<3> &draft);
+} // namespace mdgice::internal

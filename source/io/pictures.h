@@ -1,0 +1,32 @@
+#pragma once
+
+#include "tables.h"
+
+#include <mdgice/io/assessment.h>
+
+namespace mdgice::internal
+{
+  /// Curved triangles of the mesh, seen flat, with values on them.
+  struct Picture
+  {
+    std::string title;
+
+    /// A column for each direction on the page, and their names.
+    Matrix basis;
+    std::array<std::string, 2> axes;
+
+    /// The mesh's numbers of the geometry nodes of each triangle, in lattice order.
+    std::vector<Indices> triangles;
+
+    /// A row for each Lagrange node of `degree`, triangle after triangle.
+    int degree = 1;
+    Table fields;
+  };
+
+  /// A plane mesh itself, or each plane of symmetry of a solid one.
+  template <int dim>
+  std::vector<Picture> field_pictures(const Run<dim> &run);
+
+  /// The part of the wall that faces the flow, as the flow sees it.
+  Picture wall_picture(const Run<3> &run, const Surface<3> &surface);
+} // namespace mdgice::internal

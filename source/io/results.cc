@@ -1,0 +1,127 @@
+#include "report.h"
+#include "stagnation_line.h"
+#include "summary.h"
+#include "wall_fit.h"
+
+#include <mdgice/io/files.h>
+#include <mdgice/io/results.h>
+#include <mdgice/io/vtu.h>
+
+#include <set>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    namespace fs = std::filesystem;
+
+    std::string stage_file(const int stage)
+    {
+      const std::string number = std::to_string(stage);
+      return "stage-" + std::string(3 - std::min<std::size_t>(3, number.size()), '0') + number +
+             ".vtu";
+    }
+
+    /// A line's name cannot lead out of the folder.
+    std::string line_file(std::string name)
+    {
+      std::replace_if(
+          name.begin(), name.end(),
+          [](const unsigned char letter) { return letter == '/' || letter < ' '; }, '_');
+      return "line-" + name + ".csv";
+    }
+
+    /// Removes the files named PREFIX*EXTENSION that are not to be `kept`.
+    void remove_files(const fs::path &folder, const std::string &prefix,
+                      const std::string &extension, const std::set<std::string> &kept = {})
+    {
+      std::error_code ignored;
+      for (const fs::directory_entry &entry : fs::directory_iterator(folder, ignored))
+        if (const std::string name = entry.path().filename();
+            name.rfind(prefix, 0) == 0 && entry.path().extension() == extension &&
+            kept.count(name) == 0)
+          fs::remove(entry.path(), ignored);
+    }
+
+    void write_series(const fs::path &folder, const std::vector<StageMesh> &stages)
+    {
+      std::set<std::string> listed;
+      std::string text = "<?xml version='1.0'?>\n<VTKFile type='Collection' version='1.0'>\n"
+                         "<Collection>\n";
+      for (const StageMesh &stage : stages)
+        // A checkpoint that was moved to another folder comes without its stages' files.
+        if (const std::string name = stage_file(stage.stage); fs::exists(folder / "stages" / name))
+        {
+          listed.insert(name);
+          text += "<DataSet timestep='" + std::to_string(stage.stage) + "' file='stages/" + name +
+                  "'/>\n";
+        }
+      write_atomically(folder / "stages.pvd", text + "</Collection>\n</VTKFile>\n");
+      remove_files(folder / "stages", "stage-", ".vtu", listed);
+    }
+
+    template <int dim>
+    LineTables sample_lines(const Run<dim> &run)
+    {
+      LineTables tables;
+      for (const Line<dim> &line : run.lines)
+        tables.emplace_back(
+            line.name, line_table(sample_line(run.solution, line.start, line.end), run.quantities));
+      const auto is_stagnation = [](const Line<dim> &line) { return line.name == "stagnation"; };
+      if (run.gas && std::none_of(run.lines.begin(), run.lines.end(), is_stagnation))
+        if (const auto samples = sample_stagnation_line(run.solution, *run.gas); !samples.empty())
+          tables.emplace(tables.begin(), "stagnation", line_table(samples, run.quantities));
+      return tables;
+    }
+  } // namespace
+
+  template <int dim>
+  void add_stage(const fs::path &folder, Run<dim> &run, const IterationReport &last)
+  {
+    while (!run.stages.empty() && run.stages.back().stage >= last.stage)
+      run.stages.pop_back();
+    run.stages.push_back(
+        {last.stage, last.iteration, run.solution.degree, last.conditions, run.solution.nodes});
+
+    // If this fails, writing the file says why.
+    std::error_code ignored;
+    fs::create_directories(folder / "stages", ignored);
+    write_vtu(folder / "stages" / stage_file(last.stage),
+              make_lagrange_grid(run.solution, run.quantities));
+    write_series(folder, run.stages);
+  }
+
+  template <int dim>
+  void write_results(const fs::path &folder, const Run<dim> &run, const Assessment<dim> &assessment)
+  {
+    write_atomically(folder / "parameters.prm", run.parameters);
+    write_csv(folder / "history.csv", history_table(run.history, run.gas.has_value()));
+    write_vtu(folder / "solution.vtu", run.solution, run.quantities);
+    if (assessment.surface && !assessment.surface->points.empty())
+    {
+      write_csv(folder / "surface.csv", *assessment.surface);
+      write_vtu(folder / "wall.vtu",
+                make_lagrange_grid(
+                    fit_wall(run.solution, assessment.surface->points, run.quantities.units)));
+    }
+    const LineTables lines = sample_lines(run);
+    for (const auto &[name, table] : lines)
+      write_csv(folder / line_file(name), table);
+    write_atomically(folder / "report.html", report_html(run, assessment, lines));
+    write_atomically(folder / "summary.json", summary_json(run, assessment));
+  }
+
+  void remove_results(const fs::path &folder)
+  {
+    std::error_code ignored;
+    for (const char *name :
+         {"summary.json", "report.html", "history.csv", "surface.csv", "solution.vtu", "wall.vtu"})
+      fs::remove(folder / name, ignored);
+    remove_files(folder, "line-", ".csv");
+  }
+
+  template void add_stage(const fs::path &, Run<2> &, const IterationReport &);
+  template void add_stage(const fs::path &, Run<3> &, const IterationReport &);
+  template void write_results(const fs::path &, const Run<2> &, const Assessment<2> &);
+  template void write_results(const fs::path &, const Run<3> &, const Assessment<3> &);
+} // namespace mdgice::internal

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <mdgice/io/sampling.h>
+
+namespace mdgice::internal
+{
+  /// The solution on the straight line that comes from upstream to the stagnation point. Empty if
+  /// there is no wall.
+  template <int dim>
+  std::vector<Sample<dim>> sample_stagnation_line(const Solution<dim> &solution,
+                                                  const NavierStokes<dim> &physics);
+
+  /// The distance from the line's end to the middle of the shock, where the speed has fallen
+  /// halfway to its value behind a normal shock. None if the line starts behind that point.
+  template <int dim>
+  std::optional<double> stand_off(const std::vector<Sample<dim>> &line,
+                                  const NavierStokes<dim> &physics);
+} // namespace mdgice::internal

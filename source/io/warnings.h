@@ -1,0 +1,13 @@
+#pragma once
+
+#include "diagnostics.h"
+
+#include <mdgice/io/assessment.h>
+
+namespace mdgice::internal
+{
+  /// The ways in which a gas flow lies outside the model, or its set-up is doubtful.
+  template <int dim>
+  std::vector<std::string> flow_warnings(const Run<dim> &run, const Surface<dim> &surface,
+                                         const Diagnostics &diagnostics);
+} // namespace mdgice::internal

@@ -1,0 +1,210 @@
+#include <mdgice/base/errors.h>
+#include <mdgice/base/text.h>
+#include <mdgice/meshing/point_table.h>
+#include <mdgice/meshing/raw_mesh.h>
+
+#include <algorithm>
+#include <set>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    constexpr std::uintmax_t table_size_limit = 20'000'000;
+
+    using Fields = std::vector<std::string_view>;
+
+    std::string_view unquoted(const std::string_view field)
+    {
+      const std::string_view text = trim(field);
+      const bool is_quoted = text.size() > 1 && text.front() == '"' && text.back() == '"';
+      return is_quoted ? trim(text.substr(1, text.size() - 2)) : text;
+    }
+
+    std::string_view without_comment(const std::string_view line)
+    {
+      // A spreadsheet's error values must not pass for comments.
+      for (const char *error : {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"})
+        if (line.find(error) != std::string_view::npos)
+          return trim(line);
+      return trim(line.substr(0, std::min(line.find_first_of("#%!"), line.find("//"))));
+    }
+
+    /// Splits at the separators that are not within quotes.
+    Fields split_outside_quotes(const std::string_view line, const std::string_view separators)
+    {
+      Fields fields;
+      bool is_quoted = false;
+      std::size_t start = 0;
+      for (std::size_t i = 0; i <= line.size(); ++i)
+        if (i == line.size() || (!is_quoted && separators.find(line[i]) != std::string_view::npos))
+        {
+          fields.push_back(unquoted(line.substr(start, i - start)));
+          start = i + 1;
+        }
+        else if (line[i] == '"')
+          is_quoted = !is_quoted;
+      return fields;
+    }
+
+    /// The fields of a line, less empty ones at either end. Commas part them only if nothing else
+    /// does, since they may be decimal commas.
+    Fields fields_of(const std::string_view line)
+    {
+      const auto has = [&](const char *text) { return line.find(text) != std::string_view::npos; };
+      Fields fields;
+      if (has(";") || has("|"))
+        fields = split_outside_quotes(line, ";|");
+      else if (has(", ") || has(" ,") || has(",\t") || has("\",\"") ||
+               (has(",") && !has(" ") && !has("\t")))
+        fields = split_outside_quotes(line, ",");
+      else
+        for (const std::string_view word : words_of(line))
+          fields.push_back(unquoted(word));
+      while (!fields.empty() && fields.back().empty())
+        fields.pop_back();
+      fields.erase(fields.begin(), std::find_if(fields.begin(), fields.end(),
+                                                [](const auto field) { return !field.empty(); }));
+      return fields;
+    }
+
+    std::string with_decimal_point(const std::string_view field)
+    {
+      std::string text(field);
+      std::replace(text.begin(), text.end(), ',', '.');
+      return text;
+    }
+
+    bool is_number(const std::string_view field)
+    {
+      return try_parse_number(with_decimal_point(field)).has_value();
+    }
+
+    /// Whether a comma in this field cannot be one that separates thousands.
+    bool has_decimal_comma(std::string_view field)
+    {
+      field.remove_prefix(std::min(field.find_first_not_of("+-"), field.size()));
+      const std::size_t comma = field.find(',');
+      return comma != std::string_view::npos && is_number(field) &&
+             (field[0] == '0' || comma > 3 || field.size() != comma + 4);
+    }
+
+    /// A line before the first point starts the table if it is all numbers, or a damaged pair.
+    bool starts_the_data(const Fields &fields)
+    {
+      const auto is_like_a_number = [](const std::string_view field)
+      {
+        return is_number(field) || name_key(field) == "nan" || name_key(field) == "inf" ||
+               field.find_first_of("0123456789") <
+                   std::min(field.find_first_not_of("+-.O0123456789"), field.size());
+      };
+      return fields.size() > 1 && is_like_a_number(fields[0]) && is_like_a_number(fields[1]);
+    }
+
+    /// What the header says: the columns of x and y, and their unit.
+    struct Header
+    {
+      explicit Header(const std::string_view line)
+      {
+        const std::set<std::string> units = {"m", "cm", "mm", "in", "ft"};
+        std::array<int, 2> found = {{-1, -1}};
+        std::string named_unit = unit;
+        int column = -1;
+        for (const std::string_view word : split(line, " \t,;|#%!=\"[]()/_"))
+          if (const std::string key = name_key(word); units.count(key) > 0)
+            named_unit = key;
+          else if (!key.empty())
+          {
+            ++column;
+            if (key == "x" || key == "y" || key == "r")
+              found[key == "x" ? 0 : 1] = column;
+          }
+        if (found[0] < 0 || found[1] < 0)
+          return;
+        columns = found;
+        n_columns = column + 1;
+        unit = named_unit;
+      }
+
+      std::array<int, 2> columns = {{0, 1}};
+      std::size_t n_columns = 0;
+      std::string unit = "m";
+    };
+
+    struct Row
+    {
+      int line;
+      Fields fields;
+    };
+
+    /// The rows of data, and the last line before them that names x and y.
+    std::pair<std::vector<Row>, Header> rows_of(const std::string_view text)
+    {
+      std::vector<Row> rows;
+      Header header("");
+      int number = 0;
+      for (const std::string_view line : split(text, "\n"))
+      {
+        ++number;
+        Fields fields = fields_of(without_comment(line));
+        // Below a header, a row with one good number is damaged rather than a second title.
+        const bool is_row =
+            fields.size() <= header.n_columns &&
+            std::any_of(fields.begin(), fields.end(), is_number) &&
+            (fields.size() > 1 || line.find_first_of(",;") != std::string_view::npos);
+        if (rows.empty() && !is_row && !starts_the_data(fields))
+        {
+          if (const Header candidate(line); candidate.n_columns > 0)
+            header = candidate;
+        }
+        else if (!fields.empty())
+          rows.push_back({number, std::move(fields)});
+      }
+      return {std::move(rows), header};
+    }
+  } // namespace
+
+  PointTable read_point_table(const std::filesystem::path &path)
+  {
+    const std::string text = read_text_file(path, "profile table", table_size_limit);
+    const auto [rows, header] = rows_of(text);
+    if (rows.empty())
+      throw InputError(path.string() + ": the table has no points. Give one pair x, y a line.");
+    const auto shows_decimal_comma = [](const Row &row)
+    { return std::any_of(row.fields.begin(), row.fields.end(), has_decimal_comma); };
+    const bool decimal_commas = std::any_of(rows.begin(), rows.end(), shows_decimal_comma);
+    const std::size_t n_columns = rows[0].fields.size();
+    const bool is_named = header.n_columns == n_columns;
+    const std::array<int, 2> columns = is_named ? header.columns : std::array<int, 2>{{0, 1}};
+
+    PointTable table;
+    table.unit = header.unit;
+    for (const Row &row : rows)
+    {
+      const std::string place = path.string() + ", line " + std::to_string(row.line);
+      const auto number = [&](const std::string_view field)
+      {
+        return parse_number(decimal_commas && is_number(field) ? with_decimal_point(field) : field,
+                            place);
+      };
+      if (row.fields.size() < 2)
+        throw InputError(place + ": " + quote(row.fields[0]) +
+                         " is not a point. Give one pair x, y a line.");
+      if (row.fields.size() != n_columns)
+        throw InputError(place + ": the number of columns changes from " +
+                         std::to_string(n_columns) + " to " + std::to_string(row.fields.size()) +
+                         ". Give one pair x, y a line, with decimal points.");
+      // A third column that nothing names must be a constant z.
+      if (!is_named &&
+          (n_columns > 3 || (n_columns == 3 && number(row.fields[2]) != number(rows[0].fields[2]))))
+        throw InputError(place + ": it is ambiguous which of the " + std::to_string(n_columns) +
+                         " columns are x and y. Name the columns in a header, and use decimal " +
+                         "points if commas separate them.");
+      table.points.emplace_back(number(row.fields[columns[0]]), number(row.fields[columns[1]]));
+      table.lines.push_back(row.line);
+      if (table.points.back().cwiseAbs().maxCoeff() > 1e30)
+        throw InputError(place + ": a coordinate is beyond 1e30. Mend the line.");
+    }
+    return table;
+  }
+} // namespace mdgice::internal

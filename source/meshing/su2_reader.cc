@@ -1,0 +1,222 @@
+#include <mdgice/base/errors.h>
+#include <mdgice/base/text.h>
+#include <mdgice/meshing/raw_mesh.h>
+
+#include <map>
+#include <set>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    /// SU2's native format: lists, each announced by a line KEY= count.
+    class Su2Reader
+    {
+    public:
+      Su2Reader(const std::string_view text, std::string file)
+          : file(std::move(file))
+          , lines(split(text, "\n"))
+      {
+      }
+
+      RawMesh read()
+      {
+        while (const std::optional<std::string_view> line = next_line())
+          read_entry(*line);
+        for (const std::string required : {"NDIME", "NELEM", "NPOIN"})
+          if (seen.count(name_key(required)) == 0)
+            refuse("the file ends with no " + required +
+                   ". It is truncated, or not an SU2 mesh: save it again.");
+        if (static_cast<int>(mesh.groups.size()) < n_markers)
+          refuse("the file ends after " + std::to_string(mesh.groups.size()) + " of " +
+                 std::to_string(n_markers) + " markers. It is truncated: copy or save it again.");
+        if (highest_node >= static_cast<int>(mesh.points.size()))
+        {
+          line_number = line_of_highest_node;
+          refuse("there is no point " + std::to_string(highest_node) + "; the " +
+                 std::to_string(mesh.points.size()) + " points count from 0. Mend the element.");
+        }
+        return std::move(mesh);
+      }
+
+    private:
+      std::string place() const { return file + ", line " + std::to_string(line_number); }
+
+      [[noreturn]] void refuse(const std::string &complaint) const
+      {
+        throw InputError(place() + ": " + complaint);
+      }
+
+      /// The next line that holds more than a comment.
+      std::optional<std::string_view> next_line()
+      {
+        while (line_number < lines.size())
+        {
+          const std::string_view line = lines[line_number++];
+          if (const std::string_view content = trim(line.substr(0, line.find('%')));
+              !content.empty())
+            return content;
+        }
+        return {};
+      }
+
+      /// The words of row `row` of a list of `n_rows`.
+      std::vector<std::string_view> next_row(const int row, const int n_rows, const char *what)
+      {
+        const std::optional<std::string_view> line = next_line();
+        const bool is_cut = line_number == lines.size() && row + 1 < n_rows;
+        if (line && !is_cut && line->find('=') == std::string_view::npos)
+          return words_of(*line);
+        refuse("the list ends after " + std::to_string(row) + " of " + std::to_string(n_rows) +
+               " " + what + ". The file is truncated or miscounted: copy or save it again.");
+      }
+
+      void require_words(const std::size_t found, const std::size_t needed) const
+      {
+        if (found < needed)
+          refuse("the line has " + std::to_string(found) + " of " + std::to_string(needed) +
+                 " numbers. The file is truncated or damaged: copy or save it again.");
+      }
+
+      double number(const std::string_view word) const
+      {
+        const std::optional<double> value = try_parse_number(word);
+        return value ? *value : parse_number(word, place());
+      }
+
+      int count(const std::string_view text) const
+      {
+        const double value = number(text.substr(0, text.find_first_of(" \t")));
+        if (value < 0 || value > 1e9 || value != std::round(value))
+          refuse(quote(text) + " is not a whole number from 0 to 1e9. Mend the line.");
+        return static_cast<int>(value);
+      }
+
+      void read_entry(const std::string_view line)
+      {
+        const std::size_t equals = line.find('=');
+        const bool is_read = seen.count("nmark") > 0 && seen.count("npoin") > 0 &&
+                             static_cast<int>(mesh.groups.size()) >= n_markers;
+        if (equals == std::string_view::npos)
+        {
+          if (!is_read || !in_appendix)
+            refuse(quote(line) + " is not an entry such as NPOIN= 100. Check that this is an SU2 " +
+                   "mesh, and that the list above is as long as it says.");
+          return;
+        }
+        const std::string key = name_key(line.substr(0, equals));
+        const std::string_view value = trim(line.substr(equals + 1));
+        const bool is_list = key == "nelem" || key == "npoin" || key == "markerelems";
+        if (!seen.insert(key).second && (key == "ndime" || key == "nelem" || key == "npoin"))
+          refuse(quote(line) + " comes a second time. Keep one zone in the file.");
+        if (is_list && mesh.dimension == 0)
+          refuse("NDIME must come before this line. Add NDIME= 2 or NDIME= 3.");
+
+        // Design boxes and periodic transformations may follow the mesh.
+        in_appendix = !is_list;
+        if (key == "ndime")
+          read_dimension(value);
+        else if (key == "nelem")
+          read_elements(count(value), mesh.dimension, {});
+        else if (key == "npoin")
+          read_points(count(value));
+        else if (key == "nmark")
+          n_markers = count(value);
+        else if (key == "markertag")
+          marker = value;
+        else if (key == "markerelems")
+          read_marker(count(value));
+      }
+
+      void read_dimension(const std::string_view value)
+      {
+        mesh.dimension = count(value);
+        if (mesh.dimension != 2 && mesh.dimension != 3)
+          refuse("NDIME is " + quote(value) + ". It must be 2 or 3.");
+      }
+
+      void read_points(const int n_points)
+      {
+        for (int row = 0; row < n_points; ++row)
+        {
+          const std::vector<std::string_view> words = next_row(row, n_points, "points");
+          require_words(words.size(), mesh.dimension);
+          Point<3> &point = mesh.points.emplace_back(0, 0, 0);
+          for (int d = 0; d < mesh.dimension; ++d)
+            point[d] = number(words[d]);
+        }
+      }
+
+      void read_marker(const int n_faces)
+      {
+        const int position = static_cast<int>(mesh.groups.size());
+        mesh.groups.push_back({mesh.dimension - 1, position + 1, std::string(marker)});
+        marker = {};
+        read_elements(n_faces, mesh.dimension - 1, {position});
+      }
+
+      void read_elements(const int n_elements, const int dimension, const Indices &groups)
+      {
+        // The dimension and the number of vertices of each VTK cell type.
+        const std::map<int, std::pair<int, int>> types = {{3, {1, 2}},  {5, {2, 3}},  {9, {2, 4}},
+                                                          {10, {3, 4}}, {12, {3, 8}}, {13, {3, 6}},
+                                                          {14, {3, 5}}};
+        std::map<int, RawMesh::Block> blocks;
+        for (int row = 0; row < n_elements; ++row)
+        {
+          const std::vector<std::string_view> words = next_row(row, n_elements, "elements");
+          const auto type = types.find(count(words[0]));
+          if (type == types.end())
+            refuse("there is no element type " + quote(words[0]) + ". Mend the line.");
+          const auto [own_dimension, n_vertices] = type->second;
+          if (own_dimension != dimension)
+            refuse("mixed dimensions: an element of dimension " + std::to_string(own_dimension) +
+                   " is listed among those of dimension " + std::to_string(dimension) +
+                   ". Remove it, or correct NDIME.");
+          require_words(words.size(), n_vertices + 1);
+          RawMesh::Block &block = blocks[n_vertices];
+          block.labels.push_back(row);
+          for (int v = 1; v <= n_vertices; ++v)
+            block.nodes.push_back(node(words[v]));
+        }
+        for (auto &[n_vertices, block] : blocks)
+        {
+          block.dimension = dimension;
+          block.n_vertices = block.n_nodes = n_vertices;
+          block.groups = groups;
+          mesh.blocks.push_back(std::move(block));
+        }
+      }
+
+      int node(const std::string_view word)
+      {
+        const int position = count(word);
+        if (position > highest_node)
+        {
+          highest_node = position;
+          line_of_highest_node = line_number;
+        }
+        return position;
+      }
+
+      std::string file;
+      std::vector<std::string_view> lines;
+      std::size_t line_number = 0;
+      RawMesh mesh;
+      std::set<std::string> seen;
+      std::string_view marker;
+      int n_markers = 0;
+      bool in_appendix = false;
+
+      /// Elements come before the points that they name.
+      int highest_node = -1;
+      std::size_t line_of_highest_node = 0;
+    };
+  } // namespace
+
+  RawMesh read_su2(const std::filesystem::path &path)
+  {
+    const std::string text = read_text_file(path, "mesh file", mesh_size_limit);
+    return Su2Reader(text, path.string()).read();
+  }
+} // namespace mdgice::internal

@@ -59,15 +59,21 @@ namespace mdgice::internal
     void add_geometry(Table &table)
     {
       table.section = "Geometry";
-      table.choice("Body", "", {"cylinder", "sphere", "wedge", "cone", "profile"},
+      table.choice("Body", "", {"cylinder", "sphere", "wedge", "cone", "capsule", "profile"},
                    "A built-in body, which faces a flow along +x. The wedge and the cone have a "
-                   "round nose. Not needed with a Profile file or a Mesh file.");
+                   "round nose. A capsule is a sphere-cone if it has a Half angle, and else a "
+                   "spherical segment. Not needed with a Profile file or a Mesh file.");
       table.number("Nose radius", unset, 1e-9, 1e6,
                    "The reference length, in m. By default 1 for a built-in body; in a file, the "
                    "wall's radius of curvature at its most upstream point.");
-      table.number("Half angle", unset, 0, 80, "Of the wedge or the cone, in degrees.");
+      table.number("Half angle", unset, 0, 80,
+                   "Of the wedge, the cone or the capsule, in degrees.");
       table.number("Length", 5, 0.1, 1000,
                    "Of the wedge or the cone from its nose, in nose radii.");
+      table.number("Base radius", unset, 1e-9, 1e6, "The capsule's largest radius, in m.");
+      table.number("Shoulder radius", unset, 0, 1e6,
+                   "The radius of the capsule's shoulder, in m. By default the shoulder is sharp, "
+                   "and is solved with a small radius that the run states.");
       table.file("Profile file", "A table of points x, y along the body's outline.");
       table.file("Mesh file", "A Gmsh mesh (.msh), a Gmsh script (.geo) or an SU2 mesh (.su2). It "
                               "takes the place of the Body.");
@@ -81,10 +87,11 @@ namespace mdgice::internal
                    "The unit of length in the Profile file or the Mesh file.");
       table.choice("Axisymmetric", "", {"true", "false"},
                    "Whether the body is one of revolution about the x axis. By default only the "
-                   "sphere and the cone are.");
+                   "sphere, the cone and the capsule are.");
       table.choice(
-          "Grid", "fitted", {"fitted", "regular", "irregular"},
-          "A fitted grid is made for the body and the flow. A regular one lies between the "
+          "Grid", "tailored", {"tailored", "regular", "irregular", "fitted"},
+          "A tailored grid, also called fitted, is made for the body and the flow. A regular one "
+          "lies between the "
           "cylinder or the sphere and an ellipse, with all diagonals one way. An irregular "
           "one is that grid with its vertices scattered. Burgers' equation has a regular grid on "
           "the unit square.");
@@ -193,6 +200,13 @@ namespace mdgice::internal
     {
       const ContinuationSettings settings;
       table.section = "Solver";
+      table.choice("Shock", "automatic", {"automatic", "fitted", "resolved"},
+                   "A fitted bow shock is the mesh's moving boundary. A resolved one lies within "
+                   "the mesh, with its viscous structure. The automatic choice is to fit it on a "
+                   "tailored grid from a Reynolds number of 1e4 on, unless Stages are listed.");
+      table.number("Wall accuracy", 0.02, 1e-6, 0.5,
+                   "The largest estimated error in the heating that may remain anywhere on the "
+                   "wall, over the local heating or a tenth of the peak, whichever is larger.");
       table.number("Accuracy", settings.accuracy, 1e-8, 0.5,
                    "The relative error in the stagnation heating at which to stop: 0.01 is 1%.");
       table.integer("Minimum degree", unset, 1, 6,

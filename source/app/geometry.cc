@@ -140,7 +140,7 @@ namespace mdgice::internal
       if (body != "cylinder" && body != "sphere")
         parameters.refuse("Geometry/Grid", "is " + kind +
                                                ", which only the cylinder and the sphere "
-                                               "have. Use the fitted grid.");
+                                               "have. Use the tailored grid.");
       RegularGrid grid;
       const auto divisions = read_divisions(parameters, {{grid.n_along, grid.n_outwards}});
       grid.n_along = divisions[0];
@@ -226,7 +226,9 @@ namespace mdgice::internal
       Geometry<2> geometry;
       const Body body = read_body(parameters, name, flow, geometry, warnings);
       read_reynolds_number(parameters, geometry.length, freestream);
-      if (parameters.text("Geometry/Grid") != "fitted")
+      if (parameters.text("Geometry/Grid") == "fitted")
+        parameters.store("Geometry/Grid", "tailored");
+      if (parameters.text("Geometry/Grid") != "tailored")
         geometry.domain = read_regular_grid(parameters, name);
       else
       {

@@ -9,8 +9,8 @@
 namespace mdgice::internal
 {
   /// In the order of BoundaryKind. Checkpoints store these words.
-  constexpr std::array<const char *, 4> boundary_kind_names = {
-      {"inflow", "outflow", "wall", "symmetry"}};
+  constexpr std::array<const char *, 5> boundary_kind_names = {
+      {"inflow", "outflow", "wall", "symmetry", "shock"}};
 
   /// A number for people to read.
   std::string rounded_text(double number, int digits = 4);

@@ -40,11 +40,14 @@ namespace mdgice::internal
   Point<dim> project_to_patches(const Domain<dim> &domain, const Indices &patches,
                                 const Point<dim> &point)
   {
-    if (patches.empty() || patches.size() >= dim)
+    std::vector<const Shape<dim> *> shapes;
+    for (const int patch : patches)
+      if (domain.patches[patch].kind != BoundaryKind::shock)
+        shapes.push_back(domain.patches[patch].shape.get());
+    if (shapes.empty() || shapes.size() >= dim)
       return point;
-    const Shape<dim> &shape = *domain.patches[patches[0]].shape;
-    return patches.size() == 1 ? shape.project(point).point
-                               : project_to_edge(shape, *domain.patches[patches[1]].shape, point);
+    return shapes.size() == 1 ? shapes[0]->project(point).point
+                              : project_to_edge(*shapes[0], *shapes[1], point);
   }
 
   template <int dim>
@@ -66,7 +69,8 @@ namespace mdgice::internal
       if (patch.frozen || (patch.kind == BoundaryKind::wall && !slide_on_walls))
         return Tensor<dim>::Zero();
       // Where patches meet tangentially, their normals do not tell the edge's direction.
-      if (!extend_basis(basis, patch.shape->project(position).normal, 0.1))
+      if (patch.kind != BoundaryKind::shock &&
+          !extend_basis(basis, patch.shape->project(position).normal, 0.1))
         return Tensor<dim>::Zero();
     }
 

@@ -112,6 +112,7 @@ namespace mdgice
                       ? internal::with_standard_terms(added_terms, settings, solution.mesh)
                       : GridTerms<dim>(),
                   state.cell_weights);
+    problem->set_spines(spines);
     return *problem;
   }
 

@@ -54,6 +54,7 @@ namespace mdgice::internal
 
     /// The relative accuracy in the heating that the user asked for.
     double accuracy = 0.01;
+    double wall_accuracy = 0.02;
 
     /// Wall-clock time so far.
     double seconds = 0;

@@ -4,6 +4,7 @@
 #include <mdgice/operators/wall.h>
 
 #include <filesystem>
+#include <limits>
 
 namespace mdgice
 {
@@ -31,6 +32,13 @@ namespace mdgice
     /// Positive into the wall.
     double heat_flux = 0;
     double temperature = 0;
+
+    /// From the stagnation point along the wall, with the sign of a planar body's `angle`. In three
+    /// dimensions it is that of the circular arc which turns as far as the wall's normal does.
+    double arc_length = 0;
+
+    /// See Outcome::wall_errors. Not a number if there is no estimate.
+    double heating_error = std::numeric_limits<double>::quiet_NaN();
   };
 
   /// What the gas does to the walls.
@@ -56,11 +64,26 @@ namespace mdgice
     double drag = 0;
     double lift = 0;
     double heat_load = 0;
+
+    /// Where the heating is highest, or the temperature of a wall that takes no heat.
+    std::optional<SurfacePoint<dim>> peak;
+
+    /// The largest `heating_error` of the points, if they have one.
+    std::optional<double> heating_error;
+
+    /// Of the speed at the boundary layer's edge along the wall, at the stagnation point. It comes
+    /// from the wall's pressure.
+    std::optional<double> velocity_gradient;
   };
 
   template <int dim>
   Surface<dim> measure_surface(const Solution<dim> &solution, const NavierStokes<dim> &physics,
                                const Units<dim> &units = {});
+
+  /// The same, with the Outcome::wall_errors of this solution.
+  template <int dim>
+  Surface<dim> measure_surface(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+                               const Units<dim> &units, const std::vector<double> &wall_errors);
 
   /// Writes the table that the program calls surface.csv. It has a column for the temperature only
   /// if the wall leaves that free.

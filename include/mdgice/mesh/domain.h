@@ -11,7 +11,11 @@ namespace mdgice
     inflow,
     outflow,
     wall,
-    symmetry
+    symmetry,
+
+    /// A fitted shock, with the inflow's state ahead of it. Its nodes are free, and its patch's
+    /// shape does not count.
+    shock
   };
 
   /// Boundary faces of one kind on one smooth shape. Nodes slide within a patch; those that two

@@ -25,6 +25,9 @@ namespace mdgice
     int geometry_degree = 4;
 
     Resources resources;
+
+    /// Automatic stages also go on until all of Outcome::wall_errors are below this.
+    double wall_accuracy = 0.02;
   };
 
   /// One row of the convergence history.
@@ -85,6 +88,10 @@ namespace mdgice
 
     /// Where the time of this call went.
     internal::SolverWork work;
+
+    /// The estimated error of the heating at each point of sample_wall(), over the heating there or
+    /// a tenth of its peak, whichever is larger. Empty if there is no estimate.
+    std::vector<double> wall_errors;
   };
 
   /// Solves a problem through a sequence of easier ones.

@@ -31,6 +31,9 @@ namespace mdgice::internal
     void pose(std::shared_ptr<const Equation<dim>> equation, const SolverSettings &settings,
               GridTerms<dim> terms, const Vector &cell_weights);
 
+    /// Lets each node move along its row of `directions` alone, unless there are no rows.
+    void set_spines(const Matrix &directions) { spines = directions; }
+
     /// Makes `unknowns` the iterate. Throws SolverError if the residual there is not finite.
     void linearize(const Vector &unknowns);
 
@@ -103,6 +106,7 @@ namespace mdgice::internal
     ValidityTest validity;
     Matrix state_samples;
     GridTerms<dim> terms;
+    Matrix spines;
 
     Vector point;
     Vector residual;

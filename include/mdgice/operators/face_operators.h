@@ -100,6 +100,19 @@ namespace mdgice::internal
       return jump;
     }
 
+    template <typename Number, std::size_t size>
+    static std::array<Number, size> unit(std::array<Number, size> direction)
+    {
+      using std::sqrt;
+      Number square = 0.;
+      for (const Number &component : direction)
+        square += component * component;
+      const Number length = sqrt(square);
+      for (Number &component : direction)
+        component /= length;
+      return direction;
+    }
+
     PhysicsType physics;
 
   private:
@@ -171,7 +184,7 @@ namespace mdgice::internal
     auto rows_at(const typename Base::template Sample<Number> &at) const
     {
       const auto &inside = at.sides[0];
-      const auto outside = this->physics.outside(kind, inside, at.position, unit(at.normal));
+      const auto outside = this->physics.outside(kind, inside, at.position, Base::unit(at.normal));
       const auto jump = Base::state_jump(inside, outside, at.normal);
       typename Base::template Rows<Number> rows = {
           Base::flux_jump(inside, outside, at.normal),
@@ -182,19 +195,29 @@ namespace mdgice::internal
     }
 
   private:
-    template <typename Number, std::size_t size>
-    static std::array<Number, size> unit(std::array<Number, size> direction)
-    {
-      using std::sqrt;
-      Number square = 0.;
-      for (const Number &component : direction)
-        square += component * component;
-      const Number length = sqrt(square);
-      for (Number &component : direction)
-        component /= length;
-      return direction;
-    }
-
     BoundaryKind kind;
+  };
+
+  /// A fitted shock: the Rankine-Hugoniot condition (F(y, sigma) - F(y_inflow, 0)) n = 0. The state
+  /// does jump here, so there is no constitutive condition.
+  template <typename PhysicsType>
+  class ShockOperator : public FaceOperator<ShockOperator<PhysicsType>, PhysicsType, 1>
+  {
+    using Base = FaceOperator<ShockOperator, PhysicsType, 1>;
+
+  public:
+    using Base::Base;
+
+    template <typename Number>
+    auto rows_at(const typename Base::template Sample<Number> &at) const
+    {
+      const auto &behind = at.sides[0];
+      auto ahead =
+          this->physics.outside(BoundaryKind::inflow, behind, at.position, Base::unit(at.normal));
+      std::fill(ahead.begin() + Base::n_states, ahead.end(), 0.);
+      typename Base::template Rows<Number> rows = {Base::flux_jump(behind, ahead, at.normal), {}};
+      rows.constitutive.fill(0.);
+      return rows;
+    }
   };
 } // namespace mdgice::internal

@@ -18,6 +18,7 @@ namespace mdgice
           : physics(physics)
           , cell(physics)
           , interface(physics)
+          , shock(physics)
       {
         for (const BoundaryKind kind : {BoundaryKind::inflow, BoundaryKind::outflow,
                                         BoundaryKind::wall, BoundaryKind::symmetry})
@@ -32,6 +33,8 @@ namespace mdgice
 
       const PointOperator &boundary_operator(const BoundaryKind kind) const override
       {
+        if (kind == BoundaryKind::shock)
+          return shock;
         return boundaries.at(kind);
       }
 
@@ -57,6 +60,7 @@ namespace mdgice
       PhysicsType physics;
       CellOperator<PhysicsType> cell;
       InterfaceOperator<PhysicsType> interface;
+      ShockOperator<PhysicsType> shock;
       std::map<BoundaryKind, BoundaryOperator<PhysicsType>> boundaries;
     };
   } // namespace internal

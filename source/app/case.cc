@@ -123,6 +123,31 @@ namespace mdgice::internal
       result.checkpoint_interval = parameters.number("Output/Checkpoint interval");
     }
 
+    /// A resolved shock has no refinement to meet the wall's accuracy with. Where its case asks
+    /// little of the stagnation point, the default asks no more of the wall.
+    void read_wall_accuracy(Parameters &parameters, const bool is_fitted,
+                            ContinuationSettings &settings)
+    {
+      const ContinuationSettings defaults;
+      settings.wall_accuracy = parameters.number("Solver/Wall accuracy");
+      if (!is_fitted && settings.wall_accuracy == defaults.wall_accuracy)
+        settings.wall_accuracy *= std::max(1., settings.accuracy / defaults.accuracy);
+    }
+
+    /// A fitted shock may end a degree lower, since its estimate covers the whole wall. Returns what
+    /// the entry would be for a resolved one.
+    int set_fitted_minimum_degree(Parameters &parameters)
+    {
+      constexpr double fitted_minimum_degree = 4;
+      const ContinuationSettings defaults;
+      const double highest =
+          parameters.optional_number("Solver/Maximum degree").value_or(defaults.maximum_degree);
+      const double resolved = parameters.optional_number("Solver/Minimum degree")
+                                  .value_or(std::min<double>(defaults.minimum_degree, highest));
+      parameters.set_default("Solver/Minimum degree", rounded(std::min(fitted_minimum_degree, highest)));
+      return static_cast<int>(resolved);
+    }
+
     AnyCase read_flow_case(Parameters &parameters)
     {
       std::vector<std::string> warnings;
@@ -137,7 +162,10 @@ namespace mdgice::internal
         const double least = parameters.optional_number("Solver/Minimum degree").value_or(1);
         if (dim == 3)
           parameters.set_default("Solver/Maximum degree", rounded(std::max(4., least)));
+        if (geometry.fitting)
+          result.resolved_minimum_degree = set_fitted_minimum_degree(parameters);
         read_controls(parameters, set_up_flow(freestream, result), result);
+        read_wall_accuracy(parameters, geometry.fitting.has_value(), result.settings);
         if constexpr (dim == 3)
           result.section = read_section(parameters, geometry, freestream.flow, result.settings);
         return result;
@@ -164,6 +192,8 @@ namespace mdgice::internal
     {
       result.name = file.stem().string();
       result.file = file;
+      const std::vector<std::string> &notes = result.geometry.notes;
+      result.description.insert(result.description.begin(), notes.begin(), notes.end());
       result.description.insert(result.description.begin(),
                                 "Geometry    " + result.geometry.description);
       for (const std::string &warning : parameters.unused())

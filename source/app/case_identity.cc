@@ -28,6 +28,9 @@ namespace mdgice::internal
       std::map<std::string, std::string> values;
       for (const Assignment &assignment : read_case_text(record, "the stored parameters"))
         values[assignment.section + "/" + assignment.name] = assignment.value;
+      if (const auto grid = values.find("Geometry/Grid");
+          grid != values.end() && grid->second == "fitted")
+        grid->second = "tailored";
       return values;
     }
 
@@ -38,7 +41,7 @@ namespace mdgice::internal
           "Flow/Mach number",      "Flow/Velocity",   "Flow/Reynolds number",
           "Flow/Density",          "Flow/Pressure",   "Wall/Temperature",
           "Problem/Viscosity",     "Solver/Accuracy", "Solver/Minimum degree",
-          "Solver/Maximum degree", "Geometry/Layers"};
+          "Solver/Maximum degree", "Solver/Wall accuracy", "Geometry/Layers"};
       if (path == "Solver/Stages")
         return stage_controls(before) == stage_controls(now);
       return free_entries.count(path) > 0;
@@ -82,6 +85,9 @@ namespace mdgice::internal
     {
       const std::string path = entry.path();
       if (entry.section == "Output" || old_values.count(path) == 0 || new_values.count(path) == 0)
+        continue;
+      // This default is lower for a fitted shock, which a text without Solver/Shock did not know.
+      if (path == "Solver/Minimum degree" && old_values.count("Solver/Shock") == 0)
         continue;
       const std::string &old_value = old_values.at(path);
       const std::string &new_value = new_values.at(path);

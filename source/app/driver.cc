@@ -8,6 +8,7 @@
 #include <mdgice/base/version.h>
 #include <mdgice/io/files.h>
 #include <mdgice/io/results.h>
+#include <mdgice/mesh/fitted_shock.h>
 
 #include <unistd.h>
 
@@ -72,16 +73,26 @@ namespace mdgice::internal
       return settings;
     }
 
-    /// From the checkpoint, or else from the first guess.
+    /// From the checkpoint, whose kind of shock it keeps, or else from the first guess.
     template <int dim>
-    Continuation<dim> make_continuation(const Case<dim> &problem_case, const RunOptions &options,
-                                        const Start<dim> &start)
+    std::unique_ptr<StagedSolver<dim>> make_solver(const Case<dim> &problem_case,
+                                                   const RunOptions &options, const Start<dim> &start)
     {
-      const ContinuationSettings settings = with_resources(problem_case.settings, options);
-      if (start.checkpoint)
-        return {problem_case.problem, settings, start.checkpoint->solution,
-                start.checkpoint->solver};
-      return {problem_case.problem, settings, problem_case.geometry.domain};
+      ContinuationSettings settings = with_resources(problem_case.settings, options);
+      const auto &problem = problem_case.problem;
+      const auto &checkpoint = start.checkpoint;
+      if constexpr (dim == 2)
+        if (const auto &fitting = problem_case.geometry.fitting)
+        {
+          if (!checkpoint)
+            return make_fitting_solver(problem, settings, *fitting);
+          if (has_fitted_shock(checkpoint->solution.mesh->domain()))
+            return make_fitting_solver(problem, settings, *fitting, &checkpoint->solver);
+          settings.minimum_degree = problem_case.resolved_minimum_degree;
+        }
+      return std::make_unique<ContinuationSolver<dim>>(
+          checkpoint ? Continuation<dim>(problem, settings, checkpoint->solution, checkpoint->solver)
+                     : Continuation<dim>(problem, settings, problem_case.geometry.domain));
     }
 
     std::optional<Continuation<3>> start_from_section(const Case<3> &problem_case,
@@ -108,18 +119,18 @@ namespace mdgice::internal
     }
 
     template <int dim>
-    Continuation<dim> start_continuation(const Case<dim> &problem_case, const RunOptions &options,
+    std::unique_ptr<StagedSolver<dim>> start_solver(const Case<dim> &problem_case, const RunOptions &options,
                                          const Start<dim> &start)
     {
       if constexpr (dim == 3)
         if (problem_case.section && !start.checkpoint)
           if (const std::optional<Continuation<3>> solid =
                   start_from_section(problem_case, options))
-            return *solid;
-      return make_continuation(problem_case, options, start);
+            return std::make_unique<ContinuationSolver<3>>(*solid);
+      return make_solver(problem_case, options, start);
     }
 
-    /// One run of a case in its folder. It follows the continuation, to show and to save it.
+    /// One run of a case in its folder. It follows the solver, to show and to save it.
     template <int dim>
     class Driver : public Observer
     {
@@ -127,13 +138,14 @@ namespace mdgice::internal
       Driver(const Case<dim> &problem_case, const RunOptions &options, const Start<dim> &start)
           : problem_case(problem_case)
           , options(options)
-          , continuation(start_continuation(problem_case, options, start))
+          , solver(start_solver(problem_case, options, start))
       {
         run.name = problem_case.name;
         run.parameters = problem_case.parameters;
         run.version = version();
         run.lines = problem_case.lines;
         run.accuracy = problem_case.settings.accuracy;
+        run.wall_accuracy = problem_case.settings.wall_accuracy;
         if (start.checkpoint && start.resumes)
         {
           run.stages = start.checkpoint->stages;
@@ -151,7 +163,7 @@ namespace mdgice::internal
         progress.emplace(std::cout, progress_style(options), problem_case.is_gas);
         try
         {
-          run.outcome = continuation.run(*this);
+          run.outcome = solver->run(*this);
         }
         catch (const SolverError &error)
         {
@@ -210,17 +222,17 @@ namespace mdgice::internal
           update_run();
           IterationReport first;
           first.degree = run.solution.degree;
-          first.conditions = continuation.stage().conditions;
+          first.conditions = solver->stage().conditions;
           add_stage(options.folder, run, first);
         }
       }
 
       void update_run()
       {
-        run.solution = continuation.solution();
-        run.gas = problem_case.problem->gas_flow(continuation.stage());
-        run.quantities = problem_case.quantities(continuation.stage());
-        run.history = continuation.history();
+        run.solution = solver->solution();
+        run.gas = problem_case.problem->gas_flow(solver->stage());
+        run.quantities = problem_case.quantities(solver->stage());
+        run.history = solver->history();
         run.seconds = seconds();
       }
 
@@ -232,7 +244,7 @@ namespace mdgice::internal
         own.numbers["seconds"] = {seconds()};
         write_checkpoint<dim>(
             options.folder / checkpoint_name,
-            {continuation.solution(), continuation.save(), own, run.parameters, run.stages});
+            {solver->solution(), solver->save(), own, run.parameters, run.stages});
         last_checkpoint = seconds();
       }
 
@@ -241,7 +253,7 @@ namespace mdgice::internal
       Clock::time_point started = Clock::now();
       double earlier_seconds = 0;
       double last_checkpoint = 0;
-      Continuation<dim> continuation;
+      std::unique_ptr<StagedSolver<dim>> solver;
       Run<dim> run;
       std::optional<Progress> progress;
     };
@@ -286,7 +298,7 @@ namespace mdgice::internal
         throw;
       std::cerr << "Warning: " << error.what() << '\n';
     }
-    make_continuation(problem_case, options, start);
+    make_solver(problem_case, options, start);
   }
 
   template <int dim>

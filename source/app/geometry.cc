@@ -1,3 +1,4 @@
+#include <mdgice/app/fitted_geometry.h>
 #include <mdgice/app/geometry.h>
 #include <mdgice/app/solid_geometry.h>
 #include <mdgice/base/errors.h>
@@ -185,6 +186,8 @@ namespace mdgice::internal
       geometry.description = name;
       if (name == "cylinder" || name == "sphere")
         return make_round_body(axisymmetric, section_angle(flow));
+      if (name == "capsule")
+        return read_capsule(parameters, geometry, warnings);
 
       const double degrees = parameters.number("Geometry/Half angle");
       const double length = parameters.number("Geometry/Length");
@@ -207,14 +210,19 @@ namespace mdgice::internal
                                                             : "Flow/Direction";
     }
 
+    bool is_of_revolution(const std::string &body)
+    {
+      return body == "sphere" || body == "cone" || body == "capsule";
+    }
+
     Geometry<2> build_around_body(Parameters &parameters, const std::string &name,
                                   Freestream &freestream, Warnings &warnings)
     {
       const Flow &flow = freestream.flow;
-      if (name != "profile" && flow.axisymmetric != (name == "sphere" || name == "cone"))
+      if (name != "profile" && flow.axisymmetric != is_of_revolution(name))
         parameters.refuse("Geometry/Axisymmetric",
                           "contradicts the Body, " + name +
-                              ". The cylinder and the wedge are plane, the sphere and the cone "
+                              ". The cylinder and the wedge are plane, the other bodies "
                               "axisymmetric: choose the Body, and remove this entry.");
       const double angle = std::atan2(flow.direction[1], flow.direction[0]);
       if (std::abs(angle) > pi / 4 + 1e-12)
@@ -228,6 +236,11 @@ namespace mdgice::internal
       read_reynolds_number(parameters, geometry.length, freestream);
       if (parameters.text("Geometry/Grid") == "fitted")
         parameters.store("Geometry/Grid", "tailored");
+      if (fits_shock(parameters, flow))
+      {
+        fit_shock(parameters, body, flow, geometry, warnings);
+        return geometry;
+      }
       if (parameters.text("Geometry/Grid") != "tailored")
         geometry.domain = read_regular_grid(parameters, name);
       else
@@ -274,6 +287,8 @@ namespace mdgice::internal
                                    Warnings &warnings)
     {
       const std::filesystem::path file = read_path(parameters, "Geometry/Mesh file");
+      if (parameters.text("Solver/Shock") == "fitted")
+        parameters.refuse("Solver/Shock", "is fitted, which needs a Body or a Profile file.");
       const FileScale scale(parameters);
       const Flow &flow = freestream.flow;
       ImportSettings settings;
@@ -326,14 +341,14 @@ namespace mdgice::internal
     const std::string body = parameters.text("Geometry/Body");
     if (!has_mesh && body.empty())
       parameters.refuse("Geometry/Body",
-                        "is missing. Give one of cylinder, sphere, wedge, cone and "
+                        "is missing. Give one of cylinder, sphere, wedge, cone, capsule and "
                         "profile, or a Geometry/Mesh file.");
     if (has_mesh && !body.empty())
       warnings.push_back(parameters.place("Geometry/Body") + " gives way to the Mesh file.");
 
     Flow &flow = freestream.flow;
     parameters.set_default("Geometry/Axisymmetric",
-                           body == "sphere" || body == "cone" ? "true" : "false");
+                           is_of_revolution(body) ? "true" : "false");
     flow.axisymmetric = parameters.text("Geometry/Axisymmetric") == "true";
     if (flow.axisymmetric && parameters.text("Geometry/Dimension") != "3" &&
         std::hypot(flow.direction[1], flow.direction[2]) > 1e-12)

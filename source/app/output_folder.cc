@@ -1,7 +1,9 @@
 #include <mdgice/app/case_identity.h>
+#include <mdgice/app/fitted_geometry.h>
 #include <mdgice/app/output_folder.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
+#include <mdgice/mesh/fitted_shock.h>
 
 #include <algorithm>
 
@@ -69,6 +71,17 @@ namespace mdgice::internal
       }
     }
 
+    /// An automatic shock changes its kind with the Reynolds number, and neither kind can start the
+    /// other. A shock that was resolved where it would now be fitted stays resolved.
+    template <int dim>
+    bool is_of_other_shock(const Case<dim> &problem_case, const Checkpoint<dim> &checkpoint)
+    {
+      if (has_fitted_shock(checkpoint.solution.mesh->domain()))
+        return !problem_case.geometry.fitting;
+      const std::vector<double> &goal = checkpoint.solver.list("goal");
+      return problem_case.geometry.fitting && goal.size() > 1 && goal[1] < fitting_reynolds_number;
+    }
+
     /// Returns whether the checkpoint is of the very same case.
     template <int dim>
     bool load_checkpoint(const Case<dim> &problem_case, const fs::path &file, Start<dim> &start)
@@ -84,6 +97,16 @@ namespace mdgice::internal
                          ". A restart may change only the Mach number, the Reynolds number, the "
                          "wall temperature and the degree. Undo the change, or start afresh in "
                          "another folder.");
+      if (is_of_other_shock(problem_case, *start.checkpoint))
+      {
+        start.checkpoint.reset();
+        start.notes.push_back("Starting afresh: " + file.string() +
+                              " has the other kind of shock, fitted or resolved.");
+        return false;
+      }
+      if (problem_case.geometry.fitting &&
+          !has_fitted_shock(start.checkpoint->solution.mesh->domain()))
+        start.notes.emplace_back("The checkpoint's shock is resolved, and stays so.");
       start.notes.push_back("Continuing from " + file.string() +
                             (differences.empty() ? "" : ": " + describe(differences)) + ".");
       return differences.empty();

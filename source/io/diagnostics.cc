@@ -80,7 +80,13 @@ namespace mdgice::internal
           continue;
         typename NavierStokes<dim>::template Fields<double> fields{};
         std::copy_n(point.inside.fields.data(), fields.size(), fields.begin());
-        fields = physics.outside(point.kind, fields, {}, {});
+        if (point.kind == BoundaryKind::shock)
+        {
+          fields = {};
+          physics.set_state(physics.freestream(), fields.data());
+        }
+        else
+          fields = physics.outside(point.kind, fields, {}, {});
         const auto flux = physics.flux(fields);
         const Eigen::Array2d outwards(point.area * point.normal.dot(Point<dim>(flux[0].data())),
                                       point.area *

@@ -14,6 +14,11 @@ namespace mdgice::internal
     /// A stage on the way ends when its residual is within this factor of the level before it.
     constexpr double slack = 1.5;
 
+    /// A stage has failed if its residual ends this many times higher than it should. One that has
+    /// settled gets more room, since a thinner shock does raise the level.
+    constexpr double unsettled_jump = 4;
+    constexpr double settled_jump = 15;
+
     /// The steps that it takes from one value to another, each by `factor` at most.
     double count_steps(const double from, const double to, const double factor)
     {
@@ -234,8 +239,8 @@ namespace mdgice::internal
       static bool has_failed(const Stage &solved, const StageResult &result)
       {
         const double wanted = solved.solver.sufficient_residual;
-        return result.residuals.empty() || (result.status != SolveStatus::settled && wanted > 0 &&
-                                            result.residuals.back() > 4 * wanted);
+        const double most = result.status == SolveStatus::settled ? settled_jump : unsettled_jump;
+        return result.residuals.empty() || (wanted > 0 && result.residuals.back() > most * wanted);
       }
 
       Decision back_out(const Stage &solved, const Stage &standing)
@@ -266,8 +271,10 @@ namespace mdgice::internal
 
       Decision raise_degree(const Stage &solved, const StageResult &result)
       {
-        const bool is_accurate = !result.stagnation || (result.error_estimate &&
-                                                        *result.error_estimate < settings.accuracy);
+        // A gas with no stagnation point has no estimate, and gets the highest degree.
+        const bool is_accurate =
+            !flow || (result.error_estimate && *result.error_estimate < settings.accuracy &&
+                      result.wall_error.value_or(0) < settings.wall_accuracy);
         if (solved.degree >= settings.minimum_degree && is_accurate)
           return {};
         if (solved.degree < settings.maximum_degree)

@@ -3,6 +3,7 @@
 #include <mdgice/nonlinear/degree_study.h>
 #include <mdgice/nonlinear/predictor.h>
 #include <mdgice/nonlinear/stage_planner.h>
+#include <mdgice/nonlinear/staged_solver.h>
 #include <mdgice/operators/cell_weights.h>
 #include <mdgice/operators/dg_start.h>
 
@@ -13,42 +14,6 @@ namespace mdgice
 {
   using internal::DegreeStudy;
   using internal::Record;
-
-  namespace
-  {
-    constexpr std::size_t report_size = 11;
-
-    void save_history(const std::vector<IterationReport> &history, Record &record)
-    {
-      std::vector<double> &table = record.numbers["history"];
-      for (const IterationReport &row : history)
-        table.insert(table.end(),
-                     {double(row.iteration), double(row.stage), double(row.degree),
-                      row.conditions.mach, row.conditions.reynolds, row.conditions.wall_temperature,
-                      row.residual, row.step_length, double(row.factorisations),
-                      row.minimum_jacobian, row.stanton_number});
-    }
-
-    std::vector<IterationReport> load_history(const Record &record)
-    {
-      const std::vector<double> &table = record.list("history");
-      std::vector<IterationReport> history;
-      for (std::size_t first = 0; first + report_size <= table.size(); first += report_size)
-      {
-        const double *row = &table[first];
-        history.push_back({int(row[0]),
-                           int(row[1]),
-                           int(row[2]),
-                           {row[3], row[4], row[5]},
-                           row[6],
-                           row[7],
-                           int(row[8]),
-                           row[9],
-                           row[10]});
-      }
-      return history;
-    }
-  } // namespace
 
   template <int dim>
   class Continuation<dim>::Implementation : LevenbergMarquardt<dim>
@@ -90,7 +55,7 @@ namespace mdgice
       if (record.texts.count("failure") != 0)
         failure = record.texts.at("failure");
       study.load(record);
-      history = load_history(record);
+      history = internal::load_history(record);
     }
 
     void take_over(Solution<dim> lifted, const Record &section)
@@ -127,7 +92,7 @@ namespace mdgice
       if (!failure.empty())
         record.texts["failure"] = failure;
       study.save(record);
-      save_history(history, record);
+      internal::save_history(history, record);
       return record;
     }
 
@@ -145,6 +110,8 @@ namespace mdgice
       }
       outcome.degree_change = study.change();
       outcome.error_estimate = study.error_estimate();
+      if (!in_stage)
+        outcome.wall_errors = study.wall_errors();
       outcome.work = std::exchange(this->work, {});
       return outcome;
     }
@@ -166,6 +133,11 @@ namespace mdgice
                                        double(settings.maximum_degree)});
       for (const Stage &listed : settings.stages)
         numbers.push_back(listed.degree);
+      // Format 1 has no wall accuracy, and so the default is left out.
+      const ContinuationSettings defaults;
+      if (settings.stages.empty() &&
+          settings.wall_accuracy != defaults.wall_accuracy * std::max(1., settings.accuracy / defaults.accuracy))
+        numbers.push_back(settings.wall_accuracy);
       return numbers;
     }
 
@@ -256,11 +228,14 @@ namespace mdgice
     bool end_stage(const SolveStatus status)
     {
       in_stage = false;
-      internal::StageResult result = {status, this->state.residuals, measure(), {}};
+      internal::StageResult result = {status, this->state.residuals, measure(), {}, {}};
       DegreeStudy extended = study;
       if (result.stagnation && internal::same_conditions(stage.conditions, problem->target()))
-        extended.add(stage.degree, *result.stagnation, heating_drift());
+        extended.add(solution, *problem->gas_flow(stage), {}, heating_drift());
       result.error_estimate = extended.error_estimate();
+      if (const std::vector<double> &errors = extended.wall_errors();
+          !errors.empty() && !extended.ignores_wall())
+        result.wall_error = *std::max_element(errors.begin(), errors.end());
 
       const internal::Decision decision =
           planner->review(stage, result, standing ? std::optional(standing->stage) : std::nullopt);

@@ -112,7 +112,6 @@ namespace mdgice
                       ? internal::with_standard_terms(added_terms, settings, solution.mesh)
                       : GridTerms<dim>(),
                   state.cell_weights);
-    problem->set_spines(spines);
     return *problem;
   }
 

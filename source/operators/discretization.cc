@@ -119,11 +119,21 @@ namespace mdgice::internal
                                          const double conservation_weight)
   {
     operators = std::move(equation);
+    rotated.clear();
     int block = 0;
+    const auto in_frames = [&](const PointOperator &pointwise) -> const PointOperator &
+    {
+      if (!frames)
+        return pointwise;
+      const int face = block - mesh().n_cells();
+      return rotated.emplace_back(
+          pointwise, all_blocks[block].block_layout(), *frames,
+          face < 0 ? mesh().cell_nodes(block) : mesh().face_nodes(mesh().faces()[face]), block_cells(block));
+    };
     const auto assign = [&](const PointOperator &pointwise, const double weight)
     {
       if (owns(block))
-        all_blocks[block].set_operator(pointwise,
+        all_blocks[block].set_operator(in_frames(pointwise),
                                        {weight, conservation_weight, operators->n_states()});
       ++block;
     };

@@ -1,4 +1,5 @@
-#include <mdgice/operators/wall.h>
+#include <mdgice/mesh/fitted_shock.h>
+#include <mdgice/operators/wall_error.h>
 
 #include <Eigen/Cholesky>
 #include <Eigen/Geometry>
@@ -147,12 +148,66 @@ namespace mdgice
       add_mirror_images(*solution.mesh, points);
       return PeakFit<dim>(std::move(points));
     }
+
+    /// The place on a wall face at which the function `lead` is nearest to zero.
+    WallPoint<2> parting_point(const Solution<2> &solution, const NavierStokes<2> &physics,
+                               const int face, const std::function<double(const WallPoint<2> &)> &lead)
+    {
+      const auto at = [&](const double place) {
+        return internal::sample_wall_face(solution, physics, face, Matrix::Constant(1, 1, place))[0];
+      };
+      constexpr int n_halvings = 20;
+      const bool starts_ahead = lead(at(0)) > 0;
+      double first = 0;
+      double last = 1;
+      if (starts_ahead == (lead(at(1)) > 0))
+        return at(std::abs(lead(at(0))) < std::abs(lead(at(1))) ? 0 : 1);
+      for (int halving = 0; halving < n_halvings; ++halving)
+        ((lead(at((first + last) / 2)) > 0) == starts_ahead ? first : last) = (first + last) / 2;
+      return at(first);
+    }
+
+    /// Behind a fitted shock the wall's values are smooth, and are read where they stand: on the
+    /// axis, or where the shear turns. A parabola would miss a nose that ends within its reach.
+    std::optional<WallPoint<2>> exact_stagnation(const Solution<2> &solution,
+                                                 const NavierStokes<2> &physics)
+    {
+      if (physics.flow().wall == WallKind::slip || !internal::has_fitted_shock(solution.mesh->domain()))
+        return {};
+      const std::vector<WallPoint<2>> points = sample_wall(solution, physics);
+      const auto lead = [&](const WallPoint<2> &point)
+      {
+        return physics.flow().axisymmetric
+                   ? point.position[1] + 1
+                   : point.traction[0] * point.normal[1] - point.traction[1] * point.normal[0];
+      };
+      constexpr double near_peak = 0.9;
+      double peak = 0;
+      for (const WallPoint<2> &point : points)
+        peak = std::max(peak, point.pressure);
+      const auto remoteness = [&](const WallPoint<2> &point)
+      { return std::pair(!physics.flow().axisymmetric && point.pressure < near_peak * peak, std::abs(lead(point))); };
+      const auto nearest = std::min_element(points.begin(), points.end(),
+                                            [&](const WallPoint<2> &a, const WallPoint<2> &b)
+                                            { return remoteness(a) < remoteness(b); });
+      if (nearest == points.end())
+        return {};
+      return parting_point(solution, physics, nearest->face, lead);
+    }
+
+    std::optional<WallPoint<3>> exact_stagnation(const Solution<3> & /*solution*/,
+                                                 const NavierStokes<3> & /*physics*/)
+    {
+      return {};
+    }
   } // namespace
 
   template <int dim>
   std::optional<WallPoint<dim>> stagnation_point(const Solution<dim> &solution,
                                                  const NavierStokes<dim> &physics)
   {
+    if (auto exact = exact_stagnation(solution, physics))
+      return exact;
     const std::optional<PeakFit<dim>> fit = fit_peak(solution, physics);
     return fit ? std::optional(fit->centre()) : std::nullopt;
   }
@@ -165,7 +220,7 @@ namespace mdgice
     if (!fit)
       return {};
     const Flow &flow = physics.flow();
-    const WallPoint<dim> point = fit->centre();
+    const WallPoint<dim> point = exact_stagnation(solution, physics).value_or(fit->centre());
     const auto heating = flow.wall == WallKind::isothermal ? &WallPoint<dim>::heat_flux
                                                            : &WallPoint<dim>::temperature;
     return StagnationMeasures{2 * (point.pressure - flow.freestream_pressure()),

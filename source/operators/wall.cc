@@ -1,7 +1,7 @@
 #include <mdgice/fe/lattice.h>
 #include <mdgice/fe/quadrature.h>
 #include <mdgice/fe/shape_table.h>
-#include <mdgice/operators/wall.h>
+#include <mdgice/operators/wall_error.h>
 
 #include <Eigen/Geometry>
 
@@ -36,6 +36,48 @@ namespace mdgice
           point.traction[i] += physics.stress(fields.data(), i, j) * point.normal[j];
       }
     }
+
+    /// Samples faces at the points of a quadrature rule.
+    template <int dim>
+    class FaceSampler
+    {
+    public:
+      FaceSampler(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+                  const internal::Quadrature &rule)
+          : solution(solution)
+          , physics(physics)
+          , weights(rule.weights)
+          , geometry(internal::tabulate(solution.mesh->geometry_degree(), rule.points))
+          , shapes(internal::tabulate(solution.degree, rule.points).values.transpose())
+      {
+      }
+
+      void append(const int index, std::vector<WallPoint<dim>> &points) const
+      {
+        const Face &face = solution.mesh->faces()[index];
+        const Matrix nodes = solution.nodes(solution.mesh->face_nodes(face), Eigen::all);
+        const Matrix fields = solution.cell_fields(face.cells[0])(
+            Eigen::all, internal::face_lattice(solution.degree, face.corners[0]));
+        for (int q = 0; q < weights.size(); ++q)
+        {
+          WallPoint<dim> &point = points.emplace_back();
+          const Point<dim> normal = scaled_normal<dim>(geometry, q, nodes);
+          point.face = index;
+          point.position = geometry.values.row(q).lazyProduct(nodes);
+          point.normal = -normal.normalized();
+          point.area = weights[q] * normal.norm() *
+                       (physics.flow().axisymmetric ? 2 * pi * point.position[1] : 1);
+          fill_in_flow(physics, fields.lazyProduct(shapes.col(q)), point);
+        }
+      }
+
+    private:
+      const Solution<dim> &solution;
+      const NavierStokes<dim> &physics;
+      Vector weights;
+      internal::ShapeTable geometry;
+      Matrix shapes;
+    };
   } // namespace
 
   template <int dim>
@@ -43,34 +85,28 @@ namespace mdgice
                                           const NavierStokes<dim> &physics)
   {
     const Mesh<dim> &mesh = *solution.mesh;
-    const internal::Quadrature rule = internal::simplex_quadrature(dim - 1, dim == 2 ? 23 : 10);
-    const internal::ShapeTable geometry = internal::tabulate(mesh.geometry_degree(), rule.points);
-    const Matrix shapes = internal::tabulate(solution.degree, rule.points).values.transpose();
-
+    const FaceSampler<dim> sampler(solution, physics,
+                                   internal::simplex_quadrature(dim - 1, dim == 2 ? 23 : 10));
     std::vector<WallPoint<dim>> points;
-    for (std::size_t index = 0; index < mesh.faces().size(); ++index)
-    {
-      const Face &face = mesh.faces()[index];
-      if (!mesh.is_boundary(face, BoundaryKind::wall))
-        continue;
-      const Matrix nodes = solution.nodes(mesh.face_nodes(face), Eigen::all);
-      const Matrix fields = solution.cell_fields(face.cells[0])(
-          Eigen::all, internal::face_lattice(solution.degree, face.corners[0]));
-      for (int q = 0; q < rule.weights.size(); ++q)
-      {
-        WallPoint<dim> &point = points.emplace_back();
-        const Point<dim> normal = scaled_normal<dim>(geometry, q, nodes);
-        point.face = static_cast<int>(index);
-        point.position = geometry.values.row(q).lazyProduct(nodes);
-        point.normal = -normal.normalized();
-        point.area = rule.weights[q] * normal.norm() *
-                     (physics.flow().axisymmetric ? 2 * pi * point.position[1] : 1);
-        fill_in_flow(physics, fields.lazyProduct(shapes.col(q)), point);
-      }
-    }
+    for (int face = 0; face < static_cast<int>(mesh.faces().size()); ++face)
+      if (mesh.is_boundary(mesh.faces()[face], BoundaryKind::wall))
+        sampler.append(face, points);
     return points;
+  }
+
+  template <int dim>
+  std::vector<WallPoint<dim>> internal::sample_wall_face(const Solution<dim> &solution,
+                                                         const NavierStokes<dim> &physics,
+                                                         const int face, const Matrix &points)
+  {
+    std::vector<WallPoint<dim>> samples;
+    FaceSampler<dim>(solution, physics, {points, Vector::Zero(points.rows())})
+        .append(face, samples);
+    return samples;
   }
 
   template std::vector<WallPoint<2>> sample_wall(const Solution<2> &, const NavierStokes<2> &);
   template std::vector<WallPoint<3>> sample_wall(const Solution<3> &, const NavierStokes<3> &);
+  template std::vector<WallPoint<2>> internal::sample_wall_face(const Solution<2> &, const NavierStokes<2> &, int, const Matrix &);
+  template std::vector<WallPoint<3>> internal::sample_wall_face(const Solution<3> &, const NavierStokes<3> &, int, const Matrix &);
 } // namespace mdgice

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mdgice/aero/shock_fitting.h>
 #include <mdgice/app/freestream.h>
 #include <mdgice/nonlinear/section.h>
 
@@ -23,6 +24,12 @@ namespace mdgice::internal
 
     /// The plane domain from which it was extruded or revolved, if any.
     std::optional<std::pair<Domain<2>, ThirdDimension>> section;
+
+    /// If the shock is fitted. The domain is then the first grid of its solver.
+    std::optional<ShockFitting> fitting;
+
+    /// More lines for the screen.
+    std::vector<std::string> notes;
   };
 
   using AnyGeometry = std::variant<Geometry<2>, Geometry<3>>;

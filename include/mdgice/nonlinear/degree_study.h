@@ -1,61 +1,45 @@
 #pragma once
 
-#include <mdgice/base/record.h>
-#include <mdgice/operators/wall.h>
+#include <mdgice/operators/wall_error.h>
 
 namespace mdgice::internal
 {
-  /// The stagnation heating of each degree that has been solved at the target.
+  /// The heating of each degree that has been solved at the target, on one set of cells.
   class DegreeStudy
   {
   public:
-    /// `drift` is the relative change of the heating in the stage's last iteration.
-    void add(const int degree, const StagnationMeasures &measures, const double drift)
-    {
-      if (!degrees.empty() && degrees.back() == degree)
-      {
-        degrees.pop_back();
-        heating.pop_back();
-      }
-      degrees.push_back(degree);
-      heating.push_back(measures.heating);
-      noise = std::hypot(2 * measures.scatter, drift);
-    }
+    /// `before` is the heating before the stage's last iteration, if that is known. `drift` is the
+    /// relative change of the stagnation heating in that iteration.
+    template <int dim>
+    void add(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+             const EarlierHeating &before, double drift = 0);
 
-    std::optional<double> change() const
-    {
-      if (heating.size() < 2)
-        return {};
-      return std::abs(heating[heating.size() - 2] / heating.back() - 1);
-    }
+    /// Both are of the stagnation point.
+    std::optional<double> change() const;
+    std::optional<double> error_estimate() const;
 
-    /// The change is the error of the lower degree, of which the higher leaves about a quarter. The
-    /// last degree is the lower one only after a section.
-    std::optional<double> error_estimate() const
-    {
-      if (!change())
-        return {};
-      const bool has_risen = degrees.back() > degrees[degrees.size() - 2];
-      return std::hypot((has_risen ? 0.6 : 1) * *change(), noise);
-    }
+    /// See Outcome::wall_errors.
+    const std::vector<double> &wall_errors() const { return errors; }
 
-    void save(Record &record) const
-    {
-      record.numbers["study degrees"] = degrees;
-      record.numbers["study heating"] = heating;
-      record.numbers["study noise"] = {noise};
-    }
+    /// Whether the study comes from a checkpoint of format 1, which has the stagnation point alone.
+    bool ignores_wall() const { return is_of_format_1; }
 
-    void load(const Record &record)
-    {
-      degrees = record.list("study degrees");
-      heating = record.list("study heating", degrees.size());
-      noise = record.number("study noise");
-    }
+    void save(Record &record) const;
+    void load(const Record &record);
 
   private:
+    /// The change is the error of the lower degree, of which the higher leaves at most this share.
+    /// The last degree is the lower one only after a section.
+    double remaining_share() const;
+
     std::vector<double> degrees;
     std::vector<double> heating;
     double noise = 0;
+
+    /// The walls of the last two degrees.
+    EarlierHeating lower_wall;
+    EarlierHeating last_wall;
+    std::vector<double> errors;
+    bool is_of_format_1 = false;
   };
 } // namespace mdgice::internal

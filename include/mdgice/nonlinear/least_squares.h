@@ -34,6 +34,9 @@ namespace mdgice::internal
     /// Lets each node move along its row of `directions` alone, unless there are no rows.
     void set_spines(const Matrix &directions) { spines = directions; }
 
+    /// See Discretization::set_frames().
+    void set_frames(LocalFrames local) { blocks.set_frames(std::move(local)); }
+
     /// Makes `unknowns` the iterate. Throws SolverError if the residual there is not finite.
     void linearize(const Vector &unknowns);
 

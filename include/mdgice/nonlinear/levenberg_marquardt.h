@@ -80,9 +80,6 @@ namespace mdgice
     internal::SolverState state;
     internal::SolverWork work;
 
-    /// If it has rows: the one direction in which each node may move, or zero.
-    Matrix spines;
-
   private:
     Resources resources;
     GridTerms<dim> added_terms;

@@ -16,6 +16,9 @@ namespace mdgice::internal
 
     /// Known once two degrees have been solved at the target.
     std::optional<double> error_estimate;
+
+    /// The largest of Outcome::wall_errors, if there are any.
+    std::optional<double> wall_error;
   };
 
   struct Decision

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <mdgice/aero/refinement.h>
+#include <mdgice/nonlinear/continuation.h>
+
+namespace mdgice::internal
+{
+  /// What a solver with a fitted shock does after a stage.
+  enum class FittingMove
+  {
+    finish,
+    raise_degree,
+
+    /// Halve the marked columns and layers, and solve the last two degrees again.
+    refine,
+
+    /// Begin anew from another estimate of the flow.
+    start_over
+  };
+
+  /// Chooses the stages of a solver with a fitted shock.
+  class FittingPlanner
+  {
+  public:
+    FittingPlanner(ContinuationSettings settings, const Conditions &target);
+
+    /// The stage that starts from an estimate of the flow, and the factor on that estimate's
+    /// distance to the shock.
+    Stage first_stage() const;
+    double thickness() const;
+
+    /// The stage that starts from the solution of other conditions.
+    Stage restart_stage(int stored_degree) const;
+
+    Stage stage_of(int degree) const;
+
+    /// Whether a stage is good enough to be the lower degree of an error estimate.
+    bool serves_estimate(const Stage &stage) const;
+
+    /// Whether a stage has done its work. `drift` is the largest relative change of the heating in
+    /// the last step, of which the share `step_length` was taken.
+    bool has_settled(const Stage &stage, const std::vector<double> &residuals, double step_length,
+                     double drift) const;
+
+    /// `excess` is each column's estimated error over what is allowed there, and `marks` what
+    /// holds that error.
+    FittingMove review(int degree, const Vector &excess, const Marks &marks, int n_cells);
+
+    /// Whether there is another estimate to start from.
+    bool start_over();
+
+    /// To be called when the run has gone on from a stored flow, which an estimate can replace.
+    void forget_start() { n_starts = -1; }
+
+    void save(Record &record) const;
+    void load(const Record &record);
+
+  private:
+    ContinuationSettings settings;
+    Conditions target;
+    int n_starts = 0;
+    int n_refinements = 0;
+  };
+
+  /// Whether the solution of some conditions is a better start for others than an estimate is.
+  bool is_near(const Conditions &first, const Conditions &second);
+} // namespace mdgice::internal

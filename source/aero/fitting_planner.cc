@@ -1,0 +1,153 @@
+#include <mdgice/aero/fitting_planner.h>
+
+#include <algorithm>
+#include "/tmp/knob.h"
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    /// The shock finds its place at a degree that is cheap, but too coarse for an error estimate.
+    constexpr int rough_degree = 2;
+
+    /// Degree 6 costs as much as halving all columns at degree 5, and does less for a local error.
+    constexpr int usual_top_degree = 5;
+
+    /// The factors on the estimated distance to the shock, one for each start.
+    constexpr std::array start_thicknesses = {1., 0.7, 1.25};
+
+    /// A stage has settled once its residual falls by less than a fifth in a step, and the heating
+    /// moves by less than this share of its accuracy. The rough stage need only get near.
+    constexpr double slow_fall = 0.8;
+    const double drift_share = knob("DRIFT", 0.25);
+    const double rough_drift = knob("DRIFT0", 0.3);
+
+    /// The next degree lessens a smooth error by about this factor.
+    const double degree_gain = knob("RAISE", 3);
+
+    /// An error in more than this share of the columns is not a local one.
+    constexpr double widespread_share = 0.45;
+
+    /// If the heating of the first grid is in doubt by this much, it is another flow's.
+    const double hopeless_error = knob("HOPELESS", 0.6);
+
+    /// Refinement ends here, at about a minute a round and 4 GB.
+    const int most_refinements = int(knob("NREF", 10));
+    constexpr int most_cells = 2500;
+  } // namespace
+
+  FittingPlanner::FittingPlanner(ContinuationSettings settings, const Conditions &target)
+      : settings(std::move(settings))
+      , target(target)
+  {
+  }
+
+  /// The settings' weights are multiplied, so that they still count.
+  Stage FittingPlanner::stage_of(const int degree) const
+  {
+    Stage stage = settings.base;
+    stage.degree = degree;
+    stage.conditions = target;
+    SolverSettings &solver = stage.solver;
+    // Nodes on spines cannot shear a cell, so they need less holding back than free ones.
+    solver.minimum_damping /= knob("DMIN", 10);
+    solver.barrier_weight *= knob("BARRIER", 1);
+    solver.conservation_weight *= knob("CONS", 1);
+    solver.iterations = int(knob("IT1", 12));
+    solver.tolerance = 0.01;
+    solver.window = 3;
+    return stage;
+  }
+
+  Stage FittingPlanner::first_stage() const
+  {
+    Stage stage = stage_of(std::clamp(settings.maximum_degree - 1, 1, rough_degree));
+    stage.solver.initial_damping *= n_starts > 0 ? 1000 : knob("DAMP0", 30);
+    stage.solver.iterations = 40;
+    return stage;
+  }
+
+  Stage FittingPlanner::restart_stage(const int stored_degree) const
+  {
+    Stage stage = first_stage();
+    stage.degree = std::max(1, std::min({stored_degree, settings.maximum_degree, settings.minimum_degree}) - 1);
+    return stage;
+  }
+
+  double FittingPlanner::thickness() const
+  {
+    return start_thicknesses.at(std::max(0, n_starts));
+  }
+
+  bool FittingPlanner::serves_estimate(const Stage &stage) const
+  {
+    return stage.degree > rough_degree || stage.degree + 1 >= std::min(settings.minimum_degree, settings.maximum_degree);
+  }
+
+  bool FittingPlanner::has_settled(const Stage &stage, const std::vector<double> &residuals,
+                                   const double step_length, const double drift) const
+  {
+    constexpr double short_step = 0.5;
+    const double allowed = serves_estimate(stage)
+                               ? drift_share * std::min(settings.wall_accuracy, 2 * settings.accuracy)
+                               : rough_drift;
+    return residuals.size() > 1 && residuals.back() > knob("SLOW", slow_fall) * residuals.end()[-2] &&
+           step_length > short_step && drift < allowed;
+  }
+
+  FittingMove FittingPlanner::review(const int degree, const Vector &excess, const Marks &marks,
+                                     const int n_cells)
+  {
+    const double worst = excess.maxCoeff();
+    if (degree < settings.minimum_degree)
+      return FittingMove::raise_degree;
+    if (worst <= 1)
+      return FittingMove::finish;
+    if (n_refinements == 0 && (excess.array() * settings.wall_accuracy > hopeless_error).count() * 4 > excess.size() && start_over())
+      return FittingMove::start_over;
+
+    const auto count = [](const std::vector<bool> &marked)
+    { return double(std::count(marked.begin(), marked.end(), true)); };
+    const double growth = (1 + count(marks.columns) / double(marks.columns.size())) *
+                          (1 + count(marks.layers) / double(marks.layers.size()));
+    const bool can_refine = n_refinements < most_refinements && growth > 1 && growth * n_cells <= most_cells;
+    const bool is_widespread = double((excess.array() > 1).count()) > widespread_share * double(excess.size());
+    if (degree < settings.maximum_degree &&
+        (is_widespread || !can_refine || (degree < usual_top_degree && worst < degree_gain)))
+      return FittingMove::raise_degree;
+    if (!can_refine)
+      return FittingMove::finish;
+    ++n_refinements;
+    return FittingMove::refine;
+  }
+
+  bool FittingPlanner::start_over()
+  {
+    if (n_starts + 1 >= static_cast<int>(start_thicknesses.size()))
+      return false;
+    ++n_starts;
+    n_refinements = 0;
+    return true;
+  }
+
+  void FittingPlanner::save(Record &record) const
+  {
+    record.numbers["planner"] = {double(n_starts), double(n_refinements)};
+  }
+
+  void FittingPlanner::load(const Record &record)
+  {
+    const std::vector<double> &numbers = record.list("planner", 2);
+    n_starts = std::clamp<int>(static_cast<int>(numbers[0]), -1, start_thicknesses.size() - 1);
+    n_refinements = static_cast<int>(numbers[1]);
+  }
+
+  bool is_near(const Conditions &first, const Conditions &second)
+  {
+    const auto within = [](const double a, const double b, const double factor)
+    { return a <= factor * b && b <= factor * a; };
+    return within(first.mach, second.mach, 1.5) && within(first.reynolds, second.reynolds, 3) &&
+           within(first.wall_temperature / std::pow(first.mach, 2),
+                  second.wall_temperature / std::pow(second.mach, 2), 2);
+  }
+} // namespace mdgice::internal

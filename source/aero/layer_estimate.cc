@@ -1,0 +1,302 @@
+#include <mdgice/aero/layer_estimate.h>
+#include <mdgice/mesh/polyline.h>
+
+#include <Eigen/Geometry>
+
+#include <boost/math/tools/toms748_solve.hpp>
+#include "/tmp/knob.h"
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    constexpr int spines_per_column = 12;
+
+    /// The boundary layer's speed is tanh(level) times the edge's, where the level is this multiple
+    /// of the similarity variable of Lees and Dorodnitsyn. The layer ends at `edge_level`.
+    constexpr double level_per_similarity = 0.6;
+    constexpr double edge_level = 2.5;
+
+    /// The root of a rising function, or the end of the range that is nearest to it.
+    template <typename Function>
+    double rising_root(const Function &function, const double low, const double high)
+    {
+      constexpr int bits = 30;
+      std::uintmax_t most_steps = 60;
+      if (function(low) >= 0 || function(high) <= 0)
+        return function(low) >= 0 ? low : high;
+      return boost::math::tools::toms748_solve(
+                 function, low, high, boost::math::tools::eps_tolerance<double>(bits), most_steps)
+          .first;
+    }
+
+    std::vector<WindSpine> in_wind_axes(const WallCurve &wall, const Spines &spines,
+                                        const double angle_of_attack)
+    {
+      const Eigen::Rotation2Dd to_wind(-angle_of_attack);
+      std::vector<WindSpine> result;
+      for (int index = 0; index <= spines_per_column * spines.n_columns(); ++index)
+      {
+        const double column = double(index) / spines_per_column;
+        const double place = spines.place(column);
+        const WallCurve::Station station = wall.at(place);
+        // Both sides of a plane body see a joint alike.
+        const double curvature =
+            std::max(wall.curvature(wall.piece_at(place), place),
+                     wall.curvature(wall.piece_at(std::nextafter(place, -1.)), place));
+        result.push_back({place, to_wind * station.point, to_wind * spines.direction(column),
+                          pi / 2 - std::abs(station.angle + angle_of_attack), curvature});
+      }
+      return result;
+    }
+
+    /// The distance along one side to the place where Newtonian flow is sonic.
+    double sonic_distance(const std::vector<WindSpine> &spines, const Indices &side)
+    {
+      constexpr double sonic_slope = 0.8;
+      const auto sonic = std::find_if(side.begin() + 1, side.end() - 1, [&](const int index)
+                                      { return spines[index].slope < sonic_slope; });
+      return std::abs(spines[*sonic].place - spines[side[0]].place);
+    }
+  } // namespace
+
+  LayerEstimate::LayerEstimate(const WallCurve &wall, const Spines &columns, const Flow &flow,
+                               const double thickness)
+      : gas(flow)
+      , total_enthalpy(gas.total_enthalpy())
+      , wall_enthalpy(gas.wall_enthalpy())
+  {
+    const double angle_of_attack = std::atan2(flow.direction[1], flow.direction[0]);
+    rotation = Eigen::Rotation2Dd(angle_of_attack).matrix();
+    const std::vector<WindSpine> spines = in_wind_axes(wall, columns, angle_of_attack);
+    const int nose = spines_per_column * columns.nose;
+    const Vector distances = thickness * estimate_shock_distances(spines, nose, gas);
+    rows.assign(spines.size(), Row::Zero());
+
+    // The second pass makes room for the gas that the boundary layer displaces.
+    for (int pass = 0; pass < 2; ++pass)
+    {
+      for (std::size_t index = 0; index < rows.size(); ++index)
+        rows[index][shock_distance] =
+            distances[Eigen::Index(index)] + knob("DISP", 0.35) * boundary_layer_height(rows[index], edge_level);
+      find_shock_states(spines);
+      for (const Indices &side : sides_from(nose, static_cast<int>(spines.size())))
+      {
+        find_edge_states(spines, side);
+        find_viscous_scales(spines, side);
+      }
+    }
+    balance_mass(spines, nose);
+  }
+
+  void LayerEstimate::find_shock_states(const std::vector<WindSpine> &spines)
+  {
+    const auto shock_point = [&](const std::size_t index) -> Point<2>
+    { return spines[index].foot + rows[index][shock_distance] * spines[index].direction; };
+    for (std::size_t index = 0; index < rows.size(); ++index)
+    {
+      Point<2> tangent = shock_point(std::min(index + 1, rows.size() - 1)) -
+                         shock_point(index > 0 ? index - 1 : 0);
+      if (index == 0 && gas.flow().axisymmetric)
+        tangent = Point<2>::UnitY();
+      const Point<2> normal = perpendicular(tangent).normalized();
+      const double angle = std::asin(std::clamp(-normal[0], 0., 1.));
+      rows[index][shock_pressure] = gas.pressure_behind(angle);
+      rows[index].segment<2>(shock_velocity_x) =
+          Point<2>::UnitX() - (1 - gas.density_ratio(angle)) * normal[0] * normal;
+    }
+  }
+
+  /// The pressure is Newton's, but for two things. The gas on a blunt face speeds up towards its
+  /// sonic corner. And behind the nose, the pressure nears that at the shock.
+  void LayerEstimate::find_edge_states(const std::vector<WindSpine> &spines, const Indices &side)
+  {
+    constexpr double sonic_drop = 0.47;
+    constexpr double shoulder_share = 0.12;
+    constexpr double flank_share = 0.85;
+    constexpr double recovery_thicknesses = 4;
+    const double pitot = gas.pitot_pressure();
+    const double ambient = gas.flow().freestream_pressure();
+    const double sonic = sonic_distance(spines, side);
+    const double sign = side.back() > side[0] ? 1 : -1;
+    for (const int index : side)
+    {
+      Row &row = rows[index];
+      const double run = std::abs(spines[index].place - spines[side[0]].place);
+      const double newton =
+          ambient + (pitot - ambient) * std::pow(std::sin(std::max(0., spines[index].slope)), 2);
+      const double way = std::min(1., run / sonic);
+      const double speeding = pitot * (1 - sonic_drop * std::pow(0.4 * way + 0.6 * std::pow(way, 8), 2));
+      const double recovery =
+          1 - std::exp(-std::max(0., run - sonic) / (recovery_thicknesses * row[shock_distance]));
+      const double least =
+          row[shock_pressure] * (shoulder_share + (flank_share - shoulder_share) * recovery);
+      row[wall_pressure] = std::max(least, way < 1 ? std::min(newton, speeding) : newton);
+      row.segment<2>(edge_velocity_x) =
+          (run > 0 ? gas.edge_speed(row[wall_pressure]) : 0) *
+          Point<2>(std::cos(spines[index].slope), sign * std::sin(spines[index].slope));
+    }
+  }
+
+  /// Lees' local similarity: dy = sqrt(2 xi) / (rho u r^j) d eta, with xi the integral of
+  /// rho mu u r^2j along the wall.
+  void LayerEstimate::find_viscous_scales(const std::vector<WindSpine> &spines, const Indices &side)
+  {
+    double integral = 0;
+    double integrand_before = 0;
+    for (std::size_t step = 1; step < side.size(); ++step)
+    {
+      const WindSpine &spine = spines[side[step]];
+      Row &row = rows[side[step]];
+      const double speed = std::max(1e-9, row.segment<2>(edge_velocity_x).norm());
+      const double radius = gas.flow().axisymmetric ? spine.foot[1] : 1;
+      const Primitive<2> inner = gas.gas_at(
+          row[wall_pressure], (wall_enthalpy + total_enthalpy) / 2 - speed * speed / 8);
+      const double integrand = inner.density * gas.viscosity(inner) * speed * radius * radius;
+      integral += (integrand + integrand_before) / 2 *
+                  std::abs(spine.place - spines[side[step - 1]].place);
+      integrand_before = integrand;
+      row[viscous_scale] = std::sqrt(2 * integral) /
+                           (level_per_similarity * speed * radius *
+                            gas.gas_at(row[wall_pressure], total_enthalpy).density);
+    }
+    // The integral is too crude next to the stagnation point, where the thickness is constant.
+    constexpr int settled = spines_per_column / 2;
+    for (int step = 0; step < settled; ++step)
+      rows[side[step]][viscous_scale] = rows[side[settled]][viscous_scale];
+  }
+
+  /// Chooses how much of each spine holds hot, light gas, so that it carries the mass that has
+  /// crossed the shock.
+  void LayerEstimate::balance_mass(const std::vector<WindSpine> &spines, const int nose)
+  {
+    constexpr int n_steps = 24;
+    constexpr double steepest = 20;
+    for (std::size_t index = 0; index < rows.size(); ++index)
+    {
+      Row &row = rows[index];
+      const WindSpine &spine = spines[index];
+      const double side = spine.foot[1] + row[shock_distance] * spine.direction[1] - spines[nose].foot[1];
+      const double swept = gas.flow().axisymmetric ? side * side / 2 : std::abs(side);
+      const auto excess = [&](const double exponent)
+      {
+        Row outer = row;
+        outer[mixing_exponent] = exponent;
+        outer[viscous_scale] = 0;
+        const double displaced = std::min(0.5 * row[shock_distance], 0.35 * boundary_layer_height(row, edge_level));
+        double carried = 0;
+        for (int step = 0; step < n_steps; ++step)
+        {
+          const double height = (step + 0.5) / n_steps * row[shock_distance];
+          const Primitive<2> here = gas_at(outer, height);
+          carried += here.density * std::abs(cross(rotation * spine.direction, Point<2>(here.velocity.data()))) *
+                     (gas.flow().axisymmetric ? spine.foot[1] + height * spine.direction[1] : 1);
+        }
+        return carried * (row[shock_distance] - displaced) / n_steps - swept;
+      };
+      // Only where the gas at the shock is much the faster does the exponent tell.
+      const double contrast = std::clamp(2 * row.segment<2>(shock_velocity_x).norm() - 1, 0., 1.);
+      row[mixing_exponent] = 1 + contrast * (rising_root(excess, 1, steepest) - 1);
+    }
+  }
+
+  LayerEstimate::Row LayerEstimate::row_at(const double column) const
+  {
+    const double index = column * spines_per_column;
+    const auto left = std::min(static_cast<std::size_t>(index), rows.size() - 2);
+    return rows[left] + (index - double(left)) * (rows[left + 1] - rows[left]);
+  }
+
+  /// The integral of the enthalpy over the level, with the total enthalpy linear in the speed.
+  double LayerEstimate::boundary_layer_height(const Row &row, const double level) const
+  {
+    const double kinetic = row.segment<2>(edge_velocity_x).squaredNorm() / 2;
+    return row[viscous_scale] / total_enthalpy *
+           (wall_enthalpy * level + (total_enthalpy - wall_enthalpy) * std::log(std::cosh(level)) -
+            kinetic * (level - std::tanh(level)));
+  }
+
+  Primitive<2> LayerEstimate::gas_at(const Row &row, const double height) const
+  {
+    const double share = std::min(1., height / row[shock_distance]);
+    const double near_wall = std::pow(1 - share, row[mixing_exponent]);
+    double slowing = 1;
+    if (row[viscous_scale] > 0 && gas.flow().wall != WallKind::slip)
+    {
+      constexpr double far_level = 20;
+      slowing = std::tanh(rising_root([&](const double level)
+                                      { return boundary_layer_height(row, level) - height; },
+                                      0, far_level));
+    }
+    const Point<2> edge = row.segment<2>(edge_velocity_x);
+    const Point<2> shock = row.segment<2>(shock_velocity_x);
+    const Point<2> heading = (1 - share) * edge + share * shock;
+    const double speed = near_wall * edge.norm() + (1 - near_wall) * shock.norm();
+    const Point<2> velocity = slowing * speed * (rotation * heading.normalized());
+
+    Primitive<2> result = gas.gas_at(
+        (1 - share) * row[wall_pressure] + share * row[shock_pressure],
+        wall_enthalpy + slowing * (total_enthalpy - wall_enthalpy) - velocity.squaredNorm() / 2);
+    result.velocity = {{velocity[0], velocity[1]}};
+    return result;
+  }
+
+  Primitive<2> LayerEstimate::gas_at(const double column, const double height) const
+  {
+    return gas_at(row_at(column), height);
+  }
+
+  /// Layers grow geometrically from the wall, fast outside the boundary layer, and end up even. On
+  /// a cold wall the first is as thin as the height within which the temperature doubles.
+  double LayerEstimate::layers_below(const Row &row, const double height) const
+  {
+    static const double inner_density = knob("INNER", 1.1);
+    static const double outer_density = knob("OUTER", 0.6);
+    static const double even_layers = knob("EVEN", 1.5);
+    static const double first = knob("FIRST", 1);
+    const double even = even_layers * height / row[shock_distance];
+    const double edge = boundary_layer_height(row, edge_level);
+    const double outer = outer_density * std::log1p(height / edge);
+    if (gas.flow().wall == WallKind::slip)
+      return even + outer;
+    const double sublayer =
+        boundary_layer_height(row, first * std::min(0.4, wall_enthalpy / total_enthalpy));
+    return even + outer + inner_density * (std::log1p(height / sublayer) - std::log1p(height / edge));
+  }
+
+  double LayerEstimate::wanted_layers() const
+  {
+    double most = 0;
+    for (const Row &row : rows)
+      most = std::max(most, layers_below(row, row[shock_distance]));
+    return most;
+  }
+
+  /// The estimate has kinks, which the cells must not have. Within a column the layers are straight
+  /// in the grid's coordinates, but for the shock's own bulge.
+  Vector LayerEstimate::layer_heights(const double column, const int n_layers) const
+  {
+    const double left = std::max(0., std::ceil(column) - 1);
+    const double share = column - left;
+    const Row first = row_at(left);
+    const Row second = row_at(left + 1);
+    const Vector straight =
+        (1 - share) * layer_heights(first, n_layers) + share * layer_heights(second, n_layers);
+    const double bulge = (row_at(left + 0.5) - (first + second) / 2)[shock_distance];
+    return straight + 4 * share * (1 - share) * bulge * (straight / straight[n_layers]).cwiseAbs2();
+  }
+
+  Vector LayerEstimate::layer_heights(const Row &row, const int n_layers) const
+  {
+    const double top = row[shock_distance];
+    Vector heights = Vector::Zero(n_layers + 1);
+    for (int layer = 1; layer < n_layers; ++layer)
+    {
+      const double wanted = layers_below(row, top) * layer / n_layers;
+      heights[layer] = rising_root(
+          [&](const double height) { return layers_below(row, height) - wanted; }, 0, top);
+    }
+    heights[n_layers] = top;
+    return heights;
+  }
+} // namespace mdgice::internal

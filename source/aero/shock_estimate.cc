@@ -1,0 +1,170 @@
+#include <mdgice/aero/layer_estimate.h>
+#include <mdgice/mesh/polyline.h>
+#include "/tmp/knob.h"
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    /// The shock ahead of a sphere or a cylinder, as a hyperbola in the manner of Billig (J.
+    /// Spacecraft and Rockets 4, 1967). Its size is fitted to the density ratio rather than the Mach
+    /// number, so that it holds for any gas.
+    class RoundNoseShock
+    {
+    public:
+      RoundNoseShock(const Point<2> &centre, const double radius, const ShockRelations &gas)
+          : centre(centre)
+          , radius(radius)
+          , axisymmetric(gas.flow().axisymmetric)
+          , slope(std::tan(gas.mach_angle()))
+      {
+        const double ratio = gas.density_ratio(pi / 2);
+        stand_off = axisymmetric ? 0.66 * ratio / std::pow(1 - ratio, 0.8)
+                                 : 1.5 * ratio / std::pow(1 - ratio, 2);
+      }
+
+      /// Zero if the spine's foot lies ahead of the shock.
+      double distance(const WindSpine &spine) const
+      {
+        constexpr double farthest = 1e5;
+        double behind = 0;
+        double ahead = farthest * radius;
+        for (int halving = 0; halving < std::numeric_limits<double>::digits; ++halving)
+        {
+          const double middle = (behind + ahead) / 2;
+          (is_behind(spine.foot + middle * spine.direction) ? behind : ahead) = middle;
+        }
+        return behind;
+      }
+
+    private:
+      /// Far from a sphere the shock is a blast wave, which is more slender than the hyperbola.
+      bool is_behind(const Point<2> &point) const
+      {
+        const Point<2> offset = (point - centre) / radius;
+        const double square = offset[1] * offset[1];
+        const double bend = axisymmetric ? (1 + 1.9 * stand_off) * (1 - 0.4 * square / (square + 8))
+                                         : 1 + 2.6 * stand_off;
+        return offset[0] + 1 + stand_off >
+               bend / (slope * slope) * (std::sqrt(1 + square * std::pow(slope / bend, 2)) - 1);
+      }
+
+      Point<2> centre;
+      double radius;
+      bool axisymmetric;
+      double slope;
+      double stand_off;
+    };
+
+    /// Where one side's slope falls to that at which a shock could be attached.
+    Point<2> sonic_point(const std::vector<WindSpine> &spines, const Indices &side,
+                         const double slope)
+    {
+      for (std::size_t step = 1; step < side.size(); ++step)
+        if (const WindSpine &after = spines[side[step]]; after.slope < slope)
+        {
+          const WindSpine &before = spines[side[step - 1]];
+          return before.foot +
+                 (after.foot - before.foot) * (before.slope - slope) / (before.slope - after.slope);
+        }
+      return spines[side.back()].foot;
+    }
+
+    /// A detached shock depends on little but the body's sonic points (Moeckel, NACA TN 1921), so
+    /// it is that of the circle through them. The tip of a wide cone may have one further upstream.
+    std::array<RoundNoseShock, 2> nose_shocks(const std::vector<WindSpine> &spines, const int nose,
+                                              const ShockRelations &gas)
+    {
+      const double slope = gas.detachment_slope();
+      const std::vector<Indices> sides = sides_from(nose, static_cast<int>(spines.size()));
+      const Point<2> upper = sonic_point(spines, sides[0], slope);
+      const Point<2> lower =
+          sides.size() > 1 ? sonic_point(spines, sides[1], slope) : Point<2>(upper[0], -upper[1]);
+      const double radius = (upper[1] - lower[1]) / (2 * std::cos(slope));
+      const double tip_radius = 1 / std::max(1 / radius, spines[nose].curvature);
+      return {{{(upper + lower) / 2 + Point<2>(radius * std::sin(slope), 0), radius, gas},
+               {spines[nose].foot + Point<2>(tip_radius, 0), tip_radius, gas}}};
+    }
+
+    /// The angle between a flank and the shock on it. That on a steep one is detached, and the
+    /// layer then grows more slowly than if it were not.
+    double flank_divergence(const WindSpine &spine, const ShockRelations &gas)
+    {
+      constexpr double steep_share = 0.33;
+      return std::min(gas.flank_shock_angle(spine.slope) - spine.slope,
+                      steep_share * (pi / 2 - spine.slope) + gas.mach_angle() * (1 - std::sin(spine.slope)));
+    }
+
+    /// Adds the layer of a sharp wedge or cone, which outgrows that of the nose.
+    void add_flank_layer(const std::vector<WindSpine> &spines, const Indices &side,
+                         const ShockRelations &gas, Vector &distances)
+    {
+      // The larger of both, with a smooth passage.
+      const double power = knob("BLEND", gas.flow().axisymmetric ? 3 : 1.5);
+      double flank = 0;
+      for (std::size_t step = 1; step < side.size(); ++step)
+      {
+        const WindSpine &spine = spines[side[step]];
+        const double length = std::abs(spine.place - spines[side[step - 1]].place);
+        const double straightness = std::max(0., 1 - spine.curvature * std::abs(spine.place - spines[side[0]].place) / std::max(1e-9, pi / 2 - spine.slope));
+        flank += straightness * length * std::tan(flank_divergence(spine, gas));
+        double &distance = distances[side[step]];
+        distance = std::pow(std::pow(distance, power) + std::pow(flank, power), 1 / power);
+      }
+    }
+
+    /// A shock learns of a bend in the wall only after some thicknesses of the layer, and it is
+    /// never weaker than a Mach wave.
+    void limit_bending(const std::vector<WindSpine> &spines, const Indices &side,
+                       const ShockRelations &gas, Vector &distances)
+    {
+      const double delay = knob("DELAY", 2);
+      const double weakest = 1.02 * gas.mach_angle();
+      const auto shock_point = [&](const int index) -> Point<2>
+      { return spines[index].foot + distances[index] * spines[index].direction; };
+      const double sign = side.back() > side[0] ? 1 : -1;
+      double angle = pi / 2;
+      for (std::size_t step = 1; step < side.size(); ++step)
+      {
+        const WindSpine &spine = spines[side[step]];
+        const Point<2> last = shock_point(side[step - 1]);
+        const double thickness = distances[side[step - 1]];
+        const double run = (spine.foot + thickness * spine.direction - last).norm();
+        const double least = weakest + (angle - weakest) * std::exp(-run / (delay * thickness));
+        const Point<2> along(std::cos(least), sign * std::sin(least));
+        double &distance = distances[side[step]];
+        distance =
+            std::max(distance, cross(last - spine.foot, along) / cross(spine.direction, along));
+        const Point<2> chord = shock_point(side[step]) - last;
+        angle = std::atan2(sign * chord[1], chord[0]);
+      }
+    }
+  } // namespace
+
+  std::vector<Indices> sides_from(const int nose, const int n_spines)
+  {
+    std::vector<Indices> sides(nose > 0 ? 2 : 1);
+    for (int index = nose; index < n_spines; ++index)
+      sides[0].push_back(index);
+    for (int index = nose; nose > 0 && index >= 0; --index)
+      sides[1].push_back(index);
+    return sides;
+  }
+
+  Vector estimate_shock_distances(const std::vector<WindSpine> &spines, const int nose,
+                                  const ShockRelations &gas)
+  {
+    const auto [body_shock, tip_shock] = nose_shocks(spines, nose, gas);
+    const double margin = knob("THIN", 0.93);
+    Vector distances(spines.size());
+    for (int index = 0; index < distances.size(); ++index)
+      distances[index] =
+          margin * std::max(body_shock.distance(spines[index]), tip_shock.distance(spines[index]));
+    for (const Indices &side : sides_from(nose, static_cast<int>(spines.size())))
+    {
+      add_flank_layer(spines, side, gas, distances);
+      limit_bending(spines, side, gas, distances);
+    }
+    return distances;
+  }
+} // namespace mdgice::internal

@@ -1,0 +1,309 @@
+#include <mdgice/aero/fitted_flow.h>
+#include <mdgice/aero/fitting_planner.h>
+#include <mdgice/aero/outflow_suction.h>
+#include <mdgice/aero/wall_frames.h>
+#include <mdgice/base/errors.h>
+#include <mdgice/nonlinear/degree_study.h>
+#include <mdgice/nonlinear/least_squares.h>
+#include <mdgice/nonlinear/stage_planner.h>
+
+#include <utility>
+#include "/tmp/knob.h"
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    class FittingSolver : public StagedSolver<2>, LevenbergMarquardt<2>
+    {
+    public:
+      FittingSolver(std::shared_ptr<const Problem<2>> problem, const ContinuationSettings &settings,
+                    ShockFitting fitting)
+          : LevenbergMarquardt<2>(settings.resources)
+          , problem(std::move(problem))
+          , settings(settings)
+          , fitting(std::move(fitting))
+          , planner(settings, this->problem->target())
+      {
+      }
+
+      void start()
+      {
+        current = planner.first_stage();
+        flow.emplace(fitting, physics(), current.degree, settings.geometry_degree, planner.thickness());
+        begin_on_new_grid(current);
+      }
+
+      void load(const Record &record)
+      {
+        current = load_stage("stage.", record);
+        const bool retraces = record.list("goal") == goal();
+        if (!FittedFlow::fits(fitting, record) ||
+            !(retraces || is_near(current.conditions, problem->target())))
+          return start();
+        flow.emplace(fitting, physics().flow(), settings.geometry_degree, record);
+        state.load("solver.", record, flow->grid().n_cells());
+        if (!retraces)
+          return retarget();
+        planner.load(record);
+        study.load(record);
+        reports = load_history(record);
+        n_stages = record.integer("stages");
+        phase = static_cast<Phase>(record.integer("phase"));
+        shown = flow->cartesian();
+        last_heating = load_heating("last heating", record);
+      }
+
+      Record save() const override
+      {
+        Record record;
+        record.numbers = {{"goal", goal()}, {"stages", {double(n_stages)}}, {"phase", {double(phase)}}};
+        save_stage(current, "stage.", record);
+        state.save("solver.", record);
+        flow->save(record);
+        planner.save(record);
+        study.save(record);
+        save_history(reports, record);
+        save_heating(last_heating, "last heating", record);
+        return record;
+      }
+
+      Outcome run(Observer &observer) override
+      {
+        Outcome outcome;
+        outcome.status = Outcome::Status::interrupted;
+        try
+        {
+          while (phase != finished && advance(observer))
+            ;
+          if (phase == finished)
+            outcome.status = Outcome::Status::converged;
+        }
+        catch (const SolverError &error)
+        {
+          outcome.status = Outcome::Status::not_converged;
+          outcome.reason = "in stage " + std::to_string(n_stages) + " (" + describe(current, true) +
+                           ") " + error.what();
+        }
+        if (phase == finished)
+        {
+          outcome.degree_change = study.change();
+          outcome.wall_errors = study.wall_errors();
+          outcome.error_estimate = stagnation_error();
+        }
+        outcome.work = std::exchange(work, {});
+        return outcome;
+      }
+
+      const Solution<2> &solution() const override { return shown; }
+      const Stage &stage() const override { return current; }
+      const std::vector<IterationReport> &history() const override { return reports; }
+
+    private:
+      /// A checkpoint may be written in any of these.
+      enum Phase
+      {
+        iterating,
+        settled,
+        reviewed,
+        finished
+      };
+
+      NavierStokes<2> physics() const { return problem->gas_flow(current).value(); }
+
+      /// The numbers that a restart must share with the stored run to retrace it.
+      std::vector<double> goal() const
+      {
+        const Conditions target = problem->target();
+        return {target.mach,       target.reynolds,        target.wall_temperature,
+                settings.accuracy, settings.wall_accuracy, double(settings.minimum_degree),
+                double(settings.maximum_degree)};
+      }
+
+      /// Heads for a new goal from the stored flow.
+      void retarget()
+      {
+        const Stage next = planner.restart_stage(current.degree);
+        problem->transfer(current, next, flow->local);
+        planner.forget_start();
+        current = next;
+        flow->frames = make_wall_frames(flow->grid(), *flow->local.mesh, physics().flow());
+        begin_stage(next);
+      }
+
+      void begin_on_new_grid(const Stage &next)
+      {
+        state.stiffness.resize(0);
+        study = {};
+        begin_stage(next);
+      }
+
+      void begin_stage(const Stage &next)
+      {
+        current = next;
+        ++n_stages;
+        phase = iterating;
+        set_degree(flow->local, current.degree);
+        prepare(*problem->equation(current), current.solver, flow->local);
+        flow->frames.weights = equation_weights(flow->grid(), flow->local, physics().flow());
+        shown = flow->cartesian();
+        last_heating = record_heating(shown, physics());
+      }
+
+      /// Goes from one phase to the next. Returns false if the observer interrupts.
+      bool advance(Observer &observer)
+      {
+        if (phase == iterating)
+          return iterate(observer);
+        if (phase == reviewed)
+        {
+          move_on();
+          return true;
+        }
+        if (planner.serves_estimate(current))
+          study.add(shown, physics(), last_heating);
+        phase = reviewed;
+        observer.stage_done(state.residuals.empty() ? report({}) : reports.back(), true);
+        return true;
+      }
+
+      bool iterate(Observer &observer)
+      {
+        const auto equation = with_outflow_suction(problem->equation(current), physics());
+        LeastSquares<2> &system = pose(equation, current.solver, flow->local);
+        system.set_spines(flow->grid().node_directions(*flow->local.mesh));
+        system.set_frames(flow->frames);
+        bool goes_on = true;
+        try
+        {
+          resume(equation, current.solver, flow->local,
+                 [&](const StepReport &step)
+                 {
+                   take_note(step);
+                   goes_on = observer.iteration_done(reports.back());
+                   return goes_on && phase == iterating;
+                 });
+        }
+        catch (const SolverError &)
+        {
+          if (!planner.start_over())
+            throw;
+          start();
+          return true;
+        }
+        if (goes_on)
+          phase = settled;
+        return goes_on;
+      }
+
+      void take_note(const StepReport &step)
+      {
+        last_heating = record_heating(shown, physics());
+        shown = flow->cartesian();
+        const Vector heating = record_heating(shown, physics()).values;
+        const double drift =
+            (heating - last_heating.values).cwiseQuotient(heating_scale(heating)).lpNorm<Eigen::Infinity>();
+        if (planner.has_settled(current, state.residuals, step.step_length, drift))
+          phase = settled;
+        reports.push_back(report(step));
+        if (knob("DEBUG", 0) > 2) printf("  it %d p%d res %.3e len %.2f fac %d damp %.1e drift %.1e St %.6f\n", step.iteration, current.degree, step.residual, step.step_length, step.factorisations, state.damping, drift, reports.back().stanton_number);
+      }
+
+      IterationReport report(const StepReport &step) const
+      {
+        return {static_cast<int>(reports.size()) + (step.iteration > 0 ? 1 : 0),
+                n_stages,
+                current.degree,
+                current.conditions,
+                step.residual,
+                step.step_length,
+                step.factorisations,
+                step.minimum_jacobian,
+                measure_stagnation(shown, physics()).value().stanton_number};
+      }
+
+      /// That of the face which holds the stagnation point.
+      std::optional<double> stagnation_error() const
+      {
+        const int face = stagnation_point(shown, physics()).value().face;
+        const std::vector<WallPoint<2>> points = sample_wall(shown, physics());
+        for (std::size_t index = 0; index < study.wall_errors().size(); ++index)
+          if (points[index].face == face)
+            return study.wall_errors()[index];
+        return {};
+      }
+
+      /// Each column's estimated error over what is allowed there; zero on the runouts.
+      Vector excess_errors() const
+      {
+        const auto column = [&](const WallPoint<2> &point)
+        { return flow->column_of(shown.mesh->faces()[point.face].cells[0]); };
+        Vector excess = Vector::Zero(flow->grid().n_columns());
+        const std::vector<WallPoint<2>> points = sample_wall(shown, physics());
+        for (std::size_t index = 0; index < points.size(); ++index)
+          excess[column(points[index])] = study.wall_errors()[index] / settings.wall_accuracy;
+        double &at_nose = excess[column(stagnation_point(shown, physics()).value())];
+        at_nose *= std::max(1., settings.wall_accuracy / settings.accuracy);
+        return excess;
+      }
+
+      void move_on()
+      {
+        const int degree = current.degree;
+        FittingMove move = degree < settings.maximum_degree ? FittingMove::raise_degree : FittingMove::finish;
+        Marks marks;
+        if (!study.wall_errors().empty())
+        {
+          const Vector excess = excess_errors();
+          marks = mark_for_refinement(flow->grid(), flow->local, excess);
+          move = planner.review(degree, excess, marks, flow->grid().n_cells());
+          if (knob("DEBUG", 0) > 0) { printf("## %dx%d p%d i%d e%.1f ", flow->grid().n_columns(), flow->grid().n_layers(), current.degree, int(reports.size()), excess.maxCoeff());
+            if (knob("COLS", 0) > 0) for (int c = 0; c < excess.size(); ++c) printf("%.1f ", excess[c]);
+            printf("\n"); fflush(stdout); }
+        }
+        switch (move)
+        {
+        case FittingMove::finish:
+          phase = finished;
+          return;
+        case FittingMove::raise_degree:
+          return begin_stage(planner.stage_of(degree + 1));
+        case FittingMove::refine:
+          flow->refine(marks, degree - 1, physics().flow());
+          return begin_on_new_grid(planner.stage_of(degree - 1));
+        case FittingMove::start_over:
+          return start();
+        }
+      }
+
+      std::shared_ptr<const Problem<2>> problem;
+      ContinuationSettings settings;
+      ShockFitting fitting;
+      FittingPlanner planner;
+
+      std::optional<FittedFlow> flow;
+      Solution<2> shown;
+      Stage current;
+      Phase phase = iterating;
+      int n_stages = 0;
+      std::vector<IterationReport> reports;
+      DegreeStudy study;
+
+      /// Before the last step.
+      EarlierHeating last_heating;
+    };
+  } // namespace
+
+  std::unique_ptr<StagedSolver<2>> make_fitting_solver(std::shared_ptr<const Problem<2>> problem,
+                                                       const ContinuationSettings &settings,
+                                                       const ShockFitting &fitting,
+                                                       const Record *record)
+  {
+    auto solver = std::make_unique<FittingSolver>(std::move(problem), settings, fitting);
+    if (record != nullptr)
+      solver->load(*record);
+    else
+      solver->start();
+    return solver;
+  }
+} // namespace mdgice::internal

@@ -46,6 +46,7 @@ endif()
 set_source_files_properties(source/base/version.cc
   PROPERTIES COMPILE_DEFINITIONS MDGICE_VERSION="${PROJECT_VERSION}")
 include(contrib/cmake/embed_report.cmake)
+include(contrib/cmake/embed_gas_tables.cmake)
 
 add_executable(mdgice source/app/main.cc)
 target_link_libraries(mdgice PRIVATE mdgice::mdgice)

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <mdgice/physics/flow.h>
+#include <mdgice/physics/gas/gas_model.h>
 #include <mdgice/physics/physics.h>
+#include <mdgice/physics/wall/wall_model.h>
 
 #include <cmath>
 #include <limits>
@@ -60,13 +62,16 @@ namespace mdgice
     explicit NavierStokes(const Flow &flow, const Formulation &formulation = {})
         : parameters(flow)
         , formulation(formulation)
-        , gamma(flow.gas.gamma)
+        , model(flow)
+        , wall(flow)
         , freestream_energy(flow.freestream_energy())
         , scale(formulation.scaled_auxiliary ? 1 / std::sqrt(flow.conditions.reynolds) : 1)
     {
     }
 
     const Flow &flow() const { return parameters; }
+    const internal::GasModel &gas_model() const { return model; }
+    const internal::WallModel &wall_model() const { return wall; }
 
     /// `unknowns` points to a state, or to fields.
     template <typename Number>
@@ -117,26 +122,31 @@ namespace mdgice
     template <typename Number>
     Number pressure(const Primitive<dim, Number> &gas) const
     {
-      return (gamma - 1) * gas.density * gas.energy;
+      return model.pressure(gas.density, gas.energy);
     }
 
     /// Over the freestream's.
-    double temperature(const Primitive<dim> &gas) const { return gas.energy / freestream_energy; }
+    double temperature(const Primitive<dim> &gas) const
+    {
+      return model.temperature(gas.density, gas.energy);
+    }
 
+    double sound_speed(const Primitive<dim> &gas) const
+    {
+      return model.sound_speed(gas.density, gas.energy);
+    }
+
+    template <typename Number>
+    Number viscosity(const Primitive<dim, Number> &gas) const
+    {
+      return model.viscosity(gas.density, gas.energy);
+    }
+
+    /// At the freestream's density, which matters only to a tabulated gas.
     template <typename Number>
     Number viscosity(const Number &energy) const
     {
-      using std::pow;
-      using std::sqrt;
-      const Gas &gas = parameters.gas;
-      const double reference = 1 / parameters.conditions.reynolds;
-      const Number temperature = energy * (1 / freestream_energy);
-      if (gas.viscosity_law == ViscosityLaw::sutherland)
-        return reference * (1 + gas.sutherland_ratio) * temperature * sqrt(temperature) /
-               (temperature + gas.sutherland_ratio);
-      if (gas.viscosity_law == ViscosityLaw::power)
-        return reference * pow(temperature, gas.viscosity_exponent);
-      return reference;
+      return model.viscosity(Number(1.), energy);
     }
 
     /// The viscous stress tau_ij.
@@ -161,7 +171,7 @@ namespace mdgice
     {
       const Primitive<dim, Number> gas = primitive(fields.data());
       const Number p = pressure(gas);
-      const Number enthalpy = gamma * gas.energy + kinetic_energy(gas);
+      const Number enthalpy = model.enthalpy(gas.density, gas.energy, p) + kinetic_energy(gas);
       Flux<Number> result;
       for (int j = 0; j < dim; ++j)
       {
@@ -184,7 +194,8 @@ namespace mdgice
     {
       const Primitive<dim, Number> gas = primitive(state.data());
       const Gradient<Number> slope = primitive_gradient(gas, gradient);
-      const Number mu = viscosity(gas.energy) * (1 / scale);
+      const internal::Transport<Number> transport = model.transport(gas.density, gas.energy);
+      const Number mu = transport.viscosity * (1 / scale);
       Number divergence = 0.;
       for (int i = 0; i < dim; ++i)
         divergence += slope[1 + i][i];
@@ -197,14 +208,21 @@ namespace mdgice
           sigma[stress_index(i, j)] = mu * (slope[1 + i][j] + slope[1 + j][i]);
       }
       for (int i = 0; i < dim; ++i)
-        sigma[n_stresses + i] = gamma / parameters.gas.prandtl * mu * slope[dim + 1][i];
+        sigma[n_stresses + i] = (1 / scale) * transport.conduction_by_energy * slope[dim + 1][i];
+      if (model.is_perfect())
+        return sigma;
+
+      Number by_unknown = (1 / scale) * transport.conduction_by_density;
+      if (!formulation.conservative_unknowns)
+        by_unknown *= gas.density;
+      for (int i = 0; i < dim; ++i)
+        sigma[n_stresses + i] += by_unknown * gradient[0][i];
       return sigma;
     }
 
     template <typename Number>
     Fields<Number> outside(const BoundaryKind kind, const Fields<Number> &inside,
-                           const Direction<Number> & /*position*/,
-                           const Direction<Number> &normal) const
+                           const Direction<Number> &position, const Direction<Number> &normal) const
     {
       if (kind == BoundaryKind::outflow)
         return inside;
@@ -214,9 +232,9 @@ namespace mdgice
         set_state(freestream<Number>(), result.data());
         return result;
       }
-      if (kind == BoundaryKind::symmetry || parameters.wall == WallKind::slip)
+      if (kind == BoundaryKind::symmetry || wall.slips())
         return mirror_image(inside, normal);
-      return no_slip(inside, normal);
+      return no_slip(inside, position, normal);
     }
 
     bool has_sources() const { return parameters.axisymmetric; }
@@ -240,7 +258,7 @@ namespace mdgice
                                  Auxiliary<Number> &sum) const
     {
       const Primitive<dim, Number> gas = primitive(state.data());
-      const Number term = 2 / (3 * scale) * viscosity(gas.energy) * gas.velocity[1] / position[1];
+      const Number term = 2 / (3 * scale) * viscosity(gas) * gas.velocity[1] / position[1];
       for (int i = 0; i < 2; ++i)
         sum[stress_index(i, i)] += term;
     }
@@ -258,22 +276,10 @@ namespace mdgice
     void add_boundary_penalty(const BoundaryKind kind, const Fields<Number> &inside,
                               const Direction<Number> &scaled_normal, State<Number> &sum) const
     {
-      if (kind != BoundaryKind::outflow || formulation.outflow_pull == 0)
-        return;
-      using std::sqrt;
-      constexpr double pressure_weight = 0.003;
-      constexpr double viscous_weight = 0.1;
-      const Number area = sqrt(dot(scaled_normal, scaled_normal));
-      sum[0] += formulation.outflow_pull * pressure_weight * area *
-                (pressure(primitive(inside.data())) - parameters.freestream_pressure());
-      const double weight = formulation.outflow_pull * viscous_weight;
-      for (int i = 0; i < dim; ++i)
-      {
-        sum[dim + 1] += weight * conduction(inside.data(), i) * scaled_normal[i];
-        for (int j = 0; j < dim; ++j)
-          sum[1] +=
-              weight * stress(inside.data(), i, j) * scaled_normal[i] * scaled_normal[j] / area;
-      }
+      if (kind == BoundaryKind::wall && wall.radiates())
+        sum[dim + 1] += wall.balance_weight() * heat_surplus(inside, scaled_normal);
+      if (kind == BoundaryKind::outflow && formulation.outflow_pull != 0)
+        add_outflow_pull(inside, scaled_normal, sum);
     }
 
     /// The larger relative change of density and pressure.
@@ -380,28 +386,70 @@ namespace mdgice
       return image;
     }
 
-    /// The gas at rest at the inside pressure.
+    /// The heat that a wall receives less what it radiates, times the length of the `normal`.
     template <typename Number>
-    Fields<Number> no_slip(const Fields<Number> &inside, const Direction<Number> &normal) const
+    Number heat_surplus(const Fields<Number> &inside, const Direction<Number> &normal) const
+    {
+      using std::sqrt;
+      Number surplus = 0.;
+      for (int i = 0; i < dim; ++i)
+        surplus -= conduction(inside.data(), i) * normal[i];
+      if (!wall.radiates())
+        return surplus;
+      const Primitive<dim, Number> gas = primitive(inside.data());
+      return surplus - sqrt(dot(normal, normal)) *
+                           wall.radiated_heat(model.temperature(gas.density, gas.energy));
+    }
+
+    /// The gas at rest at the inside pressure. Unless the wall's temperature is given, the mean of
+    /// both sides conducts the heat that the wall radiates, which may be none.
+    template <typename Number>
+    Fields<Number> no_slip(const Fields<Number> &inside, const Direction<Number> &position,
+                           const Direction<Number> &normal) const
     {
       Fields<Number> result = inside;
       Primitive<dim, Number> gas = primitive(inside.data());
       gas.velocity.fill(0.);
-      if (parameters.wall == WallKind::isothermal)
+      if (wall.has_given_temperature())
       {
-        const double energy = parameters.conditions.wall_temperature * freestream_energy;
-        gas.density = gas.density * gas.energy * (1 / energy);
-        gas.energy = energy;
+        const auto at_wall = model.state_at(pressure(gas), wall.temperature(position));
+        gas.density = at_wall.density;
+        gas.energy = at_wall.energy;
       }
       else
-        reflect(&result[n_states + n_stresses], normal);
+      {
+        const Number change = (2 / scale) * heat_surplus(inside, normal);
+        for (int i = 0; i < dim; ++i)
+          result[n_states + n_stresses + i] += change * normal[i];
+      }
       set_state(gas, result.data());
       return result;
     }
 
+    template <typename Number>
+    void add_outflow_pull(const Fields<Number> &inside, const Direction<Number> &scaled_normal,
+                          State<Number> &sum) const
+    {
+      using std::sqrt;
+      constexpr double pressure_weight = 0.003;
+      constexpr double viscous_weight = 0.1;
+      const Number area = sqrt(dot(scaled_normal, scaled_normal));
+      sum[0] += formulation.outflow_pull * pressure_weight * area *
+                (pressure(primitive(inside.data())) - parameters.freestream_pressure());
+      const double weight = formulation.outflow_pull * viscous_weight;
+      for (int i = 0; i < dim; ++i)
+      {
+        sum[dim + 1] += weight * conduction(inside.data(), i) * scaled_normal[i];
+        for (int j = 0; j < dim; ++j)
+          sum[1] +=
+              weight * stress(inside.data(), i, j) * scaled_normal[i] * scaled_normal[j] / area;
+      }
+    }
+
     Flow parameters;
     Formulation formulation;
-    double gamma;
+    internal::GasModel model;
+    internal::WallModel wall;
     double freestream_energy;
     double scale;
   };

@@ -23,6 +23,9 @@ namespace mdgice::internal
       for (const std::string &choice : entry.choices)
         if (name_key(choice) == key)
           return choice;
+      for (const auto &[synonym, choice] : entry.synonyms)
+        if (name_key(synonym) == key)
+          return choice;
       throw InputError(place + ": " + quote(text) + " is not " + entry.accepted() + "." +
                        suggestion(text, entry.choices));
     }
@@ -30,14 +33,21 @@ namespace mdgice::internal
     std::string canonical_number(const Entry &entry, const std::string_view text,
                                  const std::string &place)
     {
+      const bool has_unit = !unit_suffix(text).empty();
+      if (has_unit && entry.measure == Measure::none)
+        throw InputError(place + ": " + quote(text) +
+                         " is not a plain number. Give one with no unit or formula. " +
+                         entry.description);
       // Adding zero turns -0 into 0.
-      const double value = parse_number(text, place) + 0.;
+      const double value = parse_measured(text, entry.measure, place) + 0.;
       const bool is_integer = entry.type == Entry::Type::integer;
       if (value < entry.minimum || value > entry.maximum)
         throw InputError(place + ": " + quote(text) + " is out of range. Give " + entry.accepted() +
                          ".");
       if (is_integer && (value != std::round(value) || std::abs(value) > 2e9))
         throw InputError(place + ": " + quote(text) + " is not " + entry.accepted() + ".");
+      if (has_unit && entry.measure == Measure::per_length)
+        return number_text(value) + " " + standard_unit(entry.measure);
       return is_integer ? std::to_string(std::lround(value)) : number_text(value);
     }
 
@@ -62,6 +72,8 @@ namespace mdgice::internal
     phrase << (type == Type::integer ? "a whole number" : "a number") << " from " << minimum;
     if (std::isfinite(maximum))
       phrase << " to " << maximum;
+    if (measure != Measure::per_length && !standard_unit(measure).empty())
+      phrase << ' ' << standard_unit(measure);
     return phrase.str();
   }
 
@@ -107,7 +119,9 @@ namespace mdgice::internal
     std::string page =
         "# Parameters\n\n"
         "Every entry of a case file. [Running](running.md) has the file's syntax. An entry with no "
-        "default here is\nunset, or follows from others as its description says.\n\n"
+        "default here is\nunset, or follows from others as its description says. A number is in "
+        "the "
+        "unit given here,\nunless another follows it, as in `25 mm`.\n\n"
         "The program writes this page: "
         "`build/mdgice --print-parameters --markdown > doc/parameters.md`.\n";
     std::string section;
@@ -121,11 +135,5 @@ namespace mdgice::internal
               table_cell(entry.accepted()) + table_cell(entry.description) + "\n";
     }
     return page;
-  }
-
-  std::string suggestion(const std::string_view word, const std::vector<std::string> &candidates)
-  {
-    const std::optional<std::string> nearest = nearest_word(word, candidates);
-    return nearest ? " Did you mean " + quote(*nearest) + "?" : "";
   }
 } // namespace mdgice::internal

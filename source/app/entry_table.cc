@@ -1,3 +1,4 @@
+#include <mdgice/aero/atmosphere.h>
 #include <mdgice/app/entries.h>
 #include <mdgice/base/text.h>
 #include <mdgice/mesh/solid.h>
@@ -35,6 +36,14 @@ namespace mdgice::internal
                            description, std::vector<std::string>(), minimum, maximum});
       }
 
+      /// A number that may have a unit.
+      void number(const char *name, const Measure measure, const std::optional<double> value,
+                  const double minimum, const double maximum, const char *description)
+      {
+        number(name, value, minimum, maximum, description);
+        entries.back().measure = measure;
+      }
+
       void integer(const char *name, const std::optional<double> value, const int minimum,
                    const int maximum, const char *description)
       {
@@ -52,7 +61,7 @@ namespace mdgice::internal
     {
       table.section = "Problem";
       table.choice("Equation", "navier-stokes", {"navier-stokes", "burgers"},
-                   "Steady laminar flow of a perfect gas, or Burgers' equation in space and time.");
+                   "Steady laminar flow of a gas, or Burgers' equation in space and time.");
       table.number("Viscosity", 1e-3, 1e-12, 1e3, "The viscosity in Burgers' equation.");
     }
 
@@ -63,15 +72,17 @@ namespace mdgice::internal
                    "A built-in body, which faces a flow along +x. The wedge and the cone have a "
                    "round nose. A capsule is a sphere-cone if it has a Half angle, and else a "
                    "spherical segment. Not needed with a Profile file or a Mesh file.");
-      table.number("Nose radius", unset, 1e-9, 1e6,
+      table.entries.back().synonyms = {{"sphere-cone", "cone"}, {"hemisphere", "sphere"}};
+      table.number("Nose radius", Measure::length, unset, 1e-9, 1e6,
                    "The reference length, in m. By default 1 for a built-in body; in a file, the "
                    "wall's radius of curvature at its most upstream point.");
-      table.number("Half angle", unset, 0, 80,
+      table.number("Half angle", Measure::angle, unset, 0, 80,
                    "Of the wedge, the cone or the capsule, in degrees.");
       table.number("Length", 5, 0.1, 1000,
                    "Of the wedge or the cone from its nose, in nose radii.");
-      table.number("Base radius", unset, 1e-9, 1e6, "The capsule's largest radius, in m.");
-      table.number("Shoulder radius", unset, 0, 1e6,
+      table.number("Base radius", Measure::length, unset, 1e-9, 1e6,
+                   "The capsule's largest radius, in m.");
+      table.number("Shoulder radius", Measure::length, unset, 0, 1e6,
                    "The radius of the capsule's shoulder, in m. By default the shoulder is sharp, "
                    "and is solved with a small radius that the run states.");
       table.file("Profile file", "A table of points x, y along the body's outline.");
@@ -120,7 +131,7 @@ namespace mdgice::internal
                    "revolved, into tetrahedra. By default 2, unless the Mesh file has tetrahedra.");
       table.number("Span", ThirdDimension().span, 0.01, 100,
                    "Of an extrusion, between two planes of symmetry, in nose radii.");
-      table.number("Sector", unset, 5, 360,
+      table.number("Sector", Measure::angle, unset, 5, 360,
                    "Of a revolution, from the plane z = 0, in degrees. By default 90, or 180 at an "
                    "angle of attack.");
       table.integer("Slices", unset, 1, 100,
@@ -133,16 +144,27 @@ namespace mdgice::internal
       table.section = "Flow";
       table.number("Mach number", unset, 0, 100,
                    "Of the freestream; above 1. Give this or the Velocity.");
-      table.number("Velocity", unset, 0, 1e6, "The freestream's speed, in m/s.");
+      table.number("Velocity", Measure::speed, unset, 0, 1e6, "The freestream's speed, in m/s.");
       table.number(
-          "Reynolds number", unset, 1, 1e10,
-          "Of the freestream, on the nose radius. Give this, the Density or the Pressure.");
-      table.number("Density", unset, 1e-15, 1e4, "Of the freestream, in kg/m3.");
-      table.number("Pressure", unset, 1e-12, 1e9, "The freestream's static pressure, in Pa.");
-      table.number("Temperature", unset, 0.1, 1e5, "The freestream's static temperature, in K.");
+          "Reynolds number", Measure::per_length, unset, 1, 1e10,
+          "Of the freestream, on the nose radius; or per length, as in `1.2e6 /ft`. Give this, the "
+          "Density, the Pressure, the Total pressure or the Altitude.");
+      table.number("Density", Measure::density, unset, 1e-15, 1e4, "Of the freestream, in kg/m3.");
+      table.number("Pressure", Measure::pressure, unset, 1e-12, 1e9,
+                   "The freestream's static pressure, in Pa.");
+      table.number("Temperature", Measure::temperature, unset, 0.1, 1e5,
+                   "The freestream's static temperature, in K.");
+      table.number("Total temperature", Measure::temperature, unset, 0.1, 1e5,
+                   "Of a wind tunnel's reservoir, in K. It replaces the Temperature.");
+      table.number("Total pressure", Measure::pressure, unset, 1e-12, 1e10,
+                   "Of a wind tunnel's reservoir, in Pa; not the pitot pressure. It replaces the "
+                   "Pressure.");
+      table.number("Altitude", Measure::length, unset, 0, StandardAtmosphere::highest_altitude,
+                   "Geometric, in m, in the US Standard Atmosphere 1976. It replaces the "
+                   "Temperature and the Density.");
       table.text("Direction", "In which the freestream moves: an axis such as -y, or components "
                               "such as 1, 0.2. By default +x.");
-      table.number("Angle of attack", 0, -180, 180,
+      table.number("Angle of attack", Measure::angle, 0, -180, 180,
                    "Turns the Direction from +x towards +y, in degrees. At most 45 for a built-in "
                    "body, and zero if axisymmetric.");
     }
@@ -151,16 +173,21 @@ namespace mdgice::internal
     {
       const Gas gas;
       table.section = "Gas";
+      table.choice("Model", "", {"perfect", "equilibrium air", "equilibrium CO2", "table"},
+                   "A perfect gas has the entries from Gamma on. The others dissociate and ionise "
+                   "in chemical equilibrium. By default table with a Table file, equilibrium air "
+                   "with a Flow/Altitude, and else perfect.");
+      table.file("Table file", "The properties of a gas of your own in equilibrium.");
       table.number("Gamma", gas.gamma, 1.01, 3, "The ratio of specific heats.");
-      table.number("Gas constant", 287, 0.1, 1e5, "Per mass, in J/(kg K).");
+      table.number("Gas constant", Measure::gas_constant, 287, 0.1, 1e5, "Per mass, in J/(kg K).");
       table.number("Prandtl number", gas.prandtl, 0.01, 100, "The same at all temperatures.");
       table.choice("Viscosity law", "sutherland", {"sutherland", "power", "constant"},
                    "How the viscosity depends on the temperature.");
-      table.number("Reference viscosity", 1.716e-5, 1e-12, 1e3,
+      table.number("Reference viscosity", Measure::viscosity, 1.716e-5, 1e-12, 1e3,
                    "The dynamic viscosity at the Reference temperature, in Pa s. It ties the "
                    "Reynolds number to the density, and so to the heat flux in W/m2.");
-      table.number("Reference temperature", 273.15, 0.1, 1e5, "In K.");
-      table.number("Sutherland temperature", 110, 0, 1e4,
+      table.number("Reference temperature", Measure::temperature, 273.15, 0.1, 1e5, "In K.");
+      table.number("Sutherland temperature", Measure::temperature, 110, 0, 1e4,
                    "The constant in Sutherland's law, in K.");
       table.number("Viscosity exponent", gas.viscosity_exponent, 0, 2,
                    "Of the temperature, in the power law.");
@@ -169,9 +196,13 @@ namespace mdgice::internal
     void add_boundaries(Table &table)
     {
       table.section = "Wall";
-      table.choice("Type", "isothermal", {"isothermal", "adiabatic", "slip"},
+      table.choice("Type", "isothermal", {"isothermal", "radiative", "adiabatic", "slip"},
+                   "A radiative wall is as hot as it must be to radiate the heat that it receives. "
                    "An adiabatic wall takes no heat; a slip wall neither heat nor shear.");
-      table.number("Temperature", unset, 0.1, 1e5, "Of an isothermal wall, in K.");
+      table.number("Temperature", Measure::temperature, unset, 0.1, 1e5,
+                   "Of an isothermal wall, in K.");
+      table.number("Emissivity", Measure::fraction, 0.85, 0.01, 1,
+                   "Of a radiative wall, which faces cold space.");
 
       table.section = "Boundaries";
       table.text("Inflow", "The Mesh file's groups on which the freestream is imposed: names or "
@@ -192,7 +223,7 @@ namespace mdgice::internal
                  "and semicolons between lines. A flow always has the line stagnation, and "
                  "Burgers' equation has early (t = 0.025) and late (t = 0.975).");
       table.number(
-          "Checkpoint interval", 60, 0, 1e9,
+          "Checkpoint interval", Measure::time, 60, 0, 1e9,
           "Seconds between checkpoints within a stage. The end of each stage has one too.");
     }
 
@@ -204,10 +235,10 @@ namespace mdgice::internal
                    "A fitted bow shock is the mesh's moving boundary. A resolved one lies within "
                    "the mesh, with its viscous structure. The automatic choice is to fit it on a "
                    "tailored grid from a Reynolds number of 1e4 on, unless Stages are listed.");
-      table.number("Wall accuracy", 0.02, 1e-6, 0.5,
+      table.number("Wall accuracy", Measure::fraction, 0.02, 1e-6, 0.5,
                    "The largest estimated error in the heating that may remain anywhere on the "
                    "wall, over the local heating or a tenth of the peak, whichever is larger.");
-      table.number("Accuracy", settings.accuracy, 1e-8, 0.5,
+      table.number("Accuracy", Measure::fraction, settings.accuracy, 1e-8, 0.5,
                    "The relative error in the stagnation heating at which to stop: 0.01 is 1%.");
       table.integer("Minimum degree", unset, 1, 6,
                     "The lowest polynomial degree at which automatic stages may end. By default 5, "

@@ -1,6 +1,9 @@
-#include <mdgice/app/freestream.h>
+#include <mdgice/aero/atmosphere.h>
+#include <mdgice/app/stream_entries.h>
 #include <mdgice/base/text.h>
 #include <mdgice/base/types.h>
+#include <mdgice/physics/gas/gas_table.h>
+#include <mdgice/physics/wall/radiative_estimate.h>
 
 #include <cmath>
 
@@ -8,98 +11,10 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// A dimensionless number as one entry gives it.
-    struct Reading
-    {
-      std::string path;
-      double value;
-    };
-
-    /// The number `name` from the first of the entries that is given, each being `unit` times the
-    /// number. The others may repeat it, to the rounding of four digits.
-    Reading read_consistent(Parameters &parameters, const std::string &name,
-                            const std::vector<Reading> &units)
-    {
-      std::optional<Reading> first;
-      std::vector<std::string> others;
-      for (const auto &[path, unit] : units)
-      {
-        if (path != units[0].path)
-          others.push_back(path);
-        const std::optional<double> value = parameters.optional_number(path);
-        if (value && !first)
-          first = {path, *value / unit};
-        else if (value && std::abs(*value / unit - first->value) > 1e-3 * first->value)
-          parameters.refuse(path,
-                            "contradicts " + first->path + ": it makes the " + name + " " +
-                                rounded(*value / unit) + ", not " + rounded(first->value) +
-                                ". Give only one of the two; an empty value unsets an entry.");
-      }
-      if (!first)
-        parameters.refuse(units[0].path, "is missing. Give it, or " + join(others, " or ") + ".");
-      return *first;
-    }
-
-    void read_gas(Parameters &parameters, Freestream &freestream)
-    {
-      Gas &gas = freestream.flow.gas;
-      const double temperature = freestream.temperature;
-      gas.gamma = parameters.number("Gas/Gamma");
-      gas.prandtl = parameters.number("Gas/Prandtl number");
-      freestream.sound_speed =
-          std::sqrt(gas.gamma * parameters.number("Gas/Gas constant") * temperature);
-
-      freestream.viscosity = parameters.number("Gas/Reference viscosity");
-      const std::string law = parameters.text("Gas/Viscosity law");
-      if (law == "constant")
-      {
-        gas.viscosity_law = ViscosityLaw::constant;
-        return;
-      }
-      const double reference = parameters.number("Gas/Reference temperature");
-      if (law == "power")
-      {
-        gas.viscosity_law = ViscosityLaw::power;
-        gas.viscosity_exponent = parameters.number("Gas/Viscosity exponent");
-        freestream.viscosity *= std::pow(temperature / reference, gas.viscosity_exponent);
-        return;
-      }
-      const double constant = parameters.number("Gas/Sutherland temperature");
-      if (temperature < constant / 20)
-        parameters.refuse("Flow/Temperature",
-                          "is " + rounded(temperature) + ", far below where Sutherland's law " +
-                              "holds. Give the temperature in K, or another Gas/Viscosity law.");
-      gas.sutherland_ratio = constant / temperature;
-      freestream.viscosity *= std::pow(temperature / reference, 1.5) * (reference + constant) /
-                              (temperature + constant);
-    }
-
-    double read_mach_number(Parameters &parameters, const double sound_speed)
-    {
-      const auto [path, mach] = read_consistent(
-          parameters, "Mach number", {{"Flow/Mach number", 1}, {"Flow/Velocity", sound_speed}});
-      if (mach <= 1)
-        parameters.refuse(path, "makes the freestream " +
-                                    std::string(mach < 1 ? "subsonic" : "sonic") + ", at Mach " +
-                                    rounded(mach) + ". It must be supersonic: above Mach 1, here " +
-                                    rounded(sound_speed, 4) + " m/s.");
-      if (mach > 100)
-        parameters.refuse(path, "makes the Mach number " + rounded(mach) +
-                                    ", over the limit of 100. Check that it is in m/s.");
-      return mach;
-    }
-
-    void read_wall(Parameters &parameters, Freestream &freestream,
-                   std::vector<std::string> &warnings)
+    void read_wall_temperature(Parameters &parameters, Freestream &freestream,
+                               std::vector<std::string> &warnings)
     {
       Flow &flow = freestream.flow;
-      const std::string type = parameters.text("Wall/Type");
-      if (type != "isothermal")
-      {
-        flow.wall = type == "slip" ? WallKind::slip : WallKind::adiabatic;
-        return;
-      }
-
       const std::string path = "Wall/Temperature";
       const double temperature = parameters.number(path);
       const double total = flow.total_temperature() * freestream.temperature;
@@ -117,6 +32,51 @@ namespace mdgice::internal
         warnings.push_back(parameters.place(path) + " exceeds the total temperature, " +
                            rounded(total) + " K: the wall heats the gas.");
       flow.conditions.wall_temperature = temperature / freestream.temperature;
+    }
+
+    void read_wall(Parameters &parameters, Freestream &freestream,
+                   std::vector<std::string> &warnings)
+    {
+      const std::map<std::string, WallKind> kinds = {{"isothermal", WallKind::isothermal},
+                                                     {"radiative", WallKind::radiative},
+                                                     {"adiabatic", WallKind::adiabatic},
+                                                     {"slip", WallKind::slip}};
+      freestream.flow.wall = kinds.at(parameters.text("Wall/Type"));
+      if (freestream.flow.wall == WallKind::isothermal)
+        read_wall_temperature(parameters, freestream, warnings);
+      if (freestream.flow.wall == WallKind::radiative)
+        freestream.emissivity = parameters.number("Wall/Emissivity");
+    }
+
+    void scale_radiation(Freestream &freestream)
+    {
+      Flow &flow = freestream.flow;
+      flow.wall_radiation = freestream.emissivity * radiation_constant *
+                            std::pow(freestream.temperature, 4) * freestream.length /
+                            (freestream.viscosity * std::pow(freestream.sound_speed, 2));
+      flow.conditions.wall_temperature = estimate_radiative_temperature(flow);
+    }
+
+    void check_altitude(const Parameters &parameters, const Freestream &freestream,
+                        std::vector<std::string> &warnings)
+    {
+      const double altitude = freestream.altitude.value_or(0);
+      if (altitude > 0 && 1000 * altitude <= StandardAtmosphere::highest_altitude)
+        warnings.push_back(parameters.place("Flow/Altitude") + " is only " + rounded(altitude) +
+                           " m. For kilometres, write " + quote(rounded(altitude) + " km") + ".");
+    }
+
+    std::string describe_gas(const Freestream &freestream)
+    {
+      const Gas &gas = freestream.flow.gas;
+      const std::string viscosity =
+          "; the freestream's viscosity is " + rounded(freestream.viscosity, 4) + " Pa s";
+      if (gas.tabulated)
+        return gas.tabulated->table->name() + viscosity;
+      const double gas_constant =
+          std::pow(freestream.sound_speed, 2) / (gas.gamma * freestream.temperature);
+      return "perfect, gamma " + rounded(gas.gamma) + ", " + rounded(gas_constant) + " J/(kg K)" +
+             viscosity;
     }
 
     Point<3> read_direction(Parameters &parameters)
@@ -159,6 +119,8 @@ namespace mdgice::internal
     std::string wall = flow.wall == WallKind::slip ? "slip" : "adiabatic";
     if (flow.wall == WallKind::isothermal)
       wall = rounded(conditions.wall_temperature * temperature) + " K";
+    if (flow.wall == WallKind::radiative)
+      wall = "radiative, of emissivity " + rounded(emissivity);
     std::string direction;
     if (flow.direction[0] != 1)
       direction = ", at " + rounded(std::atan2(flow.direction[1], flow.direction[0]) * 180 / pi) +
@@ -166,7 +128,9 @@ namespace mdgice::internal
     return {"Flow        Mach " + rounded(conditions.mach) + ", Reynolds number " +
                 rounded(conditions.reynolds) + direction,
             "Freestream  " + rounded(speed(conditions)) + " m/s, " + rounded(temperature) + " K, " +
-                rounded(density(conditions)) + " kg/m3, " + rounded(pressure) + " Pa",
+                rounded(density(conditions)) + " kg/m3, " + rounded(pressure) + " Pa" +
+                (altitude ? ", at an altitude of " + rounded(*altitude / 1000) + " km" : ""),
+            "Gas         " + describe_gas(*this),
             "Wall        " + wall + "; the total temperature is " +
                 rounded(flow.total_temperature() * temperature) + " K"};
   }
@@ -174,9 +138,11 @@ namespace mdgice::internal
   Freestream read_freestream(Parameters &parameters, std::vector<std::string> &warnings)
   {
     Freestream freestream;
-    freestream.temperature = parameters.number("Flow/Temperature");
-    read_gas(parameters, freestream);
-    freestream.flow.conditions.mach = read_mach_number(parameters, freestream.sound_speed);
+    freestream.length = parameters.optional_number("Geometry/Nose radius").value_or(1);
+    const GasEntries gas(parameters);
+    find_stream(parameters, gas, freestream);
+    gas.check(freestream, warnings);
+    check_altitude(parameters, freestream, warnings);
     read_wall(parameters, freestream, warnings);
     Point<3>::Map(freestream.flow.direction.data()) = read_direction(parameters);
     return freestream;
@@ -186,19 +152,10 @@ namespace mdgice::internal
                             Freestream &freestream)
   {
     freestream.length = nose_radius;
-    Conditions &conditions = freestream.flow.conditions;
-    conditions.reynolds = 1;
-    const double density = freestream.density(conditions);
-    const double pressure =
-        density * freestream.sound_speed * freestream.sound_speed / freestream.flow.gas.gamma;
-    const auto [path, reynolds] = read_consistent(
-        parameters, "Reynolds number",
-        {{"Flow/Reynolds number", 1}, {"Flow/Density", density}, {"Flow/Pressure", pressure}});
-    if (reynolds < 1 || reynolds > 1e10)
-      parameters.refuse(path, "makes the Reynolds number " + rounded(reynolds) +
-                                  ", outside the range from 1 to 1e10. Check its unit, and the "
-                                  "nose radius of " +
-                                  rounded(nose_radius) + " m.");
-    conditions.reynolds = reynolds;
+    const std::optional<TabulatedFreestream> &tabulated = freestream.flow.gas.tabulated;
+    find_checked_stream(parameters, GasEntries(parameters, tabulated ? tabulated->table : nullptr),
+                        freestream);
+    if (freestream.flow.wall == WallKind::radiative)
+      scale_radiation(freestream);
   }
 } // namespace mdgice::internal

@@ -100,9 +100,16 @@ namespace mdgice::internal
                        quote(assignment.section) + "." + suggestion(assignment.section, sections) +
                        " The subsections are " + join(sections) + ".");
 
+    const std::string fault =
+        assignment.place + ": there is no entry " + quote(assignment.name) +
+        (assignment.section.empty() ? " outside a subsection."
+                                    : " in the subsection " + assignment.section + ".");
+    if (const std::string advice = advice_on_name(assignment.name); !advice.empty())
+      throw InputError(fault + advice);
+
     // Entries of the same subsection come first, and so win a tie.
     all_names.insert(all_names.begin(), names_here.begin(), names_here.end());
-    const std::optional<std::string> nearest = nearest_word(assignment.name, all_names);
+    const std::optional<std::string> nearest = intended_name(assignment.name, all_names);
     const bool is_here = nearest && std::count(names_here.begin(), names_here.end(), *nearest) > 0;
     std::vector<std::string> paths;
     for (const Entry &candidate : entries)
@@ -116,12 +123,8 @@ namespace mdgice::internal
           (!is_here || name_key(candidate.section) == name_key(assignment.section)))
         paths.push_back(quote(candidate.path()));
     }
-    throw InputError(assignment.place + ": there is no entry " + quote(assignment.name) +
-                     (assignment.section.empty()
-                          ? " outside a subsection."
-                          : " in the subsection " + assignment.section + ".") +
-                     (paths.empty() ? " \"mdgice --print-parameters\" lists all entries."
-                                    : " Did you mean " + join(paths, " or ") + "?"));
+    throw InputError(fault + (paths.empty() ? " \"mdgice --print-parameters\" lists all entries."
+                                            : " Did you mean " + join(paths, " or ") + "?"));
   }
 
   void Parameters::assign(const Assignment &assignment)
@@ -157,6 +160,11 @@ namespace mdgice::internal
     return std::string(unquote(handler->get({entry(path).section}, entry(path).name)));
   }
 
+  bool Parameters::is_default(const std::string &path) const
+  {
+    return stored(path) == entry(path).default_value;
+  }
+
   std::string Parameters::text(const std::string &path)
   {
     used.insert(path);
@@ -166,6 +174,14 @@ namespace mdgice::internal
   std::optional<double> Parameters::optional_number(const std::string &path)
   {
     return try_parse_number(text(path));
+  }
+
+  std::pair<std::optional<double>, bool> Parameters::number_or_rate(const std::string &path)
+  {
+    const std::string value = text(path);
+    if (value.empty())
+      return {};
+    return {parse_measured(value, Measure::per_length, place(path)), !unit_suffix(value).empty()};
   }
 
   double Parameters::number(const std::string &path)

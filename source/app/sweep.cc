@@ -24,18 +24,45 @@ namespace mdgice::internal
     {
       Assignment assignment;
       std::string path;
-      std::vector<double> values;
+      std::vector<std::string> values;
     };
+
+    /// Reads "30 km, 40 km", or "30, 40 km" with one unit for all, into the entry's own unit.
+    std::vector<std::string> values_with_units(const std::vector<std::string_view> &pieces,
+                                               const Entry &entry, const std::string &place)
+    {
+      const auto is_plain = [](const std::string_view piece) { return unit_suffix(piece).empty(); };
+      const bool shares_unit = std::all_of(pieces.begin(), pieces.end() - 1, is_plain);
+      if (!shares_unit && std::any_of(pieces.begin(), pieces.end(), is_plain))
+        throw InputError(place + ": some values have no unit. Give each its own, or only the last "
+                                 "one a unit for all.");
+      std::vector<std::string> values;
+      for (const std::string_view piece : pieces)
+      {
+        std::string text(trim(piece));
+        if (is_plain(piece))
+          text.append(" ").append(unit_suffix(pieces.back()));
+        values.push_back(entry.canonical(text, place));
+      }
+      return values;
+    }
 
     Variable read_variable(const Assignment &sweep)
     {
-      Variable variable{sweep, "", parse_numbers(sweep.value, sweep.place)};
+      const Entry entry = Parameters({}, sweep.place).find(sweep);
+      Variable variable{sweep, entry.path(), {}};
+      const std::vector<std::string_view> pieces = split(sweep.value, ",;");
+      if (std::any_of(pieces.begin(), pieces.end(),
+                      [](const std::string_view piece) { return find_unit(unit_suffix(piece)); }))
+        variable.values = values_with_units(pieces, entry, sweep.place);
+      else
+        for (const double value : parse_numbers(sweep.value, sweep.place))
+          variable.values.push_back(number_text(value));
       if (variable.values.empty() || variable.values.size() > point_limit)
         throw InputError(sweep.place + ": a sweep takes 1 to " + std::to_string(point_limit) +
                          " values.");
       // A sweep overrides --set.
       --variable.assignment.depth;
-      variable.path = Parameters({}, sweep.place).find(sweep).path();
       return variable;
     }
 
@@ -45,7 +72,7 @@ namespace mdgice::internal
                                      const std::size_t point)
     {
       for (const Variable &variable : variables)
-        assignments.emplace_back(variable.assignment).value = number_text(variable.values[point]);
+        assignments.emplace_back(variable.assignment).value = variable.values[point];
       return assignments;
     }
 
@@ -131,7 +158,7 @@ namespace mdgice::internal
       {
         std::cout << (point > 0 ? "\n" : "") << "Point " << point + 1 << " of " << cases.size();
         for (const Variable &variable : variables)
-          std::cout << ", " << variable.path << " = " << number_text(variable.values[point]);
+          std::cout << ", " << variable.path << " = " << variable.values[point];
         std::cout << '\n';
         introduce_case(cases[point], options);
       }
@@ -175,7 +202,7 @@ namespace mdgice::internal
 
           add("point", std::to_string(point + 1));
           for (const Variable &variable : variables)
-            add(variable.path, number_text(variable.values[point]));
+            add(variable.path, variable.values[point]);
           add("status", to_string(result.assessment.status));
           add("iterations", std::to_string(result.iterations));
           if (is_whole)

@@ -99,7 +99,7 @@ namespace
         {{"Flow/Mach number=", "Flow/Velocity=7"}, "subsonic"},
         {{"Flow/Reynolds number="}, "or Flow/Density or Flow/Pressure"},
         {{"Flow/Temperature=1"}, "in K"},
-        {{"Flow/Temperature=200 K"}, "no unit"},
+        {{"Flow/Mach number=8 K"}, "no unit"},
         {{"Wall/Temperature=2760"}, "equals the total temperature"},
         {{"Gas/Gamma="}, "value is missing"},
         {{"Boundaries/Frozen=roof"}, "boundaries are"},

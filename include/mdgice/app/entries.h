@@ -1,7 +1,9 @@
 #pragma once
 
+#include <mdgice/base/physical_units.h>
 #include <mdgice/nonlinear/settings.h>
 
+#include <map>
 #include <string_view>
 
 namespace mdgice::internal
@@ -30,6 +32,13 @@ namespace mdgice::internal
     double minimum = 0;
     double maximum = 0;
 
+    /// A number may have any unit of this measure, and is stored in the standard one. But a number
+    /// `per_length` is a plain one unless it has a unit, which it then keeps as "/m".
+    Measure measure = Measure::none;
+
+    /// Other spellings of the choices.
+    std::map<std::string, std::string> synonyms = {};
+
     /// Such as "Flow/Mach number".
     std::string path() const { return section + "/" + name; }
 
@@ -49,6 +58,13 @@ namespace mdgice::internal
   /// The reference page doc/parameters.md.
   std::string parameter_manual();
 
-  /// " Did you mean ...?" if one of `candidates` is close to `word`, or else nothing.
+  /// The candidate that `word` misspells or shortens. Never one that merely looks alike.
+  std::optional<std::string> intended_name(std::string_view word,
+                                           std::vector<std::string> candidates);
+
+  /// What to write for a quantity that is known elsewhere by this name, or else nothing.
+  std::string advice_on_name(std::string_view name);
+
+  /// " Did you mean ...?" if there is an intended_name(), or else nothing.
   std::string suggestion(std::string_view word, const std::vector<std::string> &candidates);
 } // namespace mdgice::internal

@@ -12,6 +12,12 @@ namespace mdgice::internal
     double sound_speed = 0;
     double viscosity = 0;
 
+    /// If the case gives one.
+    std::optional<double> altitude;
+
+    /// Of a radiative wall.
+    double emissivity = 0;
+
     /// The nose radius.
     double length = 1;
 
@@ -26,7 +32,7 @@ namespace mdgice::internal
     std::vector<std::string> describe() const;
   };
 
-  /// All of the flow that does not depend on the body's size: all but the Reynolds number.
+  /// The flow, as far as it can be known without the body's size.
   Freestream read_freestream(Parameters &parameters, std::vector<std::string> &warnings);
 
   /// Completes the freestream, now that the nose radius is known.

@@ -31,8 +31,13 @@ namespace mdgice::internal
     /// Whether the entry has a value. Unlike the functions below, this does not count as using it.
     bool has(const std::string &path) const { return !stored(path).empty(); }
 
+    bool is_default(const std::string &path) const;
+
     std::string text(const std::string &path);
     std::optional<double> optional_number(const std::string &path);
+
+    /// The number of an entry that may be given per length, and whether it is one per metre.
+    std::pair<std::optional<double>, bool> number_or_rate(const std::string &path);
 
     /// Throws InputError if the entry has no value.
     double number(const std::string &path);

@@ -1,0 +1,176 @@
+#include <mdgice/app/gas_entries.h>
+#include <mdgice/base/errors.h>
+#include <mdgice/base/text.h>
+#include <mdgice/physics/gas/gas_table.h>
+
+#include <cmath>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    constexpr std::uintmax_t table_size_limit = 50'000'000;
+
+    /// A colder freestream belongs to a case in units of its own, where any value may be meant.
+    constexpr double least_physical_temperature = 2;
+
+    std::shared_ptr<const GasTable> read_table(Parameters &parameters, const std::string &model)
+    {
+      if (model != "table")
+        return std::make_shared<GasTable>(model == "equilibrium air" ? air_table : co2_table,
+                                          model);
+      const std::string path = "Gas/Table file";
+      if (!parameters.has(path))
+        parameters.refuse(path, "is missing. Name the table, or choose another Gas/Model.");
+      const std::string file = parameters.text(path);
+      try
+      {
+        return std::make_shared<GasTable>(read_text_file(file, "gas table", table_size_limit),
+                                          file);
+      }
+      catch (const InputError &error)
+      {
+        throw InputError(parameters.place(path) + ": " + error.what());
+      }
+    }
+  } // namespace
+
+  GasEntries::GasEntries(Parameters &parameters, std::shared_ptr<const GasTable> known_table)
+      : parameters(parameters)
+      , table(std::move(known_table))
+  {
+    const bool is_in_flight = parameters.has("Flow/Altitude");
+    parameters.set_default("Gas/Model", parameters.has("Gas/Table file") ? "table"
+                                        : is_in_flight                   ? "equilibrium air"
+                                                                         : "perfect");
+    const std::string model = parameters.text("Gas/Model");
+    if (is_in_flight && model == "equilibrium CO2")
+      parameters.refuse("Flow/Altitude", "is in the Earth's atmosphere, but the gas is CO2. Give a "
+                                         "density and a temperature in its place.");
+    if (model != "perfect")
+    {
+      if (!table)
+        table = read_table(parameters, model);
+      return;
+    }
+
+    gas.gamma = parameters.number("Gas/Gamma");
+    gas.prandtl = parameters.number("Gas/Prandtl number");
+    gas_constant = parameters.number("Gas/Gas constant");
+    reference_viscosity = parameters.number("Gas/Reference viscosity");
+    const std::string law = parameters.text("Gas/Viscosity law");
+    gas.viscosity_law = law == "constant" ? ViscosityLaw::constant
+                        : law == "power"  ? ViscosityLaw::power
+                                          : ViscosityLaw::sutherland;
+    if (gas.viscosity_law != ViscosityLaw::constant)
+      reference_temperature = parameters.number("Gas/Reference temperature");
+    if (gas.viscosity_law == ViscosityLaw::power)
+      gas.viscosity_exponent = parameters.number("Gas/Viscosity exponent");
+    if (gas.viscosity_law == ViscosityLaw::sutherland)
+      sutherland_temperature = parameters.number("Gas/Sutherland temperature");
+  }
+
+  double GasEntries::viscosity_at(const double temperature) const
+  {
+    if (gas.viscosity_law == ViscosityLaw::constant)
+      return reference_viscosity;
+    const double ratio = temperature / reference_temperature;
+    if (gas.viscosity_law == ViscosityLaw::power)
+      return reference_viscosity * std::pow(ratio, gas.viscosity_exponent);
+    return reference_viscosity *
+           (std::pow(ratio, 1.5) * (reference_temperature + sutherland_temperature) /
+            (temperature + sutherland_temperature));
+  }
+
+  double GasEntries::fill_in(const double pressure, const double temperature,
+                             Freestream &freestream) const
+  {
+    freestream.temperature = temperature;
+    if (table)
+    {
+      freestream.flow.gas = tabulated_gas(table, pressure, temperature);
+      const TabulatedFreestream &state = *freestream.flow.gas.tabulated;
+      freestream.sound_speed = state.sound_speed;
+      freestream.viscosity = state.viscosity;
+      return state.density;
+    }
+    freestream.flow.gas = gas;
+    if (gas.viscosity_law == ViscosityLaw::sutherland)
+      freestream.flow.gas.sutherland_ratio = sutherland_temperature / temperature;
+    freestream.sound_speed = std::sqrt(gas.gamma * gas_constant * temperature);
+    freestream.viscosity = viscosity_at(temperature);
+    return pressure / (gas_constant * temperature);
+  }
+
+  void GasEntries::check_gas_constant(const double temperature,
+                                      std::vector<std::string> &warnings) const
+  {
+    // Those of the heaviest gas, UF6, and the lightest, hydrogen; and the universal one, per mole.
+    constexpr double least = 23;
+    constexpr double greatest = 4200;
+    constexpr double molar = 8.314;
+    const std::string path = "Gas/Gas constant";
+    const std::string value = rounded(gas_constant);
+    const std::string remedy = "Give it per mass, in J/(kg K): 287 for air.";
+    if (gas_constant > greatest)
+      warnings.push_back(parameters.place(path) + " is " + value +
+                         ", more than hydrogen's: it may be per kmol. " + remedy);
+    if (gas_constant >= least || temperature < least_physical_temperature)
+      return;
+    if (1000 * gas_constant < greatest)
+      parameters.refuse(
+          path, "is " + value + ", which no gas has: it looks like kJ/(kg K). Write " +
+                    quote(value + " kJ/(kg K)") + " or " + rounded(1000 * gas_constant) + ".");
+    parameters.refuse(
+        path, "is " + value + ", which no gas has" +
+                  (std::abs(gas_constant / molar - 1) < 0.01 ? ": it is per mole. " : ". ") +
+                  remedy);
+  }
+
+  void GasEntries::check_viscosity(const double temperature,
+                                   std::vector<std::string> &warnings) const
+  {
+    const std::string path = "Gas/Reference viscosity";
+    const std::string value = rounded(reference_viscosity);
+
+    // Nitrogen's gas constant is 3% above air's, and so little of a change needs no warning.
+    constexpr double air_gas_constant = 287;
+    constexpr double monatomic_gamma = 1.6;
+    if (parameters.is_default(path) &&
+        (std::abs(gas_constant / air_gas_constant - 1) > 0.05 || gas.gamma > monatomic_gamma))
+      warnings.push_back(parameters.place(path) + " is still air's, but Gamma " +
+                         rounded(gas.gamma) + " and the Gas constant " + rounded(gas_constant) +
+                         " are another gas's. The Reynolds number or the density, and so the heat "
+                         "flux, depend on it: give that gas's viscosity, its law and its Prandtl "
+                         "number.");
+
+    // At room temperature, every gas is within a factor of 3 of air.
+    constexpr double room_temperature = 293;
+    constexpr double air_viscosity = 1.8e-5;
+    const double excess = viscosity_at(room_temperature) / air_viscosity;
+    if (temperature < least_physical_temperature)
+      return;
+    if (excess > 1e5)
+      parameters.refuse(path, "is " + value + " Pa s, thicker than honey: it looks like " +
+                                  "micropascal seconds. Write " + quote(value + " uPa s") + " or " +
+                                  rounded(reference_viscosity / 1e6) + ".");
+    if (excess > 6 || excess < 1. / 6)
+      warnings.push_back(parameters.place(path) + " makes the gas " + rounded(excess, 2) +
+                         " times as viscous as air, which none is. It is in Pa s, unless a unit "
+                         "follows, such as cP, P or slug/(ft s).");
+  }
+
+  void GasEntries::check(const Freestream &freestream, std::vector<std::string> &warnings) const
+  {
+    if (table)
+      return;
+    const double temperature = freestream.temperature;
+    if (temperature < sutherland_temperature / 20)
+      parameters.refuse(
+          parameters.has("Flow/Temperature") ? "Flow/Temperature" : "Flow/Total temperature",
+          "puts the freestream at " + rounded(temperature) + " K, far below where Sutherland's " +
+              "law holds. Give the temperature in K, or another Gas/Viscosity law.");
+    check_gas_constant(temperature, warnings);
+    check_viscosity(temperature, warnings);
+  }
+} // namespace mdgice::internal

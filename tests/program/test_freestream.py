@@ -10,8 +10,8 @@ SPHERE = BARE + "set Flow/Mach number = 8\nset Flow/Reynolds number = 1e5\n" \
 
 def stream(result):
     """Mach and Reynolds number, speed, temperature, density and pressure, as they are printed."""
-    found = re.search(r"Mach (\S+), Reynolds number (\S+)\n"
-                      r"Freestream +(\S+) m/s, (\S+) K, (\S+) kg/m3, (\S+) Pa", result.expect(0).out)
+    found = re.search(r"Mach (\S+), Reynolds number (\S+)\nFreestream +"
+                      r"(\S+) m/s, (\S+) K, (\S+) kg/m3, (\S+) Pa", result.expect(0).out)
     return [float(number) for number in found.groups()]
 
 

@@ -19,9 +19,10 @@ namespace mdgice::internal
     SpineGrid first_columns(const ShockFitting &fitting, const Flow &flow)
     {
       const auto wall = whole_wall(fitting);
-      return {wall,
-              make_spines(*wall, std::atan2(flow.direction[1], flow.direction[0]), fitting.refinement),
-              1};
+      return {
+          wall,
+          make_spines(*wall, std::atan2(flow.direction[1], flow.direction[0]), fitting.refinement),
+          1};
     }
 
     SpineGrid stored_grid(const ShockFitting &fitting, const Record &record)
@@ -98,7 +99,8 @@ namespace mdgice::internal
   {
     constexpr double round_off = 1e-9;
     const std::vector<double> &places = record.list("grid.places");
-    return !places.empty() && std::abs(places.back() / whole_wall(fitting)->length() - 1) < round_off;
+    return !places.empty() &&
+           std::abs(places.back() / whole_wall(fitting)->length() - 1) < round_off;
   }
 
   std::pair<int, int> FittedFlow::forebody_edges() const
@@ -106,7 +108,8 @@ namespace mdgice::internal
     const WallCurve &wall = columns.wall();
     const auto edge = [&](const double place)
     { return static_cast<int>(std::lround(columns.spines().column_at(place))); };
-    return {wall.body().axisymmetric ? 0 : edge(wall.end(0)), edge(wall.start(wall.n_pieces() - 1))};
+    return {wall.body().axisymmetric ? 0 : edge(wall.end(0)),
+            edge(wall.start(wall.n_pieces() - 1))};
   }
 
   void FittedFlow::adopt_grid(const Flow &flow)

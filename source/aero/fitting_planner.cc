@@ -1,7 +1,6 @@
 #include <mdgice/aero/fitting_planner.h>
 
 #include <algorithm>
-#include "/tmp/knob.h"
 
 namespace mdgice::internal
 {
@@ -16,23 +15,37 @@ namespace mdgice::internal
     /// The factors on the estimated distance to the shock, one for each start.
     constexpr std::array start_thicknesses = {1., 0.7, 1.25};
 
+    /// Factors on the first damping. An estimate is further from its solution than a resolved
+    /// shock's last stage is, and a start that follows a failed one is more careful.
+    constexpr double first_start_damping = 30;
+    constexpr double later_start_damping = 1000;
+
+    /// Nodes on spines cannot shear a cell, so they need less holding back than free ones.
+    constexpr double spine_damping_relief = 10;
+
+    /// A stage that does not settle ends after so many steps, or once its residual stagnates.
+    constexpr int first_stage_iterations = 40;
+    constexpr int stage_iterations = 12;
+    constexpr double stagnant_fall = 0.01;
+    constexpr int stagnant_steps = 3;
+
     /// A stage has settled once its residual falls by less than a fifth in a step, and the heating
     /// moves by less than this share of its accuracy. The rough stage need only get near.
     constexpr double slow_fall = 0.8;
-    const double drift_share = knob("DRIFT", 0.25);
-    const double rough_drift = knob("DRIFT0", 0.3);
+    constexpr double drift_share = 0.25;
+    constexpr double rough_drift = 0.3;
 
     /// The next degree lessens a smooth error by about this factor.
-    const double degree_gain = knob("RAISE", 3);
+    constexpr double degree_gain = 3;
 
     /// An error in more than this share of the columns is not a local one.
     constexpr double widespread_share = 0.45;
 
     /// If the heating of the first grid is in doubt by this much, it is another flow's.
-    const double hopeless_error = knob("HOPELESS", 0.6);
+    constexpr double hopeless_error = 0.6;
 
     /// Refinement ends here, at about a minute a round and 4 GB.
-    const int most_refinements = int(knob("NREF", 10));
+    constexpr int most_refinements = 10;
     constexpr int most_cells = 2500;
   } // namespace
 
@@ -49,28 +62,26 @@ namespace mdgice::internal
     stage.degree = degree;
     stage.conditions = target;
     SolverSettings &solver = stage.solver;
-    // Nodes on spines cannot shear a cell, so they need less holding back than free ones.
-    solver.minimum_damping /= knob("DMIN", 10);
-    solver.barrier_weight *= knob("BARRIER", 1);
-    solver.conservation_weight *= knob("CONS", 1);
-    solver.iterations = int(knob("IT1", 12));
-    solver.tolerance = 0.01;
-    solver.window = 3;
+    solver.minimum_damping /= spine_damping_relief;
+    solver.iterations = stage_iterations;
+    solver.tolerance = stagnant_fall;
+    solver.window = stagnant_steps;
     return stage;
   }
 
   Stage FittingPlanner::first_stage() const
   {
     Stage stage = stage_of(std::clamp(settings.maximum_degree - 1, 1, rough_degree));
-    stage.solver.initial_damping *= n_starts > 0 ? 1000 : knob("DAMP0", 30);
-    stage.solver.iterations = 40;
+    stage.solver.initial_damping *= n_starts > 0 ? later_start_damping : first_start_damping;
+    stage.solver.iterations = first_stage_iterations;
     return stage;
   }
 
   Stage FittingPlanner::restart_stage(const int stored_degree) const
   {
     Stage stage = first_stage();
-    stage.degree = std::max(1, std::min({stored_degree, settings.maximum_degree, settings.minimum_degree}) - 1);
+    stage.degree = std::max(
+        1, std::min({stored_degree, settings.maximum_degree, settings.minimum_degree}) - 1);
     return stage;
   }
 
@@ -81,17 +92,18 @@ namespace mdgice::internal
 
   bool FittingPlanner::serves_estimate(const Stage &stage) const
   {
-    return stage.degree > rough_degree || stage.degree + 1 >= std::min(settings.minimum_degree, settings.maximum_degree);
+    return stage.degree > rough_degree ||
+           stage.degree + 1 >= std::min(settings.minimum_degree, settings.maximum_degree);
   }
 
   bool FittingPlanner::has_settled(const Stage &stage, const std::vector<double> &residuals,
                                    const double step_length, const double drift) const
   {
     constexpr double short_step = 0.5;
-    const double allowed = serves_estimate(stage)
-                               ? drift_share * std::min(settings.wall_accuracy, 2 * settings.accuracy)
-                               : rough_drift;
-    return residuals.size() > 1 && residuals.back() > knob("SLOW", slow_fall) * residuals.end()[-2] &&
+    const double allowed = serves_estimate(stage) ? drift_share * std::min(settings.wall_accuracy,
+                                                                           2 * settings.accuracy)
+                                                  : rough_drift;
+    return residuals.size() > 1 && residuals.back() > slow_fall * residuals.end()[-2] &&
            step_length > short_step && drift < allowed;
   }
 
@@ -103,15 +115,19 @@ namespace mdgice::internal
       return FittingMove::raise_degree;
     if (worst <= 1)
       return FittingMove::finish;
-    if (n_refinements == 0 && (excess.array() * settings.wall_accuracy > hopeless_error).count() * 4 > excess.size() && start_over())
+    if (n_refinements == 0 &&
+        (excess.array() * settings.wall_accuracy > hopeless_error).count() * 4 > excess.size() &&
+        start_over())
       return FittingMove::start_over;
 
     const auto count = [](const std::vector<bool> &marked)
     { return double(std::count(marked.begin(), marked.end(), true)); };
     const double growth = (1 + count(marks.columns) / double(marks.columns.size())) *
                           (1 + count(marks.layers) / double(marks.layers.size()));
-    const bool can_refine = n_refinements < most_refinements && growth > 1 && growth * n_cells <= most_cells;
-    const bool is_widespread = double((excess.array() > 1).count()) > widespread_share * double(excess.size());
+    const bool can_refine =
+        n_refinements < most_refinements && growth > 1 && growth * n_cells <= most_cells;
+    const bool is_widespread =
+        double((excess.array() > 1).count()) > widespread_share * double(excess.size());
     if (degree < settings.maximum_degree &&
         (is_widespread || !can_refine || (degree < usual_top_degree && worst < degree_gain)))
       return FittingMove::raise_degree;

@@ -1,10 +1,8 @@
 #include <mdgice/aero/layer_estimate.h>
+#include <mdgice/base/roots.h>
 #include <mdgice/mesh/polyline.h>
 
 #include <Eigen/Geometry>
-
-#include <boost/math/tools/toms748_solve.hpp>
-#include "/tmp/knob.h"
 
 namespace mdgice::internal
 {
@@ -17,18 +15,8 @@ namespace mdgice::internal
     constexpr double level_per_similarity = 0.6;
     constexpr double edge_level = 2.5;
 
-    /// The root of a rising function, or the end of the range that is nearest to it.
-    template <typename Function>
-    double rising_root(const Function &function, const double low, const double high)
-    {
-      constexpr int bits = 30;
-      std::uintmax_t most_steps = 60;
-      if (function(low) >= 0 || function(high) <= 0)
-        return function(low) >= 0 ? low : high;
-      return boost::math::tools::toms748_solve(
-                 function, low, high, boost::math::tools::eps_tolerance<double>(bits), most_steps)
-          .first;
-    }
+    /// The displacement thickness over the boundary layer's.
+    constexpr double displacement_share = 0.35;
 
     std::vector<WindSpine> in_wind_axes(const WallCurve &wall, const Spines &spines,
                                         const double angle_of_attack)
@@ -54,8 +42,9 @@ namespace mdgice::internal
     double sonic_distance(const std::vector<WindSpine> &spines, const Indices &side)
     {
       constexpr double sonic_slope = 0.8;
-      const auto sonic = std::find_if(side.begin() + 1, side.end() - 1, [&](const int index)
-                                      { return spines[index].slope < sonic_slope; });
+      const auto sonic =
+          std::find_if(side.begin() + 1, side.end() - 1,
+                       [&](const int index) { return spines[index].slope < sonic_slope; });
       return std::abs(spines[*sonic].place - spines[side[0]].place);
     }
   } // namespace
@@ -78,7 +67,8 @@ namespace mdgice::internal
     {
       for (std::size_t index = 0; index < rows.size(); ++index)
         rows[index][shock_distance] =
-            distances[Eigen::Index(index)] + knob("DISP", 0.35) * boundary_layer_height(rows[index], edge_level);
+            distances[Eigen::Index(index)] +
+            displacement_share * boundary_layer_height(rows[index], edge_level);
       find_shock_states(spines);
       for (const Indices &side : sides_from(nose, static_cast<int>(spines.size())))
       {
@@ -126,7 +116,8 @@ namespace mdgice::internal
       const double newton =
           ambient + (pitot - ambient) * std::pow(std::sin(std::max(0., spines[index].slope)), 2);
       const double way = std::min(1., run / sonic);
-      const double speeding = pitot * (1 - sonic_drop * std::pow(0.4 * way + 0.6 * std::pow(way, 8), 2));
+      const double speeding =
+          pitot * (1 - sonic_drop * std::pow(0.4 * way + 0.6 * std::pow(way, 8), 2));
       const double recovery =
           1 - std::exp(-std::max(0., run - sonic) / (recovery_thicknesses * row[shock_distance]));
       const double least =
@@ -150,15 +141,15 @@ namespace mdgice::internal
       Row &row = rows[side[step]];
       const double speed = std::max(1e-9, row.segment<2>(edge_velocity_x).norm());
       const double radius = gas.flow().axisymmetric ? spine.foot[1] : 1;
-      const Primitive<2> inner = gas.gas_at(
-          row[wall_pressure], (wall_enthalpy + total_enthalpy) / 2 - speed * speed / 8);
+      const Primitive<2> inner =
+          gas.gas_at(row[wall_pressure], (wall_enthalpy + total_enthalpy) / 2 - speed * speed / 8);
       const double integrand = inner.density * gas.viscosity(inner) * speed * radius * radius;
-      integral += (integrand + integrand_before) / 2 *
-                  std::abs(spine.place - spines[side[step - 1]].place);
+      integral +=
+          (integrand + integrand_before) / 2 * std::abs(spine.place - spines[side[step - 1]].place);
       integrand_before = integrand;
-      row[viscous_scale] = std::sqrt(2 * integral) /
-                           (level_per_similarity * speed * radius *
-                            gas.gas_at(row[wall_pressure], total_enthalpy).density);
+      row[viscous_scale] =
+          std::sqrt(2 * integral) / (level_per_similarity * speed * radius *
+                                     gas.gas_at(row[wall_pressure], total_enthalpy).density);
     }
     // The integral is too crude next to the stagnation point, where the thickness is constant.
     constexpr int settled = spines_per_column / 2;
@@ -176,20 +167,23 @@ namespace mdgice::internal
     {
       Row &row = rows[index];
       const WindSpine &spine = spines[index];
-      const double side = spine.foot[1] + row[shock_distance] * spine.direction[1] - spines[nose].foot[1];
+      const double side =
+          spine.foot[1] + row[shock_distance] * spine.direction[1] - spines[nose].foot[1];
       const double swept = gas.flow().axisymmetric ? side * side / 2 : std::abs(side);
       const auto excess = [&](const double exponent)
       {
         Row outer = row;
         outer[mixing_exponent] = exponent;
         outer[viscous_scale] = 0;
-        const double displaced = std::min(0.5 * row[shock_distance], 0.35 * boundary_layer_height(row, edge_level));
+        const double displaced = std::min(
+            0.5 * row[shock_distance], displacement_share * boundary_layer_height(row, edge_level));
         double carried = 0;
         for (int step = 0; step < n_steps; ++step)
         {
           const double height = (step + 0.5) / n_steps * row[shock_distance];
           const Primitive<2> here = gas_at(outer, height);
-          carried += here.density * std::abs(cross(rotation * spine.direction, Point<2>(here.velocity.data()))) *
+          carried += here.density *
+                     std::abs(cross(rotation * spine.direction, Point<2>(here.velocity.data()))) *
                      (gas.flow().axisymmetric ? spine.foot[1] + height * spine.direction[1] : 1);
         }
         return carried * (row[shock_distance] - displaced) / n_steps - swept;
@@ -234,9 +228,9 @@ namespace mdgice::internal
     const double speed = near_wall * edge.norm() + (1 - near_wall) * shock.norm();
     const Point<2> velocity = slowing * speed * (rotation * heading.normalized());
 
-    Primitive<2> result = gas.gas_at(
-        (1 - share) * row[wall_pressure] + share * row[shock_pressure],
-        wall_enthalpy + slowing * (total_enthalpy - wall_enthalpy) - velocity.squaredNorm() / 2);
+    Primitive<2> result = gas.gas_at((1 - share) * row[wall_pressure] + share * row[shock_pressure],
+                                     wall_enthalpy + slowing * (total_enthalpy - wall_enthalpy) -
+                                         velocity.squaredNorm() / 2);
     result.velocity = {{velocity[0], velocity[1]}};
     return result;
   }
@@ -250,18 +244,20 @@ namespace mdgice::internal
   /// a cold wall the first is as thin as the height within which the temperature doubles.
   double LayerEstimate::layers_below(const Row &row, const double height) const
   {
-    static const double inner_density = knob("INNER", 1.1);
-    static const double outer_density = knob("OUTER", 0.6);
-    static const double even_layers = knob("EVEN", 1.5);
-    static const double first = knob("FIRST", 1);
+    // Layers for each factor of e in height, and those that are spread evenly.
+    constexpr double inner_density = 1.1;
+    constexpr double outer_density = 0.6;
+    constexpr double even_layers = 1.5;
+    constexpr double thickest_sublayer = 0.4;
     const double even = even_layers * height / row[shock_distance];
     const double edge = boundary_layer_height(row, edge_level);
     const double outer = outer_density * std::log1p(height / edge);
     if (gas.flow().wall == WallKind::slip)
       return even + outer;
     const double sublayer =
-        boundary_layer_height(row, first * std::min(0.4, wall_enthalpy / total_enthalpy));
-    return even + outer + inner_density * (std::log1p(height / sublayer) - std::log1p(height / edge));
+        boundary_layer_height(row, std::min(thickest_sublayer, wall_enthalpy / total_enthalpy));
+    return even + outer +
+           inner_density * (std::log1p(height / sublayer) - std::log1p(height / edge));
   }
 
   double LayerEstimate::wanted_layers() const

@@ -1,5 +1,4 @@
 #include <mdgice/aero/outflow_suction.h>
-#include "/tmp/knob.h"
 
 namespace mdgice::internal
 {
@@ -15,7 +14,8 @@ namespace mdgice::internal
       {
       }
 
-      void evaluate(const Eigen::Ref<const Matrix> &inputs, Eigen::Ref<Matrix> values) const override
+      void evaluate(const Eigen::Ref<const Matrix> &inputs,
+                    Eigen::Ref<Matrix> values) const override
       {
         values.setZero();
         for (int point = 0; point < inputs.rows(); ++point)
@@ -52,11 +52,13 @@ namespace mdgice::internal
 
       Point<2> force(const Vector &inputs) const
       {
-        static const double weight = knob("SUCK", 0.01);
+        // Enough to stop the drift, and too little to reach upstream of the runout.
+        constexpr double weight = 0.01;
         const Primitive<2> gas = physics.primitive(inputs.data());
         const double pressure = physics.pressure(gas);
-        const double speed = std::max(0., Point<2>(gas.velocity.data()).dot(normal(inputs).normalized()));
-        const double mach_squared = gas.density * speed * speed / (physics.flow().gas.gamma * pressure);
+        const double speed =
+            std::max(0., Point<2>(gas.velocity.data()).dot(normal(inputs).normalized()));
+        const double mach_squared = std::pow(speed / physics.sound_speed(gas), 2);
         return weight * pressure * std::pow(std::max(0., 1 - mach_squared), 2) * normal(inputs);
       }
 
@@ -66,7 +68,8 @@ namespace mdgice::internal
     class EquationWithSuction : public Equation<2>
     {
     public:
-      EquationWithSuction(std::shared_ptr<const Equation<2>> equation, const NavierStokes<2> &physics)
+      EquationWithSuction(std::shared_ptr<const Equation<2>> equation,
+                          const NavierStokes<2> &physics)
           : plain(std::move(equation))
           , suction(physics)
       {
@@ -80,7 +83,10 @@ namespace mdgice::internal
       int n_states() const override { return plain->n_states(); }
       int n_fields() const override { return plain->n_fields(); }
       const PointOperator &cell_operator() const override { return plain->cell_operator(); }
-      const PointOperator &interface_operator() const override { return plain->interface_operator(); }
+      const PointOperator &interface_operator() const override
+      {
+        return plain->interface_operator();
+      }
       double auxiliary_scale() const override { return plain->auxiliary_scale(); }
       double viscous_length() const override { return plain->viscous_length(); }
       std::string equation_name(const int row) const override { return plain->equation_name(row); }
@@ -96,8 +102,8 @@ namespace mdgice::internal
     };
   } // namespace
 
-  std::shared_ptr<const Equation<2>> with_outflow_suction(std::shared_ptr<const Equation<2>> equation,
-                                                          const NavierStokes<2> &physics)
+  std::shared_ptr<const Equation<2>>
+  with_outflow_suction(std::shared_ptr<const Equation<2>> equation, const NavierStokes<2> &physics)
   {
     return std::make_shared<EquationWithSuction>(std::move(equation), physics);
   }

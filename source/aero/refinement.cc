@@ -1,12 +1,20 @@
 #include <mdgice/aero/refinement.h>
 
 #include <algorithm>
-#include "/tmp/knob.h"
 
 namespace mdgice::internal
 {
   namespace
   {
+    /// A column is marked from this share of the allowed error on, since its neighbours' refinement
+    /// moves it; but not if it holds much less than the worst one, which may be its cause.
+    constexpr double marked_excess = 0.6;
+    constexpr double marked_share_of_worst = 0.15;
+
+    /// Columns are cheap and local, so they are halved even if the layers' tails are larger.
+    constexpr double column_tail_share = 0.3;
+    constexpr double layer_tail_share = 0.5;
+
     /// The amplitude of the highest Chebyshev mode in the state along a line of the grid. The
     /// state's variables are logarithms and velocities over the freestream's, so it is relative.
     double tail(const SpineSampler &sampler, const int degree, const Point<2> &from,
@@ -27,32 +35,27 @@ namespace mdgice::internal
   Marks mark_for_refinement(const SpineGrid &grid, const Solution<2> &solution,
                             const Vector &excess)
   {
-    constexpr double inset = 1e-6;
+    // Lines run just inside a cell's edges, and end further inside, so that each is in one
+    // triangle.
+    constexpr double side = 1e-6;
+    constexpr double end = 1e-3;
     const SpineSampler sampler(grid, solution);
     Matrix along(grid.n_columns(), grid.n_layers());
     Matrix across = along;
     for (int column = 0; column < grid.n_columns(); ++column)
       for (int layer = 0; layer < grid.n_layers(); ++layer)
       {
-        const auto on = [&](const double a, const double b, const double c, const double d)
-        { return tail(sampler, solution.degree, {column + a, layer + b}, {column + c, layer + d}); };
-        const double low = inset;
-        const double high = 1 - inset;
-        along(column, layer) = std::max(on(1e-3, low, 1 - 1e-3, low), on(1e-3, high, 1 - 1e-3, high));
-        across(column, layer) = std::max(on(low, 1e-3, low, 1 - 1e-3), on(high, 1e-3, high, 1 - 1e-3));
-      }
-    if (knob("DEBUG", 0) > 1)
-      for (int column = 0; column < grid.n_columns(); ++column)
-      {
-        printf("%2d s=%7.4f D=%.4f h1=%.1e e=%6.2f |", column, grid.spines().places[column + 1], sampler.height(column + 1, grid.n_layers()), sampler.height(column + 1, 1), excess[column]);
-        for (int layer = 0; layer < grid.n_layers(); ++layer) printf("%4.0f", 1e4 * along(column, layer));
-        printf(" |");
-        for (int layer = 0; layer < grid.n_layers(); ++layer) printf("%4.0f", 1e4 * across(column, layer));
-        printf("\n");
+        const auto on = [&](const double a, const double b, const double c, const double d) {
+          return tail(sampler, solution.degree, {column + a, layer + b}, {column + c, layer + d});
+        };
+        along(column, layer) =
+            std::max(on(end, side, 1 - end, side), on(end, 1 - side, 1 - end, 1 - side));
+        across(column, layer) =
+            std::max(on(side, end, side, 1 - end), on(1 - side, end, 1 - side, 1 - end));
       }
 
     Marks marks = {std::vector<bool>(grid.n_columns()), std::vector<bool>(grid.n_layers())};
-    const double threshold = std::max(knob("MARK", 0.6), knob("MARKSHARE", 0.15) * excess.maxCoeff());
+    const double threshold = std::max(marked_excess, marked_share_of_worst * excess.maxCoeff());
     Vector layer_tails = Vector::Zero(grid.n_layers());
     double column_tail = 0;
     for (int column = 0; column < grid.n_columns(); ++column)
@@ -60,10 +63,12 @@ namespace mdgice::internal
       {
         layer_tails = layer_tails.cwiseMax(across.row(column).transpose());
         column_tail = std::max(column_tail, along.row(column).maxCoeff());
-        marks.columns[column] = along.row(column).maxCoeff() > knob("ANISO", 0.3) * across.row(column).maxCoeff();
+        marks.columns[column] =
+            along.row(column).maxCoeff() > column_tail_share * across.row(column).maxCoeff();
       }
     for (int layer = 0; layer < grid.n_layers(); ++layer)
-      marks.layers[layer] = layer_tails[layer] > 0.5 * std::max(layer_tails.maxCoeff(), column_tail);
+      marks.layers[layer] =
+          layer_tails[layer] > layer_tail_share * std::max(layer_tails.maxCoeff(), column_tail);
     return marks;
   }
 

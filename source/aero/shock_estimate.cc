@@ -1,14 +1,13 @@
 #include <mdgice/aero/layer_estimate.h>
 #include <mdgice/mesh/polyline.h>
-#include "/tmp/knob.h"
 
 namespace mdgice::internal
 {
   namespace
   {
     /// The shock ahead of a sphere or a cylinder, as a hyperbola in the manner of Billig (J.
-    /// Spacecraft and Rockets 4, 1967). Its size is fitted to the density ratio rather than the Mach
-    /// number, so that it holds for any gas.
+    /// Spacecraft and Rockets 4, 1967). Its size is fitted to the density ratio rather than the
+    /// Mach number, so that it holds for any gas.
     class RoundNoseShock
     {
     public:
@@ -92,7 +91,8 @@ namespace mdgice::internal
     {
       constexpr double steep_share = 0.33;
       return std::min(gas.flank_shock_angle(spine.slope) - spine.slope,
-                      steep_share * (pi / 2 - spine.slope) + gas.mach_angle() * (1 - std::sin(spine.slope)));
+                      steep_share * (pi / 2 - spine.slope) +
+                          gas.mach_angle() * (1 - std::sin(spine.slope)));
     }
 
     /// Adds the layer of a sharp wedge or cone, which outgrows that of the nose.
@@ -100,13 +100,15 @@ namespace mdgice::internal
                          const ShockRelations &gas, Vector &distances)
     {
       // The larger of both, with a smooth passage.
-      const double power = knob("BLEND", gas.flow().axisymmetric ? 3 : 1.5);
+      const double power = gas.flow().axisymmetric ? 3 : 1.5;
       double flank = 0;
       for (std::size_t step = 1; step < side.size(); ++step)
       {
         const WindSpine &spine = spines[side[step]];
         const double length = std::abs(spine.place - spines[side[step - 1]].place);
-        const double straightness = std::max(0., 1 - spine.curvature * std::abs(spine.place - spines[side[0]].place) / std::max(1e-9, pi / 2 - spine.slope));
+        const double straightness =
+            std::max(0., 1 - spine.curvature * std::abs(spine.place - spines[side[0]].place) /
+                                 std::max(1e-9, pi / 2 - spine.slope));
         flank += straightness * length * std::tan(flank_divergence(spine, gas));
         double &distance = distances[side[step]];
         distance = std::pow(std::pow(distance, power) + std::pow(flank, power), 1 / power);
@@ -118,7 +120,7 @@ namespace mdgice::internal
     void limit_bending(const std::vector<WindSpine> &spines, const Indices &side,
                        const ShockRelations &gas, Vector &distances)
     {
-      const double delay = knob("DELAY", 2);
+      constexpr double delay = 2;
       const double weakest = 1.02 * gas.mach_angle();
       const auto shock_point = [&](const int index) -> Point<2>
       { return spines[index].foot + distances[index] * spines[index].direction; };
@@ -155,7 +157,7 @@ namespace mdgice::internal
                                   const ShockRelations &gas)
   {
     const auto [body_shock, tip_shock] = nose_shocks(spines, nose, gas);
-    const double margin = knob("THIN", 0.93);
+    constexpr double margin = 0.93;
     Vector distances(spines.size());
     for (int index = 0; index < distances.size(); ++index)
       distances[index] =

@@ -8,7 +8,6 @@
 #include <mdgice/nonlinear/stage_planner.h>
 
 #include <utility>
-#include "/tmp/knob.h"
 
 namespace mdgice::internal
 {
@@ -30,7 +29,8 @@ namespace mdgice::internal
       void start()
       {
         current = planner.first_stage();
-        flow.emplace(fitting, physics(), current.degree, settings.geometry_degree, planner.thickness());
+        flow.emplace(fitting, physics(), current.degree, settings.geometry_degree,
+                     planner.thickness());
         begin_on_new_grid(current);
       }
 
@@ -57,7 +57,8 @@ namespace mdgice::internal
       Record save() const override
       {
         Record record;
-        record.numbers = {{"goal", goal()}, {"stages", {double(n_stages)}}, {"phase", {double(phase)}}};
+        record.numbers = {
+            {"goal", goal()}, {"stages", {double(n_stages)}}, {"phase", {double(phase)}}};
         save_stage(current, "stage.", record);
         state.save("solver.", record);
         flow->save(record);
@@ -115,8 +116,12 @@ namespace mdgice::internal
       std::vector<double> goal() const
       {
         const Conditions target = problem->target();
-        return {target.mach,       target.reynolds,        target.wall_temperature,
-                settings.accuracy, settings.wall_accuracy, double(settings.minimum_degree),
+        return {target.mach,
+                target.reynolds,
+                target.wall_temperature,
+                settings.accuracy,
+                settings.wall_accuracy,
+                double(settings.minimum_degree),
                 double(settings.maximum_degree)};
       }
 
@@ -201,12 +206,12 @@ namespace mdgice::internal
         last_heating = record_heating(shown, physics());
         shown = flow->cartesian();
         const Vector heating = record_heating(shown, physics()).values;
-        const double drift =
-            (heating - last_heating.values).cwiseQuotient(heating_scale(heating)).lpNorm<Eigen::Infinity>();
+        const double drift = (heating - last_heating.values)
+                                 .cwiseQuotient(heating_scale(heating))
+                                 .lpNorm<Eigen::Infinity>();
         if (planner.has_settled(current, state.residuals, step.step_length, drift))
           phase = settled;
         reports.push_back(report(step));
-        if (knob("DEBUG", 0) > 2) printf("  it %d p%d res %.3e len %.2f fac %d damp %.1e drift %.1e St %.6f\n", step.iteration, current.degree, step.residual, step.step_length, step.factorisations, state.damping, drift, reports.back().stanton_number);
       }
 
       IterationReport report(const StepReport &step) const
@@ -250,16 +255,14 @@ namespace mdgice::internal
       void move_on()
       {
         const int degree = current.degree;
-        FittingMove move = degree < settings.maximum_degree ? FittingMove::raise_degree : FittingMove::finish;
+        FittingMove move =
+            degree < settings.maximum_degree ? FittingMove::raise_degree : FittingMove::finish;
         Marks marks;
         if (!study.wall_errors().empty())
         {
           const Vector excess = excess_errors();
           marks = mark_for_refinement(flow->grid(), flow->local, excess);
           move = planner.review(degree, excess, marks, flow->grid().n_cells());
-          if (knob("DEBUG", 0) > 0) { printf("## %dx%d p%d i%d e%.1f ", flow->grid().n_columns(), flow->grid().n_layers(), current.degree, int(reports.size()), excess.maxCoeff());
-            if (knob("COLS", 0) > 0) for (int c = 0; c < excess.size(); ++c) printf("%.1f ", excess[c]);
-            printf("\n"); fflush(stdout); }
         }
         switch (move)
         {

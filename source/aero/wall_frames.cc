@@ -1,13 +1,13 @@
 #include <mdgice/aero/shock_relations.h>
 #include <mdgice/aero/wall_frames.h>
 #include <mdgice/mesh/metric.h>
-#include "/tmp/knob.h"
 
 namespace mdgice::internal
 {
   namespace
   {
-    /// Where the fields hold the velocity, the energy, the stress (xx, xy, yy) and the heat conduction.
+    /// Where the fields hold the velocity, the energy, the stress (xx, xy, yy) and the heat
+    /// conduction.
     constexpr int velocity = 1;
     constexpr int energy = 3;
     constexpr int stress = 4;
@@ -65,12 +65,13 @@ namespace mdgice::internal
   }
 
   /// A cell of length L and thickness h passes the mass m L, with m = rho |v| h / L + mu / h by
-  /// convection and diffusion. Its balances are of that size, times a speed or an enthalpy. Dividing
-  /// by all of m would let the cells at the wall rule; its root leaves the shock a say. The
-  /// constitutive rows are scaled to the viscous flux across the cell that they stand for.
+  /// convection and diffusion. Its balances are of that size, times a speed or an enthalpy.
+  /// Dividing by all of m would let the cells at the wall rule; its root leaves the shock a say.
+  /// The constitutive rows are scaled to the viscous flux across the cell that they stand for.
   Matrix equation_weights(const SpineGrid &grid, const Solution<2> &solution, const Flow &flow)
   {
-    // These keep the residual's norm, which the damping follows, in the range of a resolved shock's.
+    // These keep the residual's norm, which the damping follows, in the range of a resolved
+    // shock's.
     constexpr double usual_length = 0.3;
     // Friction heats the gas even on a wall at the total temperature.
     constexpr double least_drive = 0.1;
@@ -91,12 +92,14 @@ namespace mdgice::internal
       const Point<2> lengths = geometry.metric(solution.cell_nodes(cell)).lengths;
       const Vector mean = solution.cell_fields(cell).rowwise().mean();
       const Primitive<2> gas = physics.primitive(mean.data());
-      const double mass = gas.density * Point<2>(gas.velocity.data()).norm() * lengths[1] / lengths[0] +
-                          relations.viscosity(gas) / lengths[1];
+      const double mass =
+          gas.density * Point<2>(gas.velocity.data()).norm() * lengths[1] / lengths[0] +
+          relations.viscosity(gas) / lengths[1];
       const double along = 1 / speeds[grid.column_of(cell)];
-      const double flux = knob("WC", 1) * physics.auxiliary_scale() / lengths[1];
-      weights.col(cell) << 1, 1, along, 1 / drive, flux, flux * along, flux, flux / drive, flux / drive;
-      weights.col(cell) *= usual_length / (lengths[0] * std::pow(mass, knob("MASS", 0.5)));
+      const double flux = physics.auxiliary_scale() / lengths[1];
+      weights.col(cell) << 1, 1, along, 1 / drive, flux, flux * along, flux, flux / drive,
+          flux / drive;
+      weights.col(cell) *= usual_length / (lengths[0] * std::sqrt(mass));
     }
     return weights;
   }

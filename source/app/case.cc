@@ -134,8 +134,8 @@ namespace mdgice::internal
         settings.wall_accuracy *= std::max(1., settings.accuracy / defaults.accuracy);
     }
 
-    /// A fitted shock may end a degree lower, since its estimate covers the whole wall. Returns what
-    /// the entry would be for a resolved one.
+    /// A fitted shock may end a degree lower, since its estimate covers the whole wall. Returns
+    /// what the entry would be for a resolved one.
     int set_fitted_minimum_degree(Parameters &parameters)
     {
       constexpr double fitted_minimum_degree = 4;
@@ -144,7 +144,8 @@ namespace mdgice::internal
           parameters.optional_number("Solver/Maximum degree").value_or(defaults.maximum_degree);
       const double resolved = parameters.optional_number("Solver/Minimum degree")
                                   .value_or(std::min<double>(defaults.minimum_degree, highest));
-      parameters.set_default("Solver/Minimum degree", rounded(std::min(fitted_minimum_degree, highest)));
+      parameters.set_default("Solver/Minimum degree",
+                             rounded(std::min(fitted_minimum_degree, highest)));
       return static_cast<int>(resolved);
     }
 

@@ -38,9 +38,9 @@ namespace mdgice::internal
     {
       // The velocity, density and pressure are other ways to give the Mach and Reynolds number.
       const std::set<std::string> free_entries = {
-          "Flow/Mach number",      "Flow/Velocity",   "Flow/Reynolds number",
-          "Flow/Density",          "Flow/Pressure",   "Wall/Temperature",
-          "Problem/Viscosity",     "Solver/Accuracy", "Solver/Minimum degree",
+          "Flow/Mach number",      "Flow/Velocity",        "Flow/Reynolds number",
+          "Flow/Density",          "Flow/Pressure",        "Wall/Temperature",
+          "Problem/Viscosity",     "Solver/Accuracy",      "Solver/Minimum degree",
           "Solver/Maximum degree", "Solver/Wall accuracy", "Geometry/Layers"};
       if (path == "Solver/Stages")
         return stage_controls(before) == stage_controls(now);

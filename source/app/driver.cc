@@ -75,8 +75,8 @@ namespace mdgice::internal
 
     /// From the checkpoint, whose kind of shock it keeps, or else from the first guess.
     template <int dim>
-    std::unique_ptr<StagedSolver<dim>> make_solver(const Case<dim> &problem_case,
-                                                   const RunOptions &options, const Start<dim> &start)
+    std::unique_ptr<StagedSolver<dim>>
+    make_solver(const Case<dim> &problem_case, const RunOptions &options, const Start<dim> &start)
     {
       ContinuationSettings settings = with_resources(problem_case.settings, options);
       const auto &problem = problem_case.problem;
@@ -91,8 +91,9 @@ namespace mdgice::internal
           settings.minimum_degree = problem_case.resolved_minimum_degree;
         }
       return std::make_unique<ContinuationSolver<dim>>(
-          checkpoint ? Continuation<dim>(problem, settings, checkpoint->solution, checkpoint->solver)
-                     : Continuation<dim>(problem, settings, problem_case.geometry.domain));
+          checkpoint
+              ? Continuation<dim>(problem, settings, checkpoint->solution, checkpoint->solver)
+              : Continuation<dim>(problem, settings, problem_case.geometry.domain));
     }
 
     std::optional<Continuation<3>> start_from_section(const Case<3> &problem_case,
@@ -119,8 +120,8 @@ namespace mdgice::internal
     }
 
     template <int dim>
-    std::unique_ptr<StagedSolver<dim>> start_solver(const Case<dim> &problem_case, const RunOptions &options,
-                                         const Start<dim> &start)
+    std::unique_ptr<StagedSolver<dim>>
+    start_solver(const Case<dim> &problem_case, const RunOptions &options, const Start<dim> &start)
     {
       if constexpr (dim == 3)
         if (problem_case.section && !start.checkpoint)
@@ -242,9 +243,8 @@ namespace mdgice::internal
           return;
         Record own;
         own.numbers["seconds"] = {seconds()};
-        write_checkpoint<dim>(
-            options.folder / checkpoint_name,
-            {solver->solution(), solver->save(), own, run.parameters, run.stages});
+        write_checkpoint<dim>(options.folder / checkpoint_name, {solver->solution(), solver->save(),
+                                                                 own, run.parameters, run.stages});
         last_checkpoint = seconds();
       }
 

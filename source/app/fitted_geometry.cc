@@ -33,7 +33,8 @@ namespace mdgice::internal
       return 80 * degrees * std::sqrt(conditions.mach / std::sqrt(conditions.reynolds * distance));
     }
 
-    [[noreturn]] void refuse_obstacle(const Geometry<2> &geometry, const Forebody::Obstacle &obstacle)
+    [[noreturn]] void refuse_obstacle(const Geometry<2> &geometry,
+                                      const Forebody::Obstacle &obstacle)
     {
       const std::string place = position_text(geometry, obstacle.position);
       std::string fault = "a concave corner of " + degrees_text(obstacle.turn) + " at " + place +
@@ -50,12 +51,13 @@ namespace mdgice::internal
     std::string corner_warning(const Geometry<2> &geometry, const Forebody::Corner &corner)
     {
       const std::string place = position_text(geometry, corner.position);
-      const std::string radius = "a radius of " + rounded(geometry.length * corner.radius, 3) + " m";
-      return (corner.is_end
-                  ? "The body ends at " + place + ", where the flow is not yet safely supersonic, " +
-                        "so it is given a shoulder with " + radius
-                  : "The sharp corner of " + degrees_text(corner.turn) + " at " + place +
-                        " is solved with " + radius) +
+      const std::string radius =
+          "a radius of " + rounded(geometry.length * corner.radius, 3) + " m";
+      return (corner.is_end ? "The body ends at " + place +
+                                  ", where the flow is not yet safely supersonic, " +
+                                  "so it is given a shoulder with " + radius
+                            : "The sharp corner of " + degrees_text(corner.turn) + " at " + place +
+                                  " is solved with " + radius) +
              ". The heating there depends on that radius; give the real one if it matters.";
     }
 
@@ -130,13 +132,14 @@ namespace mdgice::internal
     const double base = parameters.number("Geometry/Base radius");
     double shoulder = parameters.optional_number("Geometry/Shoulder radius").value_or(0);
     if (shoulder >= base)
-      parameters.refuse("Geometry/Shoulder radius", "must be below the Base radius, " +
-                                                        rounded(base) + " m. Both are in m.");
+      parameters.refuse("Geometry/Shoulder radius",
+                        "must be below the Base radius, " + rounded(base) + " m. Both are in m.");
     if (shoulder == 0)
     {
       shoulder = corner_radius_ratio * base;
       warnings.push_back("The capsule's sharp shoulder is solved with a radius of " +
-                         rounded(shoulder, 3) + " m. The heating there depends on that radius; "
+                         rounded(shoulder, 3) +
+                         " m. The heating there depends on that radius; "
                          "give the real one as Geometry/Shoulder radius.");
     }
 
@@ -155,8 +158,9 @@ namespace mdgice::internal
         make_capsule(half_angle, base / geometry.length, shoulder / geometry.length);
     if (!body)
       parameters.refuse("Geometry/Base radius",
-                        (half_angle ? "leaves no cone between the shoulder and the nose, whose radius is "
-                                    : "must be below the radius of a spherical segment's nose, ") +
+                        (half_angle
+                             ? "leaves no cone between the shoulder and the nose, whose radius is "
+                             : "must be below the radius of a spherical segment's nose, ") +
                             rounded(geometry.length) + " m. Change it or the Nose radius, or " +
                             (half_angle ? "remove the" : "give a") + " Half angle.");
     return *body;

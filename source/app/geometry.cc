@@ -347,8 +347,7 @@ namespace mdgice::internal
       warnings.push_back(parameters.place("Geometry/Body") + " gives way to the Mesh file.");
 
     Flow &flow = freestream.flow;
-    parameters.set_default("Geometry/Axisymmetric",
-                           is_of_revolution(body) ? "true" : "false");
+    parameters.set_default("Geometry/Axisymmetric", is_of_revolution(body) ? "true" : "false");
     flow.axisymmetric = parameters.text("Geometry/Axisymmetric") == "true";
     if (flow.axisymmetric && parameters.text("Geometry/Dimension") != "3" &&
         std::hypot(flow.direction[1], flow.direction[2]) > 1e-12)

@@ -25,6 +25,8 @@ namespace mdgice
     const Point<2> end = joint + (length - 1 - joint[0]) * Point<2>(1, std::tan(half_angle));
     if (axisymmetric)
       return {{nose, internal::straight_piece(joint, end)}, true};
-    return {{internal::straight_piece(Point<2>(end[0], -end[1]), nose.points.front()), nose, internal::straight_piece(joint, end)}, false};
+    return {{internal::straight_piece(Point<2>(end[0], -end[1]), nose.points.front()), nose,
+             internal::straight_piece(joint, end)},
+            false};
   }
 } // namespace mdgice

@@ -210,8 +210,8 @@ namespace mdgice::internal
       forebody.corners.push_back({end.point, outflow_angle - angle, radius, true});
     }
 
-    /// A boundary layer may be as thick as a shoulder's radius, and then feels the outflow over many
-    /// degrees. Elsewhere one column is enough.
+    /// A boundary layer may be as thick as a shoulder's radius, and then feels the outflow over
+    /// many degrees. Elsewhere one column is enough.
     Body::Piece runout(const WallCurve &wall, const int sign)
     {
       constexpr double shoulder_runout = 30 * degrees;
@@ -228,7 +228,8 @@ namespace mdgice::internal
       }
       const bool is_tight = curvature * tight_radius_ratio * half_width(wall, end.point) > 1;
       const double last =
-          end.angle + sign * (is_tight ? shoulder_runout : std::min(longest_turn, curvature * length));
+          end.angle +
+          sign * (is_tight ? shoulder_runout : std::min(longest_turn, curvature * length));
       return circular_piece(end.point - normal_at(end.angle) / curvature, 1 / curvature,
                             std::min(end.angle, last), std::max(end.angle, last));
     }
@@ -255,7 +256,7 @@ namespace mdgice::internal
       const double nose = wall.nose(flow.angle_of_attack);
       for (int joint = 1; joint < wall.n_pieces(); ++joint)
         if (const double turn = turn_at(wall, joint);
-            -turn > flow.separating_turn(std::abs(wall.start(joint) - nose)))
+            - turn > flow.separating_turn(std::abs(wall.start(joint) - nose)))
           return {{Forebody::Obstacle::Kind::separating_corner,
                    wall.at(joint, wall.start(joint)).point, turn}};
       return {};

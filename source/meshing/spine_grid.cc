@@ -83,8 +83,8 @@ namespace mdgice::internal
     { return make_plane<2>(position(column, 0), perpendicular(columns.direction(column))); };
     for (int piece = 0; piece < curve->n_pieces(); ++piece)
       if (edge(curve->start(piece)) < edge(curve->end(piece)))
-      boxes.add_patch(Side::first_j, "wall", BoundaryKind::wall, body.pieces[piece].shape,
-                      edge(curve->start(piece)), edge(curve->end(piece)));
+        boxes.add_patch(Side::first_j, "wall", BoundaryKind::wall, body.pieces[piece].shape,
+                        edge(curve->start(piece)), edge(curve->end(piece)));
     boxes.add_patch(Side::last_j, "shock", BoundaryKind::shock, make_unknown_shape<2>());
     boxes.add_patch(Side::first_i, body.axisymmetric ? "symmetry" : "outflow",
                     body.axisymmetric ? BoundaryKind::symmetry : BoundaryKind::outflow, spine(0));
@@ -124,7 +124,8 @@ namespace mdgice::internal
                                        const LayerHeights &heights, const int n_fields) const
   {
     return make_solution(degree, geometry_degree, heights,
-                         [&](double /*column*/, double /*height*/) { return Vector::Zero(n_fields); });
+                         [&](double /*column*/, double /*height*/)
+                         { return Vector::Zero(n_fields); });
   }
 
   Solution<2> SpineGrid::part(const Solution<2> &solution, const int first, const int last,
@@ -138,7 +139,8 @@ namespace mdgice::internal
     {
       const SpineSampler sampler(*this, solution);
       mesh = std::make_shared<Mesh<2>>(
-          kept.make_domain(remembering([&](const double column) { return sampler.heights(column + first); })),
+          kept.make_domain(
+              remembering([&](const double column) { return sampler.heights(column + first); })),
           solution.mesh->geometry_degree());
     }
     const Eigen::Index n = solution.nodes_per_cell();
@@ -146,7 +148,8 @@ namespace mdgice::internal
                           Matrix(mesh->n_nodes(), 2)};
     for (int cell = 0; cell < kept.n_cells(); ++cell)
     {
-      const int own = 2 * (kept.layer_of(cell) * n_columns() + kept.column_of(cell) + first) + cell % 2;
+      const int own =
+          2 * (kept.layer_of(cell) * n_columns() + kept.column_of(cell) + first) + cell % 2;
       result.fields.middleCols(cell * n, n) = solution.cell_fields(own);
       result.nodes(mesh->cell_nodes(cell), Eigen::all) = solution.cell_nodes(own);
     }
@@ -180,8 +183,9 @@ namespace mdgice::internal
       for (int local = 0; local < nodes.rows(); ++local)
       {
         const int node = mesh.cell_nodes(cell)[local];
-        node_heights[node] = (Point<2>(solution.nodes.row(node)) - grid.position(nodes(local, 0), 0))
-                                 .dot(grid.spines().direction(nodes(local, 0)));
+        node_heights[node] =
+            (Point<2>(solution.nodes.row(node)) - grid.position(nodes(local, 0), 0))
+                .dot(grid.spines().direction(nodes(local, 0)));
       }
     }
   }
@@ -189,8 +193,9 @@ namespace mdgice::internal
   std::pair<int, Matrix> SpineSampler::locate(const double column, const double layer) const
   {
     constexpr double round_off = 1e-12;
-    const int first = 2 * (std::min(static_cast<int>(layer), grid.n_layers() - 1) * grid.n_columns() +
-                           std::min(static_cast<int>(column), grid.n_columns() - 1));
+    const int first =
+        2 * (std::min(static_cast<int>(layer), grid.n_layers() - 1) * grid.n_columns() +
+             std::min(static_cast<int>(column), grid.n_columns() - 1));
     for (int cell = first;; ++cell)
     {
       const Matrix corners = grid.coordinates(*solution.mesh, cell, 1);

@@ -1,24 +1,25 @@
 #include <mdgice/meshing/spine_grid.h>
 
 #include <algorithm>
-#include "/tmp/knob.h"
 
 namespace mdgice::internal
 {
   namespace
   {
     /// The angle by which the wall may turn within one column, in radians.
-    const double column_turn = knob("TURN", 0.27);
+    constexpr double column_turn = 0.27;
 
-    /// The longest column at the nose, over the distance at which the wall turns away from the wind.
-    const double face_share = knob("FACE", 0.35);
+    /// The longest column at the nose, over the distance at which the wall turns away from the
+    /// wind.
+    constexpr double face_share = 0.35;
     constexpr double facing_angle = pi / 4;
 
     /// The slope of a column's length along the wall. Neighbours then differ by a factor of 2.
-    const double growth = knob("GROWTH", 0.7);
+    constexpr double growth = 0.7;
 
-    /// The heating has a cusp where the curvature jumps, so the columns there are this much shorter.
-    const double joint_share = knob("JOINT", 0.6);
+    /// The heating has a cusp where the curvature jumps, so the columns there are this much
+    /// shorter.
+    constexpr double joint_share = 0.6;
 
     double interpolate(const std::vector<double> &values, const double index)
     {
@@ -30,8 +31,8 @@ namespace mdgice::internal
     double index_of(const std::vector<double> &values, const double value)
     {
       const auto right = std::upper_bound(values.begin() + 1, values.end() - 1, value);
-      return std::clamp(double(right - values.begin()) - (*right - value) / (*right - right[-1]), 0.,
-                        double(values.size() - 1));
+      return std::clamp(double(right - values.begin()) - (*right - value) / (*right - right[-1]),
+                        0., double(values.size() - 1));
     }
 
     /// The length that a column should have at each place of the wall.

@@ -136,7 +136,8 @@ namespace mdgice
       // Format 1 has no wall accuracy, and so the default is left out.
       const ContinuationSettings defaults;
       if (settings.stages.empty() &&
-          settings.wall_accuracy != defaults.wall_accuracy * std::max(1., settings.accuracy / defaults.accuracy))
+          settings.wall_accuracy !=
+              defaults.wall_accuracy * std::max(1., settings.accuracy / defaults.accuracy))
         numbers.push_back(settings.wall_accuracy);
       return numbers;
     }

@@ -126,9 +126,10 @@ namespace mdgice::internal
       if (!frames)
         return pointwise;
       const int face = block - mesh().n_cells();
-      return rotated.emplace_back(
-          pointwise, all_blocks[block].block_layout(), *frames,
-          face < 0 ? mesh().cell_nodes(block) : mesh().face_nodes(mesh().faces()[face]), block_cells(block));
+      return rotated.emplace_back(pointwise, all_blocks[block].block_layout(), *frames,
+                                  face < 0 ? mesh().cell_nodes(block)
+                                           : mesh().face_nodes(mesh().faces()[face]),
+                                  block_cells(block));
     };
     const auto assign = [&](const PointOperator &pointwise, const double weight)
     {

@@ -12,7 +12,8 @@ namespace mdgice::internal
           tabulate(mesh.geometry_degree(), lattice_points(2, solution.degree)).values;
       Eigen::Index column = 0;
       for (int cell = 0; cell < mesh.n_cells(); ++cell)
-        for (const double angle : Vector(shapes.lazyProduct(Vector(frames.angles(mesh.cell_nodes(cell))))))
+        for (const double angle :
+             Vector(shapes.lazyProduct(Vector(frames.angles(mesh.cell_nodes(cell))))))
         {
           auto fields = solution.fields.col(column++);
           fields = Vector(frames.rotation(sign * angle).lazyProduct(fields));
@@ -33,24 +34,29 @@ namespace mdgice::internal
 
   /// The fields are T y, and their derivatives T y' + angle' G T y.
   RotatedOperator::RotatedOperator(const PointOperator &cartesian, const BlockLayout &layout,
-                                   const LocalFrames &frames, const Indices &nodes, const std::array<int, 2> &cells)
+                                   const LocalFrames &frames, const Indices &nodes,
+                                   const std::array<int, 2> &cells)
       : cartesian(cartesian)
       , n_field_inputs(layout.components.end()[-2].first_input)
   {
     const int n_points = layout.n_points();
     const int n_fields = layout.n_equations;
     const int n_tables = layout.components[0].n_tables;
-    const Vector angles = layout.components.back().tables->lazyProduct(Vector(frames.angles(nodes)));
+    const Vector angles =
+        layout.components.back().tables->lazyProduct(Vector(frames.angles(nodes)));
     Matrix rotations(n_points, n_fields * n_fields);
     Matrix slopes = rotations;
     Matrix equations = rotations;
-    const Vector weights = frames.weights.col(cells[0]).cwiseMax(frames.weights.col(cells[cells[1] < 0 ? 0 : 1]));
+    const Vector weights =
+        frames.weights.col(cells[0]).cwiseMax(frames.weights.col(cells[cells[1] < 0 ? 0 : 1]));
     for (int point = 0; point < n_points; ++point)
     {
       const Matrix rotation = frames.rotation(angles[point]);
       rotations.row(point) = rotation.reshaped();
       slopes.row(point) = Matrix(frames.generator.lazyProduct(rotation)).reshaped();
-      equations.row(point) = Matrix(weights.asDiagonal() * frames.mixing.lazyProduct(frames.rotation(-angles[point]))).reshaped();
+      equations.row(point) =
+          Matrix(weights.asDiagonal() * frames.mixing.lazyProduct(frames.rotation(-angles[point])))
+              .reshaped();
     }
     for (int entry = 0; entry < n_fields * n_fields; ++entry)
       if (!equations.col(entry).isZero(0))

@@ -151,10 +151,12 @@ namespace mdgice
 
     /// The place on a wall face at which the function `lead` is nearest to zero.
     WallPoint<2> parting_point(const Solution<2> &solution, const NavierStokes<2> &physics,
-                               const int face, const std::function<double(const WallPoint<2> &)> &lead)
+                               const int face,
+                               const std::function<double(const WallPoint<2> &)> &lead)
     {
       const auto at = [&](const double place) {
-        return internal::sample_wall_face(solution, physics, face, Matrix::Constant(1, 1, place))[0];
+        return internal::sample_wall_face(solution, physics, face,
+                                          Matrix::Constant(1, 1, place))[0];
       };
       constexpr int n_halvings = 20;
       const bool starts_ahead = lead(at(0)) > 0;
@@ -172,7 +174,8 @@ namespace mdgice
     std::optional<WallPoint<2>> exact_stagnation(const Solution<2> &solution,
                                                  const NavierStokes<2> &physics)
     {
-      if (physics.flow().wall == WallKind::slip || !internal::has_fitted_shock(solution.mesh->domain()))
+      if (physics.flow().wall == WallKind::slip ||
+          !internal::has_fitted_shock(solution.mesh->domain()))
         return {};
       const std::vector<WallPoint<2>> points = sample_wall(solution, physics);
       const auto lead = [&](const WallPoint<2> &point)
@@ -186,7 +189,10 @@ namespace mdgice
       for (const WallPoint<2> &point : points)
         peak = std::max(peak, point.pressure);
       const auto remoteness = [&](const WallPoint<2> &point)
-      { return std::pair(!physics.flow().axisymmetric && point.pressure < near_peak * peak, std::abs(lead(point))); };
+      {
+        return std::pair(!physics.flow().axisymmetric && point.pressure < near_peak * peak,
+                         std::abs(lead(point)));
+      };
       const auto nearest = std::min_element(points.begin(), points.end(),
                                             [&](const WallPoint<2> &a, const WallPoint<2> &b)
                                             { return remoteness(a) < remoteness(b); });

@@ -107,6 +107,8 @@ namespace mdgice
 
   template std::vector<WallPoint<2>> sample_wall(const Solution<2> &, const NavierStokes<2> &);
   template std::vector<WallPoint<3>> sample_wall(const Solution<3> &, const NavierStokes<3> &);
-  template std::vector<WallPoint<2>> internal::sample_wall_face(const Solution<2> &, const NavierStokes<2> &, int, const Matrix &);
-  template std::vector<WallPoint<3>> internal::sample_wall_face(const Solution<3> &, const NavierStokes<3> &, int, const Matrix &);
+  template std::vector<WallPoint<2>>
+  internal::sample_wall_face(const Solution<2> &, const NavierStokes<2> &, int, const Matrix &);
+  template std::vector<WallPoint<3>>
+  internal::sample_wall_face(const Solution<3> &, const NavierStokes<3> &, int, const Matrix &);
 } // namespace mdgice

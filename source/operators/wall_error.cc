@@ -27,7 +27,8 @@ namespace mdgice::internal
     /// For each wall face, half the largest jump of the heating at its vertices: the true value
     /// cannot be nearer to both sides.
     template <int dim>
-    std::map<int, double> half_jumps(const Solution<dim> &solution, const NavierStokes<dim> &physics)
+    std::map<int, double> half_jumps(const Solution<dim> &solution,
+                                     const NavierStokes<dim> &physics)
     {
       const Mesh<dim> &mesh = *solution.mesh;
       Matrix corners = Matrix::Zero(dim, dim - 1);
@@ -58,7 +59,7 @@ namespace mdgice::internal
     Vector heating(points.size());
     std::transform(points.begin(), points.end(), heating.begin(),
                    [&](const WallPoint<dim> &point)
-                   { return flow.wall == WallKind::isothermal ? point.heat_flux : point.temperature; });
+                   { return flow.wall_takes_heat() ? point.heat_flux : point.temperature; });
     return heating;
   }
 
@@ -82,7 +83,8 @@ namespace mdgice::internal
   {
     const Matrix &positions = heating.positions;
     record.numbers[name + " values"].assign(heating.values.begin(), heating.values.end());
-    record.numbers[name + " positions"].assign(positions.data(), positions.data() + positions.size());
+    record.numbers[name + " positions"].assign(positions.data(),
+                                               positions.data() + positions.size());
   }
 
   EarlierHeating load_heating(const std::string &name, const Record &record)
@@ -95,10 +97,9 @@ namespace mdgice::internal
   }
 
   template <int dim>
-  std::vector<double> estimate_wall_errors(const Solution<dim> &solution,
-                                           const NavierStokes<dim> &physics,
-                                           const EarlierHeating &earlier,
-                                           const double remaining_share)
+  std::vector<double>
+  estimate_wall_errors(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+                       const EarlierHeating &earlier, const double remaining_share)
   {
     const std::vector<WallPoint<dim>> points = sample_wall(solution, physics);
     if (points.empty() || earlier.values.size() < 2 || earlier.positions.cols() != dim)
@@ -113,7 +114,8 @@ namespace mdgice::internal
       const double change = std::abs(heating[index] - earlier_at<dim>(earlier, point.position));
       const double error = std::max(remaining_share * change, jumps.at(point.face)) / scale[index];
       double &of_face = largest[point.face];
-      of_face = std::isfinite(error) ? std::max(of_face, error) : std::numeric_limits<double>::infinity();
+      of_face =
+          std::isfinite(error) ? std::max(of_face, error) : std::numeric_limits<double>::infinity();
     }
     std::vector<double> errors(points.size());
     std::transform(points.begin(), points.end(), errors.begin(),

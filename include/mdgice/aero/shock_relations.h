@@ -20,7 +20,7 @@ namespace mdgice::internal
     double pressure_behind(double shock_angle) const;
     double pitot_pressure() const;
 
-    double total_enthalpy() const;
+    double total_enthalpy() const { return flow().total_enthalpy(); }
 
     /// That of the gas at the wall, which is the total enthalpy if the wall takes no heat.
     double wall_enthalpy() const;
@@ -28,7 +28,7 @@ namespace mdgice::internal
     /// The gas at rest.
     Primitive<2> gas_at(double pressure, double enthalpy) const;
 
-    double viscosity(const Primitive<2> &gas) const;
+    double viscosity(const Primitive<2> &gas) const { return physics.viscosity(gas); }
 
     /// The speed after an isentropic expansion from the stagnation point to this pressure.
     double edge_speed(double pressure) const;
@@ -44,5 +44,6 @@ namespace mdgice::internal
 
   private:
     NavierStokes<2> physics;
+    GasState<> pitot;
   };
 } // namespace mdgice::internal

@@ -27,7 +27,8 @@ namespace mdgice::internal
     Geometry<dim> geometry;
     ContinuationSettings settings;
 
-    /// Solver/Minimum degree for a checkpoint whose shock is resolved, though the case would fit it.
+    /// Solver/Minimum degree for a checkpoint whose shock is resolved, though the case would fit
+    /// it.
     int resolved_minimum_degree = 0;
 
     /// The flow to start from, unless the start is a guess.

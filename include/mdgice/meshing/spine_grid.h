@@ -5,8 +5,8 @@
 
 namespace mdgice::internal
 {
-  /// The columns of a grid between a wall and a fitted shock. Every node lies on a spine, a ray from
-  /// the wall, and moves along it. So thin cells curve with the wall, and cannot shear. The
+  /// The columns of a grid between a wall and a fitted shock. Every node lies on a spine, a ray
+  /// from the wall, and moves along it. So thin cells curve with the wall, and cannot shear. The
   /// coordinate `column` counts the columns, and `layer` the layers; both may be fractions.
   struct Spines
   {
@@ -46,7 +46,10 @@ namespace mdgice::internal
     SpineGrid(std::shared_ptr<const WallCurve> wall, Spines spines, int n_layers);
 
     /// Another grid on the same wall.
-    SpineGrid with(Spines spines, const int n_layers) const { return {curve, std::move(spines), n_layers}; }
+    SpineGrid with(Spines spines, const int n_layers) const
+    {
+      return {curve, std::move(spines), n_layers};
+    }
 
     const WallCurve &wall() const { return *curve; }
     const Spines &spines() const { return columns; }

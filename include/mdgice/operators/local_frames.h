@@ -38,7 +38,8 @@ namespace mdgice::internal
   public:
     /// `nodes` and `cells` are the block's. `cartesian` must outlive this.
     RotatedOperator(const PointOperator &cartesian, const BlockLayout &layout,
-                    const LocalFrames &frames, const Indices &nodes, const std::array<int, 2> &cells);
+                    const LocalFrames &frames, const Indices &nodes,
+                    const std::array<int, 2> &cells);
 
     void evaluate(const Eigen::Ref<const Matrix> &inputs, Eigen::Ref<Matrix> values) const override;
     void linearize(const Eigen::Ref<const Matrix> &inputs, Eigen::Ref<Matrix> values,

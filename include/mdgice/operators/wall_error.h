@@ -33,7 +33,8 @@ namespace mdgice::internal
 
   /// Outcome::wall_errors, from the heating of a lower degree on the same cells. The change is the
   /// error of the lower degree, of which the higher leaves `remaining_share`. It passes through
-  /// zero within a face, so all of a face's points get the largest. A jump between faces counts too. There is no estimate if `earlier` is empty.
+  /// zero within a face, so all of a face's points get the largest. A jump between faces counts
+  /// too. There is no estimate if `earlier` is empty.
   template <int dim>
   std::vector<double> estimate_wall_errors(const Solution<dim> &solution,
                                            const NavierStokes<dim> &physics,

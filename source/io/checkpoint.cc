@@ -6,6 +6,7 @@
 #include <mdgice/fe/lattice.h>
 #include <mdgice/io/checkpoint.h>
 #include <mdgice/io/files.h>
+#include <mdgice/mesh/fitted_shock.h>
 
 #include <fstream>
 
@@ -14,7 +15,8 @@ namespace mdgice::internal
   namespace
   {
     /// Raise it when older releases would misread the file, and keep reading the older versions.
-    constexpr int format_version = 1;
+    /// Version 2 brought the fitted shock; a file without one is still written as version 1.
+    constexpr int format_version = 2;
     constexpr const char *version_attribute = "mdgice_checkpoint_version";
 
     void require(const bool condition, const std::string &path)
@@ -262,7 +264,8 @@ namespace mdgice::internal
   {
     const Solution<dim> &solution = checkpoint.solution;
     Hdf5Writer writer;
-    writer.write_attribute(version_attribute, format_version);
+    writer.write_attribute(version_attribute,
+                           has_fitted_shock(solution.mesh->domain()) ? format_version : 1);
     writer.write_attribute("dimension", dim);
     writer.write_attribute("state_degree", solution.degree);
     writer.write_attribute("geometry_degree", solution.mesh->geometry_degree());

@@ -19,6 +19,14 @@ namespace mdgice::internal
     }
 
     template <int dim>
+    std::array<double, dim> as_array(const Point<dim> &point)
+    {
+      std::array<double, dim> result = {};
+      std::copy_n(point.data(), dim, result.begin());
+      return result;
+    }
+
+    template <int dim>
     struct BoundaryPoint
     {
       BoundaryKind kind;
@@ -76,7 +84,7 @@ namespace mdgice::internal
       for (const BoundaryPoint<dim> &point : boundary)
       {
         if (point.kind == BoundaryKind::symmetry ||
-            (point.kind == BoundaryKind::wall && physics.flow().wall != WallKind::isothermal))
+            (point.kind == BoundaryKind::wall && !physics.flow().wall_takes_heat()))
           continue;
         typename NavierStokes<dim>::template Fields<double> fields{};
         std::copy_n(point.inside.fields.data(), fields.size(), fields.begin());
@@ -86,7 +94,8 @@ namespace mdgice::internal
           physics.set_state(physics.freestream(), fields.data());
         }
         else
-          fields = physics.outside(point.kind, fields, {}, {});
+          fields = physics.outside(point.kind, fields, as_array(point.inside.position),
+                                   as_array(point.normal));
         const auto flux = physics.flux(fields);
         const Eigen::Array2d outwards(point.area * point.normal.dot(Point<dim>(flux[0].data())),
                                       point.area *
@@ -95,9 +104,11 @@ namespace mdgice::internal
         leaving += (outwards.abs() + outwards) / 2;
 
         const Primitive<dim> gas = physics.primitive(fields.data());
-        if (physics.flow().conditions.mach * Point<dim>(gas.velocity.data()).norm() <
-            std::sqrt(physics.temperature(gas)))
+        const Point<dim> velocity(gas.velocity.data());
+        if (velocity.norm() < physics.sound_speed(gas))
           subsonic += std::max(outwards[0], 0.);
+        if (point.kind == BoundaryKind::outflow)
+          result.backflow = std::max(result.backflow, -velocity.dot(point.normal));
       }
       result.mass_imbalance = std::abs(leaving[0] / entering[0] - 1);
       result.energy_imbalance = std::abs(leaving[1] / entering[1] - 1);

@@ -15,6 +15,9 @@ namespace mdgice::internal
     /// The share of the mass that leaves the domain at subsonic speed.
     double subsonic_outflow = 0;
 
+    /// The highest speed into the domain on its outflow boundary.
+    double backflow = 0;
+
     /// The largest relative change in pressure on and just inside the inflow boundary.
     double inflow_disturbance = 0;
 

@@ -6,6 +6,20 @@ namespace mdgice::internal
   namespace
   {
     template <int dim>
+    Figure peak_figure(const Surface<dim> &surface, const Flow &flow)
+    {
+      const SurfacePoint<dim> &peak = *surface.peak;
+      const std::string place =
+          peak.arc_length == 0 ? "at the stagnation point"
+                               : "at " + place_in_metres(peak.position) + ", " +
+                                     rounded_text(std::abs(peak.arc_length)) + " m along the wall";
+      if (!flow.wall_takes_heat())
+        return {"Peak temperature", rounded_text(peak.temperature), "K", place};
+      return {"Peak heat flux", rounded_text(peak.heat_flux), "W/m2",
+              place + "; Stanton number " + rounded_text(peak.stanton_number)};
+    }
+
+    template <int dim>
     std::vector<Figure> wall_figures(const Run<dim> &run, const Surface<dim> &surface)
     {
       const Flow &flow = run.gas->flow();
@@ -14,13 +28,17 @@ namespace mdgice::internal
                                     ? "estimated error " + percent_text(*run.outcome.error_estimate)
                                     : "no error estimate";
       std::vector<Figure> figures;
-      if (surface.kind == WallKind::isothermal)
+      if (flow.wall_takes_heat())
         figures = {{"Stagnation heat flux", rounded_text(stagnation.heat_flux), "W/m2", error},
                    {"Stagnation Stanton number", rounded_text(stagnation.stanton_number), "", ""},
                    {"Heat load", rounded_text(surface.heat_load), load_unit("W", dim, flow),
                     "into the wall"}};
       else
         figures = {{"Stagnation temperature", rounded_text(stagnation.temperature), "K", error}};
+      figures.push_back(peak_figure(surface, flow));
+      if (surface.heating_error)
+        figures.push_back({"Error along the wall", percent_text(*surface.heating_error), "",
+                           "the largest estimate"});
       figures.push_back({"Stagnation pressure", rounded_text(stagnation.pressure, 5), "Pa",
                          "coefficient " + rounded_text(stagnation.pressure_coefficient, 5)});
       if (surface.stand_off)
@@ -56,6 +74,16 @@ namespace mdgice::internal
                          std::to_string(run.history.back().iteration) + " iterations, " +
                              rounded_text(run.seconds, 3) + " s"});
     return figures;
+  }
+
+  std::string place_in_metres(const Vector &position)
+  {
+    constexpr double round_off = 1e-9;
+    std::string text;
+    for (const double value : position)
+      text += (text.empty() ? "(" : ", ") +
+              rounded_text(std::abs(value) < round_off * position.norm() ? 0 : value);
+    return text + ") m";
   }
 
   std::string flow_description(const Flow &flow, const double freestream_temperature)

@@ -3,6 +3,7 @@
 #include "report.h"
 
 #include <mdgice/fe/lattice.h>
+#include <mdgice/mesh/fitted_shock.h>
 
 #include <nlohmann/json.hpp>
 
@@ -49,7 +50,7 @@ namespace mdgice::internal
       return nodes;
     }
 
-    /// Lists each edge once, under "walls" if it is where a picture's rim meets a wall.
+    /// Lists each edge once, under "walls" or "shocks" if it is where a picture's rim meets one.
     template <int dim>
     void add_edges(const Mesh<dim> &mesh, const std::vector<Indices> &triangles,
                    const Indices &nodes, Json &result)
@@ -63,19 +64,26 @@ namespace mdgice::internal
             node = triangle[node];
           edges[std::minmax(edge.front(), edge.back())].push_back(edge);
         }
-      const auto is_on_wall = [&](const int node)
+      const auto lies_on = [&](const BoundaryKind kind, const Indices &edge)
       {
-        const Indices &patches = mesh.node_patches(nodes[node]);
-        return std::any_of(patches.begin(), patches.end(),
-                           [&](const int patch)
-                           { return mesh.domain().patches[patch].kind == BoundaryKind::wall; });
+        const auto is_of_kind = [&](const int patch)
+        { return mesh.domain().patches[patch].kind == kind; };
+        return std::all_of(edge.begin(), edge.end(),
+                           [&](const int node)
+                           {
+                             const Indices &patches = mesh.node_patches(nodes[node]);
+                             return std::any_of(patches.begin(), patches.end(), is_of_kind);
+                           });
       };
-      result["walls"] = result["edges"] = Json::array();
+      result["walls"] = result["shocks"] = result["edges"] = Json::array();
       for (const auto &[ends, copies] : edges)
       {
-        const bool is_wall =
-            copies.size() == 1 && std::all_of(copies[0].begin(), copies[0].end(), is_on_wall);
-        result[is_wall ? "walls" : "edges"].push_back(copies[0]);
+        const char *list = "edges";
+        if (copies.size() == 1 && lies_on(BoundaryKind::wall, copies[0]))
+          list = "walls";
+        else if (copies.size() == 1 && lies_on(BoundaryKind::shock, copies[0]))
+          list = "shocks";
+        result[list].push_back(copies[0]);
       }
     }
 
@@ -125,6 +133,8 @@ namespace mdgice::internal
       result["table"] = table_json(surface_table(surface));
       result["stagnation"] = std::vector<double>(position.begin(), position.end());
       result["direction"] = run.gas->flow().direction;
+      result["isFitted"] = has_fitted_shock(run.solution.mesh->domain());
+      result["takesHeat"] = run.gas->flow().wall_takes_heat();
       result["radius"] = run.quantities.units.length;
       result["reynolds"] = run.gas->flow().conditions.reynolds;
       if constexpr (dim == 3)

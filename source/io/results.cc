@@ -1,4 +1,5 @@
 #include "report.h"
+#include "shock_table.h"
 #include "stagnation_line.h"
 #include "summary.h"
 #include "wall_fit.h"
@@ -104,6 +105,8 @@ namespace mdgice::internal
                 make_lagrange_grid(
                     fit_wall(run.solution, assessment.surface->points, run.quantities.units)));
     }
+    if (run.gas)
+      write_csv(folder / "shock.csv", shock_table(run));
     const LineTables lines = sample_lines(run);
     for (const auto &[name, table] : lines)
       write_csv(folder / line_file(name), table);
@@ -114,8 +117,8 @@ namespace mdgice::internal
   void remove_results(const fs::path &folder)
   {
     std::error_code ignored;
-    for (const char *name :
-         {"summary.json", "report.html", "history.csv", "surface.csv", "solution.vtu", "wall.vtu"})
+    for (const char *name : {"summary.json", "report.html", "history.csv", "surface.csv",
+                             "shock.csv", "solution.vtu", "wall.vtu"})
       fs::remove(folder / name, ignored);
     remove_files(folder, "line-", ".csv");
   }

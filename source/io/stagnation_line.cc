@@ -1,5 +1,6 @@
 #include "stagnation_line.h"
 
+#include <mdgice/mesh/fitted_shock.h>
 #include <mdgice/operators/wall.h>
 
 namespace mdgice::internal
@@ -32,11 +33,14 @@ namespace mdgice::internal
   }
 
   template <int dim>
-  std::optional<double> stand_off(const std::vector<Sample<dim>> &line,
-                                  const NavierStokes<dim> &physics)
+  std::optional<double> stand_off(const Solution<dim> &solution, const NavierStokes<dim> &physics)
   {
+    const std::vector<Sample<dim>> line = sample_stagnation_line(solution, physics);
+    if (!line.empty() && has_fitted_shock(solution.mesh->domain()))
+      return (line.front().position - line.back().position).norm();
+
     const Flow &flow = physics.flow();
-    const double middle = (1 + 1 / NormalShock(flow.conditions.mach, flow.gas.gamma).density) / 2;
+    const double middle = (1 + 1 / NormalShock(flow).density) / 2;
     const auto excess = [&](const Sample<dim> &sample)
     {
       const Point<dim> velocity(physics.primitive(sample.fields.data()).velocity.data());
@@ -56,6 +60,6 @@ namespace mdgice::internal
                                                          const NavierStokes<2> &);
   template std::vector<Sample<3>> sample_stagnation_line(const Solution<3> &,
                                                          const NavierStokes<3> &);
-  template std::optional<double> stand_off(const std::vector<Sample<2>> &, const NavierStokes<2> &);
-  template std::optional<double> stand_off(const std::vector<Sample<3>> &, const NavierStokes<3> &);
+  template std::optional<double> stand_off(const Solution<2> &, const NavierStokes<2> &);
+  template std::optional<double> stand_off(const Solution<3> &, const NavierStokes<3> &);
 } // namespace mdgice::internal

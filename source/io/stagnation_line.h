@@ -10,9 +10,9 @@ namespace mdgice::internal
   std::vector<Sample<dim>> sample_stagnation_line(const Solution<dim> &solution,
                                                   const NavierStokes<dim> &physics);
 
-  /// The distance from the line's end to the middle of the shock, where the speed has fallen
-  /// halfway to its value behind a normal shock. None if the line starts behind that point.
+  /// The distance along that line from the wall to a fitted shock, or to the middle of a resolved
+  /// one, where the speed has fallen halfway to its value behind a normal shock. None if the line
+  /// starts behind that point.
   template <int dim>
-  std::optional<double> stand_off(const std::vector<Sample<dim>> &line,
-                                  const NavierStokes<dim> &physics);
+  std::optional<double> stand_off(const Solution<dim> &solution, const NavierStokes<dim> &physics);
 } // namespace mdgice::internal

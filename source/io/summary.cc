@@ -1,6 +1,8 @@
 #include "summary.h"
 #include "headline.h"
 
+#include <mdgice/mesh/fitted_shock.h>
+
 #include <nlohmann/json.hpp>
 
 #include <sys/resource.h>
@@ -43,10 +45,16 @@ namespace mdgice::internal
     }
 
     template <int dim>
+    Json position_json(const SurfacePoint<dim> &point)
+    {
+      return std::vector<double>(point.position.begin(), point.position.end());
+    }
+
+    template <int dim>
     void add_wall(const Run<dim> &run, const Surface<dim> &surface, Json &summary)
     {
       const SurfacePoint<dim> &point = *surface.stagnation;
-      const bool is_heated = surface.kind == WallKind::isothermal;
+      const bool is_heated = run.gas->flow().wall_takes_heat();
       Json &stagnation = summary["stagnation"];
       stagnation["pressure_coefficient"] = point.pressure_coefficient;
       stagnation["stanton_number"] = point.stanton_number;
@@ -56,7 +64,13 @@ namespace mdgice::internal
       stagnation["pressure"] = point.pressure;
       stagnation["temperature"] = point.temperature;
       stagnation["temperature_error"] = is_heated ? Json() : or_null(run.outcome.error_estimate);
-      stagnation["position"] = std::vector<double>(point.position.begin(), point.position.end());
+      stagnation["position"] = position_json(point);
+      stagnation["velocity_gradient"] = or_null(surface.velocity_gradient);
+
+      Json &wall = summary["wall"];
+      wall["peak_heat_flux"] = surface.peak->heat_flux;
+      wall["peak_position"] = position_json(*surface.peak);
+      wall["heating_error"] = or_null(surface.heating_error);
 
       summary["asymmetry"] = or_null(surface.asymmetry);
       summary["drag"] = surface.drag;
@@ -121,6 +135,7 @@ namespace mdgice::internal
     summary["peak_memory_mb"] = std::max(run.peak_memory, peak_memory()) / 1024 / 1024;
     if (run.gas)
     {
+      summary["shock"] = has_fitted_shock(solution.mesh->domain()) ? "fitted" : "resolved";
       summary["flow"] = flow_json(run.gas->flow(), run.quantities.units);
       summary["min_temperature_ratio"] = or_null(assessment.minimum_temperature);
     }

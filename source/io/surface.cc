@@ -1,5 +1,6 @@
 #include "stagnation_line.h"
 #include "wall_fit.h"
+#include "wall_trends.h"
 
 #include <map>
 #include <set>
@@ -92,7 +93,7 @@ namespace mdgice
       result.temperature = units.temperature * point.temperature;
       result.skin_friction_coefficient =
           std::copysign(2 * shear.norm(), shear.dot(point.position - stagnation));
-      if (flow.wall == WallKind::isothermal)
+      if (flow.wall_takes_heat())
       {
         result.heat_flux = units.heat_flux() * point.heat_flux;
         result.stanton_number = point.heat_flux / flow.stanton_reference();
@@ -114,7 +115,7 @@ namespace mdgice
         surface.drag += force.dot(axes.drag);
         if (!flow.axisymmetric)
           surface.lift += force.dot(axes.lift);
-        if (flow.wall == WallKind::isothermal)
+        if (flow.wall_takes_heat())
           surface.heat_load += unit_area * point.area * units.heat_flux() * point.heat_flux;
       }
     }
@@ -183,9 +184,8 @@ namespace mdgice
     {
       constexpr double widest_angle = 80;
       constexpr double shape_tolerance = 2e-3;
-      const int column = surface.kind == WallKind::isothermal
-                             ? internal::heat_flux_column
-                             : internal::pressure_coefficient_column;
+      const int column = internal::takes_heat(surface) ? internal::heat_flux_column
+                                                       : internal::pressure_coefficient_column;
       double largest = 0;
       for (const SurfacePoint<dim> &point : surface.points)
       {
@@ -200,11 +200,46 @@ namespace mdgice
       }
       return largest / std::abs(internal::surface_values(*surface.stagnation)[column]);
     }
+
+    /// All the points of a face have the same estimate.
+    template <int dim>
+    void add_errors(const std::map<int, double> &face_errors, Surface<dim> &surface)
+    {
+      for (SurfacePoint<dim> &point : surface.points)
+      {
+        point.heating_error = face_errors.at(point.face);
+        surface.heating_error = std::max(surface.heating_error.value_or(0), point.heating_error);
+      }
+      surface.stagnation->heating_error = face_errors.at(surface.stagnation->face);
+    }
+
+    /// A point must outdo the stagnation point by more than the heating's ripple to be the peak.
+    template <int dim>
+    SurfacePoint<dim> find_peak(const Surface<dim> &surface)
+    {
+      constexpr double ripple = 1e-3;
+      const auto heating = [&](const SurfacePoint<dim> &point)
+      { return internal::takes_heat(surface) ? point.heat_flux : point.temperature; };
+      const SurfacePoint<dim> &highest =
+          *std::max_element(surface.points.begin(), surface.points.end(),
+                            [&](const auto &a, const auto &b) { return heating(a) < heating(b); });
+      const double at_stagnation = heating(*surface.stagnation);
+      return heating(highest) > at_stagnation + ripple * std::abs(at_stagnation)
+                 ? highest
+                 : *surface.stagnation;
+    }
   } // namespace
 
   template <int dim>
   Surface<dim> measure_surface(const Solution<dim> &solution, const NavierStokes<dim> &physics,
                                const Units<dim> &units)
+  {
+    return measure_surface(solution, physics, units, {});
+  }
+
+  template <int dim>
+  Surface<dim> measure_surface(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+                               const Units<dim> &units, const std::vector<double> &wall_errors)
   {
     const Flow &flow = physics.flow();
     Surface<dim> surface;
@@ -214,16 +249,28 @@ namespace mdgice
       return surface;
 
     std::vector<WallPoint<dim>> wall = sample_wall(solution, physics);
+    std::map<int, double> face_errors;
+    if (wall_errors.size() == wall.size())
+      for (std::size_t index = 0; index < wall.size(); ++index)
+        face_errors[wall[index].face] = wall_errors[index];
     sort_along_walls(solution, wall);
     const bool is_planar =
         !flow.axisymmetric && std::all_of(wall.begin(), wall.end(),
                                           [](const WallPoint<dim> &point)
                                           { return point.normal.tail(dim - 2).norm() < 1e-6; });
-    for (const WallPoint<dim> &point : wall)
-      surface.points.push_back(convert(point, stagnation->position, is_planar, flow, units));
+    const std::vector<double> lengths = internal::arc_lengths(wall, *stagnation, flow);
+    for (std::size_t index = 0; index < wall.size(); ++index)
+    {
+      surface.points.push_back(convert(wall[index], stagnation->position, is_planar, flow, units));
+      surface.points.back().arc_length = units.length * lengths[index];
+    }
     surface.stagnation = convert(*stagnation, stagnation->position, is_planar, flow, units);
-    surface.stand_off =
-        internal::stand_off(internal::sample_stagnation_line(solution, physics), physics);
+    if (!face_errors.empty())
+      add_errors(face_errors, surface);
+    surface.peak = find_peak(surface);
+    if (const std::optional<double> gradient = internal::velocity_gradient(wall, *stagnation, flow))
+      surface.velocity_gradient = *gradient * units.speed / units.length;
+    surface.stand_off = internal::stand_off(solution, physics);
     const auto faces = internal::fit_wall(solution, surface.points, units);
     for (const Symmetry<dim> &symmetry : symmetries(solution, wall, flow, is_planar))
       surface.asymmetry =
@@ -242,6 +289,10 @@ namespace mdgice
                                       const Units<2> &);
   template Surface<3> measure_surface(const Solution<3> &, const NavierStokes<3> &,
                                       const Units<3> &);
+  template Surface<2> measure_surface(const Solution<2> &, const NavierStokes<2> &,
+                                      const Units<2> &, const std::vector<double> &);
+  template Surface<3> measure_surface(const Solution<3> &, const NavierStokes<3> &,
+                                      const Units<3> &, const std::vector<double> &);
   template void write_csv(const std::filesystem::path &, const Surface<2> &);
   template void write_csv(const std::filesystem::path &, const Surface<3> &);
 } // namespace mdgice

@@ -59,12 +59,15 @@ namespace mdgice::internal
     const int n_values =
         surface.kind == WallKind::isothermal ? temperature_column : n_surface_columns;
     Table table{{{"x", "m", 1}, {"y", "m", 1}, {"z", "m", 1}},
-                Matrix::Zero(Eigen::Index(surface.points.size()), 3 + n_values)};
+                Matrix::Zero(Eigen::Index(surface.points.size()), 3 + n_values + 2)};
     std::copy_n(surface_quantities().begin(), n_values, std::back_inserter(table.columns));
+    table.columns.insert(table.columns.end(), {{"arc_length", "m", 1}, {"heating_error", "", 1}});
     for (int row = 0; row < table.rows.rows(); ++row)
     {
-      table.rows.row(row).head(dim) = surface.points[row].position;
-      table.rows.row(row).tail(n_values) = surface_values(surface.points[row]).head(n_values);
+      const SurfacePoint<dim> &point = surface.points[row];
+      table.rows.row(row).head(dim) = point.position;
+      table.rows.row(row).segment(3, n_values) = surface_values(point).head(n_values);
+      table.rows.row(row).tail(2) << point.arc_length, point.heating_error;
     }
     return table;
   }

@@ -48,6 +48,16 @@ namespace mdgice::internal
   }
 
   template <int dim>
+  bool takes_heat(const Surface<dim> &surface)
+  {
+    Flow flow;
+    flow.wall = surface.kind;
+    return flow.wall_takes_heat();
+  }
+
+  /// Those quantities, less the temperature if it is one given value; then the arc length and the
+  /// heating's error.
+  template <int dim>
   Table surface_table(const Surface<dim> &surface);
 
   Table history_table(const std::vector<IterationReport> &history, bool is_gas);

@@ -22,6 +22,15 @@ namespace mdgice::internal::thresholds
   constexpr double inflow_disturbance = 0.25;
   constexpr double inflow_depth = 0.01;
 
+  /// The speed of gas that enters through the outflow boundary, over the freestream's.
+  constexpr double backflow = 0.02;
+
+  /// A wall below this share of the total temperature is cold: it takes heat even where the gas
+  /// has expanded round a shoulder. What leaves it may be the second share of the peak, which is
+  /// the error that the default accuracy allows a heating of zero.
+  constexpr double cold_wall = 0.3;
+  constexpr double reversed_heat = 0.002;
+
   /// Below this, a stage's shock is too thick to show that the domain caused a failure.
   constexpr double thin_shock_reynolds_number = 150;
 

@@ -67,10 +67,10 @@ namespace mdgice::internal
                          " of the gas leaves the domain at subsonic speed, where nothing sets its "
                          "pressure. Move the outflow boundary further downstream.");
 
-    if (surface.stagnation && !run.outcome.error_estimate &&
-        run.outcome.status == Outcome::Status::converged)
-      warnings.emplace_back("There is no error estimate, since the final flow was solved at one "
-                            "degree only. End the stages with two degrees at the same conditions.");
+    if (run.outcome.error_estimate && !surface.heating_error)
+      warnings.emplace_back("The error is estimated at the stagnation point only, since the "
+                            "checkpoint does not hold the wall of the lower degree. Start afresh "
+                            "to have the whole wall checked.");
     return warnings;
   }
 

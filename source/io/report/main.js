@@ -39,7 +39,7 @@ function readLine({ name, table }) {
     cells: columns[0].values,
     fields: columns.slice(1 + data.dimension),
   };
-  return { ...line, layer: steepestLayer(line) };
+  return { ...line, layer: data.wall?.isFitted ? null : steepestLayer(line) };
 }
 
 /** The place and thickness of the shock: where pressure, or else the first field, is steepest. */
@@ -162,45 +162,28 @@ function showStages(mesh) {
   select(last);
 }
 
-/** The angle; or, where flat flanks make that ambiguous, the distance along the wall. */
-function wallAbscissa(columns) {
-  const angle = named(columns, "angle");
-  const steps = angle.values.slice(1).map((value, i) => value - angle.values[i]);
-  if (
-    data.dimension > 2 ||
-    steps.every((step) => step > 1e-6) ||
-    steps.every((step) => step < -1e-6)
-  )
-    return { ...angle, title: "Angle from upstream" };
-  const points = pointsOf(columns.slice(0, 2));
-  const lengths = new Float64Array(points.length);
-  for (let i = 1; i < points.length; ++i)
-    lengths[i] = lengths[i - 1] + distance(points[i], points[i - 1]);
-  const gaps = points.map((point) => distance(point, data.wall.stagnation));
-  const nose = lengths[gaps.indexOf(extent(gaps)[0])];
-  return {
-    title: "Distance along the wall",
-    unit: data.lengthUnit,
-    values: lengths.map((length) => length - nose),
-  };
+/** The error is relative to the heating, or to a tenth of its peak. */
+function errorBand(heating, errors) {
+  if (data.dimension > 2 || !errors.values.every(Number.isFinite)) return undefined;
+  const sizes = heating.values.map(Math.abs);
+  const floor = extent(sizes)[1] / 10;
+  return errors.values.map((error, i) => error * Math.max(sizes[i], floor));
 }
 
 function showWall() {
   const columns = data.wall.table.map(readColumn);
   const plots = append(reveal("wall"), "div", { class: "plots" });
-  const abscissa = wallAbscissa(columns);
-  const names = named(columns, "temperature")
-    ? ["temperature", "pressure", "skin_friction_coefficient", "pressure_coefficient"]
-    : [
-        "heat_flux",
-        "pressure",
-        "skin_friction_coefficient",
-        "stanton_number",
-        "pressure_coefficient",
-      ];
-  for (const name of names)
-    new Plot(plots, abscissa, named(columns, name), { dots: data.dimension > 2 });
-  if (data.wall.map?.cells.length) showFields(reveal("wall"), readPicture(data.wall.map), [], names[0]);
+  const abscissa = named(columns, "arc_length");
+  const dots = data.dimension > 2;
+  const heating = named(columns, data.wall.takesHeat ? "heat_flux" : "temperature");
+  const band = errorBand(heating, named(columns, "heating_error"));
+  const caption = band && `${heating.title}, with its estimated error`;
+  new Plot(plots, abscissa, heating, { dots, band, caption });
+  const others = data.wall.takesHeat ? ["temperature", "stanton_number"] : [];
+  for (const name of ["pressure", "skin_friction_coefficient", ...others, "pressure_coefficient"])
+    if (named(columns, name)) new Plot(plots, abscissa, named(columns, name), { dots });
+  if (data.wall.map?.cells.length)
+    showFields(reveal("wall"), readPicture(data.wall.map), [], heating.name);
 }
 
 function showLine({ name, isStagnation, abscissa, fields, layer }) {

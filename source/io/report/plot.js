@@ -5,7 +5,8 @@ const PLOT = { width: 360, height: 250, left: 66, right: 348, top: 8, bottom: 20
 class Plot {
   /**
    * `x` and `y` are columns. Options: `caption`; `range`, the part of x to show; `log`, for the
-   * y axis; `marks`, values of x that get a vertical line; `dots`, to leave the points unjoined.
+   * y axis; `marks`, values of x that get a vertical line; `dots`, to leave the points unjoined;
+   * `band`, the error to either side of each y.
    */
   constructor(parent, x, y, options = {}) {
     Object.assign(this, { x, y, options });
@@ -54,6 +55,7 @@ class Plot {
         y1: PLOT.top,
         y2: PLOT.bottom,
       });
+    if (this.options.band) this.drawBand(clip, toX, toY);
     let path = "";
     let isJoined = false;
     for (let i = 0; i < xs.length; ++i) {
@@ -66,6 +68,14 @@ class Plot {
     append(clip, "path", { class: "curve", d: path });
     append(this.svg, "rect", { class: "frame", ...box });
     this.selection = append(this.svg, "rect", { class: "selection", ...box, width: 0 });
+  }
+
+  drawBand(parent, toX, toY) {
+    const side = (sign) =>
+      Array.from(this.options.band, (error, i) =>
+        [toX(this.x.values[i]), toY(this.heights[i] + sign * error)].map((at) => at.toFixed(2)),
+      );
+    append(parent, "polygon", { class: "band", points: [...side(1), ...side(-1).reverse()].join() });
   }
 
   drawAxes(toX, toY, low, high) {

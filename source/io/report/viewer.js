@@ -165,6 +165,7 @@ class Viewer {
     // A dark line in a light one shows on every colour.
     if (this.field && this.showsEdges) stroke(mesh.edges, ["#ffffff59", 1.6], ["#1c243099", 0.5]);
     if (!this.field) stroke(mesh.edges, ["#1f5fbf", 0.7]);
+    stroke(mesh.shocks, ["#d1242f", 2]);
     stroke(mesh.walls, ["#1c2430", 2]);
     context.restore();
     this.drawAxes(context);

@@ -1,0 +1,203 @@
+#!/usr/bin/python3
+"""Solves random bodies in random flows with one set of defaults, and checks the whole wall.
+
+Each case that ends with status 0 is solved again with twice the cells each way. Of 100 cases, 97
+must end with status 0, and none of those may differ from the finer run by more than twice the
+default Wall accuracy anywhere. The exit status is 1 if either fails.
+"""
+
+import argparse
+import math
+import random
+import sys
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+import runs
+from oracles import Array
+from runs import Entries, Run, percent
+
+SEED = 1967
+WALL_ACCURACY = 0.02
+SHARE_THAT_MUST_PASS = 0.97
+TIME_ALLOWED = 900  # seconds for a run
+
+
+def log_uniform(generator: random.Random, low: float, high: float) -> float:
+    return float(f"{math.exp(generator.uniform(math.log(low), math.log(high))):.3g}")
+
+
+def arc(centre: tuple[float, float], radius: float, start: float, end: float) -> Array:
+    """Points of a circle between two angles of its normal from upstream, in degrees."""
+    angles = np.radians(np.linspace(start, end, max(8, round(abs(end - start) / 2))))
+    return np.column_stack([centre[0] - radius * np.cos(angles),
+                            centre[1] + radius * np.sin(angles)])
+
+
+def flank(points: Array, slope: float, length: float) -> Array:
+    """The points, and after them a straight line at `slope` degrees."""
+    direction = np.array([math.cos(math.radians(slope)), math.sin(math.radians(slope))])
+    return np.vstack([points, points[-1] + np.outer(np.linspace(0, length, 12)[1:], direction)])
+
+
+def table(points: Array, file: Path, axisymmetric: bool = True) -> Entries:
+    file.parent.mkdir(parents=True, exist_ok=True)
+    np.savetxt(file, points, fmt="%.10g", delimiter=",", header="x,y", comments="")
+    return {"Geometry/Body": "profile", "Geometry/Profile file": file.name,
+            "Geometry/Axisymmetric": str(axisymmetric).lower(), "Geometry/Nose radius": 1}
+
+
+def round_nose(generator: random.Random, _: Path) -> Entries:
+    return {"Geometry/Body": generator.choice(["cylinder", "sphere"])}
+
+
+def wedge(generator: random.Random, _: Path) -> Entries:
+    return {"Geometry/Body": "wedge", "Geometry/Half angle": generator.randint(5, 30),
+            "Geometry/Length": log_uniform(generator, 2, 30),
+            "Flow/Angle of attack": generator.choice([0, generator.randint(1, 10)])}
+
+
+def cone(generator: random.Random, angle: int) -> Entries:
+    longest = min(400, 40 / math.tan(math.radians(angle)))
+    return {"Geometry/Body": "cone", "Geometry/Half angle": angle,
+            "Geometry/Length": log_uniform(generator, 2, longest)}
+
+
+def slender_cone(generator: random.Random, _: Path) -> Entries:
+    return cone(generator, generator.randint(5, 20))
+
+
+def wide_cone(generator: random.Random, _: Path) -> Entries:
+    return cone(generator, generator.randint(21, 80))
+
+
+def capsule(generator: random.Random, base: float) -> dict[str, object]:
+    return {"Geometry/Body": "capsule", "Geometry/Base radius": base,
+            "Geometry/Shoulder radius": round(base * log_uniform(generator, 0.02, 0.15), 5)}
+
+
+def sphere_cone(generator: random.Random, _: Path) -> Entries:
+    return capsule(generator, log_uniform(generator, 1.2, 4)) | {
+        "Geometry/Half angle": generator.randint(45, 75)}
+
+
+def segment(generator: random.Random, _: Path) -> Entries:
+    return capsule(generator, log_uniform(generator, 0.3, 0.8))
+
+
+def biconic(generator: random.Random, file: Path) -> Entries:
+    first = generator.randint(12, 35)
+    points = flank(arc((1, 0), 1, 0, 90 - first), first, generator.uniform(2, 10))
+    return table(flank(points, generator.randint(3, first - 5), generator.uniform(2, 10)), file)
+
+
+def ellipse(generator: random.Random, file: Path) -> Entries:
+    points = arc((1, 0), 1, 0, 90) * [log_uniform(generator, 0.3, 3), 1]
+    return table(points, file, axisymmetric=generator.random() < 0.7)
+
+
+def flat_face(generator: random.Random, file: Path) -> Entries:
+    corner = log_uniform(generator, 0.03, 0.5)
+    face = flank(np.zeros((1, 2)), 90, 1 - corner)[:-1]
+    return table(flank(np.vstack([face, arc((corner, 1 - corner), corner, 0, 90)]), 0, 1), file)
+
+
+SHAPES: list[Callable[[random.Random, Path], Entries]] = [
+    round_nose, wedge, slender_cone, wide_cone, sphere_cone, segment, biconic, ellipse, flat_face]
+
+
+def make_case(seed: int, number: int, folder: Path) -> tuple[Path, Entries]:
+    generator = random.Random(f"{seed} {number}")
+    shape = SHAPES[number % len(SHAPES)]
+    file = folder / f"{number:03}-{shape.__name__}.prm"
+    mach, temperature = log_uniform(generator, 3, 30), generator.randint(55, 300)
+    wall = log_uniform(generator, 0.02, 0.9) * temperature * (1 + 0.2 * mach**2)
+    entries = {**shape(generator, file.with_suffix(".csv")), "Flow/Mach number": mach,
+               "Flow/Reynolds number": log_uniform(generator, 1e4, 1e7),
+               "Flow/Temperature": temperature, "Wall/Temperature": round(wall, 1)}
+    return runs.write_case(file, entries), entries
+
+
+@dataclass
+class Result:
+    name: str
+    entries: Entries
+    run: Run
+    fine: Run | None = None
+
+    def difference(self) -> float:
+        """The largest from the finer run, relative as the column heating_error is."""
+        if self.fine is None or self.fine.summary.get("status") != "converged":
+            return math.nan
+        wall, fine = self.run.table("surface.csv"), self.fine.table("surface.csv")
+        heating = np.interp(wall["arc_length"], fine["arc_length"], fine["heat_flux"])
+        scale = np.maximum(np.abs(heating), 0.1 * np.abs(heating).max())
+        return float(np.max(np.abs(wall["heat_flux"] - heating) / scale))
+
+    def estimate(self) -> float:
+        return float((self.run.summary.get("wall") or {}).get("heating_error") or math.nan)
+
+    def row(self) -> Entries:
+        summary = self.run.summary
+        return {"Case": self.name, "Mach": self.entries["Flow/Mach number"],
+                "Re": f"{self.entries['Flow/Reynolds number']:.1e}",
+                "Status": " ".join([str(self.run.timing.status), *self.run.failed_checks()]),
+                "Cells": summary.get("cells"), "Degree": summary.get("state_degree"),
+                "Iterations": summary.get("iterations"),
+                "CPU s": f"{self.run.timing.cpu_seconds:.1f}",
+                "Estimate": percent(self.estimate()), "Difference": percent(self.difference())}
+
+
+def try_case(options: argparse.Namespace, number: int) -> Result:
+    file, entries = make_case(options.seed, number, options.output)
+
+    def solve(suffix: str, changes: Entries) -> Run:
+        return runs.solve(options.program, file, file.with_name(file.stem + suffix), changes,
+                          threads=1, time_limit=options.time_limit)
+
+    result = Result(file.stem, entries, solve("", {}))
+    if result.run.timing.status == 0 and not options.no_finer_runs:
+        result.fine = solve("-fine", {"Geometry/Refinement": 2})
+    print(*result.row().values(), file=sys.stderr, flush=True)
+    return result
+
+
+def judge(results: list[Result]) -> bool:
+    passed = [result for result in results if result.run.timing.status == 0]
+    seconds = [result.run.timing.cpu_seconds for result in results]
+    print(f"{len(passed)} of {len(results)} cases ended with status 0. Their CPU time has a "
+          f"median of {np.median(seconds):.1f} s, and is at most {max(seconds):.0f} s.")
+    compared = [result for result in passed if math.isfinite(result.difference())]
+    differences = np.array([result.difference() for result in compared])
+    if compared:
+        ratios = differences / [result.estimate() for result in compared]
+        print(f"{len(compared)} have a finer run with status 0. They differ from it by "
+              f"{np.median(differences):.2%} in the median, and {differences.max():.2%} at most. "
+              f"That is {np.median(ratios):.2f} times the estimate in the median, and "
+              f"{ratios.max():.2f} at most.")
+    return (len(passed) >= SHARE_THAT_MUST_PASS * len(results)
+            and bool(np.all(differences <= 2 * WALL_ACCURACY)))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", type=int, metavar="NUMBER", help="by default 0 to 99")
+    parser.add_argument("--program", type=Path, default=runs.ROOT / "build/mdgice")
+    parser.add_argument("--output", type=Path, default=Path("wall-trial"))
+    parser.add_argument("--seed", type=int, default=SEED)
+    parser.add_argument("--jobs", type=runs.positive, default=2)
+    parser.add_argument("--time-limit", type=runs.positive, default=TIME_ALLOWED)
+    parser.add_argument("--no-finer-runs", action="store_true")
+    options = parser.parse_args()
+    with ThreadPoolExecutor(options.jobs) as pool:
+        results = list(pool.map(lambda n: try_case(options, n), options.cases or range(100)))
+    print(runs.markdown_table(result.row() for result in results))
+    return 0 if judge(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

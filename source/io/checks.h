@@ -1,0 +1,13 @@
+#pragma once
+
+#include "diagnostics.h"
+
+#include <mdgice/io/assessment.h>
+
+namespace mdgice::internal
+{
+  /// All the checks of a gas flow, with causes before their effects.
+  template <int dim>
+  std::vector<Check> flow_checks(const Run<dim> &run, const Surface<dim> &surface,
+                                 const Diagnostics &diagnostics);
+} // namespace mdgice::internal

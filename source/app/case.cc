@@ -2,6 +2,7 @@
 #include <mdgice/app/case_identity.h>
 #include <mdgice/app/solid_geometry.h>
 #include <mdgice/app/stages.h>
+#include <mdgice/app/wall_temperature_file.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
 #include <mdgice/physics/burgers.h>
@@ -156,6 +157,7 @@ namespace mdgice::internal
       const auto complete = [&](auto &&geometry) -> AnyCase
       {
         constexpr int dim = decltype(geometry.origin)::RowsAtCompileTime;
+        lay_wall_temperatures(parameters, geometry, freestream, warnings);
         Case<dim> result;
         result.warnings = warnings;
         result.geometry = geometry;

@@ -13,13 +13,30 @@ namespace mdgice::internal
   namespace
   {
     constexpr std::string_view heading = "# Every value in force in a run of mdgice ";
-    constexpr std::string_view checksum_label = "# The CRC-32 of the mesh or the profile is ";
+    constexpr const char *geometry_subject = "the mesh or the profile";
 
-    std::string checksum_of(const std::string &record)
+    std::string checksum_label(const std::string &subject)
     {
+      return "# The CRC-32 of " + subject + " is ";
+    }
+
+    std::string checksum_line(const std::string &subject, const std::filesystem::path &file)
+    {
+      const std::string bytes =
+          read_bytes(file, "file", std::numeric_limits<std::uintmax_t>::max());
+      boost::crc_32_type checksum;
+      checksum.process_bytes(bytes.data(), bytes.size());
+      return checksum_label(subject) + std::to_string(checksum.checksum()) + "\n";
+    }
+
+    /// That of the file which `entry` names.
+    std::string checksum_of(const std::string &record, const Entry &entry)
+    {
+      const std::string label =
+          checksum_label(entry.section == "Geometry" ? geometry_subject : entry.path());
       for (const std::string_view line : split(record, "\n"))
-        if (line.substr(0, checksum_label.size()) == checksum_label)
-          return std::string(line.substr(checksum_label.size()));
+        if (line.substr(0, label.size()) == label)
+          return std::string(line.substr(label.size()));
       return {};
     }
 
@@ -36,12 +53,13 @@ namespace mdgice::internal
 
     bool may_change(const std::string &path, const std::string &before, const std::string &now)
     {
-      // The velocity, density and pressure are other ways to give the Mach and Reynolds number.
+      // The entries of Flow are all ways to give the Mach and Reynolds number.
       const std::set<std::string> free_entries = {
           "Flow/Mach number",      "Flow/Velocity",        "Flow/Reynolds number",
           "Flow/Density",          "Flow/Pressure",        "Wall/Temperature",
           "Problem/Viscosity",     "Solver/Accuracy",      "Solver/Minimum degree",
-          "Solver/Maximum degree", "Solver/Wall accuracy", "Geometry/Layers"};
+          "Solver/Maximum degree", "Solver/Wall accuracy", "Geometry/Layers",
+          "Flow/Altitude",         "Flow/Total pressure"};
       if (path == "Solver/Stages")
         return stage_controls(before) == stage_controls(now);
       return free_entries.count(path) > 0;
@@ -60,13 +78,9 @@ namespace mdgice::internal
     for (const std::string &note : notes)
       text += "# " + note + "\n";
     if (!geometry_file.empty())
-    {
-      const std::string bytes =
-          read_bytes(geometry_file, "file", std::numeric_limits<std::uintmax_t>::max());
-      boost::crc_32_type checksum;
-      checksum.process_bytes(bytes.data(), bytes.size());
-      text += std::string(checksum_label) + std::to_string(checksum.checksum()) + "\n";
-    }
+      text += checksum_line(geometry_subject, geometry_file);
+    for (const auto &[path, file] : parameters.table_files())
+      text += checksum_line(path, file);
     return text + "\n" + parameters.print(false);
   }
 
@@ -79,7 +93,6 @@ namespace mdgice::internal
   {
     const std::map<std::string, std::string> old_values = values_of(before);
     const std::map<std::string, std::string> new_values = values_of(now);
-    const bool same_file = checksum_of(before) == checksum_of(now);
     std::vector<Difference> differences;
     for (const Entry &entry : case_entries())
     {
@@ -93,7 +106,7 @@ namespace mdgice::internal
       const std::string &new_value = new_values.at(path);
       if (entry.type == Entry::Type::file && !old_value.empty() && !new_value.empty())
       {
-        if (!same_file)
+        if (checksum_of(before, entry) != checksum_of(now, entry))
           differences.push_back({path + " has other contents than " + quote(old_value) + " had"});
       }
       else if (old_value != new_value)

@@ -162,6 +162,9 @@ namespace mdgice::internal
       table.number("Altitude", Measure::length, unset, 0, StandardAtmosphere::highest_altitude,
                    "Geometric, in m, in the US Standard Atmosphere 1976. It replaces the "
                    "Temperature and the Density.");
+      table.file("Trajectory file",
+                 "A table of time, velocity, and altitude or density and temperature. The flow is "
+                 "solved at each row, which replaces the entries above.");
       table.text("Direction", "In which the freestream moves: an axis such as -y, or components "
                               "such as 1, 0.2. By default +x.");
       table.number("Angle of attack", Measure::angle, 0, -180, 180,
@@ -201,6 +204,9 @@ namespace mdgice::internal
                    "An adiabatic wall takes no heat; a slip wall neither heat nor shear.");
       table.number("Temperature", Measure::temperature, unset, 0.1, 1e5,
                    "Of an isothermal wall, in K.");
+      table.file(
+          "Temperature file",
+          "A table of arc length from the nose and temperature. It replaces the Temperature.");
       table.number("Emissivity", Measure::fraction, 0.85, 0.01, 1,
                    "Of a radiative wall, which faces cold space.");
 

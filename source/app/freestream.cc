@@ -15,8 +15,15 @@ namespace mdgice::internal
                                std::vector<std::string> &warnings)
     {
       Flow &flow = freestream.flow;
-      const std::string path = "Wall/Temperature";
-      const double temperature = parameters.number(path);
+      const bool is_table = parameters.has("Wall/Temperature file");
+      const std::string path = is_table ? "Wall/Temperature file" : "Wall/Temperature";
+      if (is_table)
+        freestream.wall_temperatures =
+            parameters.read_file(path, "table of wall temperatures",
+                                 [](const std::string &text, const std::string &file)
+                                 { return WallTemperatureTable(text, file); });
+      const double temperature =
+          is_table ? freestream.wall_temperatures->at(0)[0] : parameters.number(path);
       const double total = flow.total_temperature() * freestream.temperature;
       if (temperature < std::min(40., freestream.temperature))
         parameters.refuse(path,
@@ -25,9 +32,11 @@ namespace mdgice::internal
                               rounded(temperature) + " times the freestream's is " +
                               rounded(temperature * freestream.temperature) + " K.");
       if (std::abs(temperature - total) < 1e-3 * total)
-        parameters.refuse(path, "equals the total temperature, " + rounded(total) +
-                                    " K, where the Stanton number is undefined. For a wall that "
-                                    "takes no heat, set Wall/Type = adiabatic.");
+        throw OutsideModel(
+            "no heating", parameters.place(path) + " equals the total temperature, " +
+                              rounded(total) +
+                              " K, where the Stanton number is undefined. For a wall that takes no "
+                              "heat, set Wall/Type = adiabatic.");
       if (temperature > total)
         warnings.push_back(parameters.place(path) + " exceeds the total temperature, " +
                            rounded(total) + " K: the wall heats the gas.");
@@ -73,8 +82,7 @@ namespace mdgice::internal
           "; the freestream's viscosity is " + rounded(freestream.viscosity, 4) + " Pa s";
       if (gas.tabulated)
         return gas.tabulated->table->name() + viscosity;
-      const double gas_constant =
-          std::pow(freestream.sound_speed, 2) / (gas.gamma * freestream.temperature);
+      const double gas_constant = freestream.gas_constant();
       return "perfect, gamma " + rounded(gas.gamma) + ", " + rounded(gas_constant) + " J/(kg K)" +
              viscosity;
     }
@@ -112,13 +120,19 @@ namespace mdgice::internal
     }
   } // namespace
 
+  double Freestream::gas_constant() const
+  {
+    return flow.freestream_pressure() * std::pow(speed(flow.conditions), 2) / temperature;
+  }
+
   std::vector<std::string> Freestream::describe() const
   {
     const Conditions &conditions = flow.conditions;
-    const double pressure = density(conditions) * sound_speed * sound_speed / flow.gas.gamma;
+    const double pressure = density(conditions) * gas_constant() * temperature;
     std::string wall = flow.wall == WallKind::slip ? "slip" : "adiabatic";
     if (flow.wall == WallKind::isothermal)
-      wall = rounded(conditions.wall_temperature * temperature) + " K";
+      wall = rounded(conditions.wall_temperature * temperature) + " K" +
+             (wall_temperatures ? " at the nose, from a table" : "");
     if (flow.wall == WallKind::radiative)
       wall = "radiative, of emissivity " + rounded(emissivity);
     std::string direction;

@@ -1,5 +1,4 @@
 #include <mdgice/app/gas_entries.h>
-#include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
 #include <mdgice/physics/gas/gas_table.h>
 
@@ -9,8 +8,6 @@ namespace mdgice::internal
 {
   namespace
   {
-    constexpr std::uintmax_t table_size_limit = 50'000'000;
-
     /// A colder freestream belongs to a case in units of its own, where any value may be meant.
     constexpr double least_physical_temperature = 2;
 
@@ -19,19 +16,9 @@ namespace mdgice::internal
       if (model != "table")
         return std::make_shared<GasTable>(model == "equilibrium air" ? air_table : co2_table,
                                           model);
-      const std::string path = "Gas/Table file";
-      if (!parameters.has(path))
-        parameters.refuse(path, "is missing. Name the table, or choose another Gas/Model.");
-      const std::string file = parameters.text(path);
-      try
-      {
-        return std::make_shared<GasTable>(read_text_file(file, "gas table", table_size_limit),
-                                          file);
-      }
-      catch (const InputError &error)
-      {
-        throw InputError(parameters.place(path) + ": " + error.what());
-      }
+      return parameters.read_file("Gas/Table file", "gas table",
+                                  [](const std::string &text, const std::string &file)
+                                  { return std::make_shared<GasTable>(text, file); });
     }
   } // namespace
 

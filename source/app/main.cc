@@ -1,5 +1,6 @@
 #include <mdgice/app/driver.h>
 #include <mdgice/app/sweep.h>
+#include <mdgice/app/trajectory.h>
 #include <mdgice/base/collectives.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/parallel.h>
@@ -45,8 +46,11 @@ namespace
   bool run_case(const CommandLine &command)
   {
     const ThreadLimit threads(count_threads(command));
+    const std::vector<Assignment> assignments = read_assignments(command);
+    if (has_trajectory(assignments, command))
+      return run_trajectory(assignments, command);
     if (!command.sweeps.empty())
-      return run_sweep(read_assignments(command), command);
+      return run_sweep(assignments, command);
 
     const auto run = [&](const auto &problem_case)
     {
@@ -56,7 +60,7 @@ namespace
       check_case(problem_case, command.run);
       return true;
     };
-    return std::visit(run, make_case(read_assignments(command), command.case_file));
+    return std::visit(run, make_case(assignments, command.case_file));
   }
 
   ExitStatus run(const CommandLine &command)

@@ -19,12 +19,6 @@ namespace mdgice::internal
       return fs::exists(file, error);
     }
 
-    std::string read_record(const fs::path &file)
-    {
-      constexpr std::uintmax_t size_limit = 100'000'000;
-      return read_text_file(file, "file", size_limit);
-    }
-
     /// The parameters in a folder's checkpoint, if it has a readable one.
     template <int dim>
     std::optional<std::string> checkpoint_record(const fs::path &folder)
@@ -84,7 +78,8 @@ namespace mdgice::internal
 
     /// Returns whether the checkpoint is of the very same case.
     template <int dim>
-    bool load_checkpoint(const Case<dim> &problem_case, const fs::path &file, Start<dim> &start)
+    bool load_checkpoint(const Case<dim> &problem_case, const fs::path &file, Start<dim> &start,
+                         const bool is_neighbour = false)
     {
       start.checkpoint = read_checkpoint<dim>(file);
       const std::string subject = "The checkpoint " + quote(file.string());
@@ -92,7 +87,7 @@ namespace mdgice::internal
         throw InputError(subject + " does not say which case it belongs to. Start afresh.");
       const std::vector<Difference> differences =
           compare_cases(start.checkpoint->parameters, problem_case.parameters);
-      if (!can_continue(differences))
+      if (!is_neighbour && !can_continue(differences))
         throw InputError(subject + " belongs to another case: " + describe(differences) +
                          ". A restart may change only the Mach number, the Reynolds number, the "
                          "wall temperature and the degree. Undo the change, or start afresh in "
@@ -112,6 +107,12 @@ namespace mdgice::internal
       return differences.empty();
     }
   } // namespace
+
+  std::string read_record(const fs::path &file)
+  {
+    constexpr std::uintmax_t size_limit = 100'000'000;
+    return read_text_file(file, "file", size_limit);
+  }
 
   template <int dim>
   Start<dim> plan_start(const Case<dim> &problem_case, const RunOptions &options)
@@ -145,7 +146,7 @@ namespace mdgice::internal
       start.notes.push_back("Overwriting " + contents + ".");
 
     if (!source.empty())
-      load_checkpoint(problem_case, source, start);
+      load_checkpoint(problem_case, source, start, options.is_from_neighbour);
     else if (options.restart)
       start.notes.push_back("There is no checkpoint in " + folder.string() +
                             " yet, so the run starts afresh.");

@@ -193,6 +193,30 @@ namespace mdgice::internal
                      entry(path).description);
   }
 
+  std::string Parameters::file_text(const std::string &path, const std::string &kind) const
+  {
+    constexpr std::uintmax_t size_limit = 50'000'000;
+    if (!has(path))
+      refuse(path, "is missing. Name the " + kind + ".");
+    try
+    {
+      return read_text_file(stored(path), kind, size_limit);
+    }
+    catch (const InputError &error)
+    {
+      throw InputError(place(path) + ": " + error.what());
+    }
+  }
+
+  std::map<std::string, std::string> Parameters::table_files() const
+  {
+    std::map<std::string, std::string> files;
+    for (const std::string &path : used)
+      if (entry(path).type == Entry::Type::file && entry(path).section != "Geometry" && has(path))
+        files[path] = stored(path);
+    return files;
+  }
+
   void Parameters::store(const std::string &path, const std::string &value)
   {
     handler->enter_subsection(entry(path).section);

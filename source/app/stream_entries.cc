@@ -95,12 +95,14 @@ namespace mdgice::internal
         const Reading temperature = check_temperatures();
         const Reading reynolds = consistent(parameters, "Reynolds number", reynolds_readings());
         conditions().reynolds = *reynolds.value;
-        if (conditions().reynolds < 1 || conditions().reynolds > 1e10)
-          parameters.refuse(reynolds.path,
-                            "makes the Reynolds number " + rounded(conditions().reynolds) +
-                                ", outside the range from 1 to 1e10. Check its unit, and the "
-                                "nose radius of " +
-                                rounded(freestream.length) + " m.");
+        const std::string excess = "makes the Reynolds number " + rounded(conditions().reynolds) +
+                                   ", outside the range from 1 to 1e10. Check its unit, and the "
+                                   "nose radius of " +
+                                   rounded(freestream.length) + " m.";
+        if (conditions().reynolds < 1)
+          throw OutsideModel("rarefied", parameters.place(reynolds.path) + " " + excess);
+        if (conditions().reynolds > 1e10)
+          parameters.refuse(reynolds.path, excess);
         if (!freestream.flow.gas.tabulated)
           return;
         require_in_table(temperature.path, "freestream", {1, freestream.flow.freestream_energy()});
@@ -195,11 +197,11 @@ namespace mdgice::internal
       {
         const double mach = *reading.value;
         if (mach <= 1)
-          parameters.refuse(reading.path, "makes the freestream " +
-                                              std::string(mach < 1 ? "subsonic" : "sonic") +
-                                              ", at Mach " + rounded(mach) +
-                                              ". It must be supersonic: above Mach 1, here " +
-                                              rounded(freestream.sound_speed, 4) + " m/s.");
+          throw OutsideModel("subsonic", parameters.place(reading.path) + " makes the freestream " +
+                                             (mach < 1 ? "subsonic" : "sonic") + ", at Mach " +
+                                             rounded(mach) +
+                                             ". It must be supersonic: above Mach 1, here " +
+                                             rounded(freestream.sound_speed, 4) + " m/s.");
         if (mach > 100)
           parameters.refuse(reading.path, "makes the Mach number " + rounded(mach) +
                                               ", over the limit of 100. Check that it is in m/s.");

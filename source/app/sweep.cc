@@ -163,25 +163,13 @@ namespace mdgice::internal
         introduce_case(cases[point], options);
       }
 
-      /// Starts from a neighbour's flow if it can. That flow's mesh was made for other conditions,
-      /// so a failure from it is not the last word.
       RunResult<dim> solve_point(const std::size_t point,
                                  const std::optional<std::size_t> neighbour) const
       {
-        RunOptions own = options_of(point);
-        if (!neighbour ||
-            !can_continue(compare_cases(cases[*neighbour].parameters, cases[point].parameters)))
-          return solve_case(cases[point], own);
-
-        own.restart_from = options_of(*neighbour).folder;
-        RunResult<dim> result = solve_case(cases[point], own);
-        if (result.assessment.status == Status::converged ||
-            is_interrupted(options.resources.ranks))
-          return result;
-        std::cout << "\nSolving this point again, from the start.\n";
-        own.restart_from.clear();
-        own.restart = false;
-        return solve_case(cases[point], own);
+        const bool is_alike = neighbour && can_continue(compare_cases(cases[*neighbour].parameters,
+                                                                      cases[point].parameters));
+        return solve_from_neighbour(cases[point], options_of(point),
+                                    is_alike ? options_of(*neighbour).folder : "");
       }
 
       /// A row per point, under a heading. Numbers have `digits` digits.
@@ -260,6 +248,28 @@ namespace mdgice::internal
       std::vector<RunResult<dim>> results;
     };
   } // namespace
+
+  template <int dim>
+  RunResult<dim> solve_from_neighbour(const Case<dim> &problem_case, RunOptions options,
+                                      const std::filesystem::path &neighbour)
+  {
+    if (neighbour.empty())
+      return solve_case(problem_case, options);
+    options.restart_from = neighbour;
+    options.is_from_neighbour = true;
+    RunResult<dim> result = solve_case(problem_case, options);
+    if (result.assessment.status == Status::converged || is_interrupted(options.resources.ranks))
+      return result;
+    std::cout << "\nSolving this point again, from the start.\n";
+    options.restart_from.clear();
+    options.restart = false;
+    return solve_case(problem_case, options);
+  }
+
+  template RunResult<2> solve_from_neighbour(const Case<2> &, RunOptions,
+                                             const std::filesystem::path &);
+  template RunResult<3> solve_from_neighbour(const Case<3> &, RunOptions,
+                                             const std::filesystem::path &);
 
   bool run_sweep(const std::vector<Assignment> &assignments, const CommandLine &command)
   {

@@ -1,9 +1,12 @@
 #include "checks.h"
+#include "formatting.h"
 #include "headline.h"
 #include "thresholds.h"
 
+#include <mdgice/aero/table_coverage.h>
 #include <mdgice/mesh/fitted_shock.h>
 #include <mdgice/physics/gas/gas_dynamics.h>
+#include <mdgice/physics/gas/gas_table.h>
 
 namespace mdgice::internal
 {
@@ -25,6 +28,7 @@ namespace mdgice::internal
 
       std::vector<Check> check_all(const Diagnostics &diagnostics)
       {
+        check_gas_table();
         check_fields(diagnostics);
         const auto &patches = run.solution.mesh->domain().patches;
         if (std::none_of(patches.begin(), patches.end(),
@@ -38,6 +42,7 @@ namespace mdgice::internal
         }
         check_pressure();
         check_heat_direction();
+        check_radiation();
         check_symmetry();
         check_stagnation_accuracy();
         check_wall_accuracy();
@@ -52,6 +57,22 @@ namespace mdgice::internal
                const double limit, const std::string &remedy)
       {
         checks.push_back({name, description, value, limit, false, remedy});
+      }
+
+      void check_gas_table()
+      {
+        const auto coverage = measure_table_coverage(run.solution, *run.gas);
+        if (!coverage)
+          return;
+        const Units<dim> &units = run.quantities.units;
+        const GasTable &table = *flow.gas.tabulated->table;
+        add("gas_table", "share of the flow that lies outside the table of its gas",
+            coverage->share_outside, 0,
+            "The gas at " + place_in_metres(units.position(coverage->position)) + " has " +
+                rounded_text(units.temperature * coverage->temperature) + " K and " +
+                rounded_text(units.density * coverage->density) + " kg/m3, but the table of " +
+                table.name() + " covers " + table.range() +
+                ". Choose another Gas/Model, or give a wider Gas/Table file.");
       }
 
       void check_fields(const Diagnostics &fields)
@@ -116,6 +137,25 @@ namespace mdgice::internal
             "Heat leaves the wall at " + place_in_metres(worst.position) +
                 ", though the gas is hotter. The boundary layer is not resolved there. " + refine +
                 ".");
+      }
+
+      void check_radiation()
+      {
+        if (flow.wall != WallKind::radiative)
+          return;
+        const Units<dim> &units = run.quantities.units;
+        const auto imbalance = [&](const SurfacePoint<dim> &point)
+        {
+          const double radiated =
+              run.gas->wall_model().radiated_heat(point.temperature / units.temperature);
+          return std::abs(point.heat_flux / (units.heat_flux() * radiated) - 1);
+        };
+        const SurfacePoint<dim> &worst = highest_in(imbalance);
+        add("radiation_balance",
+            "largest relative difference between the heat received and radiated", imbalance(worst),
+            thresholds::radiation_imbalance,
+            "The wall's temperature does not fit its heating at " +
+                place_in_metres(worst.position) + ". " + refine + ".");
       }
 
       /// The checks that follow the accuracy are there to catch gross faults.

@@ -150,6 +150,9 @@ namespace mdgice::internal
       const int resolution = (dim == 2 ? 3 : 2) * solution.degree;
       const Matrix shapes =
           tabulate(solution.degree, lattice_points(dim, resolution)).values.transpose();
+      // d ln e / d ln rho = p / (rho e) along an isentrope.
+      const double cooling_exponent =
+          physics.flow().freestream_pressure() / physics.flow().freestream_energy();
       result.minimum_temperature = std::numeric_limits<double>::infinity();
       for (int cell = 0; cell < solution.mesh->n_cells(); ++cell)
       {
@@ -159,8 +162,7 @@ namespace mdgice::internal
           const Primitive<dim> gas = physics.primitive(fields.col(point).data());
           const double temperature = physics.temperature(gas);
           result.minimum_temperature = lower(result.minimum_temperature, temperature);
-          const double isentropic =
-              std::pow(std::min(gas.density, 1.), physics.flow().gas.gamma - 1);
+          const double isentropic = std::pow(std::min(gas.density, 1.), cooling_exponent);
           if (!(Point<dim>(gas.velocity.data()).norm() < fast))
             result.undershoot = lower(result.undershoot, temperature / isentropic);
         }

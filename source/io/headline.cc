@@ -1,6 +1,9 @@
 #include "headline.h"
 #include "formatting.h"
 
+#include <mdgice/physics/gas/gas_table.h>
+#include <mdgice/physics/wall/wall_heat.h>
+
 namespace mdgice::internal
 {
   namespace
@@ -35,6 +38,9 @@ namespace mdgice::internal
                     "into the wall"}};
       else
         figures = {{"Stagnation temperature", rounded_text(stagnation.temperature), "K", error}};
+      if (flow.wall == WallKind::radiative)
+        figures.push_back({"Wall temperature", rounded_text(stagnation.temperature), "K",
+                           "at the stagnation point"});
       figures.push_back(peak_figure(surface, flow));
       if (surface.heating_error)
         figures.push_back({"Error along the wall", percent_text(*surface.heating_error), "",
@@ -89,12 +95,15 @@ namespace mdgice::internal
   std::string flow_description(const Flow &flow, const double freestream_temperature)
   {
     std::string wall = flow.wall == WallKind::slip ? "slip wall" : "adiabatic wall";
-    if (flow.wall == WallKind::isothermal)
+    if (flow.wall_takes_heat())
+      wall = flow.wall == WallKind::radiative ? "radiative wall" : "wall temperature from a table";
+    if (has_one_wall_temperature(flow))
       wall = "wall at " +
              rounded_text(flow.conditions.wall_temperature * freestream_temperature, 6) + " K";
     return "Mach " + rounded_text(flow.conditions.mach) + ", Reynolds number " +
            rounded_text(flow.conditions.reynolds) + ", freestream at " +
-           rounded_text(freestream_temperature, 6) + " K, " + wall +
+           rounded_text(freestream_temperature, 6) + " K, " +
+           (flow.gas.tabulated ? gas_name(flow) + ", " : "") + wall +
            (flow.axisymmetric ? ", axisymmetric" : "");
   }
 

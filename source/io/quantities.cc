@@ -49,13 +49,12 @@ namespace mdgice
     {
       const Primitive<dim> gas = physics.primitive(fields.data());
       const Point<dim> velocity(gas.velocity.data());
-      const double temperature = physics.temperature(gas);
       Vector values(dim + 4);
       values[0] = units.density * gas.density;
       values.template segment<dim>(1) = units.speed * velocity;
       values[dim + 1] = units.pressure() * physics.pressure(gas);
-      values[dim + 2] = units.temperature * temperature;
-      values[dim + 3] = physics.flow().conditions.mach * velocity.norm() / std::sqrt(temperature);
+      values[dim + 2] = units.temperature * physics.temperature(gas);
+      values[dim + 3] = velocity.norm() / physics.sound_speed(gas);
       return values;
     };
     return result;

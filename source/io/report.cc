@@ -48,20 +48,6 @@ namespace mdgice::internal
                                               : assessment.reason));
     }
 
-    std::string cards(const std::vector<Figure> &figures)
-    {
-      std::string html;
-      for (const Figure &figure : figures)
-        html += element("div", "card",
-                        text_element("div", "label", figure.label) +
-                            element("div", "value",
-                                    escape_markup(figure.value) + ' ' +
-                                        text_element("small", "", figure.unit)) +
-                            text_element("div", "note", figure.note)) +
-                '\n';
-      return html;
-    }
-
     std::string check_rows(const std::vector<Check> &checks)
     {
       std::string html;
@@ -100,6 +86,20 @@ namespace mdgice::internal
     }
   } // namespace
 
+  std::string figure_cards(const std::vector<Figure> &figures)
+  {
+    std::string html;
+    for (const Figure &figure : figures)
+      html += element("div", "card",
+                      text_element("div", "label", figure.label) +
+                          element("div", "value",
+                                  escape_markup(figure.value) + ' ' +
+                                      text_element("small", "", figure.unit)) +
+                          text_element("div", "note", figure.note)) +
+              '\n';
+    return html;
+  }
+
   template <int dim>
   std::string report_html(const Run<dim> &run, const Assessment<dim> &assessment,
                           const LineTables &lines)
@@ -113,7 +113,7 @@ namespace mdgice::internal
                               {"flow", escape_markup(flow)},
                               {"version", escape_markup(run.version)},
                               {"verdict", verdict(assessment)},
-                              {"cards", cards(headline_figures(run, assessment))},
+                              {"cards", figure_cards(headline_figures(run, assessment))},
                               {"warnings", warnings},
                               {"checks", check_rows(assessment.checks)},
                               {"boundaries", boundary_rows(run.solution.mesh->domain())},

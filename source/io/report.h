@@ -1,5 +1,6 @@
 #pragma once
 
+#include "headline.h"
 #include "tables.h"
 
 #include <mdgice/io/assessment.h>
@@ -8,6 +9,9 @@ namespace mdgice::internal
 {
   /// Sampled lines, each with its name.
   using LineTables = std::vector<std::pair<std::string, Table>>;
+
+  /// The markup of the figures at the head of a report.
+  std::string figure_cards(const std::vector<Figure> &figures);
 
   /// The text of report.html.
   template <int dim>

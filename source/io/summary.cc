@@ -3,6 +3,9 @@
 
 #include <mdgice/mesh/fitted_shock.h>
 
+#include <mdgice/physics/gas/gas_table.h>
+#include <mdgice/physics/wall/wall_heat.h>
+
 #include <nlohmann/json.hpp>
 
 #include <sys/resource.h>
@@ -37,10 +40,11 @@ namespace mdgice::internal
       result["velocity"] = units.speed;
       result["pressure"] = units.pressure() * flow.freestream_pressure();
       result["temperature"] = units.temperature;
-      result["wall_temperature"] = flow.wall == WallKind::isothermal
+      result["wall_temperature"] = has_one_wall_temperature(flow)
                                        ? Json(units.temperature * flow.conditions.wall_temperature)
                                        : Json();
       result["nose_radius"] = units.length;
+      result["gas"] = gas_name(flow);
       return result;
     }
 
@@ -84,7 +88,9 @@ namespace mdgice::internal
                                 ", from friction and the pressure above the freestream's";
       Json &conventions = summary["conventions"];
       conventions["heat_flux"] = "W/m2; positive into the wall";
-      conventions["stanton_number"] = "heat flux over rho v c_p (T_total - T_wall)";
+      conventions["stanton_number"] = flow.gas.tabulated
+                                          ? "heat flux over rho v (h_total - h_wall)"
+                                          : "heat flux over rho v c_p (T_total - T_wall)";
       conventions["stand_off"] = "nose radii, from the wall to the middle of the shock";
       conventions["drag"] = force + "; positive along the freestream";
       conventions["lift"] = force + "; positive a quarter turn anticlockwise from the freestream";

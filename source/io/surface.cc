@@ -2,6 +2,8 @@
 #include "wall_fit.h"
 #include "wall_trends.h"
 
+#include <mdgice/physics/wall/wall_heat.h>
+
 #include <map>
 #include <set>
 
@@ -76,7 +78,8 @@ namespace mdgice
 
     template <int dim>
     SurfacePoint<dim> convert(const WallPoint<dim> &point, const Point<dim> &stagnation,
-                              const bool is_planar, const Flow &flow, const Units<dim> &units)
+                              const bool is_planar, const Flow &flow,
+                              const internal::StantonReference &reference, const Units<dim> &units)
     {
       const WindAxes<dim> axes(flow);
       const double facing = -point.normal.dot(axes.drag);
@@ -96,7 +99,7 @@ namespace mdgice
       if (flow.wall_takes_heat())
       {
         result.heat_flux = units.heat_flux() * point.heat_flux;
-        result.stanton_number = point.heat_flux / flow.stanton_reference();
+        result.stanton_number = point.heat_flux / reference(point.pressure, point.temperature);
       }
       return result;
     }
@@ -244,6 +247,7 @@ namespace mdgice
     const Flow &flow = physics.flow();
     Surface<dim> surface;
     surface.kind = flow.wall;
+    surface.has_varying_temperature = bool(flow.wall_temperature_variation);
     const std::optional<WallPoint<dim>> stagnation = stagnation_point(solution, physics);
     if (!stagnation)
       return surface;
@@ -258,13 +262,16 @@ namespace mdgice
         !flow.axisymmetric && std::all_of(wall.begin(), wall.end(),
                                           [](const WallPoint<dim> &point)
                                           { return point.normal.tail(dim - 2).norm() < 1e-6; });
+    const internal::StantonReference reference(flow);
     const std::vector<double> lengths = internal::arc_lengths(wall, *stagnation, flow);
     for (std::size_t index = 0; index < wall.size(); ++index)
     {
-      surface.points.push_back(convert(wall[index], stagnation->position, is_planar, flow, units));
+      surface.points.push_back(
+          convert(wall[index], stagnation->position, is_planar, flow, reference, units));
       surface.points.back().arc_length = units.length * lengths[index];
     }
-    surface.stagnation = convert(*stagnation, stagnation->position, is_planar, flow, units);
+    surface.stagnation =
+        convert(*stagnation, stagnation->position, is_planar, flow, reference, units);
     if (!face_errors.empty())
       add_errors(face_errors, surface);
     surface.peak = find_peak(surface);

@@ -56,8 +56,9 @@ namespace mdgice::internal
   template <int dim>
   Table surface_table(const Surface<dim> &surface)
   {
-    const int n_values =
-        surface.kind == WallKind::isothermal ? temperature_column : n_surface_columns;
+    const int n_values = surface.kind == WallKind::isothermal && !surface.has_varying_temperature
+                             ? temperature_column
+                             : n_surface_columns;
     Table table{{{"x", "m", 1}, {"y", "m", 1}, {"z", "m", 1}},
                 Matrix::Zero(Eigen::Index(surface.points.size()), 3 + n_values + 2)};
     std::copy_n(surface_quantities().begin(), n_values, std::back_inserter(table.columns));

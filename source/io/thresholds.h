@@ -31,6 +31,9 @@ namespace mdgice::internal::thresholds
   constexpr double cold_wall = 0.3;
   constexpr double reversed_heat = 0.002;
 
+  /// The relative difference between the heat that a radiative wall receives and gives off.
+  constexpr double radiation_imbalance = 1e-3;
+
   /// Below this, a stage's shock is too thick to show that the domain caused a failure.
   constexpr double thin_shock_reynolds_number = 150;
 
@@ -40,12 +43,6 @@ namespace mdgice::internal::thresholds
   constexpr double finest_accuracy = 0.01;
 
   // Warnings.
-
-  /// The total temperature, in K, from which the oxygen in air dissociates.
-  constexpr double dissociation_temperature = 2000;
-
-  /// A gas with a larger gamma has no molecules to dissociate.
-  constexpr double molecular_gamma = 1.6;
 
   /// The freestream's mean free path over the nose radius.
   constexpr double knudsen_number = 0.01;

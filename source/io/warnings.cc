@@ -2,6 +2,9 @@
 #include "formatting.h"
 #include "thresholds.h"
 
+#include <mdgice/aero/flight_limits.h>
+#include <mdgice/physics/gas/gas_dynamics.h>
+
 namespace mdgice::internal
 {
   namespace
@@ -12,21 +15,19 @@ namespace mdgice::internal
     double edge_reynolds_number(const NavierStokes<dim> &physics, const Surface<dim> &surface,
                                 const Units<dim> &units)
     {
-      const Flow &flow = physics.flow();
-      const double gamma = flow.gas.gamma;
-      const double pitot_pressure =
-          NormalShock(flow.conditions.mach, gamma).pitot_pressure * flow.freestream_pressure();
-      const double total_energy = flow.total_temperature() * flow.freestream_energy();
+      const GasModel &gas = physics.gas_model();
+      const GasState<> pitot = pitot_state(physics.flow());
+      const double pitot_pressure = gas.pressure(pitot.density, pitot.energy);
       double largest = 0;
       for (const SurfacePoint<dim> &point : surface.points)
       {
-        const double pressure = std::min(point.pressure / units.pressure(), pitot_pressure);
-        const double energy = total_energy * std::pow(pressure / pitot_pressure, 1 - 1 / gamma);
-        const double density = pressure / ((gamma - 1) * energy);
-        const double speed = std::sqrt(2 * gamma * (total_energy - energy));
+        const auto [density, energy] = isentrope_to_pressure(
+            gas, pitot, std::min(point.pressure / units.pressure(), pitot_pressure));
+        const double speed = std::sqrt(
+            2 * std::max(0., physics.flow().total_enthalpy() - gas.enthalpy(density, energy)));
         const double distance =
             (point.position - surface.stagnation->position).norm() / units.length;
-        largest = std::max(largest, density * speed * distance / physics.viscosity(energy));
+        largest = std::max(largest, density * speed * distance / gas.viscosity(density, energy));
       }
       return largest;
     }
@@ -37,25 +38,16 @@ namespace mdgice::internal
                                          const Diagnostics &diagnostics)
   {
     const Flow &flow = run.gas->flow();
-    std::vector<std::string> warnings;
+    const Units<dim> &units = run.quantities.units;
+    std::vector<std::string> warnings = gas_warnings(flow, units.temperature, units.length);
 
-    const double hottest = flow.total_temperature() * run.quantities.units.temperature;
-    if (hottest > thresholds::dissociation_temperature &&
-        flow.gas.gamma < thresholds::molecular_gamma)
-      warnings.push_back("The gas reaches " + rounded_text(hottest, 3) +
-                         " K behind the shock, and air dissociates above about " +
-                         rounded_text(thresholds::dissociation_temperature) +
-                         " K. The model is a perfect gas: real air is cooler, its shock lies "
-                         "closer, and its heating depends on the wall's catalysis.");
-
-    const double knudsen =
-        std::sqrt(pi * flow.gas.gamma / 2) * flow.conditions.mach / flow.conditions.reynolds;
+    const double knudsen = knudsen_number(flow);
     if (knudsen > thresholds::knudsen_number)
       warnings.push_back("The flow is rarefied: its Knudsen number is " + rounded_text(knudsen, 2) +
                          ". The model has no slip or temperature jump at the wall, so it tends to "
                          "overstate heating and friction.");
 
-    const double reynolds = edge_reynolds_number(*run.gas, surface, run.quantities.units);
+    const double reynolds = edge_reynolds_number(*run.gas, surface, units);
     if (reynolds > thresholds::transition_reynolds_number && flow.wall != WallKind::slip)
       warnings.push_back("The boundary layer may turn turbulent: its Reynolds number reaches " +
                          rounded_text(reynolds, 2) +

@@ -144,9 +144,13 @@ namespace mdgice::internal
       /// of its thicknesses.
       double reynolds_limit(const double from, const double to) const
       {
-        const double gamma = flow->gas.gamma;
-        const double shift =
-            std::abs(NormalShock(to, gamma).density / NormalShock(from, gamma).density - 1);
+        const auto compression = [&](const double mach)
+        {
+          Flow other = *flow;
+          other.conditions.mach = mach;
+          return NormalShock(other).density;
+        };
+        const double shift = std::abs(compression(to) / compression(from) - 1);
         return std::max(thin_reynolds,
                         2000 * std::sqrt(flow->total_temperature()) / std::max(shift, 1e-12));
       }

@@ -261,7 +261,7 @@ namespace mdgice
     double heating_drift() const
     {
       const auto gas = problem->gas_flow(stage);
-      if (this->state.residuals.size() < 2 || !gas || gas->flow().wall != WallKind::isothermal)
+      if (this->state.residuals.size() < 2 || !gas || !gas->flow().wall_takes_heat())
         return 0;
       return std::abs(history[history.size() - 2].stanton_number / history.back().stanton_number -
                       1);

@@ -4,6 +4,7 @@
 #include <mdgice/operators/cell_weights.h>
 #include <mdgice/operators/equation.h>
 #include <mdgice/physics/burgers.h>
+#include <mdgice/physics/gas/gas_dynamics.h>
 
 namespace mdgice
 {
@@ -19,6 +20,84 @@ namespace mdgice
           gap = std::min(gap, wall_distances(mesh.face_nodes(face)).minCoeff());
       return gap;
     }
+
+    /// The total enthalpy less that of the gas at the wall.
+    double wall_deficit(const Flow &flow)
+    {
+      return flow.wall_takes_heat() ? flow.stanton_reference() : 0;
+    }
+
+    /// In our units a hypersonic shock layer hardly depends on the Mach number. Only the
+    /// freestream's pressure and energy change, and the wall's energy. The gas keeps its velocity,
+    /// and its place between the wall's total enthalpy and the freestream's.
+    template <int dim>
+    class Shift
+    {
+    public:
+      Shift(const NavierStokes<dim> &before, const NavierStokes<dim> &after)
+          : model(before.gas_model())
+          , total_enthalpy(before.flow().total_enthalpy())
+          , cooling(wall_deficit(before.flow()))
+          , from(before)
+          , to(after)
+      {
+      }
+
+      Primitive<dim> operator()(Primitive<dim> gas) const
+      {
+        const auto growth = [](const double value, const double old_base, const double new_base)
+        { return 1 + (new_base - old_base) / std::max(value, old_base); };
+        const double share = wall_share(gas);
+        const double heating = growth(gas.energy, from.energy(share), to.energy(share));
+        gas.density *=
+            growth(model.pressure(gas.density, gas.energy), from.pressure, to.pressure) / heating;
+        gas.energy *= heating;
+        return gas;
+      }
+
+    private:
+      /// What the freestream and the wall impose.
+      struct Bounds
+      {
+        explicit Bounds(const NavierStokes<dim> &physics)
+            : pressure(physics.flow().freestream_pressure())
+            , freestream_energy(physics.flow().freestream_energy())
+        {
+          const internal::GasModel &gas = physics.gas_model();
+          const internal::GasState<> pitot = internal::pitot_state(physics.flow());
+          wall_energy = gas.state_at(gas.pressure(pitot.density, pitot.energy),
+                                     physics.flow().conditions.wall_temperature)
+                            .energy;
+        }
+
+        double energy(const double wall_share) const
+        {
+          return freestream_energy + wall_share * (wall_energy - freestream_energy);
+        }
+
+        double pressure;
+        double freestream_energy;
+        double wall_energy;
+      };
+
+      /// 1 at the wall and 0 outside the boundary layer.
+      double wall_share(const Primitive<dim> &gas) const
+      {
+        constexpr double least_cooling = 0.05;
+        if (std::abs(cooling) <= least_cooling)
+          return 0;
+        const double kinetic = Point<dim>(gas.velocity.data()).squaredNorm() / 2;
+        const double deficit = total_enthalpy - model.enthalpy(gas.density, gas.energy) - kinetic;
+        // Within the shock, conduction changes the total enthalpy too.
+        return std::clamp(deficit / cooling, 0., 1.) * std::max(0., 1 - 2 * kinetic);
+      }
+
+      internal::GasModel model;
+      double total_enthalpy;
+      double cooling;
+      Bounds from;
+      Bounds to;
+    };
 
     template <int dim>
     class FlowProblem : public Problem<dim>
@@ -55,14 +134,16 @@ namespace mdgice
         const double thickness = std::clamp(0.3 * inflow_gap(mesh, distances), 0.05, 0.6);
         const Matrix to_fields =
             internal::tabulate(geometry_degree, internal::lattice_points(dim, stage.degree)).values;
+        const double cooling = wall_deficit(equations.flow());
         Eigen::Index column = 0;
         for (int cell = 0; cell < mesh.n_cells(); ++cell)
         {
           const Indices &nodes = mesh.cell_nodes(cell);
           const Point<dim> normal = offsets(nodes, Eigen::all).colwise().sum().normalized();
           for (const double distance : Vector(to_fields * Vector(distances(nodes))))
-            equations.set_state(layer(equations, std::max(0., distance) / thickness, normal),
-                                &solution.fields(0, column++));
+            equations.set_state(
+                layer(equations, cooling, std::max(0., distance) / thickness, normal),
+                &solution.fields(0, column++));
         }
         return solution;
       }
@@ -75,40 +156,12 @@ namespace mdgice
           return;
         const NavierStokes<dim> before = physics(from);
         const NavierStokes<dim> after = physics(to);
+        const Shift<dim> shift(before, after);
         for (auto fields : solution.fields.colwise())
-          after.set_state(shifted(before.primitive(fields.data()), before.flow(), after.flow()),
-                          fields.data());
+          after.set_state(shift(before.primitive(fields.data())), fields.data());
       }
 
     private:
-      /// In our units a hypersonic shock layer hardly depends on the Mach number. Only the
-      /// freestream's pressure and energy change, and the wall's energy. The gas keeps its
-      /// velocity, and its place between the wall's total enthalpy and the freestream's.
-      static Primitive<dim> shifted(Primitive<dim> gas, const Flow &from, const Flow &to)
-      {
-        const double gamma = from.gas.gamma;
-        double outer = 1;
-        if (from.wall == WallKind::isothermal && std::abs(from.stanton_reference()) > 0.05)
-        {
-          const double kinetic = Point<dim>(gas.velocity.data()).squaredNorm() / 2;
-          const double deficit = gamma * (from.freestream_energy() - gas.energy) + 0.5 - kinetic;
-          // Within the shock, conduction changes the total enthalpy too.
-          outer = 1 - std::clamp(deficit / from.stanton_reference(), 0., 1.) *
-                          std::max(0., 1 - 2 * kinetic);
-        }
-        const auto base_energy = [&](const Flow &at)
-        { return at.freestream_energy() * (outer + (1 - outer) * at.conditions.wall_temperature); };
-        const auto growth = [](const double value, const double old_base, const double new_base)
-        { return 1 + (new_base - old_base) / std::max(value, old_base); };
-
-        const double heating = growth(gas.energy, base_energy(from), base_energy(to));
-        gas.density *= growth((gamma - 1) * gas.density * gas.energy, from.freestream_pressure(),
-                              to.freestream_pressure()) /
-                       heating;
-        gas.energy *= heating;
-        return gas;
-      }
-
       NavierStokes<dim> physics(const Stage &stage) const
       {
         Flow at_stage = flow;
@@ -117,9 +170,9 @@ namespace mdgice
       }
 
       /// The gas at a `height` over a wall, in thicknesses of the layer. It keeps its total
-      /// enthalpy, and gains about the Newtonian pressure.
-      static Primitive<dim> layer(const NavierStokes<dim> &equations, const double height,
-                                  const Point<dim> &normal)
+      /// enthalpy but for the wall's `cooling`, and gains about the Newtonian pressure.
+      static Primitive<dim> layer(const NavierStokes<dim> &equations, const double cooling,
+                                  const double height, const Point<dim> &normal)
       {
         const Flow &flow = equations.flow();
         const Point<dim> direction(flow.direction.data());
@@ -129,15 +182,13 @@ namespace mdgice
         const double cooled = std::exp(-2 * height);
         const Point<dim> velocity = (1 - cooled) * (direction + stopped * facing * normal);
 
-        Primitive<dim> gas = equations.freestream();
-        std::copy_n(velocity.data(), dim, gas.velocity.begin());
-        gas.energy += (1 - velocity.squaredNorm()) / (2 * flow.gas.gamma);
-        if (flow.wall == WallKind::isothermal)
-          gas.energy += cooled * flow.freestream_energy() *
-                        (flow.conditions.wall_temperature - flow.total_temperature());
         const double pressure =
             flow.freestream_pressure() + stopped * (0.2 + 0.75 * facing * facing);
-        gas.density = pressure / ((flow.gas.gamma - 1) * gas.energy);
+        const auto [density, energy] = internal::state_at_enthalpy(
+            equations.gas_model(), pressure,
+            flow.total_enthalpy() - velocity.squaredNorm() / 2 - cooled * cooling);
+        Primitive<dim> gas{density, {}, energy};
+        std::copy_n(velocity.data(), dim, gas.velocity.begin());
         return gas;
       }
 

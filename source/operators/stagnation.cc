@@ -1,5 +1,6 @@
 #include <mdgice/mesh/fitted_shock.h>
 #include <mdgice/operators/wall_error.h>
+#include <mdgice/physics/wall/wall_heat.h>
 
 #include <Eigen/Cholesky>
 #include <Eigen/Geometry>
@@ -227,11 +228,12 @@ namespace mdgice
       return {};
     const Flow &flow = physics.flow();
     const WallPoint<dim> point = exact_stagnation(solution, physics).value_or(fit->centre());
-    const auto heating = flow.wall == WallKind::isothermal ? &WallPoint<dim>::heat_flux
-                                                           : &WallPoint<dim>::temperature;
+    const auto heating =
+        flow.wall_takes_heat() ? &WallPoint<dim>::heat_flux : &WallPoint<dim>::temperature;
     return StagnationMeasures{2 * (point.pressure - flow.freestream_pressure()),
-                              point.heat_flux / flow.stanton_reference(), point.*heating,
-                              fit->scatter(heating) / std::abs(point.*heating)};
+                              point.heat_flux /
+                                  StantonReference(flow)(point.pressure, point.temperature),
+                              point.*heating, fit->scatter(heating) / std::abs(point.*heating)};
   }
 
   template std::optional<WallPoint<2>> stagnation_point(const Solution<2> &,

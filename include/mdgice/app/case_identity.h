@@ -4,8 +4,8 @@
 
 namespace mdgice::internal
 {
-  /// The text of parameters.prm: `notes` as comments, the checksum of the mesh or profile
-  /// `geometry_file` if there is one, and all values.
+  /// The text of parameters.prm: `notes` as comments, the checksums of the mesh or profile
+  /// `geometry_file` if there is one and of the tables that were read, and all values.
   std::string record_parameters(const Parameters &parameters, const std::vector<std::string> &notes,
                                 const std::filesystem::path &geometry_file);
 

@@ -15,6 +15,9 @@ namespace mdgice::internal
 
     /// Otherwise continue from this folder or checkpoint, unless it is empty.
     std::filesystem::path restart_from;
+
+    /// Whether that is known to be the same body in the same gas, whatever its freestream.
+    bool is_from_neighbour = false;
     bool overwrite = false;
     bool verbose = false;
     Resources resources;

@@ -1,9 +1,25 @@
 #pragma once
 
+#include <mdgice/aero/wall_temperature.h>
 #include <mdgice/app/parameters.h>
+#include <mdgice/base/errors.h>
 
 namespace mdgice::internal
 {
+  /// A flow that may be real but cannot be solved. A trajectory skips it.
+  class OutsideModel : public InputError
+  {
+  public:
+    OutsideModel(const char *status, const std::string &message)
+        : InputError(message)
+        , status(status)
+    {
+    }
+
+    /// Such as "subsonic".
+    const char *status;
+  };
+
   /// A flow in the solver's units, and the freestream's properties that turn them into SI.
   struct Freestream
   {
@@ -18,6 +34,9 @@ namespace mdgice::internal
     /// Of a radiative wall.
     double emissivity = 0;
 
+    /// Of an isothermal wall whose temperature varies along it.
+    std::optional<WallTemperatureTable> wall_temperatures;
+
     /// The nose radius.
     double length = 1;
 
@@ -27,6 +46,9 @@ namespace mdgice::internal
     {
       return conditions.reynolds * viscosity / (speed(conditions) * length);
     }
+
+    /// p / (rho T).
+    double gas_constant() const;
 
     /// Lines for the screen.
     std::vector<std::string> describe() const;

@@ -9,6 +9,9 @@ namespace mdgice::internal
   constexpr const char *checkpoint_name = "checkpoint.h5";
   constexpr const char *parameters_name = "parameters.prm";
 
+  /// The text of a parameters.prm. Throws InputError.
+  std::string read_record(const std::filesystem::path &file);
+
   /// What a run starts from.
   template <int dim>
   struct Start

@@ -43,6 +43,14 @@ namespace mdgice::internal
     double number(const std::string &path);
     int integer(const std::string &path) { return static_cast<int>(number(path)); }
 
+    /// What `parse` makes of the text and the name of the file that an entry names. Messages call
+    /// that file a `kind`. Throws InputError.
+    template <typename Parser>
+    auto read_file(const std::string &path, const std::string &kind, const Parser &parse)
+    {
+      return parse(file_text(path, kind), text(path));
+    }
+
     /// Stores another spelling of an entry's value.
     void store(const std::string &path, const std::string &value);
 
@@ -58,10 +66,14 @@ namespace mdgice::internal
     /// A warning for each entry that was changed from its default, but never used.
     std::vector<std::string> unused() const;
 
+    /// The files that read_file() reads, by the paths of their entries.
+    std::map<std::string, std::string> table_files() const;
+
     /// A case file with all values.
     std::string print(bool with_descriptions) const;
 
   private:
+    std::string file_text(const std::string &path, const std::string &kind) const;
     void assign(const Assignment &assignment);
     const Entry &entry(const std::string &path) const;
     std::string stored(const std::string &path) const;

@@ -22,7 +22,7 @@ namespace mdgice
 
     double pressure_coefficient = 0;
 
-    /// The heat flux over rho v c_p (T_total - T_wall); zero on adiabatic and slip walls.
+    /// The heat flux over rho v (h_total - h_wall); zero on adiabatic and slip walls.
     double stanton_number = 0;
 
     /// The shear over the dynamic pressure; negative where it points to the stagnation point.
@@ -74,6 +74,9 @@ namespace mdgice
     /// Of the speed at the boundary layer's edge along the wall, at the stagnation point. It comes
     /// from the wall's pressure.
     std::optional<double> velocity_gradient;
+
+    /// Whether an isothermal wall takes its temperature from a table.
+    bool has_varying_temperature = false;
   };
 
   template <int dim>
@@ -85,8 +88,8 @@ namespace mdgice
   Surface<dim> measure_surface(const Solution<dim> &solution, const NavierStokes<dim> &physics,
                                const Units<dim> &units, const std::vector<double> &wall_errors);
 
-  /// Writes the table that the program calls surface.csv. It has a column for the temperature only
-  /// if the wall leaves that free.
+  /// Writes the table that the program calls surface.csv. It has a column for the temperature
+  /// unless the wall has one throughout.
   template <int dim>
   void write_csv(const std::filesystem::path &file, const Surface<dim> &surface);
 } // namespace mdgice

@@ -105,8 +105,7 @@ namespace mdgice::internal
     double wave_speed(const State &state) const
     {
       const Primitive<dim> local = gas.primitive(state.data());
-      return Eigen::Map<const Point<dim>>(local.velocity.data()).norm() +
-             std::sqrt(gas.flow().gas.gamma * gas.pressure(local) / local.density);
+      return Eigen::Map<const Point<dim>>(local.velocity.data()).norm() + gas.sound_speed(local);
     }
 
   private:

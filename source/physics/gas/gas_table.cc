@@ -197,6 +197,11 @@ namespace mdgice::internal
     return text.str();
   }
 
+  std::string gas_name(const Flow &flow)
+  {
+    return flow.gas.tabulated ? flow.gas.tabulated->table->name() : "perfect";
+  }
+
   Gas tabulated_gas(const std::shared_ptr<const GasTable> &table, const double pressure,
                     const double temperature)
   {

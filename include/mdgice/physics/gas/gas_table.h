@@ -57,6 +57,9 @@ namespace mdgice::internal
   extern const char *const air_table;
   extern const char *const co2_table;
 
+  /// That of its table, or "perfect".
+  std::string gas_name(const Flow &flow);
+
   /// The gas of a freestream with this pressure and temperature, in SI units.
   Gas tabulated_gas(const std::shared_ptr<const GasTable> &table, double pressure,
                     double temperature);

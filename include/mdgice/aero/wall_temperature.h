@@ -1,0 +1,44 @@
+#pragma once
+
+#include <mdgice/mesh/domain.h>
+#include <mdgice/physics/flow.h>
+
+#include <string_view>
+
+namespace mdgice::internal
+{
+  /// A wall's temperature against the arc length from its nose, in SI units. It is linear between
+  /// the rows, and constant beyond them. With no negative arc length, both sides are alike.
+  class WallTemperatureTable
+  {
+  public:
+    /// Reads the decoded `text` of `file`. Throws InputError.
+    WallTemperatureTable(std::string_view text, const std::string &file);
+
+    /// The temperature and its derivative.
+    std::array<double, 2> at(double arc_length) const;
+
+    double first_arc_length() const { return arc_lengths.front(); }
+    double last_arc_length() const { return arc_lengths.back(); }
+
+  private:
+    std::vector<double> arc_lengths;
+    std::vector<double> temperatures;
+  };
+
+  /// The wall of a domain as a chain of short chords, each point with its arc length from the nose.
+  /// That is positive on the left of the wind.
+  struct WallOutline
+  {
+    /// The outline is empty unless the wall is one connected curve.
+    WallOutline(const Domain<2> &domain, const Point<2> &wind);
+
+    std::vector<Point<2>> points;
+    std::vector<double> arc_lengths;
+  };
+
+  /// The table's temperature, over that at the nose, at the nearest point of the outline. Space is
+  /// that outline revolved about x if `is_revolved`, and else extruded. Its unit is `length`, in m.
+  WallTemperatureVariation vary_along(const WallOutline &outline, bool is_revolved,
+                                      const WallTemperatureTable &table, double length);
+} // namespace mdgice::internal

@@ -1,0 +1,147 @@
+#include <mdgice/aero/wall_temperature.h>
+#include <mdgice/base/column_table.h>
+#include <mdgice/base/errors.h>
+#include <mdgice/mesh/polyline.h>
+
+#include <algorithm>
+#include <map>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    /// Enough for an arc length that is right to 1e-5 on the faces of a coarse grid.
+    constexpr int chords_per_face = 16;
+
+    /// Walks along the wall from one end, or round it from its rear if it has none.
+    Polyline trace_wall(const Domain<2> &domain, const Point<2> &wind)
+    {
+      std::multimap<int, std::pair<int, const Shape<2> *>> links;
+      for (const BoundaryPatch<2> &patch : domain.patches)
+        if (patch.kind == BoundaryKind::wall)
+          for (const auto &[from, to] : patch.faces)
+            links.insert({{from, {to, patch.shape.get()}}, {to, {from, patch.shape.get()}}});
+      if (links.empty())
+        return {};
+      const auto rank = [&](const int vertex)
+      { return std::pair(links.count(vertex) == 1, domain.vertices[vertex].dot(wind)); };
+      int here = std::max_element(links.begin(), links.end(),
+                                  [&](const auto &a, const auto &b)
+                                  { return rank(a.first) < rank(b.first); })
+                     ->first;
+
+      Polyline points = {domain.vertices[here]};
+      for (auto link = links.find(here); link != links.end(); link = links.find(here))
+      {
+        const auto [next, shape] = link->second;
+        links.erase(link);
+        auto back = links.lower_bound(next);
+        while (back->second.first != here)
+          ++back;
+        links.erase(back);
+        const Point<2> chord = (domain.vertices[next] - domain.vertices[here]) / chords_per_face;
+        for (int step = 1; step <= chords_per_face; ++step)
+          points.push_back(shape->project(domain.vertices[here] + step * chord).point);
+        here = next;
+      }
+      return links.empty() ? points : Polyline();
+    }
+  } // namespace
+
+  WallTemperatureTable::WallTemperatureTable(const std::string_view text, const std::string &file)
+  {
+    // A colder wall is more likely in degrees Celsius, or a ratio.
+    constexpr double least_kelvin = 40;
+    const ColumnTable table = read_columns(
+        text, file,
+        {{"arc_length, arc, distance, s", Measure::length},
+         {"temperature, wall temperature, temp, T, Tw, T_wall", Measure::temperature}});
+    arc_lengths = table.columns[0].values;
+    temperatures = table.columns[1].values;
+    for (std::size_t row = 0; row < arc_lengths.size(); ++row)
+    {
+      if (row > 0 && arc_lengths[row] <= arc_lengths[row - 1])
+        throw InputError(table.places[row] + ": the arc length does not grow from the row before. "
+                                             "Sort the rows, and remove repeated ones.");
+      if (temperatures[row] <= (table.columns[1].has_unit ? 0 : least_kelvin))
+        throw InputError(table.places[row] + ": the temperature is too low to be in K. Give its "
+                                             "unit in the header, as in \"temperature [C]\".");
+    }
+  }
+
+  std::array<double, 2> WallTemperatureTable::at(const double arc_length) const
+  {
+    const double side = arc_length < 0 && arc_lengths.front() >= 0 ? -1 : 1;
+    const double place = side * arc_length;
+    const auto next = static_cast<std::size_t>(
+        std::upper_bound(arc_lengths.begin(), arc_lengths.end(), place) - arc_lengths.begin());
+    if (next == 0 || next == arc_lengths.size())
+      return {{next == 0 ? temperatures.front() : temperatures.back(), 0}};
+    const double slope =
+        (temperatures[next] - temperatures[next - 1]) / (arc_lengths[next] - arc_lengths[next - 1]);
+    return {{temperatures[next] + slope * (place - arc_lengths[next]), side * slope}};
+  }
+
+  WallOutline::WallOutline(const Domain<2> &domain, const Point<2> &wind)
+      : points(trace_wall(domain, wind))
+  {
+    if (points.empty())
+      return;
+    const auto quarter = points.size() / 4;
+    if (cross(wind, points[points.size() - 1 - quarter] - points[quarter]) < 0)
+      std::reverse(points.begin(), points.end());
+    arc_lengths = {0};
+    for (int i = 0; i + 1 < static_cast<int>(points.size()); ++i)
+      arc_lengths.push_back(arc_lengths.back() + step_length(points, i));
+
+    // The nose of a flat face is its middle, or on half a body its end.
+    constexpr double flatness = 1e-9;
+    double foremost = INFINITY;
+    for (const Point<2> &point : points)
+      foremost = std::min(foremost, point.dot(wind));
+    std::vector<double> front;
+    for (std::size_t i = 0; i < points.size(); ++i)
+      if (points[i].dot(wind) < foremost + flatness)
+        front.push_back(arc_lengths[i]);
+    const double nose = front.front() == 0                   ? 0
+                        : front.back() == arc_lengths.back() ? front.back()
+                                                             : (front.front() + front.back()) / 2;
+    for (double &arc_length : arc_lengths)
+      arc_length -= nose;
+  }
+
+  WallTemperatureVariation vary_along(const WallOutline &outline, const bool is_revolved,
+                                      const WallTemperatureTable &table, const double length)
+  {
+    return [=, at_nose = table.at(0)[0]](const std::array<double, 3> &position)
+    {
+      const double radius = std::hypot(position[1], position[2]);
+      const Point<2> point(position[0], is_revolved ? radius : position[1]);
+      double least_gap = INFINITY;
+      double arc_length = 0;
+      Point<2> tangent = Point<2>::Zero();
+      for (std::size_t i = 0; i + 1 < outline.points.size(); ++i)
+      {
+        const double size = outline.arc_lengths[i + 1] - outline.arc_lengths[i];
+        const Point<2> direction = (outline.points[i + 1] - outline.points[i]) / size;
+        const Point<2> offset = point - outline.points[i];
+        const double along = offset.dot(direction);
+        const double gap = (offset - std::clamp(along, 0., size) * direction).squaredNorm();
+        if (gap < least_gap)
+        {
+          least_gap = gap;
+          arc_length = outline.arc_lengths[i] + along;
+          tangent = direction;
+        }
+      }
+      const auto [temperature, slope] = table.at(length * arc_length);
+      const Point<2> gradient = slope * length / at_nose * tangent;
+      const Point<2> outwards = is_revolved && radius > 0
+                                    ? Point<2>(position[1] / radius, position[2] / radius)
+                                    : Point<2>(1, 0);
+      return WallTemperatureFactor{
+          temperature / at_nose,
+          {{gradient[0], gradient[1] * outwards[0], gradient[1] * outwards[1]}}};
+    };
+  }
+} // namespace mdgice::internal

@@ -1,0 +1,306 @@
+#include <mdgice/app/case_identity.h>
+#include <mdgice/app/case_size.h>
+#include <mdgice/app/interruption.h>
+#include <mdgice/app/output_folder.h>
+#include <mdgice/app/sweep.h>
+#include <mdgice/app/trajectory.h>
+#include <mdgice/app/trajectory_cases.h>
+#include <mdgice/base/collectives.h>
+#include <mdgice/base/text.h>
+#include <mdgice/io/results.h>
+
+#include <algorithm>
+#include <iomanip>
+#include <iostream>
+#include <sstream>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    namespace fs = std::filesystem;
+
+    /// Keeps what is printed off the screen, for as long as it lives.
+    class Silence
+    {
+    public:
+      Silence()
+          : screen(std::cout.rdbuf(&discarded))
+      {
+      }
+      Silence(const Silence &) = delete;
+      Silence &operator=(const Silence &) = delete;
+      ~Silence() { std::cout.rdbuf(screen); }
+
+    private:
+      std::stringbuf discarded;
+      std::streambuf *screen;
+    };
+
+    template <int dim>
+    WallState wall_state(const SurfacePoint<dim> &point)
+    {
+      WallState state{Point<3>::Zero(), point.arc_length, point.heat_flux, point.temperature,
+                      point.pressure};
+      state.position.head<dim>() = point.position;
+      return state;
+    }
+
+    template <int dim>
+    void note_result(const Assessment<dim> &assessment, FlightPoint &point)
+    {
+      point.status = to_string(assessment.status);
+      point.reason = assessment.reason;
+      point.warnings = assessment.warnings;
+      const std::optional<Surface<dim>> &surface = assessment.surface;
+      if (assessment.status != Status::converged || !surface || !surface->stagnation)
+        return;
+      point.stagnation = wall_state(*surface->stagnation);
+      point.peak_heat_flux = surface->peak.value_or(*surface->stagnation).heat_flux;
+      point.drag = surface->drag;
+      for (const SurfacePoint<dim> &sample : surface->points)
+        point.wall.push_back(wall_state(sample));
+    }
+
+    void show_progress(const FlightPoint &point, const std::size_t index, const std::size_t count,
+                       const std::string &effort)
+    {
+      const auto shown = [](const double value)
+      { return std::isfinite(value) ? rounded(value, 4) : ""; };
+      std::ostringstream line;
+      if (index == 0)
+        line << "\n    Point   Time, s  Altitude, km  Mach number  Heat flux, kW/m2  Wall, K  "
+                "Status\n";
+      line << std::setw(9) << std::to_string(index + 1) + "/" + std::to_string(count)
+           << std::setw(10) << rounded(point.row.time) << std::setw(14)
+           << shown(point.row.altitude.value_or(NAN) / 1000) << std::setw(13) << shown(point.mach)
+           << std::setw(18) << shown(point.stagnation.heat_flux / 1000) << std::setw(9)
+           << shown(point.stagnation.temperature) << "  " << point.status << effort;
+      std::cout << line.str() << std::endl;
+    }
+
+    /// Warnings that differ only in their numbers are given once, from the hottest of their points.
+    std::vector<std::string> gather_warnings(const std::vector<FlightPoint> &points)
+    {
+      struct Group
+      {
+        int count = 0;
+        std::size_t example = 0;
+        std::string text;
+      };
+      std::map<std::string, Group> groups;
+      for (std::size_t index = 0; index < points.size(); ++index)
+        for (const std::string &warning : points[index].warnings)
+        {
+          std::string words;
+          for (const std::string_view piece : split(warning, "0123456789.e+-"))
+            words += piece;
+          Group &group = groups[words];
+          if (group.count++ == 0 ||
+              points[index].peak_heat_flux > points[group.example].peak_heat_flux)
+            group = {group.count, index, warning};
+        }
+      std::vector<std::string> warnings;
+      warnings.reserve(groups.size());
+      for (const auto &[words, group] : groups)
+        warnings.push_back(
+            "At point " + std::to_string(group.example + 1) +
+            (group.count > 1 ? " and " + std::to_string(group.count - 1) + " more" : "") + ": " +
+            group.text);
+      return warnings;
+    }
+
+    /// A skipped point beside a hot one means that the heat load lacks a part that counts.
+    void warn_of_skipped_heating(TrajectoryRun &run, const WallHistory &history)
+    {
+      constexpr double negligible_share = 0.1;
+      const auto is_skipped = [&](const std::size_t index)
+      {
+        return index < run.points.size() && run.points[index].wall.empty() &&
+               run.points[index].reason.empty() && run.points[index].status != "pending";
+      };
+      for (const std::size_t index : history.solved)
+        if (const double share =
+                run.points[index].peak_heat_flux / run.points[history.hottest].peak_heat_flux;
+            share > negligible_share && (is_skipped(index - 1) || is_skipped(index + 1)))
+          run.warnings.push_back("The heat load leaves out the skipped points beside point " +
+                                 std::to_string(index + 1) + ", where the heating is " +
+                                 rounded(100 * share, 3) + "% of its peak.");
+    }
+
+    void pass_verdict(TrajectoryRun &run, const bool was_interrupted)
+    {
+      std::vector<std::string> failures;
+      std::string first_reason;
+      for (std::size_t index = 0; index < run.points.size(); ++index)
+        if (const std::string &reason = run.points[index].reason; !reason.empty())
+        {
+          failures.push_back(std::to_string(index + 1));
+          first_reason = failures.size() == 1 ? reason : first_reason;
+        }
+      run.status = was_interrupted    ? Status::interrupted
+                   : failures.empty() ? Status::converged
+                                      : Status::not_converged;
+      if (run.status == Status::interrupted)
+        run.reason = "The run was stopped before its end. Go on with --restart.";
+      else if (run.status == Status::converged)
+        run.reason = "Every point that was not skipped passed every check.";
+      else
+        run.reason = "These points have no trusted answer, and the heat load passes over them: " +
+                     join(failures) + ". The first says: " + first_reason;
+    }
+
+    class Trajectory
+    {
+    public:
+      Trajectory(TrajectoryCases made, RunOptions options)
+          : run(std::move(made.run))
+          , cases(std::move(made.cases))
+          , options(std::move(options))
+      {
+        const auto first = std::find_if(cases.begin(), cases.end(),
+                                        [](const auto &each) { return each.has_value(); });
+        std::cout << join(made.description, "\n") << ". The first to solve is point "
+                  << first - cases.begin() + 1 << ":\n";
+        std::visit([&](const auto &own) { introduce_case(own, this->options); }, **first);
+        for (const std::string &warning : run.warnings)
+          std::cerr << "Warning: " << warning << '\n';
+      }
+
+      void check() const
+      {
+        for_each_case([](const auto &own, const RunOptions &its) { check_case(own, its); });
+      }
+
+      bool solve()
+      {
+        const std::optional<FolderLock> lock = lock_folder(options);
+        claim_folder();
+        catch_interruptions();
+        std::size_t index = 0;
+        for (; index < cases.size() && !is_interrupted(options.resources.ranks); ++index)
+        {
+          const std::string effort =
+              cases[index] ? std::visit([&](const auto &own) { return solve_point(own, index); },
+                                        *cases[index])
+                           : "";
+          show_progress(run.points[index], index, cases.size(), effort);
+          if (writes())
+            write_trajectory_table(options.folder, run);
+        }
+        conclude(index < cases.size() ||
+                 run.points.back().status == to_string(Status::interrupted));
+        return run.status == Status::converged;
+      }
+
+    private:
+      bool writes() const { return options.resources.ranks.rank() == 0; }
+
+      RunOptions options_of(const std::size_t index) const
+      {
+        RunOptions own = options;
+        own.folder /= point_folder(index);
+        return own;
+      }
+
+      template <typename Action>
+      void for_each_case(const Action &action) const
+      {
+        for (std::size_t index = 0; index < cases.size(); ++index)
+          if (cases[index])
+            std::visit([&](const auto &own) { action(own, options_of(index)); }, *cases[index]);
+      }
+
+      /// Changes nothing unless every point may be written.
+      void claim_folder() const
+      {
+        const auto holds = [&](const char *name)
+        {
+          std::error_code error;
+          return fs::exists(options.folder / name, error);
+        };
+        const bool is_trajectory =
+            holds("trajectory.csv") && holds(parameters_name) &&
+            is_parameter_record(read_record(options.folder / parameters_name));
+        for (const char *name : {checkpoint_name, parameters_name, "trajectory.csv", "summary.json",
+                                 "report.html", "sweep.csv"})
+          if (holds(name) && !is_trajectory && !options.overwrite)
+            throw InputError("The folder " + quote(options.folder.string()) + " holds a " + name +
+                             " that no trajectory wrote. Choose another folder with --output, or "
+                             "give --overwrite.");
+        for_each_case(
+            [](const auto &own, const RunOptions &its)
+            {
+              check_size(own, usable_memory(), its.resources);
+              plan_start(own, its);
+            });
+        barrier(options.resources.ranks);
+        if (!writes())
+          return;
+        remove_results(options.folder);
+        std::error_code ignored;
+        for (const char *name : {checkpoint_name, "sweep.csv", "heat-load.csv", "wall-history.csv"})
+          fs::remove(options.folder / name, ignored);
+        write_atomically(options.folder / parameters_name, run.parameters);
+        write_trajectory_table(options.folder, run);
+      }
+
+      /// Returns what it took, for the screen.
+      template <int dim>
+      std::string solve_point(const Case<dim> &point_case, const std::size_t index)
+      {
+        std::optional<Silence> silence;
+        if (!options.verbose)
+          silence.emplace();
+        const RunResult<dim> result =
+            solve_from_neighbour(point_case, options_of(index), neighbour);
+        note_result(result.assessment, run.points[index]);
+        if (result.assessment.status == Status::converged)
+          neighbour = options_of(index).folder;
+        run.seconds += result.seconds;
+        return ", " + std::to_string(result.iterations) + " iterations";
+      }
+
+      void conclude(const bool was_interrupted)
+      {
+        const WallHistory history(run.points);
+        for (const std::string &warning : gather_warnings(run.points))
+          run.warnings.push_back(warning);
+        warn_of_skipped_heating(run, history);
+        pass_verdict(run, was_interrupted);
+        std::cout << '\n' << describe(run, history) << std::flush;
+        if (writes())
+          write_trajectory_results(options.folder, run, history);
+        std::cout << "The results are in " << options.folder.string()
+                  << "; start with report.html.\n";
+      }
+
+      TrajectoryRun run;
+      std::vector<std::optional<AnyCase>> cases;
+      RunOptions options;
+
+      /// The folder of the last point that converged.
+      fs::path neighbour;
+    };
+  } // namespace
+
+  bool has_trajectory(const std::vector<Assignment> &assignments, const CommandLine &command)
+  {
+    return Parameters(assignments, command.case_file.string()).has("Flow/Trajectory file");
+  }
+
+  bool run_trajectory(const std::vector<Assignment> &assignments, const CommandLine &command)
+  {
+    if (!command.sweeps.empty())
+      throw InputError("--sweep cannot vary a case with a Flow/Trajectory file. Run the trajectory "
+                       "once for each value, with --set and --output.");
+    if (!command.run.restart_from.empty())
+      throw InputError("--restart-from cannot start a Flow/Trajectory file. To go on with one that "
+                       "was stopped, give --restart and its folder as --output.");
+    Trajectory trajectory(make_trajectory_cases(assignments, command.case_file), command.run);
+    if (command.action == CommandLine::Action::solve)
+      return trajectory.solve();
+    trajectory.check();
+    return true;
+  }
+} // namespace mdgice::internal

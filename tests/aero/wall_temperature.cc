@@ -1,0 +1,49 @@
+#include <mdgice/aero/wall_temperature.h>
+#include <mdgice/base/errors.h>
+
+#include <gmock/gmock.h>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    /// The front half of the unit circle, as four faces in no order.
+    Domain<2> round_nose()
+    {
+      Domain<2> domain;
+      for (int vertex = 0; vertex < 5; ++vertex)
+        domain.vertices.emplace_back(-std::sin(vertex * pi / 4), std::cos(vertex * pi / 4));
+      domain.patches.push_back({"wall",
+                                BoundaryKind::wall,
+                                make_ellipsoid<2>({0, 0}, {1, 1}),
+                                {{{2, 1}}, {{3, 4}}, {{0, 1}}, {{2, 3}}}});
+      return domain;
+    }
+  } // namespace
+
+  TEST(WallTemperature, FollowsTheArcLengthOnEitherSide)
+  {
+    const WallOutline outline(round_nose(), {1, 0});
+    const WallTemperatureTable table("s [mm], T [C]\n-400, 126.85\n0, 226.85\n400, 726.85", "f");
+    const WallTemperatureVariation plane = vary_along(outline, false, table, 0.2);
+    const double angle = 1;
+    const WallTemperatureFactor upper = plane({{-std::cos(angle), std::sin(angle), 7}});
+    EXPECT_NEAR(upper.value, 750. / 500, 1e-3);
+    EXPECT_NEAR(upper.gradient[1], 0.5 * std::cos(angle), 1e-2);
+    EXPECT_NEAR(plane({{-std::cos(angle), -std::sin(angle), 0}}).value, 450. / 500, 1e-3);
+
+    const WallTemperatureFactor revolved =
+        vary_along(outline, true, table, 0.2)({{-std::cos(angle), 0, -std::sin(angle)}});
+    EXPECT_EQ(revolved.value, upper.value);
+    EXPECT_EQ(revolved.gradient[2], -upper.gradient[1]);
+  }
+
+  TEST(WallTemperature, ATableFromTheNoseOnHoldsForBothSides)
+  {
+    const WallTemperatureTable table("0 1000\n2 600\n", "f");
+    EXPECT_THAT(table.at(-0.5), testing::ElementsAre(900, 200));
+    EXPECT_THAT(table.at(3), testing::ElementsAre(600, 0));
+    for (const char *text : {"0 1000\n0 900", "0 25\n1 20", "angle, T\n0, 1000\n45, 900"})
+      EXPECT_THROW(WallTemperatureTable(text, "f"), InputError) << text;
+  }
+} // namespace mdgice::internal

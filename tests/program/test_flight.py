@@ -1,0 +1,84 @@
+"""Equilibrium air, the walls that flight needs, and trajectories."""
+import math
+import signal
+
+import numpy as np
+import pytest
+from conftest import ROOT
+
+SPHERE = ROOT / "prm/flight/sphere.prm"
+FIXED_WALL = ["Wall/Type=isothermal", "Wall/Temperature=1500"]
+STEFAN_BOLTZMANN = 5.670374419e-8
+
+ENTRY = "set Geometry/Body = sphere\nset Wall/Type = radiative\nset Flow/Trajectory file = é.csv\n"
+TABLE = """Zeit <b>
+t [s];h [km];V [km/s]
+0;120;7,5
+10;52;5
+14;50;4,8
+20;47;4,4
+90;10;0,2
+"""
+
+
+def columns(rows, *names):
+    return (np.array([float(row[name]) for row in rows]) for name in names)
+
+
+def test_a_sphere_in_equilibrium_air_agrees_with_boundary_layer_theory(mdgice):
+    # With Cantera's states: 10787 Pa, and 732 kW/m2 at a velocity gradient of 2168 / s.
+    result = mdgice(SPHERE, settings=FIXED_WALL).expect(0, "too thin for chemical equilibrium")
+    nose = result.summary["stagnation"]
+    assert nose["pressure"] == pytest.approx(10787, rel=0.005)
+    assert nose["heat_flux"] == pytest.approx(732e3 * math.sqrt(nose["velocity_gradient"] / 2168),
+                                              rel=0.07)
+    assert "The model is a perfect gas" not in result.out
+
+
+def test_a_radiative_wall_radiates_what_it_receives(mdgice):
+    result = mdgice(SPHERE, settings=["Wall/Emissivity=0.7"]).expect(0)
+    heat_flux, temperature = columns(result.table("surface.csv"), "heat_flux", "temperature")
+    assert 0.7 * STEFAN_BOLTZMANN * temperature**4 == pytest.approx(heat_flux, rel=1e-3)
+
+
+def test_the_wall_takes_its_temperature_from_a_table(mdgice):
+    mdgice.write("wall.csv", "arc length (mm), temperature (C)\n0, 1226.85\n2000, 426.85\n")
+    settings = ["Wall/Type=isothermal", "Wall/Temperature file=wall.csv"]
+    result = mdgice(SPHERE, settings=settings).expect(0)
+    arc_length, temperature = columns(result.table("surface.csv"), "arc_length", "temperature")
+    assert temperature == pytest.approx(1500 - 400 * arc_length, rel=0.01)
+    mdgice.write("wall.csv", "0 1500\n2 800\n")
+    mdgice(SPHERE, "--restart", settings=settings).expect_refusal("other contents")
+
+
+def test_a_trajectory_that_is_killed_and_resumed(mdgice):
+    mdgice.write("é.csv", TABLE.encode("utf-16"))
+    mdgice.write("<i>.prm", ENTRY)
+    process = mdgice.start("<i>.prm")
+    mdgice.wait_for(process, "point-3/parameters.prm")
+    process.send_signal(signal.SIGKILL)
+    before = mdgice.finish(process).table("trajectory.csv")
+    result = mdgice("<i>.prm", "--restart").expect(0, "heat load leaves out")
+
+    rows = result.table("trajectory.csv")
+    assert list(rows[0])[:9] == ["time", "altitude", "velocity", "status", "heat_flux",
+                                 "peak_heat_flux", "wall_temperature", "pressure", "drag"]
+    assert [row["status"] for row in rows] == ["rarefied"] + 3 * ["converged"] + ["subsonic"]
+    assert rows[:2] == before[:2]
+    time, heat_flux, estimate = columns(rows[1:4], "time", "heat_flux", "sutton_graves")
+    assert heat_flux == pytest.approx(estimate, rel=0.15)
+    load = np.sum(np.diff(time) * (heat_flux[1:] + heat_flux[:-1]) / 2)
+    assert result.summary["trajectory"]["stagnation_heat_load"] == pytest.approx(load)
+    assert float(result.table("heat-load.csv")[0]["heat_load"]) == pytest.approx(load, rel=0.01)
+    report = (result.folder / "report.html").read_text()
+    assert "Sutton-Graves" in report and "<i>" not in report
+
+    alone = mdgice(SPHERE, settings=["Flow/Altitude=47 km", "Flow/Velocity=4400"], output="alone")
+    assert heat_flux[-1] == pytest.approx(alone.summary["stagnation"]["heat_flux"], rel=0.005)
+    mdgice("<i>.prm", output="alone").expect_refusal("no trajectory wrote")
+
+
+def test_a_bad_row_is_refused_before_any_is_solved(mdgice):
+    mdgice.write("é.csv", TABLE.replace("4,4", "25"))
+    mdgice(mdgice.write("case.prm", ENTRY)).expect_refusal("é.csv, line 6", "outside the table")
+    assert not (mdgice.folder / "out").exists()

@@ -21,6 +21,7 @@ else()
 endif()
 include(contrib/cmake/dependencies.cmake)
 mdgice_find_dependencies(${deal_ii_variant})
+include(contrib/cmake/precompile.cmake)
 
 add_compile_options(-Wall -Wextra)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
@@ -38,6 +39,7 @@ target_compile_features(mdgice_library PUBLIC cxx_std_17)
 target_compile_options(mdgice_library PRIVATE $<$<CONFIG:Release>:-ftree-vectorize>)
 # A project that names no build type would otherwise run Eigen many times slower.
 target_compile_options(mdgice_library PUBLIC $<$<CONFIG:>:-O2>)
+target_precompile_headers(mdgice_library PRIVATE ${mdgice_common_headers})
 target_link_libraries(mdgice_library PUBLIC mdgice::dependencies)
 if(MDGICE_NATIVE)
   # Public, because a program and the library share Eigen's inline kernels.
@@ -62,12 +64,12 @@ if(PROJECT_IS_TOP_LEVEL)
   include(contrib/cmake/documentation.cmake)
 endif()
 
-# This one needs a deal.II with PETSc.
-add_executable(linear_solvers EXCLUDE_FROM_ALL contrib/linear_solvers.cc)
-target_link_libraries(linear_solvers PRIVATE mdgice::mdgice)
-
 add_executable(fuzz EXCLUDE_FROM_ALL contrib/fuzz/fuzz.cc)
 target_link_libraries(fuzz PRIVATE mdgice::mdgice)
+
+if(MDGICE_LINT)
+  add_subdirectory(contrib/tidy)
+endif()
 
 if(MDGICE_BUILD_TESTS)
   enable_testing()

@@ -33,7 +33,7 @@ list_requirements() {
   cat >&2 <<TEXT
 Packages are installed for you on Debian only. Elsewhere, install GCC 12 or later, CMake 3.25 or
 later, Eigen 3.4, nlohmann-json, Boost.Program_options, MUMPS, OpenBLAS, and deal.II 9.4 or later
-with MPI, TBB, Trilinos (Sacado), SUNDIALS, the Gmsh API, HDF5, METIS and muParser.
+with MPI, TBB, Trilinos (Sacado), SUNDIALS, the Gmsh API, HDF5 and METIS.
 Set DEAL_II_DIR if deal.II is not found. Debian's names for all that is needed are:
 $(packages "$@" | xargs | fmt -w 96 | sed 's/^/  /')
 TEXT
@@ -73,13 +73,13 @@ install_packages() {
 # configure [CMAKE OPTION]...: sets up build/, keeping the options that it already has.
 configure() {
   command -v cmake >/dev/null || fail "cmake is not installed"
-  local options=("$@")
+  local options=()
   if ! is_configured; then
     options+=(--fresh)
     if command -v ninja >/dev/null; then options+=(-G Ninja); fi
     if command -v ccache >/dev/null; then options+=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache); fi
   fi
-  cmake -S "$root" -B "$build" --log-level=WARNING "${options[@]}" >&2
+  cmake -S "$root" -B "$build" --log-level=WARNING "${options[@]}" "$@" >&2
 }
 
 # One job per core, as far as the memory gives each 2 GB.

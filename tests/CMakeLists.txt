@@ -1,14 +1,20 @@
 find_package(GTest REQUIRED)
 
-# One program per folder: loading deal.II takes half a second.
+# One program per folder: loading deal.II takes half a second. All share the precompiled header of
+# the first.
 add_custom_target(unit_tests)
-foreach(folder base fe linear mesh meshing physics operators nonlinear aero io app)
+foreach(folder base fe linear mesh meshing physics operators nonlinear aero paper io app)
   file(GLOB test_sources CONFIGURE_DEPENDS ${folder}/*.cc)
   if(test_sources)
     add_executable(test_${folder} ${test_sources})
     target_include_directories(test_${folder} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
     target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
     target_link_libraries(test_${folder} PRIVATE mdgice::mdgice GTest::gmock_main)
+    if(folder STREQUAL base)
+      target_precompile_headers(test_base PRIVATE ${mdgice_common_headers} <gmock/gmock.h>)
+    else()
+      target_precompile_headers(test_${folder} REUSE_FROM test_base)
+    endif()
     add_dependencies(unit_tests test_${folder})
     add_test(NAME unit.${folder} COMMAND test_${folder})
     set_tests_properties(unit.${folder} PROPERTIES LABELS unit)

@@ -1,69 +1,16 @@
 #include <mdgice/fe/simplex_element.h>
 #include <mdgice/mesh/mapping.h>
 
-#include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/fe/fe_system.h>
-#include <deal.II/grid/tria_description.h>
-
-#include <algorithm>
 
 namespace mdgice
 {
-  namespace
-  {
-    template <int dim>
-    dealii::Point<dim> convert(const Point<dim> &point)
-    {
-      dealii::Point<dim> result;
-      for (int d = 0; d < dim; ++d)
-        result[d] = point[d];
-      return result;
-    }
-
-    /// deal.II's number for the face of a simplex that has the vertices `corners`.
-    template <int dim>
-    unsigned int face_number(const Indices &corners)
-    {
-      const dealii::ReferenceCell simplex = dealii::ReferenceCells::get_simplex<dim>();
-      Indices vertices(dim);
-      for (const unsigned int face : simplex.face_indices())
-      {
-        for (int v = 0; v < dim; ++v)
-          vertices[v] = simplex.face_to_cell_vertices(face, v, 1);
-        if (std::is_permutation(vertices.begin(), vertices.end(), corners.begin()))
-          return face;
-      }
-      throw std::logic_error("these vertices span no face");
-    }
-
-    /// Takes the domain's vertices, not the moved ones: the chords of a valid curved cell may
-    /// form an inverted simplex, which deal.II refuses.
-    template <int dim>
-    void make_triangulation(const Mesh<dim> &mesh, dealii::Triangulation<dim> &triangulation)
-    {
-      std::vector<dealii::Point<dim>> vertices;
-      for (const Point<dim> &vertex : mesh.domain().vertices)
-        vertices.push_back(convert(vertex));
-      std::vector<dealii::CellData<dim>> cells;
-      for (const auto &cell : mesh.domain().cells)
-        cells.emplace_back().vertices.assign(cell.begin(), cell.end());
-      triangulation.create_triangulation(vertices, cells, dealii::SubCellData());
-
-      for (const Face &face : mesh.faces())
-        if (face.at_boundary())
-        {
-          const dealii::CellAccessor<dim> cell(&triangulation, 0, face.cells[0]);
-          cell.face(face_number<dim>(face.corners[0]))->set_boundary_id(face.patch);
-        }
-    }
-  } // namespace
-
   namespace internal
   {
     template <int dim>
     EulerMapping<dim>::EulerMapping(const Solution<dim> &solution)
-        : dealii::MappingFE<dim>(SimplexElement<dim>(solution.mesh->geometry_degree()))
-        , solution(solution)
+        : dealii::MappingFE<dim>(SimplexElement<dim>::shared(solution.mesh->geometry_degree()))
+        , solution(&solution)
     {
     }
 
@@ -88,8 +35,8 @@ namespace mdgice
     EulerMapping<dim>::compute_mapping_support_points(const Cell &cell) const
     {
       std::vector<dealii::Point<dim>> points;
-      for (const int node : solution.mesh->cell_nodes(cell->index()))
-        points.push_back(convert<dim>(solution.nodes.row(node)));
+      for (const int node : solution->mesh->cell_nodes(cell->index()))
+        points.push_back(to_deal_ii<dim>(solution->nodes.row(node)));
       return points;
     }
 
@@ -98,12 +45,21 @@ namespace mdgice
     template <int dim>
     dealii::CellSimilarity::Similarity EulerMapping<dim>::fill_fe_values(
         const Cell &cell, dealii::CellSimilarity::Similarity /*similarity*/,
-        const dealii::Quadrature<dim> &quadrature,
-        const typename dealii::Mapping<dim>::InternalDataBase &data,
-        dealii::internal::FEValuesImplementation::MappingRelatedData<dim, dim> &output) const
+        const dealii::Quadrature<dim> &quadrature, const Data &data, Output &output) const
     {
       return dealii::MappingFE<dim>::fill_fe_values(cell, dealii::CellSimilarity::none, quadrature,
                                                     data, output);
+    }
+
+    /// MappingFE would keep the nodes of the last cell, even if they have moved since.
+    template <int dim>
+    void EulerMapping<dim>::fill_fe_face_values(const Cell &cell, const unsigned int face,
+                                                const dealii::hp::QCollection<dim - 1> &quadrature,
+                                                const Data &data, Output &output) const
+    {
+      static_cast<const typename dealii::MappingFE<dim>::InternalData &>(data)
+          .mapping_support_points.clear();
+      dealii::MappingFE<dim>::fill_fe_face_values(cell, face, quadrature, data, output);
     }
 
     template class EulerMapping<2>;
@@ -114,9 +70,8 @@ namespace mdgice
   DealIISolution<dim>::DealIISolution(Solution<dim> solution)
       : source(std::move(solution))
       , euler_mapping(source)
-      , dofs(triangulation)
+      , dofs(source.mesh->triangulation())
   {
-    make_triangulation(*source.mesh, triangulation);
     const dealii::FESystem<dim> element(SimplexElement<dim>(source.degree), source.fields.rows());
     dofs.distribute_dofs(element);
 

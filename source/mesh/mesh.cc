@@ -52,6 +52,7 @@ namespace mdgice
     find_faces();
     number_nodes();
     attach_patches();
+    make_triangulation();
   }
 
   template <int dim>

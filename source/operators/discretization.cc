@@ -34,6 +34,7 @@ namespace mdgice::internal
       , team(ranks)
       , cell_ranks(partition_cells(connectivity->n_cells(), connectivity->faces(), ranks.size()))
       , n_fields(n_fields)
+      , field_degree(degree)
       , nodes_per_cell(lattice_size(dim, degree))
   {
     add_cell_blocks(degree, test_space);
@@ -43,10 +44,11 @@ namespace mdgice::internal
   template <int dim>
   Indices Discretization<dim>::field_unknowns(const int cell, const Indices &nodes) const
   {
+    const Indices dofs = mesh().cell_dofs(cell, field_degree);
     Indices unknowns;
     for (int field = 0; field < n_fields; ++field)
       for (const int node : nodes)
-        unknowns.push_back((cell * nodes_per_cell + node) * n_fields + field);
+        unknowns.push_back(dofs[node] * n_fields + field);
     return unknowns;
   }
 

@@ -1,26 +1,10 @@
-#include <mdgice/fe/lattice.h>
-#include <mdgice/fe/quadrature.h>
-#include <mdgice/fe/shape_table.h>
+#include <mdgice/mesh/evaluation.h>
 #include <mdgice/operators/wall_error.h>
-
-#include <Eigen/Geometry>
 
 namespace mdgice
 {
   namespace
   {
-    /// The normal out of the gas at one point of a face, scaled by the face's area.
-    template <int dim>
-    Point<dim> scaled_normal(const internal::ShapeTable &geometry, const int point,
-                             const Matrix &nodes)
-    {
-      const Point<dim> first = geometry.derivatives[0].row(point).lazyProduct(nodes);
-      if constexpr (dim == 2)
-        return {first[1], -first[0]};
-      else
-        return first.cross(Point<dim>(geometry.derivatives[1].row(point).lazyProduct(nodes)));
-    }
-
     template <int dim>
     void fill_in_flow(const NavierStokes<dim> &physics, const Vector &fields, WallPoint<dim> &point)
     {
@@ -37,47 +21,24 @@ namespace mdgice
       }
     }
 
-    /// Samples faces at the points of a quadrature rule.
     template <int dim>
-    class FaceSampler
+    void append_samples(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+                        const int face, const internal::Quadrature &rule,
+                        std::vector<WallPoint<dim>> &points)
     {
-    public:
-      FaceSampler(const Solution<dim> &solution, const NavierStokes<dim> &physics,
-                  const internal::Quadrature &rule)
-          : solution(solution)
-          , physics(physics)
-          , weights(rule.weights)
-          , geometry(internal::tabulate(solution.mesh->geometry_degree(), rule.points))
-          , shapes(internal::tabulate(solution.degree, rule.points).values.transpose())
+      const internal::FaceValues values =
+          internal::evaluate_on_face(solution, solution.mesh->faces()[face], rule);
+      for (int q = 0; q < rule.weights.size(); ++q)
       {
+        WallPoint<dim> &point = points.emplace_back();
+        point.face = face;
+        point.position = values.positions.row(q);
+        point.normal = -values.normals.row(q);
+        point.area =
+            values.areas[q] * (physics.flow().axisymmetric ? 2 * pi * point.position[1] : 1);
+        fill_in_flow(physics, values.fields.col(q), point);
       }
-
-      void append(const int index, std::vector<WallPoint<dim>> &points) const
-      {
-        const Face &face = solution.mesh->faces()[index];
-        const Matrix nodes = solution.nodes(solution.mesh->face_nodes(face), Eigen::all);
-        const Matrix fields = solution.cell_fields(face.cells[0])(
-            Eigen::all, internal::face_lattice(solution.degree, face.corners[0]));
-        for (int q = 0; q < weights.size(); ++q)
-        {
-          WallPoint<dim> &point = points.emplace_back();
-          const Point<dim> normal = scaled_normal<dim>(geometry, q, nodes);
-          point.face = index;
-          point.position = geometry.values.row(q).lazyProduct(nodes);
-          point.normal = -normal.normalized();
-          point.area = weights[q] * normal.norm() *
-                       (physics.flow().axisymmetric ? 2 * pi * point.position[1] : 1);
-          fill_in_flow(physics, fields.lazyProduct(shapes.col(q)), point);
-        }
-      }
-
-    private:
-      const Solution<dim> &solution;
-      const NavierStokes<dim> &physics;
-      Vector weights;
-      internal::ShapeTable geometry;
-      Matrix shapes;
-    };
+    }
   } // namespace
 
   template <int dim>
@@ -85,12 +46,13 @@ namespace mdgice
                                           const NavierStokes<dim> &physics)
   {
     const Mesh<dim> &mesh = *solution.mesh;
-    const FaceSampler<dim> sampler(solution, physics,
-                                   internal::simplex_quadrature(dim - 1, dim == 2 ? 23 : 10));
+    // 12 points on an edge, and 25 on a triangle.
+    constexpr int exactness = dim == 2 ? 23 : 10;
+    const internal::Quadrature rule = internal::simplex_quadrature(dim - 1, exactness);
     std::vector<WallPoint<dim>> points;
     for (int face = 0; face < static_cast<int>(mesh.faces().size()); ++face)
       if (mesh.is_boundary(mesh.faces()[face], BoundaryKind::wall))
-        sampler.append(face, points);
+        append_samples(solution, physics, face, rule, points);
     return points;
   }
 
@@ -100,8 +62,7 @@ namespace mdgice
                                                          const int face, const Matrix &points)
   {
     std::vector<WallPoint<dim>> samples;
-    FaceSampler<dim>(solution, physics, {points, Vector::Zero(points.rows())})
-        .append(face, samples);
+    append_samples(solution, physics, face, {points, Vector::Zero(points.rows())}, samples);
     return samples;
   }
 

@@ -61,12 +61,13 @@ namespace mdgice::internal
     }
   }
 
-  TYPED_TEST(Element, EqualsTheTabulatedShapeFunctions)
+  TYPED_TEST(Element, TablesEqualThePolynomialsThatFEValuesUses)
   {
     constexpr int dim = TypeParam::value;
     for (int degree = 1; degree <= 6; ++degree)
     {
       const auto element = SimplexElement<dim>(degree).clone();
+      const auto &basis = dynamic_cast<const dealii::FE_Poly<dim> &>(*element).get_poly_space();
       const ShapeTable table = tabulate(degree, this->points);
       ASSERT_EQ(element->n_dofs_per_cell(), table.values.cols());
       for (int node = 0; node < table.values.cols(); ++node)
@@ -75,10 +76,9 @@ namespace mdgice::internal
         for (int row = 0; row < this->points.rows(); ++row)
         {
           const dealii::Point<dim> point = this->point(row);
-          ASSERT_NEAR(element->shape_value(node, point), table.values(row, node), 1e-12);
+          ASSERT_NEAR(basis.compute_value(node, point), table.values(row, node), 1e-12);
           for (int d = 0; d < dim; ++d)
-            ASSERT_NEAR(element->shape_grad(node, point)[d], table.derivatives[d](row, node),
-                        1e-11);
+            ASSERT_NEAR(basis.compute_grad(node, point)[d], table.derivatives[d](row, node), 1e-11);
         }
       }
     }

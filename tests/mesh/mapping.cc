@@ -1,4 +1,5 @@
-#include <mdgice/fe/quadrature.h>
+#include <mdgice/fe/lattice.h>
+#include <mdgice/mesh/evaluation.h>
 #include <mdgice/mesh/mapping.h>
 #include <mdgice/mesh/validity.h>
 
@@ -179,6 +180,45 @@ namespace mdgice::internal
       }
     }
     EXPECT_NEAR(flux, dim * volume, 1e-12);
+  }
+
+  TYPED_TEST(Mapping, TheDoFHandlerNumbersTheColumnsOfTheFields)
+  {
+    constexpr int dim = TypeParam::value;
+    const Solution<dim> solution = random_solution<dim>(3, 2);
+    const Mesh<dim> &mesh = *solution.mesh;
+    EXPECT_EQ(mesh.dof_handler(3).n_dofs(), solution.fields.cols());
+    for (int cell = 0; cell < mesh.n_cells(); ++cell)
+      EXPECT_EQ(solution.fields(Eigen::all, mesh.cell_dofs(cell, 3)), solution.cell_fields(cell));
+  }
+
+  TYPED_TEST(Mapping, FaceValuesEqualTheTablesWhileTheNodesMove)
+  {
+    constexpr int dim = TypeParam::value;
+    Solution<dim> solution = random_solution<dim>(5, 4);
+    // One point off every line of symmetry shows the order of the corners.
+    const Quadrature rule{Point<2>(0.15, 0.3).head(dim - 1).transpose(), Vector::Ones(1)};
+    const ShapeTable geometry = tabulate(4, rule.points);
+    for (const Face &face : solution.mesh->faces())
+      for (int visit = 0; visit < (face.at_boundary() ? 2 : 0); ++visit)
+      {
+        solution.nodes *= 1.01;
+        const FaceValues values = evaluate_on_face(solution, face, rule);
+        const Matrix nodes = solution.nodes(solution.mesh->face_nodes(face), Eigen::all);
+        EXPECT_LT((values.positions - geometry.values.lazyProduct(nodes)).norm(), 1e-12);
+
+        Tensor<dim> frame;
+        frame.row(0) = values.normals;
+        for (int d = 1; d < dim; ++d)
+          frame.row(d) = geometry.derivatives[d - 1].lazyProduct(nodes);
+        EXPECT_NEAR(frame.determinant(), values.areas[0], 1e-11);
+
+        const Matrix inside = face_to_cell(rule.points, face.corners[0]);
+        const Matrix fields =
+            solution.cell_fields(face.cells[0]).lazyProduct(tabulate(5, inside).values.transpose());
+        EXPECT_LT((values.fields - fields).norm(), 1e-12);
+        EXPECT_LT((evaluate_in_cell(solution, face.cells[0], inside) - fields).norm(), 1e-12);
+      }
   }
 
   TYPED_TEST(Mapping, FollowsTheEulerVector)

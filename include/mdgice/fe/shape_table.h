@@ -13,7 +13,7 @@ namespace mdgice::internal
     std::vector<Matrix> derivatives;
   };
 
-  /// Tabulates the shape functions of `degree` at the rows of `points`, whose number of columns
-  /// is the dimension.
+  /// Tabulates the SimplexElement of `degree` at the rows of `points`, whose number of columns is
+  /// the dimension.
   ShapeTable tabulate(int degree, const Matrix &points);
 } // namespace mdgice::internal

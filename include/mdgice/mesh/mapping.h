@@ -1,10 +1,9 @@
 #pragma once
 
 #include <mdgice/mesh/solution.h>
+#include <mdgice/mesh/triangulation.h>
 
-#include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/mapping_fe.h>
-#include <deal.II/grid/tria.h>
 #include <deal.II/lac/vector.h>
 
 namespace mdgice
@@ -12,7 +11,7 @@ namespace mdgice
   namespace internal
   {
     /// The mapping whose support points are a solution's Euler vector. It follows changes to that
-    /// vector, and is meant for a Triangulation with the cells of the solution's mesh.
+    /// vector, and is meant for the Triangulation of the solution's mesh.
     template <int dim>
     class EulerMapping : public dealii::MappingFE<dim>
     {
@@ -23,6 +22,9 @@ namespace mdgice
 
       explicit EulerMapping(const Solution<dim> &solution);
 
+      /// Turns to another solution of the same geometry degree.
+      void follow(const Solution<dim> &other) { solution = &other; }
+
       std::unique_ptr<dealii::Mapping<dim>> clone() const override;
       bool preserves_vertex_locations() const override { return false; }
       Vertices get_vertices(const Cell &cell) const override;
@@ -31,15 +33,21 @@ namespace mdgice
       std::vector<dealii::Point<dim>>
       compute_mapping_support_points(const Cell &cell) const override;
 
+      using Data = typename dealii::Mapping<dim>::InternalDataBase;
+      using Output = dealii::internal::FEValuesImplementation::MappingRelatedData<dim, dim>;
+
       dealii::CellSimilarity::Similarity
       fill_fe_values(const Cell &cell, dealii::CellSimilarity::Similarity similarity,
-                     const dealii::Quadrature<dim> &quadrature,
-                     const typename dealii::Mapping<dim>::InternalDataBase &data,
-                     dealii::internal::FEValuesImplementation::MappingRelatedData<dim, dim> &output)
-          const override;
+                     const dealii::Quadrature<dim> &quadrature, const Data &data,
+                     Output &output) const override;
+
+      using dealii::MappingFE<dim>::fill_fe_face_values;
+      void fill_fe_face_values(const Cell &cell, unsigned int face,
+                               const dealii::hp::QCollection<dim - 1> &quadrature, const Data &data,
+                               Output &output) const override;
 
     private:
-      const Solution<dim> &solution;
+      const Solution<dim> *solution;
     };
   } // namespace internal
 
@@ -66,7 +74,6 @@ namespace mdgice
   private:
     Solution<dim> source;
     internal::EulerMapping<dim> euler_mapping;
-    dealii::Triangulation<dim> triangulation;
     dealii::DoFHandler<dim> dofs;
     dealii::Vector<double> field_values;
   };

@@ -2,6 +2,15 @@
 
 #include <mdgice/mesh/domain.h>
 
+namespace dealii
+{
+  template <int dim, int spacedim>
+  class Triangulation;
+
+  template <int dim, int spacedim>
+  class DoFHandler;
+} // namespace dealii
+
 namespace mdgice
 {
   /// A face between two cells, or between a cell and the boundary.
@@ -20,8 +29,8 @@ namespace mdgice
     bool at_boundary() const { return cells[1] < 0; }
   };
 
-  /// The connectivity of a domain and the numbering of its geometry nodes. It never changes:
-  /// the nodes' positions, the Euler vector, are part of the Solution.
+  /// The Triangulation of a domain, and the numbering of the fields and the geometry nodes on it.
+  /// It never changes: the nodes' positions, the Euler vector, are part of the Solution.
   template <int dim>
   class Mesh
   {
@@ -34,6 +43,17 @@ namespace mdgice
     int n_cells() const { return static_cast<int>(origin.cells.size()); }
     int n_nodes() const { return static_cast<int>(patches_of_node.size()); }
     const std::vector<Face> &faces() const { return all_faces; }
+
+    /// The straight cells of the domain. A cell's index is its number here, and a face's boundary
+    /// id is that of its patch. Include mesh/triangulation.h to use it.
+    const dealii::Triangulation<dim, dim> &triangulation() const;
+
+    /// One SimplexElement of this degree on the triangulation. Its degrees of freedom are the
+    /// columns of Solution::fields, so each row of that is a finite element field on it.
+    const dealii::DoFHandler<dim, dim> &dof_handler(int field_degree) const;
+
+    /// A cell's degrees of freedom in that DoFHandler, in lattice order.
+    Indices cell_dofs(int cell, int field_degree) const;
 
     /// The global numbers of a cell's geometry nodes, in lattice order.
     const Indices &cell_nodes(const int cell) const { return nodes_of_cell[cell]; }
@@ -50,15 +70,19 @@ namespace mdgice
     }
 
   private:
+    struct Grid;
+
     void find_faces();
     void number_nodes();
     void attach_patches();
+    void make_triangulation();
 
     Domain<dim> origin;
     int degree;
     std::vector<Face> all_faces;
     std::vector<Indices> nodes_of_cell;
     std::vector<Indices> patches_of_node;
+    std::shared_ptr<Grid> grid;
   };
 
   namespace internal

@@ -15,8 +15,8 @@ namespace mdgice
     /// The polynomial degree of the fields, 1 to 6.
     int degree = 1;
 
-    /// A row per field: the state y, then the auxiliary variable sigma. A column per Lagrange node,
-    /// cell after cell.
+    /// A row per field: the state y, then the auxiliary variable sigma. A column per degree of
+    /// freedom of Mesh::dof_handler(): the Lagrange nodes, cell after cell.
     Matrix fields;
 
     /// The Euler vector: a row per geometry node.

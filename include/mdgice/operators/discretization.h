@@ -91,6 +91,7 @@ namespace mdgice::internal
     Ranks team;
     Indices cell_ranks;
     int n_fields;
+    int field_degree;
     int nodes_per_cell;
     std::vector<ResidualBlock> all_blocks;
     Indices own_blocks;

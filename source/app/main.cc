@@ -142,11 +142,12 @@ namespace
 
 int main(const int argc, const char *const *argv)
 {
-  const Ranks ranks = Ranks::world();
-  mute_later_ranks(ranks);
+  Ranks ranks;
   RankFailure failure;
   try
   {
+    ranks = Ranks::world();
+    mute_later_ranks(ranks);
     CommandLine command = parse_command_line({argv + 1, argv + argc});
     command.run.resources.ranks = ranks;
     const ExitStatus status = run(command);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <system_error>
 
 namespace mdgice
 {
@@ -17,13 +18,17 @@ namespace mdgice
       return started != 0;
     }
 
+    /// Worker threads run beside the one that calls MPI.
     void start_mpi()
     {
       if (has_mpi_started())
         return;
-      int provided = 0;
-      MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
+      int level = 0;
+      MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &level);
       std::atexit([] { MPI_Finalize(); });
+      if (level < MPI_THREAD_FUNNELED)
+        throw std::system_error(std::make_error_code(std::errc::not_supported),
+                                "threads beside MPI, which needs MPI_THREAD_FUNNELED");
     }
 
     /// Starting MPI takes half a second, which a process that no launcher has started saves.

@@ -85,6 +85,14 @@ namespace mdgice::internal
       return H5Fcreate("checkpoint in memory/", H5F_ACC_TRUNC, H5P_DEFAULT, access);
     }
 
+    /// Network file systems refuse HDF5's lock. None is needed: a file is replaced, never changed.
+    hid_t open_unlocked(const std::filesystem::path &path)
+    {
+      const Handle access(H5Pcreate(H5P_FILE_ACCESS), "the file");
+      checked(H5Pset_file_locking(access, false, true), "the file");
+      return H5Fopen(path.c_str(), H5F_ACC_RDONLY, access);
+    }
+
     void write_dataset(const hid_t file, const std::string &path, const hid_t type,
                        const std::vector<hsize_t> &shape, const void *data)
     {
@@ -199,7 +207,7 @@ namespace mdgice::internal
   struct Hdf5Reader::File
   {
     explicit File(const std::filesystem::path &path)
-        : handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT), "its header")
+        : handle(open_unlocked(path), "its header")
     {
     }
 

@@ -1,6 +1,5 @@
 #include <mdgice/linear/elimination_tree.h>
-
-#include <metis.h>
+#include <mdgice/linear/graph_partition.h>
 
 #include <algorithm>
 #include <numeric>
@@ -50,7 +49,7 @@ namespace mdgice::internal
 
       std::array<Indices, 2> bisect(const Indices &cells)
       {
-        const std::vector<idx_t> side = partition(cells);
+        const Indices side = partition(cells);
         std::array<Indices, 2> halves;
         for (std::size_t local = 0; local < cells.size(); ++local)
           halves[side[local]].push_back(cells[local]);
@@ -64,37 +63,26 @@ namespace mdgice::internal
         return halves;
       }
 
-      std::vector<idx_t> partition(const Indices &cells)
+      Indices partition(const Indices &cells)
       {
-        auto size = static_cast<idx_t>(cells.size());
+        const auto size = static_cast<int>(cells.size());
         for (int local = 0; local < size; ++local)
           local_number[cells[local]] = local;
-        std::vector<idx_t> starts = {0};
-        std::vector<idx_t> edges;
-        for (const int cell : cells)
-        {
-          for (const int neighbour : neighbours[cell])
+        std::vector<Indices> graph(size);
+        for (int local = 0; local < size; ++local)
+          for (const int neighbour : neighbours[cells[local]])
             if (local_number[neighbour] >= 0)
-              edges.push_back(local_number[neighbour]);
-          starts.push_back(static_cast<idx_t>(edges.size()));
-        }
+              graph[local].push_back(local_number[neighbour]);
         for (const int cell : cells)
           local_number[cell] = -1;
 
-        std::array<idx_t, METIS_NOPTIONS> options{};
-        METIS_SetDefaultOptions(options.data());
-        options[METIS_OPTION_NCUTS] = 8;
-        // Halves may differ by this many thousandths, for the sake of a shorter cut.
-        options[METIS_OPTION_UFACTOR] = 4 * size > static_cast<idx_t>(neighbours.size()) ? 30 : 200;
-        idx_t n_weights = 1;
-        idx_t n_parts = 2;
-        idx_t cut = 0;
-        std::vector<idx_t> side(size, 0);
-        if (size > 2 && !edges.empty())
-          METIS_PartGraphRecursive(&size, &n_weights, starts.data(), edges.data(), nullptr, nullptr,
-                                   nullptr, &n_parts, nullptr, nullptr, options.data(), &cut,
-                                   side.data());
-        return side;
+        const auto is_empty = [](const Indices &others) { return others.empty(); };
+        if (size <= 2 || std::all_of(graph.begin(), graph.end(), is_empty))
+          return Indices(size, 0);
+        // The halves of the largest patches go to different threads, and so should be alike.
+        constexpr PartitionEffort even = {8, 30};
+        constexpr PartitionEffort short_cut = {8, 200};
+        return partition_graph(graph, 2, 4 * cells.size() > neighbours.size() ? even : short_cut);
       }
 
       std::vector<Indices> neighbours;

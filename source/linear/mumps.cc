@@ -28,14 +28,28 @@ namespace mdgice::internal
       return error == -10 || error == -40;
     }
 
-    std::string remedy(const int error)
+    /// Its estimate of the work space can fall short when ranks share the fronts.
+    bool asks_for_more_space(const int error)
     {
-      constexpr int disk = -90;
-      return error == disk ? "it cannot write to the scratch folder; make room, or choose another"
-                           : "most likely for lack of memory; use fewer cells, a lower degree or "
-                             "more machines";
+      return error == -8 || error == -9 || error == -14 || error == -17 || error == -20;
+    }
+
+    bool is_out_of_memory(const int error)
+    {
+      return error == -5 || error == -7 || error == -13 || error == -19;
     }
   } // namespace
+
+  std::string explain_mumps_error(const int error)
+  {
+    constexpr int disk = -90;
+    const std::string text = "the linear solver MUMPS stopped with error " + std::to_string(error);
+    if (error == disk)
+      return text + ": it cannot write to the scratch folder; make room, or choose another";
+    if (asks_for_more_space(error) || is_out_of_memory(error))
+      return text + ": it lacks memory; use fewer cells, a lower degree or more machines";
+    return text + ", which its manual explains under INFOG(1); please report this, with the case";
+  }
 
   class Mumps::Instance
   {
@@ -139,19 +153,18 @@ namespace mdgice::internal
 
     void run(const Job job)
     {
-      // Its estimate of the work space can fall short when ranks share the fronts.
-      const auto is_short = [&] { return mumps.infog[0] == -8 || mumps.infog[0] == -9; };
+      // ICNTL(14) is the work space beyond the estimate, in percent.
+      constexpr int most_extra_space = 500;
       barrier(ranks);
       mumps.job = job;
       dmumps_c(&mumps);
-      while (job == factor && is_short() && control(14) < 500)
+      while (job == factor && asks_for_more_space(mumps.infog[0]) && control(14) < most_extra_space)
       {
         control(14) *= 2;
         dmumps_c(&mumps);
       }
       if (const int error = mumps.infog[0]; error < 0 && !is_indefinite(error))
-        throw SolverError("the linear solver MUMPS stopped with error " + std::to_string(error) +
-                          ": " + remedy(error));
+        throw SolverError(explain_mumps_error(error));
     }
 
     Ranks ranks;
@@ -164,8 +177,7 @@ namespace mdgice::internal
     std::vector<double> values;
   };
 
-  Mumps::Mumps(const int n_unknowns, const std::vector<Indices> &blocks, const Resources &resources,
-               const double low_rank_tolerance)
+  Mumps::Mumps(const int n_unknowns, const std::vector<Indices> &blocks, const Resources &resources)
       : instance(std::make_unique<Instance>(resources))
   {
     std::vector<std::size_t> &starts = instance->starts;
@@ -173,13 +185,8 @@ namespace mdgice::internal
       starts.push_back(starts.back() + block.size() * (block.size() + 1) / 2);
     instance->values.resize(starts.back());
     instance->mumps.n = n_unknowns;
-    if (low_rank_tolerance > 0)
-    {
-      instance->control(35) = 2;
-      instance->mumps.cntl[6] = low_rank_tolerance;
-    }
     instance->group_unknowns(blocks);
-    if (resources.ranks.size() == 1 && low_rank_tolerance == 0)
+    if (resources.ranks.size() == 1)
       instance->describe_elements(blocks);
     else
       instance->describe_entries(blocks);
@@ -206,12 +213,5 @@ namespace mdgice::internal
     instance->run(substitute);
     broadcast(instance->ranks, right_hand_side.data(), right_hand_side.size());
     return right_hand_side;
-  }
-
-  double Mumps::factor_size() const
-  {
-    // INFOG(35), which counts millions if it is negative.
-    const double size = instance->mumps.infog[34];
-    return size < 0 ? -1e6 * size : size;
   }
 } // namespace mdgice::internal

@@ -1,6 +1,7 @@
 #include <mdgice/meshing/sandbox.h>
 
 #include <fcntl.h>
+#include <linux/audit.h>
 #include <linux/filter.h>
 #include <linux/seccomp.h>
 #include <sched.h>
@@ -56,6 +57,16 @@ namespace mdgice::internal
       return bytes;
     }
 
+#if defined(__x86_64__)
+    constexpr unsigned architecture = AUDIT_ARCH_X86_64;
+#elif defined(__aarch64__)
+    constexpr unsigned architecture = AUDIT_ARCH_AARCH64;
+#elif defined(__powerpc64__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    constexpr unsigned architecture = AUDIT_ARCH_PPC64LE;
+#else
+#error "Name this processor's AUDIT_ARCH constant here."
+#endif
+
     /// A seccomp program. The first rule that matches a system call decides its fate.
     class Filter
     {
@@ -94,7 +105,10 @@ namespace mdgice::internal
         return BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offset);
       }
 
-      std::vector<sock_filter> code;
+      /// The numbers of the calls mean other calls under another architecture's convention.
+      std::vector<sock_filter> code = {load(offsetof(seccomp_data, arch)),
+                                       BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, architecture, 1, 0),
+                                       BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_KILL_PROCESS)};
     };
 
     bool confine()

@@ -65,7 +65,12 @@ namespace mdgice::internal
     SUNContext make_context()
     {
       SUNContext context = nullptr;
+#if SUNDIALS_VERSION_MAJOR >= 7
+      if (SUNContext_Create(SUN_COMM_NULL, &context) == SUN_SUCCESS)
+        SUNContext_ClearErrHandlers(context);
+#else
       SUNContext_Create(nullptr, &context);
+#endif
       return context;
     }
 
@@ -73,7 +78,9 @@ namespace mdgice::internal
     void leave_control_to_callbacks(void *kinsol)
     {
       constexpr double tiny = std::numeric_limits<double>::min();
+#if SUNDIALS_VERSION_MAJOR < 7
       KINSetErrFile(kinsol, nullptr);
+#endif
       KINSetMaxSetupCalls(kinsol, 1);
       KINSetMaxNewtonStep(kinsol, 1e300);
       KINSetFuncNormTol(kinsol, tiny);

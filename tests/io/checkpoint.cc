@@ -4,7 +4,9 @@
 #include <mdgice/io/checkpoint.h>
 #include <mdgice/io/files.h>
 
+#include <fcntl.h>
 #include <hdf5.h>
+#include <sys/file.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 
@@ -157,6 +159,14 @@ namespace mdgice::testing
     write_checkpoint(file, example<3>());
     EXPECT_TRUE(Flattened(read_checkpoint<3>(file)) == Flattened(example<3>()));
     expect_refusal("has 3 dimensions");
+  }
+
+  TEST_F(Checkpoints, AreReadWhereNoLockIsToBeHad)
+  {
+    const int holder = open(file.c_str(), O_RDONLY);
+    ASSERT_EQ(flock(holder, LOCK_EX), 0);
+    EXPECT_NO_THROW(read_checkpoint<2>(file));
+    close(holder);
   }
 
   TEST_F(Checkpoints, OfTheFirstVersionStayReadable)

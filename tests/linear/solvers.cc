@@ -1,6 +1,8 @@
 #include <mdgice/base/parallel.h>
 #include <mdgice/linear/dense.h>
+#include <mdgice/linear/graph_partition.h>
 #include <mdgice/linear/linear_solver.h>
+#include <mdgice/linear/mumps.h>
 
 #include <gmock/gmock.h>
 
@@ -92,6 +94,27 @@ namespace mdgice::internal
               EXPECT_TRUE(solver->solve(factor * system.multiply(known)).isApprox(known, 1e-9));
             }
           }
+    }
+
+    TEST(GraphPartition, CutsABridgeAndPassesOnARefusal)
+    {
+      const std::vector<Indices> triangles = {{1, 2}, {0, 2}, {0, 1, 3}, {2, 4, 5}, {3, 5}, {3, 4}};
+      const Indices parts = partition_graph(triangles, 2, {8, 30});
+      const int first = parts[0];
+      EXPECT_EQ(parts, Indices({first, first, first, 1 - first, 1 - first, 1 - first}));
+      EXPECT_THROW(partition_graph(triangles, 2, {0, 30}), std::runtime_error);
+    }
+
+    TEST(Mumps, BlamesTheMemoryOnlyForErrorsThatAreAboutIt)
+    {
+      using ::testing::HasSubstr;
+      for (const int error : {-9, -13, -17, -20})
+        EXPECT_THAT(explain_mumps_error(error), HasSubstr("memory"));
+      EXPECT_THAT(explain_mumps_error(-90), HasSubstr("scratch folder"));
+      // A matrix without unknowns is error -16.
+      EXPECT_THAT([] { Mumps(0, {}, {}); },
+                  ::testing::ThrowsMessage<std::runtime_error>(
+                      ::testing::AllOf(HasSubstr("INFOG(1)"), Not(HasSubstr("memory")))));
     }
 
     TEST(PatchSolver, GivesTheSameBitsOnAnyNumberOfThreads)

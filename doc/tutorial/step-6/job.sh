@@ -12,4 +12,4 @@
 set -euo pipefail
 
 threads=${SLURM_CPUS_PER_TASK:-1}
-srun --cpus-per-task="$threads" mdgice "$@" --restart --threads "$threads"
+srun --mpi=pmix --cpus-per-task="$threads" mdgice "$@" --restart --threads "$threads"

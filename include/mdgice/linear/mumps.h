@@ -9,9 +9,8 @@ namespace mdgice::internal
   class Mumps
   {
   public:
-    /// `blocks` list their unknowns. With a `low_rank_tolerance`, the factor is only approximate.
-    Mumps(int n_unknowns, const std::vector<Indices> &blocks, const Resources &resources,
-          double low_rank_tolerance = 0);
+    /// `blocks` list their unknowns.
+    Mumps(int n_unknowns, const std::vector<Indices> &blocks, const Resources &resources);
     ~Mumps();
     Mumps(const Mumps &) = delete;
     Mumps &operator=(const Mumps &) = delete;
@@ -25,11 +24,11 @@ namespace mdgice::internal
     /// Takes and returns a whole vector.
     Vector solve(Vector right_hand_side);
 
-    /// The numbers in the factor, on all ranks together.
-    double factor_size() const;
-
   private:
     class Instance;
     std::unique_ptr<Instance> instance;
   };
+
+  /// The cause and the remedy of an error code of MUMPS.
+  std::string explain_mumps_error(int error);
 } // namespace mdgice::internal

@@ -1,11 +1,11 @@
 // Times one factorisation of the regular cylinder's matrix at degree 5: by patches of cells, and by
 // MUMPS on the whole matrix. Usage: factorisation [THREADS]
+#include <mdgice/aero/problem.h>
 #include <mdgice/base/parallel.h>
 #include <mdgice/base/stopwatch.h>
 #include <mdgice/linear/elimination_tree.h>
 #include <mdgice/meshing/bodies.h>
 #include <mdgice/nonlinear/least_squares.h>
-#include <mdgice/nonlinear/problem.h>
 #include <mdgice/operators/identity_term.h>
 
 #include <cblas.h>

@@ -1,9 +1,9 @@
+#include <mdgice/aero/degree_study.h>
 #include <mdgice/aero/fitted_flow.h>
 #include <mdgice/aero/fitting_planner.h>
 #include <mdgice/aero/outflow_suction.h>
 #include <mdgice/aero/wall_frames.h>
 #include <mdgice/base/errors.h>
-#include <mdgice/nonlinear/degree_study.h>
 #include <mdgice/nonlinear/least_squares.h>
 #include <mdgice/nonlinear/stage_planner.h>
 

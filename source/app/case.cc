@@ -5,6 +5,7 @@
 #include <mdgice/app/wall_temperature_file.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
+#include <mdgice/paper/burgers_problem.h>
 #include <mdgice/physics/burgers.h>
 
 #include <algorithm>

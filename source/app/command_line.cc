@@ -144,6 +144,7 @@ namespace mdgice::internal
     if (!files.empty())
       command.case_file = files[0];
 
+    command.run.show_progress = command.run.catch_signals = true;
     command.run.folder = folder(values, "output", "output" / command.case_file.stem());
     command.run.restart_from = folder(values, "restart-from", {});
     command.run.restart = values.count("restart") > 0;
@@ -153,7 +154,7 @@ namespace mdgice::internal
     if (values.count("threads") > 0)
     {
       const Entry threads{"", "", Entry::Type::integer, "1", "", {}, 1, 4096};
-      command.threads =
+      command.run.threads =
           std::stoi(threads.canonical(values["threads"].as<std::string>(), "--threads"));
     }
     return command;

@@ -1,4 +1,5 @@
 #include <mdgice/app/case_size.h>
+#include <mdgice/app/continuation.h>
 #include <mdgice/app/driver.h>
 #include <mdgice/app/interruption.h>
 #include <mdgice/app/output_folder.h>
@@ -14,16 +15,41 @@
 
 #include <chrono>
 #include <iostream>
+#include <thread>
 
 namespace mdgice::internal
 {
   namespace
   {
-    void print(const std::vector<std::string> &lines)
+    /// The standard output, or a stream that drops everything.
+    std::ostream &screen(const RunOptions &options)
+    {
+      thread_local std::ostream nowhere(nullptr);
+      return options.show_progress ? std::cout : nowhere;
+    }
+
+    void print(const RunOptions &options, const std::vector<std::string> &lines)
     {
       for (const std::string &line : lines)
-        std::cout << line << '\n';
-      std::cout.flush();
+        screen(options) << line << '\n';
+      screen(options).flush();
+    }
+
+    void warn(const RunOptions &options, const std::string &warning)
+    {
+      if (options.show_progress)
+        std::cerr << "Warning: " << warning << '\n';
+    }
+
+    bool writes(const RunOptions &options)
+    {
+      return options.resources.ranks.rank() == 0 && !options.folder.empty();
+    }
+
+    template <int dim>
+    Start<dim> find_start(const Case<dim> &problem_case, const RunOptions &options)
+    {
+      return options.folder.empty() ? Start<dim>() : plan_start(problem_case, options);
     }
 
     Progress::Style progress_style(const RunOptions &options)
@@ -47,7 +73,7 @@ namespace mdgice::internal
     {
     public:
       explicit SectionObserver(const RunOptions &options)
-          : progress(std::cout, progress_style(options), true)
+          : progress(screen(options), progress_style(options), true)
       {
       }
 
@@ -72,6 +98,28 @@ namespace mdgice::internal
       settings.resources = options.resources;
       return settings;
     }
+
+    template <int dim>
+    class ContinuationSolver : public StagedSolver<dim>
+    {
+    public:
+      explicit ContinuationSolver(Continuation<dim> continuation)
+          : continuation(std::move(continuation))
+      {
+      }
+
+      Outcome run(Observer &observer) override { return continuation.run(observer); }
+      const Solution<dim> &solution() const override { return continuation.solution(); }
+      const Stage &stage() const override { return continuation.stage(); }
+      const std::vector<IterationReport> &history() const override
+      {
+        return continuation.history();
+      }
+      Record save() const override { return continuation.save(); }
+
+    private:
+      Continuation<dim> continuation;
+    };
 
     /// From the checkpoint, whose kind of shock it keeps, or else from the first guess.
     template <int dim>
@@ -100,7 +148,7 @@ namespace mdgice::internal
                                                       const RunOptions &options)
     {
       const Section &section = *problem_case.section;
-      print({"", "First the section, in two dimensions:"});
+      print(options, {"", "First the section, in two dimensions:"});
       Continuation<2> plane(make_flow_problem<2>(section.flow),
                             with_resources(section.settings, options), section.domain);
       {
@@ -110,11 +158,12 @@ namespace mdgice::internal
       std::optional<Solution<3>> solid = lift_flow(plane.solution(), section.third);
       if (!solid)
       {
-        print({"", "Revolving the section folds its thin cells, so the run starts from a guess. "
+        print(options,
+              {"", "Revolving the section folds its thin cells, so the run starts from a guess. "
                    "Lower Solver/Section Reynolds number, or use more Geometry/Slices."});
         return {};
       }
-      print({"", "Now in three dimensions:"});
+      print(options, {"", "Now in three dimensions:"});
       return Continuation<3>(problem_case.problem, with_resources(problem_case.settings, options),
                              std::move(*solid), plane);
     }
@@ -155,13 +204,13 @@ namespace mdgice::internal
               stored != numbers.end() && stored->second.size() == 1)
             last_checkpoint = earlier_seconds = stored->second[0];
         }
-        if (writes())
+        if (writes(options))
           prepare_folder(start);
       }
 
-      RunResult<dim> solve()
+      FinishedRun<dim> solve()
       {
-        progress.emplace(std::cout, progress_style(options), problem_case.is_gas);
+        progress.emplace(screen(options), progress_style(options), problem_case.is_gas);
         try
         {
           run.outcome = solver->run(*this);
@@ -179,13 +228,14 @@ namespace mdgice::internal
         assessment.warnings.insert(assessment.warnings.begin(), problem_case.warnings.begin(),
                                    problem_case.warnings.end());
         // The verdict comes first, so that a full disk cannot take it too.
-        std::cout << '\n' << describe(run, assessment) << std::flush;
-        if (writes())
+        screen(options) << '\n' << describe(run, assessment) << std::flush;
+        if (writes(options))
           write_results(options.folder, run, assessment);
         barrier(options.resources.ranks);
-        print({"The results are in " + options.folder.string() + "; start with report.html."});
-        return {assessment, run.outcome.error_estimate, static_cast<int>(run.history.size()),
-                run.seconds};
+        if (!options.folder.empty())
+          print(options,
+                {"The results are in " + options.folder.string() + "; start with report.html."});
+        return {run, assessment};
       }
 
       bool iteration_done(const IterationReport &report) override
@@ -199,7 +249,7 @@ namespace mdgice::internal
       void stage_done(const IterationReport &last, const bool accepted) override
       {
         progress->show_stage(last, accepted, seconds());
-        if (accepted && writes())
+        if (accepted && writes(options))
         {
           update_run();
           add_stage(options.folder, run, last);
@@ -208,7 +258,6 @@ namespace mdgice::internal
       }
 
     private:
-      bool writes() const { return options.resources.ranks.rank() == 0; }
       double seconds() const { return earlier_seconds + seconds_since(started); }
 
       /// Wherever this is cut short, the folder's files do not pass for another case's.
@@ -239,7 +288,7 @@ namespace mdgice::internal
 
       void save_checkpoint()
       {
-        if (!writes())
+        if (!writes(options))
           return;
         Record own;
         own.numbers["seconds"] = {seconds()};
@@ -259,10 +308,19 @@ namespace mdgice::internal
     };
   } // namespace
 
+  /// Ranks that a launcher has not bound to cores of their own share the machine's.
+  int count_threads(const RunOptions &options)
+  {
+    const int n_ranks = options.resources.ranks.size_on_machine();
+    if (options.threads > 0 || n_ranks == 1)
+      return options.threads;
+    return std::max(1, static_cast<int>(std::thread::hardware_concurrency()) / n_ranks);
+  }
+
   std::optional<FolderLock> lock_folder(const RunOptions &options)
   {
     std::optional<FolderLock> lock;
-    if (options.resources.ranks.rank() == 0)
+    if (writes(options))
       lock.emplace(options.folder);
     barrier(options.resources.ranks);
     return lock;
@@ -276,11 +334,11 @@ namespace mdgice::internal
                        ". Put it, and the files that it names, where all machines see the same.");
     const std::vector<std::string> size =
         check_size(problem_case, usable_memory(), options.resources);
-    print({"Case        " + problem_case.file.string()});
-    print(problem_case.description);
-    print(size);
+    print(options, {"Case        " + problem_case.file.string()});
+    print(options, problem_case.description);
+    print(options, size);
     for (const std::string &warning : problem_case.warnings)
-      std::cerr << "Warning: " << warning << '\n';
+      warn(options, warning);
   }
 
   template <int dim>
@@ -289,33 +347,44 @@ namespace mdgice::internal
     Start<dim> start;
     try
     {
-      start = plan_start(problem_case, options);
+      start = find_start(problem_case, options);
     }
     catch (const InputError &error)
     {
       // Results in the way are no fault of the case, but a checkpoint that does not fit is.
       if (options.restart || !options.restart_from.empty())
         throw;
-      std::cerr << "Warning: " << error.what() << '\n';
+      warn(options, error.what());
     }
     make_solver(problem_case, options, start);
   }
 
   template <int dim>
-  RunResult<dim> solve_case(const Case<dim> &problem_case, const RunOptions &options)
+  FinishedRun<dim> run_case(const Case<dim> &problem_case, const RunOptions &options)
   {
     const std::optional<FolderLock> lock = lock_folder(options);
-    const Start<dim> start = plan_start(problem_case, options);
+    const Start<dim> start = find_start(problem_case, options);
     const std::string source = start.checkpoint ? start.notes.back() : "";
     if (broadcast(options.resources.ranks, source) != source)
       throw InputError("Not all ranks find the checkpoint. Choose a folder that all machines see.");
     barrier(options.resources.ranks);
-    catch_interruptions();
-    print(start.notes);
+    if (options.catch_signals)
+      catch_interruptions();
+    print(options, start.notes);
     Driver<dim> driver(problem_case, options, start);
     return driver.solve();
   }
 
+  template <int dim>
+  RunResult<dim> solve_case(const Case<dim> &problem_case, const RunOptions &options)
+  {
+    const auto [run, assessment] = run_case(problem_case, options);
+    return {assessment, run.outcome.error_estimate, static_cast<int>(run.history.size()),
+            run.seconds};
+  }
+
+  template FinishedRun<2> run_case(const Case<2> &, const RunOptions &);
+  template FinishedRun<3> run_case(const Case<3> &, const RunOptions &);
   template void introduce_case(const Case<2> &, const RunOptions &);
   template void introduce_case(const Case<3> &, const RunOptions &);
   template void check_case(const Case<2> &, const RunOptions &);

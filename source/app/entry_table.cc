@@ -1,9 +1,9 @@
 #include <mdgice/aero/atmosphere.h>
 #include <mdgice/app/entries.h>
 #include <mdgice/base/text.h>
-#include <mdgice/mesh/solid.h>
 #include <mdgice/meshing/bodies.h>
-#include <mdgice/nonlinear/continuation.h>
+#include <mdgice/meshing/solid.h>
+#include <mdgice/nonlinear/stages.h>
 
 namespace mdgice::internal
 {

@@ -1,4 +1,5 @@
 #include <mdgice/app/driver.h>
+#include <mdgice/app/solve.h>
 #include <mdgice/app/sweep.h>
 #include <mdgice/app/trajectory.h>
 #include <mdgice/base/collectives.h>
@@ -8,7 +9,6 @@
 #include <mdgice/io/files.h>
 
 #include <iostream>
-#include <thread>
 
 namespace
 {
@@ -33,34 +33,24 @@ namespace
     return assignments;
   }
 
-  /// Ranks that a launcher has not bound to cores of their own share the machine's.
-  int count_threads(const CommandLine &command)
-  {
-    const int n_ranks = command.run.resources.ranks.size_on_machine();
-    if (command.threads > 0 || n_ranks == 1)
-      return command.threads;
-    return std::max(1, static_cast<int>(std::thread::hardware_concurrency()) / n_ranks);
-  }
-
   /// Returns whether the case is valid or, if it was to be solved, converged.
-  bool run_case(const CommandLine &command)
+  bool run_command(const CommandLine &command)
   {
-    const ThreadLimit threads(count_threads(command));
+    const ThreadLimit threads(count_threads(command.run));
     const std::vector<Assignment> assignments = read_assignments(command);
     if (has_trajectory(assignments, command))
       return run_trajectory(assignments, command);
     if (!command.sweeps.empty())
       return run_sweep(assignments, command);
 
-    const auto run = [&](const auto &problem_case)
+    const auto input = mdgice::Case::from(assignments, command.case_file);
+    if (command.action == Action::check)
     {
-      introduce_case(problem_case, command.run);
-      if (command.action == Action::solve)
-        return solve_case(problem_case, command.run).assessment.status == Status::converged;
-      check_case(problem_case, command.run);
+      check(input, command.run);
       return true;
-    };
-    return std::visit(run, make_case(assignments, command.case_file));
+    }
+    return (input.dimension() == 2 ? solve<2>(input, command.run).status
+                                   : solve<3>(input, command.run).status) == Status::converged;
   }
 
   ExitStatus run(const CommandLine &command)
@@ -68,9 +58,9 @@ namespace
     switch (command.action)
     {
     case Action::solve:
-      return run_case(command) ? success : no_trusted_answer;
+      return run_command(command) ? success : no_trusted_answer;
     case Action::check:
-      run_case(command);
+      run_command(command);
       std::cout << "The input is valid.\n";
       break;
     case Action::help:

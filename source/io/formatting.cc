@@ -1,25 +1,12 @@
 #include "formatting.h"
 
-#include <mdgice/base/text.h>
-
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
-
-#include <array>
-#include <charconv>
 
 namespace mdgice::internal
 {
   namespace
   {
-    /// Like number_text(), but a count such as 100000 does not turn into 1e+05.
-    std::string exact_text(const double number)
-    {
-      if (std::abs(number) < 1e15 && number == std::round(number))
-        return std::to_string(std::llround(number));
-      return std::isnan(number) ? "nan" : number_text(number);
-    }
-
     std::string csv_field(const std::string &text)
     {
       if (text.find_first_of(",\"\r\n") == std::string::npos)
@@ -30,22 +17,6 @@ namespace mdgice::internal
       return quoted + '"';
     }
   } // namespace
-
-  std::string rounded_text(const double number, const int digits)
-  {
-    if (std::isnan(number) || (std::abs(number) >= std::pow(10, digits) && std::abs(number) < 1e6))
-      return exact_text(std::round(number));
-    std::array<char, 32> buffer{};
-    char *const first = buffer.data();
-    return {first,
-            std::to_chars(first, first + buffer.size(), number, std::chars_format::general, digits)
-                .ptr};
-  }
-
-  std::string percent_text(const double share)
-  {
-    return rounded_text(100 * share, 2) + '%';
-  }
 
   std::string escape_markup(const std::string_view text)
   {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mdgice/base/number_text.h>
 #include <mdgice/base/types.h>
 
 #include <array>
@@ -11,11 +12,6 @@ namespace mdgice::internal
   /// In the order of BoundaryKind. Checkpoints store these words.
   constexpr std::array<const char *, 5> boundary_kind_names = {
       {"inflow", "outflow", "wall", "symmetry", "shock"}};
-
-  /// A number for people to read.
-  std::string rounded_text(double number, int digits = 4);
-
-  std::string percent_text(double share);
 
   /// Makes any bytes safe as the text or the quoted attribute of an XML or HTML element.
   std::string escape_markup(std::string_view text);

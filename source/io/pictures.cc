@@ -1,7 +1,8 @@
 #include "pictures.h"
 #include "formatting.h"
-#include "wall_fit.h"
+#include "wall_grid.h"
 
+#include <mdgice/aero/flow_summary.h>
 #include <mdgice/fe/lattice.h>
 
 #include <Eigen/Geometry>
@@ -93,7 +94,7 @@ namespace mdgice::internal
     const int per_face = lattice_size(2, grid.order);
     Picture picture;
     picture.title = "The wall, seen from upstream";
-    look_along(Point<3>(run.gas->flow().direction.data()), picture);
+    look_along(Point<3>(summarize_flow(run).direction.data()), picture);
     Indices rows;
     int first_row = 0;
     for (auto point = surface.points.begin(); point != surface.points.end(); first_row += per_face)

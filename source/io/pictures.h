@@ -2,7 +2,7 @@
 
 #include "tables.h"
 
-#include <mdgice/io/assessment.h>
+#include <mdgice/aero/assessment.h>
 
 namespace mdgice::internal
 {

@@ -1,6 +1,8 @@
 #include "report.h"
 #include "formatting.h"
-#include "headline.h"
+
+#include <mdgice/aero/flow_summary.h>
+#include <mdgice/aero/headline.h>
 
 #include <map>
 
@@ -107,8 +109,7 @@ namespace mdgice::internal
     std::string warnings;
     for (const std::string &warning : assessment.warnings)
       warnings += text_element("p", "warning", warning);
-    const std::string flow =
-        run.gas ? flow_description(run.gas->flow(), run.quantities.units.temperature) : "";
+    const std::string flow = run.gas ? summarize_flow(run).description : "";
     return fill(report_page, {{"name", escape_markup(run.name)},
                               {"flow", escape_markup(flow)},
                               {"version", escape_markup(run.version)},

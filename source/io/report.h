@@ -1,9 +1,9 @@
 #pragma once
 
-#include "headline.h"
 #include "tables.h"
 
-#include <mdgice/io/assessment.h>
+#include <mdgice/aero/assessment.h>
+#include <mdgice/aero/headline.h>
 
 namespace mdgice::internal
 {

@@ -2,6 +2,7 @@
 #include "pictures.h"
 #include "report.h"
 
+#include <mdgice/aero/flow_summary.h>
 #include <mdgice/fe/lattice.h>
 #include <mdgice/mesh/fitted_shock.h>
 
@@ -129,14 +130,15 @@ namespace mdgice::internal
     Json wall_json(const Run<dim> &run, const Surface<dim> &surface)
     {
       const Point<dim> &position = surface.stagnation->position;
+      const FlowSummary flow = summarize_flow(run);
       Json result;
       result["table"] = table_json(surface_table(surface));
       result["stagnation"] = std::vector<double>(position.begin(), position.end());
-      result["direction"] = run.gas->flow().direction;
+      result["direction"] = flow.direction;
       result["isFitted"] = has_fitted_shock(run.solution.mesh->domain());
-      result["takesHeat"] = run.gas->flow().wall_takes_heat();
+      result["takesHeat"] = flow.wall_takes_heat;
       result["radius"] = run.quantities.units.length;
-      result["reynolds"] = run.gas->flow().conditions.reynolds;
+      result["reynolds"] = flow.conditions.reynolds;
       if constexpr (dim == 3)
         result["map"] = picture_json(run, wall_picture(run, surface), false);
       if (surface.stand_off)

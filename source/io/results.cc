@@ -1,9 +1,9 @@
 #include "report.h"
-#include "shock_table.h"
-#include "stagnation_line.h"
 #include "summary.h"
-#include "wall_fit.h"
+#include "wall_grid.h"
 
+#include <mdgice/aero/shock_points.h>
+#include <mdgice/aero/stagnation_line.h>
 #include <mdgice/io/files.h>
 #include <mdgice/io/results.h>
 #include <mdgice/io/vtu.h>
@@ -62,6 +62,17 @@ namespace mdgice::internal
     }
 
     template <int dim>
+    Table shock_table(const Run<dim> &run)
+    {
+      const std::vector<Point<dim>> points = shock_points(run);
+      Table table{{{"x", "m", 1}, {"y", "m", 1}, {"z", "m", 1}},
+                  Matrix::Zero(Eigen::Index(points.size()), 3)};
+      for (int row = 0; row < table.rows.rows(); ++row)
+        table.rows.row(row).head(dim) = run.quantities.units.position(points[row]);
+      return table;
+    }
+
+    template <int dim>
     LineTables sample_lines(const Run<dim> &run)
     {
       LineTables tables;
@@ -70,7 +81,7 @@ namespace mdgice::internal
             line.name, line_table(sample_line(run.solution, line.start, line.end), run.quantities));
       const auto is_stagnation = [](const Line<dim> &line) { return line.name == "stagnation"; };
       if (run.gas && std::none_of(run.lines.begin(), run.lines.end(), is_stagnation))
-        if (const auto samples = sample_stagnation_line(run.solution, *run.gas); !samples.empty())
+        if (const auto samples = sample_stagnation_line(run); !samples.empty())
           tables.emplace(tables.begin(), "stagnation", line_table(samples, run.quantities));
       return tables;
     }

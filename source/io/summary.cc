@@ -1,14 +1,9 @@
 #include "summary.h"
-#include "headline.h"
 
+#include <mdgice/aero/flow_summary.h>
 #include <mdgice/mesh/fitted_shock.h>
 
-#include <mdgice/physics/gas/gas_table.h>
-#include <mdgice/physics/wall/wall_heat.h>
-
 #include <nlohmann/json.hpp>
-
-#include <sys/resource.h>
 
 namespace mdgice::internal
 {
@@ -31,20 +26,18 @@ namespace mdgice::internal
     }
 
     template <int dim>
-    Json flow_json(const Flow &flow, const Units<dim> &units)
+    Json flow_json(const FlowSummary &flow, const Units<dim> &units)
     {
       Json result;
       result["mach_number"] = flow.conditions.mach;
       result["reynolds_number"] = flow.conditions.reynolds;
       result["density"] = units.density;
       result["velocity"] = units.speed;
-      result["pressure"] = units.pressure() * flow.freestream_pressure();
+      result["pressure"] = flow.pressure;
       result["temperature"] = units.temperature;
-      result["wall_temperature"] = has_one_wall_temperature(flow)
-                                       ? Json(units.temperature * flow.conditions.wall_temperature)
-                                       : Json();
+      result["wall_temperature"] = or_null(flow.wall_temperature);
       result["nose_radius"] = units.length;
-      result["gas"] = gas_name(flow);
+      result["gas"] = flow.gas_name;
       return result;
     }
 
@@ -58,7 +51,8 @@ namespace mdgice::internal
     void add_wall(const Run<dim> &run, const Surface<dim> &surface, Json &summary)
     {
       const SurfacePoint<dim> &point = *surface.stagnation;
-      const bool is_heated = run.gas->flow().wall_takes_heat();
+      const FlowSummary flow = summarize_flow(run);
+      const bool is_heated = flow.wall_takes_heat;
       Json &stagnation = summary["stagnation"];
       stagnation["pressure_coefficient"] = point.pressure_coefficient;
       stagnation["stanton_number"] = point.stanton_number;
@@ -81,20 +75,16 @@ namespace mdgice::internal
       summary["lift"] = surface.lift;
       summary["heat_load"] = surface.heat_load;
 
-      const Flow &flow = run.gas->flow();
-      const std::string walls =
-          flow.axisymmetric ? ", on the whole body of revolution" : ", on the walls in the mesh";
-      const std::string force = load_unit("N", dim, flow) + walls +
-                                ", from friction and the pressure above the freestream's";
+      const std::string walls = ", on " + flow.loaded_walls;
+      const std::string force =
+          flow.force_unit + walls + ", from friction and the pressure above the freestream's";
       Json &conventions = summary["conventions"];
       conventions["heat_flux"] = "W/m2; positive into the wall";
-      conventions["stanton_number"] = flow.gas.tabulated
-                                          ? "heat flux over rho v (h_total - h_wall)"
-                                          : "heat flux over rho v c_p (T_total - T_wall)";
+      conventions["stanton_number"] = flow.stanton_number;
       conventions["stand_off"] = "nose radii, from the wall to the middle of the shock";
       conventions["drag"] = force + "; positive along the freestream";
       conventions["lift"] = force + "; positive a quarter turn anticlockwise from the freestream";
-      conventions["heat_load"] = load_unit("W", dim, flow) + walls + "; positive into the wall";
+      conventions["heat_load"] = flow.heat_unit + walls + "; positive into the wall";
     }
 
     Json checks_json(const std::vector<Check> &checks)
@@ -113,13 +103,6 @@ namespace mdgice::internal
       return result;
     }
   } // namespace
-
-  double peak_memory()
-  {
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    return 1024 * static_cast<double>(usage.ru_maxrss);
-  }
 
   template <int dim>
   std::string summary_json(const Run<dim> &run, const Assessment<dim> &assessment)
@@ -142,7 +125,7 @@ namespace mdgice::internal
     if (run.gas)
     {
       summary["shock"] = has_fitted_shock(solution.mesh->domain()) ? "fitted" : "resolved";
-      summary["flow"] = flow_json(run.gas->flow(), run.quantities.units);
+      summary["flow"] = flow_json(summarize_flow(run), run.quantities.units);
       summary["min_temperature_ratio"] = or_null(assessment.minimum_temperature);
     }
     if (assessment.surface && assessment.surface->stagnation)

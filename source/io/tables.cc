@@ -45,20 +45,10 @@ namespace mdgice::internal
     return table;
   }
 
-  std::vector<Quantity> surface_quantities()
-  {
-    return {{"angle", "degrees", 1},   {"pressure_coefficient", "", 1},
-            {"stanton_number", "", 1}, {"skin_friction_coefficient", "", 1},
-            {"pressure", "Pa", 1},     {"heat_flux", "W/m2", 1},
-            {"temperature", "K", 1}};
-  }
-
   template <int dim>
   Table surface_table(const Surface<dim> &surface)
   {
-    const int n_values = surface.kind == WallKind::isothermal && !surface.has_varying_temperature
-                             ? temperature_column
-                             : n_surface_columns;
+    const int n_values = has_one_temperature(surface) ? temperature_column : n_surface_columns;
     Table table{{{"x", "m", 1}, {"y", "m", 1}, {"z", "m", 1}},
                 Matrix::Zero(Eigen::Index(surface.points.size()), 3 + n_values + 2)};
     std::copy_n(surface_quantities().begin(), n_values, std::back_inserter(table.columns));
@@ -111,3 +101,26 @@ namespace mdgice::internal
   template Table surface_table(const Surface<2> &);
   template Table surface_table(const Surface<3> &);
 } // namespace mdgice::internal
+
+namespace mdgice
+{
+  template <int dim>
+  void write_csv(const std::filesystem::path &file, const std::vector<Sample<dim>> &samples,
+                 const Quantities<dim> &quantities)
+  {
+    internal::write_csv(file, internal::line_table(samples, quantities));
+  }
+
+  template <int dim>
+  void write_csv(const std::filesystem::path &file, const Surface<dim> &surface)
+  {
+    internal::write_csv(file, internal::surface_table(surface));
+  }
+
+  template void write_csv(const std::filesystem::path &, const std::vector<Sample<2>> &,
+                          const Quantities<2> &);
+  template void write_csv(const std::filesystem::path &, const std::vector<Sample<3>> &,
+                          const Quantities<3> &);
+  template void write_csv(const std::filesystem::path &, const Surface<2> &);
+  template void write_csv(const std::filesystem::path &, const Surface<3> &);
+} // namespace mdgice

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <mdgice/io/run.h>
+#include <mdgice/aero/run.h>
+#include <mdgice/aero/surface_columns.h>
 #include <mdgice/io/sampling.h>
 #include <mdgice/io/surface.h>
 
@@ -23,40 +24,8 @@ namespace mdgice::internal
   template <int dim>
   Table line_table(const std::vector<Sample<dim>> &samples, const Quantities<dim> &quantities);
 
-  /// The quantities of a SurfacePoint, in the order of surface_quantities() and surface_values().
-  enum SurfaceColumn
-  {
-    angle_column,
-    pressure_coefficient_column,
-    stanton_column,
-    friction_column,
-    pressure_column,
-    heat_flux_column,
-    temperature_column,
-    n_surface_columns
-  };
-
-  std::vector<Quantity> surface_quantities();
-
-  template <int dim>
-  Vector surface_values(const SurfacePoint<dim> &point)
-  {
-    Vector values(n_surface_columns);
-    values << point.angle, point.pressure_coefficient, point.stanton_number,
-        point.skin_friction_coefficient, point.pressure, point.heat_flux, point.temperature;
-    return values;
-  }
-
-  template <int dim>
-  bool takes_heat(const Surface<dim> &surface)
-  {
-    Flow flow;
-    flow.wall = surface.kind;
-    return flow.wall_takes_heat();
-  }
-
-  /// Those quantities, less the temperature if it is one given value; then the arc length and the
-  /// heating's error.
+  /// The surface_quantities(), less the temperature if it is one given value; then the arc length
+  /// and the heating's error.
   template <int dim>
   Table surface_table(const Surface<dim> &surface);
 

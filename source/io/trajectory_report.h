@@ -1,7 +1,6 @@
 #pragma once
 
-#include "headline.h"
-
+#include <mdgice/aero/headline.h>
 #include <mdgice/io/trajectory_results.h>
 
 namespace mdgice::internal

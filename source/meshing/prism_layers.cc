@@ -1,9 +1,9 @@
 #include <mdgice/fe/shape_table.h>
 #include <mdgice/mesh/boundary_projection.h>
 #include <mdgice/mesh/curving.h>
-#include <mdgice/mesh/prisms.h>
 #include <mdgice/mesh/validity.h>
 #include <mdgice/meshing/layers.h>
+#include <mdgice/meshing/prisms.h>
 
 #include <Eigen/Geometry>
 

@@ -20,8 +20,11 @@ namespace mdgice::internal
       const Eigen::Vector3d here = coordinates(last, last.reynolds);
       const Eigen::Vector3d behind = here - coordinates(earlier, last.reynolds);
       const Eigen::Vector3d ahead = coordinates(next, last.reynolds) - here;
-      return behind.dot(ahead) > 0.9 * behind.norm() * ahead.norm()
-                 ? std::min(2., behind.dot(ahead) / behind.squaredNorm())
+      // The cosine of the sharpest turn that the secant still serves, and how far it may reach.
+      constexpr double least_alignment = 0.9;
+      constexpr double farthest = 2;
+      return behind.dot(ahead) > least_alignment * behind.norm() * ahead.norm()
+                 ? std::min(farthest, behind.dot(ahead) / behind.squaredNorm())
                  : 0;
     }
   } // namespace

@@ -2,7 +2,6 @@
 #include <mdgice/nonlinear/stage_planner.h>
 
 #include <algorithm>
-#include <sstream>
 
 namespace mdgice::internal
 {
@@ -48,18 +47,6 @@ namespace mdgice::internal
   std::unique_ptr<StagePlanner> make_listed_planner(std::vector<Stage> stages)
   {
     return std::make_unique<ListedPlanner>(std::move(stages));
-  }
-
-  std::string describe(const Stage &stage, const bool is_gas)
-  {
-    std::ostringstream text;
-    text.precision(4);
-    if (is_gas)
-      text << "Mach " << stage.conditions.mach << ", Re " << stage.conditions.reynolds;
-    else
-      text << "viscosity " << 1 / stage.conditions.reynolds;
-    text << ", degree " << stage.degree;
-    return text.str();
   }
 
   bool same_conditions(const Conditions &first, const Conditions &second)

@@ -6,7 +6,6 @@ namespace mdgice::testing
 {
   namespace
   {
-    using internal::Status;
     using ::testing::Contains;
     using ::testing::HasSubstr;
     using ::testing::Not;
@@ -115,7 +114,7 @@ namespace mdgice::testing
     std::vector<std::string> failures(const internal::Run<2> &run)
     {
       std::vector<std::string> names;
-      for (const internal::Check &check : internal::assess(run).checks)
+      for (const Check &check : internal::assess(run).checks)
         if (!check.passed())
           names.push_back(check.name);
       return names;

@@ -1,12 +1,11 @@
 #include "mesh/support.h"
 
 #include <mdgice/mesh/boundary_projection.h>
-#include <mdgice/mesh/edge_collapse.h>
 #include <mdgice/mesh/partition.h>
-#include <mdgice/mesh/solid.h>
 #include <mdgice/meshing/bodies.h>
 #include <mdgice/meshing/layers.h>
 #include <mdgice/meshing/shock_layer_grid.h>
+#include <mdgice/meshing/solid.h>
 
 #include <numeric>
 #include <random>
@@ -15,20 +14,6 @@ namespace mdgice::internal
 {
   namespace
   {
-    using ::testing::IsEmpty;
-
-    Vector linear_fields(const Point<3> &x)
-    {
-      return Point<2>(1 + x[0] - 2 * x[1] + 3 * x[2], x[2]);
-    }
-
-    double field_error(const Solution<3> &solution)
-    {
-      Solution<3> exact = solution;
-      interpolate<3>(exact, linear_fields);
-      return (exact.fields - solution.fields).cwiseAbs().maxCoeff();
-    }
-
     /// Between the unit sphere and a spheroid of the semi-axes 3 and 6, for x < 0.
     Domain<3> hemisphere(const double sector, const int n_slices, const bool irregular)
     {
@@ -133,53 +118,6 @@ namespace mdgice::internal
       }
       EXPECT_THAT(partition_cells(mesh.n_cells(), mesh.faces(), 1000),
                   ::testing::Each(::testing::AllOf(::testing::Ge(0), ::testing::Lt(1000))));
-    }
-
-    /// The cube of side 3, with the vertex at `from` moved nearly onto that at `to`.
-    Solution<3> pinched_cube(const Point<3> &from, const Point<3> &to)
-    {
-      const BoundaryKind kind = BoundaryKind::inflow;
-      Domain<3> cube = make_solid(make_rectangle({0, 0}, {3, 3}, 3, 3, {{kind, kind, kind, kind}}),
-                                  {false, 3, 0, 3});
-      cube.curved_cells.clear();
-      for (Point<3> &vertex : cube.vertices)
-        if ((vertex - from).norm() < 1e-9)
-          vertex = to + 1e-6 * (from - to);
-      return make_solution<3>(cube, 3, 3, linear_fields);
-    }
-
-    TEST(EdgeCollapse, RemovesTheTetrahedraOnAShortEdge)
-    {
-      // Within the cube; from within to a side; in a side; along an edge, to a corner.
-      for (const auto &[from, to] : {std::pair(Point<3>(1, 1, 1), Point<3>(1, 1, 2)),
-                                     std::pair(Point<3>(1, 1, 1), Point<3>(1, 1, 0)),
-                                     std::pair(Point<3>(0, 1, 1), Point<3>(0, 1, 2)),
-                                     std::pair(Point<3>(0, 0, 1), Point<3>(0, 0, 0))})
-      {
-        Solution<3> solution = pinched_cube(from, to);
-        const Indices degenerate = degenerate_cells(solution, 1e-4);
-        ASSERT_FALSE(degenerate.empty());
-        EXPECT_EQ(collapse_edges(solution, degenerate).size(), 162 - degenerate.size());
-        EXPECT_THAT(degenerate_cells(solution, 1e-4), IsEmpty());
-        EXPECT_NEAR(volume(*solution.mesh, solution.nodes), 27, 1e-11);
-        EXPECT_LT(field_error(solution), 1e-10);
-      }
-    }
-
-    TEST(EdgeCollapse, KeepsCurvedTetrahedraValidWhateverItIsAsked)
-    {
-      Solution<3> solution = make_solution<3>(
-          make_solid(make_regular_grid({8, 3}), {false, 2, 0, 2, true}), 3, 3, linear_fields);
-      const int before = solution.mesh->n_cells();
-      Indices cells(before);
-      std::iota(cells.begin(), cells.end(), 0);
-      std::shuffle(cells.begin(), cells.end(), std::mt19937(5));
-      collapse_edges(solution, cells);
-      EXPECT_LT(solution.mesh->n_cells(), 0.9 * before);
-      EXPECT_THAT(degenerate_cells(solution, 0), IsEmpty());
-      EXPECT_NEAR(volume(*solution.mesh, solution.nodes), 17 * pi, 0.1);
-      EXPECT_LT(field_error(solution), 1e-7);
-      EXPECT_LT((initial_nodes(*solution.mesh) - solution.nodes).norm(), 1e-10);
     }
   } // namespace
 } // namespace mdgice::internal

@@ -1,7 +1,7 @@
 // Algorithm 1, one step at a time.
+#include <mdgice/app/continuation.h>
 #include <mdgice/meshing/bodies.h>
 #include <mdgice/nonlinear/levenberg_marquardt.h>
-#include <mdgice/nonlinear/problem.h>
 #include <mdgice/nonlinear/step_strategies.h>
 
 #include <gtest/gtest.h>

@@ -2,9 +2,9 @@
 // print the tables of doc/verification.md.
 #include <mdgice/fe/lattice.h>
 #include <mdgice/fe/quadrature.h>
-#include <mdgice/mesh/solid.h>
 #include <mdgice/mesh/validity.h>
 #include <mdgice/meshing/bodies.h>
+#include <mdgice/meshing/solid.h>
 #include <mdgice/nonlinear/levenberg_marquardt.h>
 #include <mdgice/operators/make_equation.h>
 

@@ -1,11 +1,11 @@
 // Step 3: the heating of a cylinder at Mach 17.6, reached by continuation. README.md has the
 // mathematics.
 
+#include <mdgice/app/continuation.h>
 #include <mdgice/io/sampling.h>
 #include <mdgice/io/surface.h>
 #include <mdgice/io/vtu.h>
 #include <mdgice/meshing/shock_layer_grid.h>
-#include <mdgice/nonlinear/continuation.h>
 
 #include <cstdio>
 

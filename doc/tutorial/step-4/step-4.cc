@@ -1,11 +1,11 @@
 // Step 4: a body of your own from a Gmsh file, with results in SI units. README.md has the
 // mathematics.
 
+#include <mdgice/app/continuation.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/io/surface.h>
 #include <mdgice/io/vtu.h>
 #include <mdgice/meshing/import.h>
-#include <mdgice/nonlinear/continuation.h>
 
 #include <cstdio>
 

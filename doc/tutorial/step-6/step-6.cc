@@ -1,10 +1,11 @@
 // Step 6: a sphere on tetrahedra, from its axisymmetric solution, on any number of MPI ranks.
 // README.md has the mathematics.
 
+#include <mdgice/aero/section.h>
+#include <mdgice/app/continuation.h>
 #include <mdgice/io/surface.h>
 #include <mdgice/io/vtu.h>
 #include <mdgice/meshing/shock_layer_grid.h>
-#include <mdgice/nonlinear/section.h>
 
 #include <cstdio>
 

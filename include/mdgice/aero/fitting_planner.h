@@ -1,7 +1,7 @@
 #pragma once
 
 #include <mdgice/aero/refinement.h>
-#include <mdgice/nonlinear/continuation.h>
+#include <mdgice/nonlinear/stages.h>
 
 namespace mdgice::internal
 {

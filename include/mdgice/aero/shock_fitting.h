@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mdgice/aero/problem.h>
 #include <mdgice/meshing/wall_curve.h>
 #include <mdgice/nonlinear/staged_solver.h>
 

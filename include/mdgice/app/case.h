@@ -1,7 +1,8 @@
 #pragma once
 
+#include <mdgice/aero/problem.h>
+#include <mdgice/aero/run.h>
 #include <mdgice/app/geometry.h>
-#include <mdgice/io/run.h>
 
 namespace mdgice::internal
 {

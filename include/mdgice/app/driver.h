@@ -1,8 +1,8 @@
 #pragma once
 
+#include <mdgice/aero/assessment.h>
 #include <mdgice/app/case.h>
 #include <mdgice/app/command_line.h>
-#include <mdgice/io/assessment.h>
 #include <mdgice/io/files.h>
 
 namespace mdgice::internal
@@ -17,6 +17,16 @@ namespace mdgice::internal
     double seconds = 0;
   };
 
+  template <int dim>
+  struct FinishedRun
+  {
+    Run<dim> run;
+    Assessment<dim> assessment;
+  };
+
+  /// The threads of this rank, or zero for all cores.
+  int count_threads(const RunOptions &options);
+
   /// Keeps other runs out of the output folder. The first rank holds the lock for all.
   std::optional<FolderLock> lock_folder(const RunOptions &options);
 
@@ -30,6 +40,10 @@ namespace mdgice::internal
 
   /// Solves a case with progress and a verdict on the screen, and writes checkpoints and results,
   /// however the solve ends. Of several ranks, only the first writes.
+  template <int dim>
+  FinishedRun<dim> run_case(const Case<dim> &problem_case, const RunOptions &options);
+
+  /// The same for one of many cases, of which only the figures are kept.
   template <int dim>
   RunResult<dim> solve_case(const Case<dim> &problem_case, const RunOptions &options);
 } // namespace mdgice::internal

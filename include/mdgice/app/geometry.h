@@ -1,8 +1,8 @@
 #pragma once
 
+#include <mdgice/aero/section.h>
 #include <mdgice/aero/shock_fitting.h>
 #include <mdgice/app/freestream.h>
-#include <mdgice/nonlinear/section.h>
 
 #include <variant>
 

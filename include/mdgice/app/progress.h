@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mdgice/nonlinear/continuation.h>
+#include <mdgice/nonlinear/stages.h>
 
 #include <iosfwd>
 

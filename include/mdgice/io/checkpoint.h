@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mdgice/io/run.h>
+#include <mdgice/aero/run.h>
 
 #include <filesystem>
 

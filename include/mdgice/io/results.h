@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mdgice/io/assessment.h>
+#include <mdgice/aero/assessment.h>
 
 #include <filesystem>
 

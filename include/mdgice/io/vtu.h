@@ -1,7 +1,7 @@
 #pragma once
 
-#include <mdgice/io/quantities.h>
 #include <mdgice/mesh/solution.h>
+#include <mdgice/physics/quantities.h>
 
 #include <filesystem>
 

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <mdgice/nonlinear/continuation.h>
 #include <mdgice/nonlinear/levenberg_marquardt.h>
-#include <mdgice/operators/wall.h>
+#include <mdgice/nonlinear/stages.h>
 
 namespace mdgice::internal
 {
@@ -12,7 +11,6 @@ namespace mdgice::internal
 
     /// After each step.
     std::vector<double> residuals;
-    std::optional<StagnationMeasures> stagnation;
 
     /// Known once two degrees have been solved at the target.
     std::optional<double> error_estimate;
@@ -39,7 +37,7 @@ namespace mdgice::internal
   public:
     virtual ~StagePlanner() = default;
 
-    /// The stage to begin with: from a first guess, or from the solution of `standing`.
+    /// The stage to begin with: from an initial guess, or from the solution of `standing`.
     virtual Stage first(const std::optional<Stage> &standing) = 0;
 
     /// The stage to begin with, from the solution that a section has after `n_stages`, of which
@@ -55,18 +53,6 @@ namespace mdgice::internal
   };
 
   std::unique_ptr<StagePlanner> make_listed_planner(std::vector<Stage> stages);
-
-  /// `flow` is the target, if the equations describe a gas. It counts as axisymmetric if its wall
-  /// is curved like that of a body of revolution.
-  std::unique_ptr<StagePlanner> make_automatic_planner(const ContinuationSettings &settings,
-                                                       const Conditions &target,
-                                                       const std::optional<Flow> &flow);
-
-  /// The degree at which automatic stages take a gas to its target.
-  int travelling_degree(const ContinuationSettings &settings);
-
-  /// "Mach 5, Re 200, degree 3", or the viscosity for equations that are not a gas's.
-  std::string describe(const Stage &stage, bool is_gas);
 
   bool same_conditions(const Conditions &first, const Conditions &second);
 

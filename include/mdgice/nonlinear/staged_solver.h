@@ -1,6 +1,7 @@
 #pragma once
 
-#include <mdgice/nonlinear/continuation.h>
+#include <mdgice/mesh/solution.h>
+#include <mdgice/nonlinear/stages.h>
 
 namespace mdgice::internal
 {
@@ -17,25 +18,6 @@ namespace mdgice::internal
     virtual const Stage &stage() const = 0;
     virtual const std::vector<IterationReport> &history() const = 0;
     virtual Record save() const = 0;
-  };
-
-  template <int dim>
-  class ContinuationSolver : public StagedSolver<dim>
-  {
-  public:
-    explicit ContinuationSolver(Continuation<dim> continuation)
-        : continuation(std::move(continuation))
-    {
-    }
-
-    Outcome run(Observer &observer) override { return continuation.run(observer); }
-    const Solution<dim> &solution() const override { return continuation.solution(); }
-    const Stage &stage() const override { return continuation.stage(); }
-    const std::vector<IterationReport> &history() const override { return continuation.history(); }
-    Record save() const override { return continuation.save(); }
-
-  private:
-    Continuation<dim> continuation;
   };
 
   void save_history(const std::vector<IterationReport> &history, Record &record);

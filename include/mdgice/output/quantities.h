@@ -1,1 +1,1 @@
-#include <mdgice/io/quantities.h>
+#include <mdgice/physics/quantities.h>

@@ -1,1 +1,1 @@
-#include <mdgice/io/units.h>
+#include <mdgice/base/units.h>

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <mdgice/aero/run.h>
+#include <mdgice/aero/surface.h>
+#include <mdgice/aero/verdict.h>
+
+namespace mdgice::internal
+{
+  /// What a run gave, and whether to believe it.
+  template <int dim>
+  struct Assessment
+  {
+    Status status = Status::not_converged;
+
+    /// Unless converged: why, and a remedy.
+    std::string reason;
+    std::vector<Check> checks;
+
+    /// Ways in which the flow lies outside the model. They leave the status alone.
+    std::vector<std::string> warnings;
+
+    /// A proved lower bound on the Jacobian determinant of all cells.
+    double minimum_jacobian = 0;
+
+    /// For a gas: the lowest temperature over the freestream's, and the walls.
+    std::optional<double> minimum_temperature;
+    std::optional<Surface<dim>> surface;
+  };
+
+  template <int dim>
+  Assessment<dim> assess(const Run<dim> &run);
+
+  /// The closing lines for the screen: results, checks, warnings and verdict.
+  template <int dim>
+  std::string describe(const Run<dim> &run, const Assessment<dim> &assessment);
+} // namespace mdgice::internal

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <mdgice/mesh/solution.h>
+#include <mdgice/nonlinear/stages.h>
+#include <mdgice/physics/quantities.h>
+
+namespace mdgice::internal
+{
+  /// A straight line to sample into line-NAME.csv, in the solver's units.
+  template <int dim>
+  struct Line
+  {
+    std::string name;
+    Point<dim> start;
+    Point<dim> end;
+  };
+
+  /// The mesh at the end of an accepted stage. Stage 0 is the mesh from which the run started.
+  struct StageMesh
+  {
+    int stage = 0;
+    int iteration = 0;
+    int degree = 0;
+    Conditions conditions;
+    Matrix nodes;
+  };
+
+  /// All that the driver hands over for checking and writing.
+  template <int dim>
+  struct Run
+  {
+    /// The case's name and every parameter in force. Any text will do.
+    std::string name;
+    std::string parameters;
+
+    /// The program's version.
+    std::string version;
+
+    Solution<dim> solution;
+
+    /// If it is a gas: the equations of the stage to which `solution` belongs.
+    std::optional<NavierStokes<dim>> gas;
+
+    /// gas_quantities(*gas, units), or those of another equation.
+    Quantities<dim> quantities;
+
+    /// A gas with a wall also gets the line "stagnation", unless one here has that name.
+    std::vector<Line<dim>> lines;
+
+    Outcome outcome;
+    std::vector<IterationReport> history;
+
+    /// Filled by add_stage(); after a restart, first by the checkpoint's.
+    std::vector<StageMesh> stages;
+
+    /// The relative accuracy in the heating that the user asked for.
+    double accuracy = 0.01;
+    double wall_accuracy = 0.02;
+
+    /// Wall-clock time so far.
+    double seconds = 0;
+
+    /// The most memory that any rank has held, in bytes, if that is known to exceed this one's.
+    double peak_memory = 0;
+  };
+
+  /// The most memory that this process has held, in bytes.
+  double peak_memory();
+} // namespace mdgice::internal

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <mdgice/aero/wall.h>
+#include <mdgice/base/units.h>
+
+#include <limits>
+
+namespace mdgice
+{
+  /// The flow at one point of a wall, in the user's units and coordinates.
+  template <int dim>
+  struct SurfacePoint
+  {
+    /// An index into Mesh::faces().
+    int face = 0;
+    Point<dim> position;
+
+    /// Degrees between the normal and upstream. On planar bodies and their extrusions it is
+    /// positive on the side to which lift points.
+    double angle = 0;
+
+    double pressure_coefficient = 0;
+
+    /// The heat flux over rho v (h_total - h_wall); zero on adiabatic and slip walls.
+    double stanton_number = 0;
+
+    /// The shear over the dynamic pressure; negative where it points to the stagnation point.
+    double skin_friction_coefficient = 0;
+    double pressure = 0;
+
+    /// Positive into the wall.
+    double heat_flux = 0;
+    double temperature = 0;
+
+    /// From the stagnation point along the wall, with the sign of a planar body's `angle`. In three
+    /// dimensions it is that of the circular arc which turns as far as the wall's normal does.
+    double arc_length = 0;
+
+    /// See Outcome::wall_errors. Not a number if there is no estimate.
+    double heating_error = std::numeric_limits<double>::quiet_NaN();
+  };
+
+  /// What the gas does to the walls.
+  template <int dim>
+  struct Surface
+  {
+    /// In two dimensions, in order along each wall.
+    std::vector<SurfacePoint<dim>> points;
+    std::optional<SurfacePoint<dim>> stagnation;
+    WallKind kind = WallKind::isothermal;
+
+    /// From the stagnation point upstream to the middle of the shock, in nose radii.
+    std::optional<double> stand_off;
+
+    /// The largest difference in heating between mirror points within 80 degrees, over the
+    /// stagnation heating. Only if the wall is its own mirror image about the stagnation line.
+    /// Without heat transfer, the pressure coefficient stands in for the heating.
+    std::optional<double> asymmetry;
+
+    /// The force of friction and of the pressure above the freestream's, along the freestream and
+    /// a quarter turn from it about z; and the heat that enters the walls per time. All are for the
+    /// walls in the mesh: per span in a plane flow, and for the whole revolution about an axis.
+    double drag = 0;
+    double lift = 0;
+    double heat_load = 0;
+
+    /// Where the heating is highest, or the temperature of a wall that takes no heat.
+    std::optional<SurfacePoint<dim>> peak;
+
+    /// The largest `heating_error` of the points, if they have one.
+    std::optional<double> heating_error;
+
+    /// Of the speed at the boundary layer's edge along the wall, at the stagnation point. It comes
+    /// from the wall's pressure.
+    std::optional<double> velocity_gradient;
+
+    /// Whether an isothermal wall takes its temperature from a table.
+    bool has_varying_temperature = false;
+  };
+
+  template <int dim>
+  Surface<dim> measure_surface(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+                               const Units<dim> &units = {});
+
+  /// The same, with the Outcome::wall_errors of this solution.
+  template <int dim>
+  Surface<dim> measure_surface(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+                               const Units<dim> &units, const std::vector<double> &wall_errors);
+} // namespace mdgice

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <mdgice/aero/wall.h>
+#include <mdgice/base/record.h>
+
+namespace mdgice::internal
+{
+  /// The flow on one wall face, at the rows of `points` on the unit face. Their areas are zero.
+  template <int dim>
+  std::vector<WallPoint<dim>> sample_wall_face(const Solution<dim> &solution,
+                                               const NavierStokes<dim> &physics, int face,
+                                               const Matrix &points);
+
+  /// The heat flux at each point, or the temperature of a wall that takes no heat.
+  template <int dim>
+  Vector wall_heating(const std::vector<WallPoint<dim>> &points, const Flow &flow);
+
+  /// What an error in the heating is relative to: the heating itself, or a tenth of its peak.
+  Vector heating_scale(const Vector &heating);
+
+  /// The heating at a lower degree, with the places at which it was sampled.
+  struct EarlierHeating
+  {
+    Matrix positions;
+    Vector values;
+  };
+
+  template <int dim>
+  EarlierHeating record_heating(const Solution<dim> &solution, const NavierStokes<dim> &physics);
+
+  void save_heating(const EarlierHeating &heating, const std::string &name, Record &record);
+  EarlierHeating load_heating(const std::string &name, const Record &record);
+
+  /// Outcome::wall_errors, from the heating of a lower degree on the same cells. The change is the
+  /// error of the lower degree, of which the higher leaves `remaining_share`. It passes through
+  /// zero within a face, so all of a face's points get the largest. A jump between faces counts
+  /// too. There is no estimate if `earlier` is empty.
+  template <int dim>
+  std::vector<double> estimate_wall_errors(const Solution<dim> &solution,
+                                           const NavierStokes<dim> &physics,
+                                           const EarlierHeating &earlier, double remaining_share);
+} // namespace mdgice::internal

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <mdgice/aero/assessment.h>
+#include <mdgice/aero/diagnostics.h>
+
+namespace mdgice::internal
+{
+  /// The ways in which a gas flow lies outside the model, or its set-up is doubtful.
+  template <int dim>
+  std::vector<std::string> flow_warnings(const Run<dim> &run, const Surface<dim> &surface,
+                                         const Diagnostics &diagnostics);
+} // namespace mdgice::internal

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <mdgice/base/resources.h>
+
+#include <filesystem>
+
+namespace mdgice
+{
+  /// Where a run writes, what it starts from, how much it says, and what it may use. By default it
+  /// writes and prints nothing.
+  struct RunOptions
+  {
+    /// For the results and the checkpoints. If it is empty, no file is written.
+    std::filesystem::path folder;
+
+    /// Continue from the checkpoint in `folder`, if there is one.
+    bool restart = false;
+
+    /// Otherwise continue from this folder or checkpoint, unless it is empty.
+    std::filesystem::path restart_from;
+
+    /// Whether that is known to be the same body in the same gas, whatever its freestream.
+    bool is_from_neighbour = false;
+
+    /// Allows replacing another case's results.
+    bool overwrite = false;
+
+    /// Print the case, a row for each stage and the verdict; if `verbose`, each iteration too.
+    bool show_progress = false;
+    bool verbose = false;
+
+    /// Whether SIGINT, SIGTERM and SIGHUP stop the run in good order. The handlers stay in place.
+    bool catch_signals = false;
+
+    /// On each rank. Zero shares all cores among the ranks of a machine.
+    int threads = 0;
+    Resources resources;
+  };
+} // namespace mdgice

@@ -1,0 +1,197 @@
+#include <mdgice/aero/diagnostics.h>
+#include <mdgice/aero/thresholds.h>
+#include <mdgice/fe/lattice.h>
+#include <mdgice/fe/quadrature.h>
+#include <mdgice/mesh/locator.h>
+#include <mdgice/mesh/validity.h>
+
+#include <Eigen/Geometry>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    /// Unlike std::min, it keeps a NaN, which then fails its check.
+    double lower(const double a, const double b)
+    {
+      return std::isnan(b) || b < a ? b : a;
+    }
+
+    template <int dim>
+    std::array<double, dim> as_array(const Point<dim> &point)
+    {
+      std::array<double, dim> result = {};
+      std::copy_n(point.data(), dim, result.begin());
+      return result;
+    }
+
+    template <int dim>
+    struct BoundaryPoint
+    {
+      BoundaryKind kind;
+      Sample<dim> inside;
+
+      /// Outwards, and of unit length.
+      Point<dim> normal;
+      double area;
+    };
+
+    template <int dim>
+    std::vector<BoundaryPoint<dim>> boundary_points(const Solution<dim> &solution,
+                                                    const bool axisymmetric)
+    {
+      const Mesh<dim> &mesh = *solution.mesh;
+      const Quadrature rule =
+          simplex_quadrature(dim - 1, 2 * std::max(solution.degree, mesh.geometry_degree()) + 4);
+      std::vector<BoundaryPoint<dim>> points;
+      for (const Face &face : mesh.faces())
+      {
+        if (!face.at_boundary())
+          continue;
+        const int cell = face.cells[0];
+        const SimplexMap shape = face_map(solution, face);
+        const SimplexMap fields{dim, solution.degree, solution.cell_fields(cell).transpose()};
+        const Matrix references = face_to_cell(rule.points, face.corners[0]);
+        for (int q = 0; q < rule.points.rows(); ++q)
+        {
+          const Point<dim> position = shape(rule.points.row(q));
+          const Matrix tangents = shape.jacobian(rule.points.row(q));
+          Point<dim> normal;
+          if constexpr (dim == 2)
+            normal = {tangents(1, 0), -tangents(0, 0)};
+          else
+            normal = Point<3>(tangents.col(0)).cross(Point<3>(tangents.col(1)));
+          points.push_back({mesh.domain().patches[face.patch].kind,
+                            {cell, references.row(q), position, fields(references.row(q))},
+                            normal.normalized(),
+                            rule.weights[q] * normal.norm() * (axisymmetric ? position[1] : 1)});
+        }
+      }
+      return points;
+    }
+
+    /// The fluxes are those that the boundary conditions impose, so that what the scheme loses
+    /// across the boundary counts as lost.
+    template <int dim>
+    void balance(const std::vector<BoundaryPoint<dim>> &boundary, const NavierStokes<dim> &physics,
+                 Diagnostics &result)
+    {
+      // Mass, then energy.
+      Eigen::Array2d entering = Eigen::Array2d::Zero();
+      Eigen::Array2d leaving = Eigen::Array2d::Zero();
+      double subsonic = 0;
+      for (const BoundaryPoint<dim> &point : boundary)
+      {
+        if (point.kind == BoundaryKind::symmetry ||
+            (point.kind == BoundaryKind::wall && !physics.flow().wall_takes_heat()))
+          continue;
+        typename NavierStokes<dim>::template Fields<double> fields{};
+        std::copy_n(point.inside.fields.data(), fields.size(), fields.begin());
+        if (point.kind == BoundaryKind::shock)
+        {
+          fields = {};
+          physics.set_state(physics.freestream(), fields.data());
+        }
+        else
+          fields = physics.outside(point.kind, fields, as_array(point.inside.position),
+                                   as_array(point.normal));
+        const auto flux = physics.flux(fields);
+        const Eigen::Array2d outwards(point.area * point.normal.dot(Point<dim>(flux[0].data())),
+                                      point.area *
+                                          point.normal.dot(Point<dim>(flux[dim + 1].data())));
+        entering += (outwards.abs() - outwards) / 2;
+        leaving += (outwards.abs() + outwards) / 2;
+
+        const Primitive<dim> gas = physics.primitive(fields.data());
+        const Point<dim> velocity(gas.velocity.data());
+        if (velocity.norm() < physics.sound_speed(gas))
+          subsonic += std::max(outwards[0], 0.);
+        if (point.kind == BoundaryKind::outflow)
+          result.backflow = std::max(result.backflow, -velocity.dot(point.normal));
+      }
+      result.mass_imbalance = std::abs(leaving[0] / entering[0] - 1);
+      result.energy_imbalance = std::abs(leaving[1] / entering[1] - 1);
+      result.subsonic_outflow = subsonic / leaving[0];
+    }
+
+    /// A shock that does not fit is pressed into thin cells along the boundary, on which the gas
+    /// is still undisturbed. Hence the second look, a little way in.
+    template <int dim>
+    double inflow_disturbance(const Solution<dim> &solution,
+                              const std::vector<BoundaryPoint<dim>> &boundary,
+                              const NavierStokes<dim> &physics)
+    {
+      const Locator<dim> locator(solution);
+      double largest = 0;
+      const auto look_at = [&](const Sample<dim> &sample)
+      {
+        const double pressure = physics.pressure(physics.primitive(sample.fields.data()));
+        largest = -lower(-largest, -std::abs(pressure / physics.flow().freestream_pressure() - 1));
+      };
+      for (const BoundaryPoint<dim> &point : boundary)
+        if (point.kind == BoundaryKind::inflow)
+        {
+          look_at(point.inside);
+          const Point<dim> deeper = point.inside.position - thresholds::inflow_depth * point.normal;
+          if (const auto sample = locator.sample(deeper, {point.inside}))
+            look_at(*sample);
+        }
+      return largest;
+    }
+
+    /// Fast gas has met no wall, so its entropy cannot have fallen: it is no colder than an
+    /// isentropic expansion to its density would make it.
+    template <int dim>
+    void find_cold_gas(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+                       Diagnostics &result)
+    {
+      constexpr double fast = 0.9;
+      const int resolution = (dim == 2 ? 3 : 2) * solution.degree;
+      const Matrix shapes =
+          tabulate(solution.degree, lattice_points(dim, resolution)).values.transpose();
+      // d ln e / d ln rho = p / (rho e) along an isentrope.
+      const double cooling_exponent =
+          physics.flow().freestream_pressure() / physics.flow().freestream_energy();
+      result.minimum_temperature = std::numeric_limits<double>::infinity();
+      for (int cell = 0; cell < solution.mesh->n_cells(); ++cell)
+      {
+        const Matrix fields = solution.cell_fields(cell).lazyProduct(shapes);
+        for (int point = 0; point < fields.cols(); ++point)
+        {
+          const Primitive<dim> gas = physics.primitive(fields.col(point).data());
+          const double temperature = physics.temperature(gas);
+          result.minimum_temperature = lower(result.minimum_temperature, temperature);
+          const double isentropic = std::pow(std::min(gas.density, 1.), cooling_exponent);
+          if (!(Point<dim>(gas.velocity.data()).norm() < fast))
+            result.undershoot = lower(result.undershoot, temperature / isentropic);
+        }
+      }
+    }
+  } // namespace
+
+  template <int dim>
+  Diagnostics diagnose(const Solution<dim> &solution, const NavierStokes<dim> &physics)
+  {
+    Diagnostics result;
+    const auto boundary = boundary_points(solution, physics.flow().axisymmetric);
+    balance(boundary, physics, result);
+    result.inflow_disturbance = inflow_disturbance(solution, boundary, physics);
+    find_cold_gas(solution, physics, result);
+    return result;
+  }
+
+  template <int dim>
+  double minimum_jacobian(const Solution<dim> &solution)
+  {
+    const ValidityTest test(dim, solution.mesh->geometry_degree());
+    double smallest = std::numeric_limits<double>::infinity();
+    for (int cell = 0; cell < solution.mesh->n_cells(); ++cell)
+      smallest = lower(smallest, test.minimum(solution.cell_nodes(cell)));
+    return smallest;
+  }
+
+  template Diagnostics diagnose(const Solution<2> &, const NavierStokes<2> &);
+  template Diagnostics diagnose(const Solution<3> &, const NavierStokes<3> &);
+  template double minimum_jacobian(const Solution<2> &);
+  template double minimum_jacobian(const Solution<3> &);
+} // namespace mdgice::internal

@@ -1,0 +1,247 @@
+#include <mdgice/aero/wall_error.h>
+#include <mdgice/mesh/fitted_shock.h>
+#include <mdgice/physics/wall/wall_heat.h>
+
+#include <Eigen/Cholesky>
+#include <Eigen/Geometry>
+
+#include <set>
+
+namespace mdgice
+{
+  namespace
+  {
+    /// The wall points near the peak of the pressure. Their areas fade towards the rim.
+    template <int dim>
+    std::vector<WallPoint<dim>> pressure_peak(std::vector<WallPoint<dim>> points)
+    {
+      constexpr std::size_t fewest = 10;
+      std::stable_sort(points.begin(), points.end(),
+                       [](const auto &a, const auto &b) { return a.pressure > b.pressure; });
+      const double rim = std::min(0.97 * points[0].pressure, points[fewest].pressure);
+      points.erase(std::find_if(points.begin() + fewest, points.end(),
+                                [&](const auto &point) { return !(point.pressure > rim); }),
+                   points.end());
+
+      // A second peak, on another body or far along the wall, is not part of this one.
+      const Point<dim> centre = points[0].position;
+      const double reach = std::max(1., (points[1].position - centre).norm());
+      points.erase(std::remove_if(points.begin(), points.end(),
+                                  [&](const auto &point)
+                                  { return (point.position - centre).norm() > reach; }),
+                   points.end());
+      for (WallPoint<dim> &point : points)
+        point.area *= point.pressure - rim;
+      return points;
+    }
+
+    /// Adds the points' images in the symmetry planes that their faces touch.
+    template <int dim>
+    void add_mirror_images(const Mesh<dim> &mesh, std::vector<WallPoint<dim>> &points)
+    {
+      std::set<int> planes;
+      for (const WallPoint<dim> &point : points)
+        for (const int node : mesh.face_nodes(mesh.faces()[point.face]))
+          for (const int patch : mesh.node_patches(node))
+            if (mesh.domain().patches[patch].kind == BoundaryKind::symmetry)
+              planes.insert(patch);
+
+      for (const int plane : planes)
+        for (std::size_t index = 0, count = points.size(); index < count; ++index)
+        {
+          WallPoint<dim> image = points[index];
+          const auto foot = mesh.domain().patches[plane].shape->project(image.position);
+          image.position = 2 * foot.point - image.position;
+          image.normal -= 2 * image.normal.dot(foot.normal) * foot.normal;
+          image.traction -= 2 * image.traction.dot(foot.normal) * foot.normal;
+          points.push_back(image);
+        }
+    }
+
+    /// A weighted least-squares fit of quadratic functions to the points, about their centre.
+    template <int dim>
+    class PeakFit
+    {
+    public:
+      explicit PeakFit(std::vector<WallPoint<dim>> peak)
+          : points(std::move(peak))
+          , weights(values(&WallPoint<dim>::area))
+          , basis(points.size(), dim * (dim + 1) / 2)
+      {
+        weights /= weights.sum();
+        Point<dim> centre = Point<dim>::Zero();
+        Point<dim> normal = Point<dim>::Zero();
+        for (int index = 0; index < weights.size(); ++index)
+        {
+          centre += weights[index] * points[index].position;
+          normal += weights[index] * points[index].normal;
+        }
+        for (int index = 0; index < weights.size(); ++index)
+          basis.row(index) = monomials(points[index].position - centre, normal.normalized());
+
+        const Matrix weighted = basis.transpose() * weights.asDiagonal();
+        to_coefficients = Matrix(weighted.lazyProduct(basis)).ldlt().solve(weighted);
+      }
+
+      WallPoint<dim> centre() const
+      {
+        WallPoint<dim> result = points[0];
+        for (const auto member :
+             {&WallPoint<dim>::pressure, &WallPoint<dim>::temperature, &WallPoint<dim>::heat_flux})
+          result.*member = to_coefficients.row(0).dot(values(member));
+        for (const auto member :
+             {&WallPoint<dim>::position, &WallPoint<dim>::normal, &WallPoint<dim>::traction})
+        {
+          (result.*member).setZero();
+          for (int index = 0; index < weights.size(); ++index)
+            result.*member += to_coefficients(0, index) * (points[index].*member);
+        }
+        result.normal.normalize();
+        result.area = 0;
+        return result;
+      }
+
+      double scatter(double WallPoint<dim>::*member) const
+      {
+        const Vector given = values(member);
+        const Vector coefficients = to_coefficients.lazyProduct(given);
+        return std::sqrt(weights.dot((basis.lazyProduct(coefficients) - given).cwiseAbs2()));
+      }
+
+    private:
+      static Vector monomials(const Point<dim> &offset, const Point<dim> &normal)
+      {
+        const Point<dim> tangent = normal.unitOrthogonal();
+        const double s = offset.dot(tangent);
+        Vector terms(dim * (dim + 1) / 2);
+        if constexpr (dim == 2)
+          terms << 1, s, s * s;
+        else
+        {
+          const double t = offset.dot(normal.cross(tangent));
+          terms << 1, s, t, s * s, s * t, t * t;
+        }
+        return terms;
+      }
+
+      Vector values(double WallPoint<dim>::*member) const
+      {
+        Vector result(points.size());
+        for (int index = 0; index < result.size(); ++index)
+          result[index] = points[index].*member;
+        return result;
+      }
+
+      std::vector<WallPoint<dim>> points;
+      Vector weights;
+      Matrix basis;
+      Matrix to_coefficients;
+    };
+
+    template <int dim>
+    std::optional<PeakFit<dim>> fit_peak(const Solution<dim> &solution,
+                                         const NavierStokes<dim> &physics)
+    {
+      std::vector<WallPoint<dim>> points = sample_wall(solution, physics);
+      if (points.empty())
+        return {};
+      points = pressure_peak(std::move(points));
+      add_mirror_images(*solution.mesh, points);
+      return PeakFit<dim>(std::move(points));
+    }
+
+    /// The place on a wall face at which the function `lead` is nearest to zero.
+    WallPoint<2> parting_point(const Solution<2> &solution, const NavierStokes<2> &physics,
+                               const int face,
+                               const std::function<double(const WallPoint<2> &)> &lead)
+    {
+      const auto at = [&](const double place) {
+        return internal::sample_wall_face(solution, physics, face,
+                                          Matrix::Constant(1, 1, place))[0];
+      };
+      constexpr int n_halvings = 20;
+      const bool starts_ahead = lead(at(0)) > 0;
+      double first = 0;
+      double last = 1;
+      if (starts_ahead == (lead(at(1)) > 0))
+        return at(std::abs(lead(at(0))) < std::abs(lead(at(1))) ? 0 : 1);
+      for (int halving = 0; halving < n_halvings; ++halving)
+        ((lead(at((first + last) / 2)) > 0) == starts_ahead ? first : last) = (first + last) / 2;
+      return at(first);
+    }
+
+    /// Behind a fitted shock the wall's values are smooth, and are read where they stand: on the
+    /// axis, or where the shear turns. A parabola would miss a nose that ends within its reach.
+    std::optional<WallPoint<2>> exact_stagnation(const Solution<2> &solution,
+                                                 const NavierStokes<2> &physics)
+    {
+      if (physics.flow().wall == WallKind::slip ||
+          !internal::has_fitted_shock(solution.mesh->domain()))
+        return {};
+      const std::vector<WallPoint<2>> points = sample_wall(solution, physics);
+      const auto lead = [&](const WallPoint<2> &point)
+      {
+        return physics.flow().axisymmetric
+                   ? point.position[1] + 1
+                   : point.traction[0] * point.normal[1] - point.traction[1] * point.normal[0];
+      };
+      constexpr double near_peak = 0.9;
+      double peak = 0;
+      for (const WallPoint<2> &point : points)
+        peak = std::max(peak, point.pressure);
+      const auto remoteness = [&](const WallPoint<2> &point)
+      {
+        return std::pair(!physics.flow().axisymmetric && point.pressure < near_peak * peak,
+                         std::abs(lead(point)));
+      };
+      const auto nearest = std::min_element(points.begin(), points.end(),
+                                            [&](const WallPoint<2> &a, const WallPoint<2> &b)
+                                            { return remoteness(a) < remoteness(b); });
+      if (nearest == points.end())
+        return {};
+      return parting_point(solution, physics, nearest->face, lead);
+    }
+
+    std::optional<WallPoint<3>> exact_stagnation(const Solution<3> & /*solution*/,
+                                                 const NavierStokes<3> & /*physics*/)
+    {
+      return {};
+    }
+  } // namespace
+
+  template <int dim>
+  std::optional<WallPoint<dim>> stagnation_point(const Solution<dim> &solution,
+                                                 const NavierStokes<dim> &physics)
+  {
+    if (auto exact = exact_stagnation(solution, physics))
+      return exact;
+    const std::optional<PeakFit<dim>> fit = fit_peak(solution, physics);
+    return fit ? std::optional(fit->centre()) : std::nullopt;
+  }
+
+  template <int dim>
+  std::optional<internal::StagnationMeasures>
+  internal::measure_stagnation(const Solution<dim> &solution, const NavierStokes<dim> &physics)
+  {
+    const std::optional<PeakFit<dim>> fit = fit_peak(solution, physics);
+    if (!fit)
+      return {};
+    const Flow &flow = physics.flow();
+    const WallPoint<dim> point = exact_stagnation(solution, physics).value_or(fit->centre());
+    const auto heating =
+        flow.wall_takes_heat() ? &WallPoint<dim>::heat_flux : &WallPoint<dim>::temperature;
+    return StagnationMeasures{2 * (point.pressure - flow.freestream_pressure()),
+                              point.heat_flux /
+                                  StantonReference(flow)(point.pressure, point.temperature),
+                              point.*heating, fit->scatter(heating) / std::abs(point.*heating)};
+  }
+
+  template std::optional<WallPoint<2>> stagnation_point(const Solution<2> &,
+                                                        const NavierStokes<2> &);
+  template std::optional<WallPoint<3>> stagnation_point(const Solution<3> &,
+                                                        const NavierStokes<3> &);
+  template std::optional<internal::StagnationMeasures>
+  internal::measure_stagnation(const Solution<2> &, const NavierStokes<2> &);
+  template std::optional<internal::StagnationMeasures>
+  internal::measure_stagnation(const Solution<3> &, const NavierStokes<3> &);
+} // namespace mdgice

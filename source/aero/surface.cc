@@ -1,0 +1,296 @@
+#include <mdgice/aero/stagnation_line.h>
+#include <mdgice/aero/wall_fit.h>
+#include <mdgice/aero/wall_trends.h>
+#include <mdgice/physics/wall/wall_heat.h>
+
+#include <map>
+#include <set>
+
+namespace mdgice
+{
+  namespace
+  {
+    /// The directions of drag and of lift.
+    template <int dim>
+    struct WindAxes
+    {
+      explicit WindAxes(const Flow &flow)
+          : drag(flow.direction.data())
+          , lift(Point<dim>::UnitY())
+      {
+        if (const Point<2> turned(-drag[1], drag[0]); turned.norm() > 0)
+          lift.template head<2>() = turned.normalized();
+      }
+
+      Point<dim> drag;
+      Point<dim> lift;
+    };
+
+    /// The wall faces of a plane mesh, each mapped to its place in a walk that keeps the gas on
+    /// the left: from the lower rear end, round the nose, to the upper one.
+    std::map<int, int> walk_along_walls(const Mesh<2> &mesh)
+    {
+      const auto vertex = [&](const int number, const int end)
+      {
+        const Face &face = mesh.faces()[number];
+        return mesh.domain().cells[face.cells[0]][face.corners[0][end]];
+      };
+      Indices faces;
+      std::map<int, int> face_from;
+      std::set<int> ends;
+      for (int face = 0; face < static_cast<int>(mesh.faces().size()); ++face)
+        if (mesh.is_boundary(mesh.faces()[face], BoundaryKind::wall))
+        {
+          faces.push_back(face);
+          face_from[vertex(face, 0)] = face;
+          ends.insert(vertex(face, 1));
+        }
+
+      // Open walls start at their loose ends; closed ones anywhere.
+      std::stable_partition(faces.begin(), faces.end(),
+                            [&](const int face) { return ends.count(vertex(face, 0)) == 0; });
+      std::map<int, int> places;
+      for (int face : faces)
+        while (places.emplace(face, places.size()).second && face_from.count(vertex(face, 1)) > 0)
+          face = face_from[vertex(face, 1)];
+      return places;
+    }
+
+    template <int dim>
+    void sort_along_walls(const Solution<dim> &solution, std::vector<WallPoint<dim>> &wall)
+    {
+      std::map<int, int> places;
+      if constexpr (dim == 2)
+        places = walk_along_walls(*solution.mesh);
+      std::multimap<std::pair<int, double>, WallPoint<dim>> sorted;
+      for (const WallPoint<dim> &point : wall)
+      {
+        const int first_node = solution.mesh->face_nodes(solution.mesh->faces()[point.face])[0];
+        const double distance =
+            (point.position - solution.nodes.row(first_node).transpose()).norm();
+        sorted.emplace(std::pair(dim == 2 ? places[point.face] : point.face, distance), point);
+      }
+      wall.clear();
+      for (const auto &entry : sorted)
+        wall.push_back(entry.second);
+    }
+
+    template <int dim>
+    SurfacePoint<dim> convert(const WallPoint<dim> &point, const Point<dim> &stagnation,
+                              const bool is_planar, const Flow &flow,
+                              const internal::StantonReference &reference, const Units<dim> &units)
+    {
+      const WindAxes<dim> axes(flow);
+      const double facing = -point.normal.dot(axes.drag);
+      const Point<dim> shear = point.traction - point.traction.dot(point.normal) * point.normal;
+
+      SurfacePoint<dim> result;
+      result.face = point.face;
+      result.position = units.position(point.position);
+      result.angle = 180 / pi * std::atan2((point.normal + facing * axes.drag).norm(), facing);
+      if (is_planar && point.normal.dot(axes.lift) < 0)
+        result.angle = -result.angle;
+      result.pressure = units.pressure() * point.pressure;
+      result.pressure_coefficient = 2 * (point.pressure - flow.freestream_pressure());
+      result.temperature = units.temperature * point.temperature;
+      result.skin_friction_coefficient =
+          std::copysign(2 * shear.norm(), shear.dot(point.position - stagnation));
+      if (flow.wall_takes_heat())
+      {
+        result.heat_flux = units.heat_flux() * point.heat_flux;
+        result.stanton_number = point.heat_flux / reference(point.pressure, point.temperature);
+      }
+      return result;
+    }
+
+    template <int dim>
+    void integrate_loads(const std::vector<WallPoint<dim>> &wall, const Flow &flow,
+                         const Units<dim> &units, Surface<dim> &surface)
+    {
+      const WindAxes<dim> axes(flow);
+      const double unit_area = std::pow(units.length, flow.axisymmetric ? 2 : dim - 1);
+      for (const WallPoint<dim> &point : wall)
+      {
+        const Point<dim> force =
+            unit_area * point.area * units.pressure() *
+            (point.traction - (point.pressure - flow.freestream_pressure()) * point.normal);
+        surface.drag += force.dot(axes.drag);
+        if (!flow.axisymmetric)
+          surface.lift += force.dot(axes.lift);
+        if (flow.wall_takes_heat())
+          surface.heat_load += unit_area * point.area * units.heat_flux() * point.heat_flux;
+      }
+    }
+
+    /// A plane of symmetry beside the body is a second body, which may well make the flow lopsided.
+    template <int dim>
+    bool has_mirror_beside(const Solution<dim> &solution, const Point<dim> &sideways)
+    {
+      const Domain<dim> &domain = solution.mesh->domain();
+      return std::any_of(domain.patches.begin(), domain.patches.end(),
+                         [&](const BoundaryPatch<dim> &patch)
+                         {
+                           return patch.kind == BoundaryKind::symmetry && !patch.faces.empty() &&
+                                  std::abs(patch.shape->project(domain.vertices[patch.faces[0][0]])
+                                               .normal.dot(sideways)) > 0.01;
+                         });
+    }
+
+    template <int dim>
+    using Symmetry = std::function<Point<dim>(const Point<dim> &)>;
+
+    /// Maps that take a wall point to one with the same flow, if the body has that symmetry: to its
+    /// mirror image, to the middle of the span, and round the axis to the middle of the sector.
+    template <int dim>
+    std::vector<Symmetry<dim>> symmetries(const Solution<dim> &solution,
+                                          const std::vector<WallPoint<dim>> &wall, const Flow &flow,
+                                          const bool is_planar)
+    {
+      double area = 0;
+      Point<dim> centre = Point<dim>::Zero();
+      for (const WallPoint<dim> &point : wall)
+      {
+        area += point.area;
+        centre += point.area * point.position;
+      }
+      centre /= area;
+
+      const WindAxes<dim> axes(flow);
+      std::vector<Symmetry<dim>> maps;
+      if (!flow.axisymmetric && !has_mirror_beside(solution, axes.lift))
+        maps.push_back([=](const Point<dim> &point) -> Point<dim>
+                       { return point - 2 * axes.lift.dot(point - centre) * axes.lift; });
+      if constexpr (dim == 3)
+      {
+        const auto radial = [=](const Point<3> &point) -> Point<3>
+        { return point - point.dot(axes.drag) * axes.drag; };
+        const Point<3> middle =
+            radial(centre).norm() > 0.01 ? radial(centre).normalized() : axes.lift;
+        maps.push_back(
+            [=](const Point<3> &point) -> Point<3>
+            {
+              if (is_planar)
+                return {point[0], point[1], centre[2]};
+              return point - radial(point) + radial(point).norm() * middle;
+            });
+      }
+      return maps;
+    }
+
+    /// Compares images rather than equal angles, since a flat flank has only one angle. There is no
+    /// figure if an image lies off the wall.
+    template <int dim>
+    std::optional<double> asymmetry(const std::vector<internal::WallFace> &faces,
+                                    const Symmetry<dim> &symmetry, const Surface<dim> &surface,
+                                    const Units<dim> &units)
+    {
+      constexpr double widest_angle = 80;
+      constexpr double shape_tolerance = 2e-3;
+      const int column = internal::takes_heat(surface) ? internal::heat_flux_column
+                                                       : internal::pressure_coefficient_column;
+      double largest = 0;
+      for (const SurfacePoint<dim> &point : surface.points)
+      {
+        const Point<dim> image =
+            units.position(symmetry((point.position - units.origin) / units.length));
+        const auto values = internal::values_near(faces, image, shape_tolerance * units.length);
+        if (!values)
+          return {};
+        if (std::abs(point.angle) <= widest_angle)
+          largest = std::max(largest,
+                             std::abs((*values)[column] - internal::surface_values(point)[column]));
+      }
+      return largest / std::abs(internal::surface_values(*surface.stagnation)[column]);
+    }
+
+    /// All the points of a face have the same estimate.
+    template <int dim>
+    void add_errors(const std::map<int, double> &face_errors, Surface<dim> &surface)
+    {
+      for (SurfacePoint<dim> &point : surface.points)
+      {
+        point.heating_error = face_errors.at(point.face);
+        surface.heating_error = std::max(surface.heating_error.value_or(0), point.heating_error);
+      }
+      surface.stagnation->heating_error = face_errors.at(surface.stagnation->face);
+    }
+
+    /// A point must outdo the stagnation point by more than the heating's ripple to be the peak.
+    template <int dim>
+    SurfacePoint<dim> find_peak(const Surface<dim> &surface)
+    {
+      constexpr double ripple = 1e-3;
+      const auto heating = [&](const SurfacePoint<dim> &point)
+      { return internal::takes_heat(surface) ? point.heat_flux : point.temperature; };
+      const SurfacePoint<dim> &highest =
+          *std::max_element(surface.points.begin(), surface.points.end(),
+                            [&](const auto &a, const auto &b) { return heating(a) < heating(b); });
+      const double at_stagnation = heating(*surface.stagnation);
+      return heating(highest) > at_stagnation + ripple * std::abs(at_stagnation)
+                 ? highest
+                 : *surface.stagnation;
+    }
+  } // namespace
+
+  template <int dim>
+  Surface<dim> measure_surface(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+                               const Units<dim> &units)
+  {
+    return measure_surface(solution, physics, units, {});
+  }
+
+  template <int dim>
+  Surface<dim> measure_surface(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+                               const Units<dim> &units, const std::vector<double> &wall_errors)
+  {
+    const Flow &flow = physics.flow();
+    Surface<dim> surface;
+    surface.kind = flow.wall;
+    surface.has_varying_temperature = bool(flow.wall_temperature_variation);
+    const std::optional<WallPoint<dim>> stagnation = stagnation_point(solution, physics);
+    if (!stagnation)
+      return surface;
+
+    std::vector<WallPoint<dim>> wall = sample_wall(solution, physics);
+    std::map<int, double> face_errors;
+    if (wall_errors.size() == wall.size())
+      for (std::size_t index = 0; index < wall.size(); ++index)
+        face_errors[wall[index].face] = wall_errors[index];
+    sort_along_walls(solution, wall);
+    const bool is_planar =
+        !flow.axisymmetric && std::all_of(wall.begin(), wall.end(),
+                                          [](const WallPoint<dim> &point)
+                                          { return point.normal.tail(dim - 2).norm() < 1e-6; });
+    const internal::StantonReference reference(flow);
+    const std::vector<double> lengths = internal::arc_lengths(wall, *stagnation, flow);
+    for (std::size_t index = 0; index < wall.size(); ++index)
+    {
+      surface.points.push_back(
+          convert(wall[index], stagnation->position, is_planar, flow, reference, units));
+      surface.points.back().arc_length = units.length * lengths[index];
+    }
+    surface.stagnation =
+        convert(*stagnation, stagnation->position, is_planar, flow, reference, units);
+    if (!face_errors.empty())
+      add_errors(face_errors, surface);
+    surface.peak = find_peak(surface);
+    if (const std::optional<double> gradient = internal::velocity_gradient(wall, *stagnation, flow))
+      surface.velocity_gradient = *gradient * units.speed / units.length;
+    surface.stand_off = internal::stand_off(solution, physics);
+    const auto faces = internal::fit_wall(solution, surface.points, units);
+    for (const Symmetry<dim> &symmetry : symmetries(solution, wall, flow, is_planar))
+      surface.asymmetry =
+          std::max(surface.asymmetry, asymmetry<dim>(faces, symmetry, surface, units));
+    integrate_loads(wall, flow, units, surface);
+    return surface;
+  }
+
+  template Surface<2> measure_surface(const Solution<2> &, const NavierStokes<2> &,
+                                      const Units<2> &);
+  template Surface<3> measure_surface(const Solution<3> &, const NavierStokes<3> &,
+                                      const Units<3> &);
+  template Surface<2> measure_surface(const Solution<2> &, const NavierStokes<2> &,
+                                      const Units<2> &, const std::vector<double> &);
+  template Surface<3> measure_surface(const Solution<3> &, const NavierStokes<3> &,
+                                      const Units<3> &, const std::vector<double> &);
+} // namespace mdgice

@@ -2,6 +2,7 @@
 #include <mdgice/aero/layer_estimate.h>
 #include <mdgice/aero/wall_frames.h>
 #include <mdgice/base/errors.h>
+#include <mdgice/mesh/metric.h>
 #include <mdgice/meshing/forebody.h>
 
 namespace mdgice::internal
@@ -115,6 +116,10 @@ namespace mdgice::internal
   void FittedFlow::adopt_grid(const Flow &flow)
   {
     frames = make_wall_frames(columns, *local.mesh, flow);
+    const CellGeometry<2> geometry(local.mesh->geometry_degree());
+    sizes.resize(local.mesh->n_cells());
+    for (int cell = 0; cell < sizes.size(); ++cell)
+      sizes[cell] = geometry.determinants(local.cell_nodes(cell)).mean();
     forebody_mesh = nullptr;
     forebody_mesh = cartesian().mesh;
   }

@@ -15,10 +15,11 @@ namespace mdgice::internal
     /// The factors on the estimated distance to the shock, one for each start.
     constexpr std::array start_thicknesses = {1., 0.7, 1.25};
 
-    /// Factors on the first damping. An estimate is further from its solution than a resolved
-    /// shock's last stage is, and a start that follows a failed one is more careful.
+    /// Factors on a stage's first damping. The shock of an estimate has far to move. After a change
+    /// of degree or grid it is the fields that must adjust, and a start that follows a failed one
+    /// is as careful.
     constexpr double first_start_damping = 30;
-    constexpr double later_start_damping = 1000;
+    constexpr double careful_damping = 1000;
 
     /// Nodes on spines cannot shear a cell, so they need less holding back than free ones.
     constexpr double spine_damping_relief = 10;
@@ -37,6 +38,9 @@ namespace mdgice::internal
 
     /// The next degree lessens a smooth error by about this factor.
     constexpr double degree_gain = 3;
+
+    /// It does more for an error all along the wall, which is mostly the lower degree's.
+    constexpr double widespread_degree_gain = 10;
 
     /// An error in more than this share of the columns is not a local one.
     constexpr double widespread_share = 0.45;
@@ -63,6 +67,7 @@ namespace mdgice::internal
     stage.conditions = target;
     SolverSettings &solver = stage.solver;
     solver.minimum_damping /= spine_damping_relief;
+    solver.initial_damping *= careful_damping;
     solver.iterations = stage_iterations;
     solver.tolerance = stagnant_fall;
     solver.window = stagnant_steps;
@@ -72,7 +77,8 @@ namespace mdgice::internal
   Stage FittingPlanner::first_stage() const
   {
     Stage stage = stage_of(std::clamp(settings.maximum_degree - 1, 1, rough_degree));
-    stage.solver.initial_damping *= n_starts > 0 ? later_start_damping : first_start_damping;
+    stage.solver.initial_damping = settings.base.solver.initial_damping *
+                                   (n_starts > 0 ? careful_damping : first_start_damping);
     stage.solver.iterations = first_stage_iterations;
     return stage;
   }
@@ -129,7 +135,10 @@ namespace mdgice::internal
     const bool is_widespread =
         double((excess.array() > 1).count()) > widespread_share * double(excess.size());
     if (degree < settings.maximum_degree &&
-        (is_widespread || !can_refine || (degree < usual_top_degree && worst < degree_gain)))
+        (!can_refine ||
+         (degree < usual_top_degree &&
+          worst < (is_widespread ? widespread_degree_gain : degree_gain)) ||
+         (is_widespread && worst < degree_gain)))
       return FittingMove::raise_degree;
     if (!can_refine)
       return FittingMove::finish;

@@ -74,6 +74,7 @@ namespace mdgice::internal
       {
         find_edge_states(spines, side);
         find_viscous_scales(spines, side);
+        find_acceleration_scales(spines, side);
       }
     }
     balance_mass(spines, nose);
@@ -155,6 +156,32 @@ namespace mdgice::internal
     constexpr int settled = spines_per_column / 2;
     for (int step = 0; step < settled; ++step)
       rows[side[step]][viscous_scale] = rows[side[settled]][viscous_scale];
+  }
+
+  /// It is sqrt(nu / (du / ds)). On a shoulder it is far thinner than the boundary layer that
+  /// arrives there, and the grid must thin out gradually towards it.
+  void LayerEstimate::find_acceleration_scales(const std::vector<WindSpine> &spines,
+                                               const Indices &side)
+  {
+    constexpr double least_slope = 1e-12;
+    const double growth = std::pow(2, 1. / spines_per_column);
+    const auto speed = [&](const int index)
+    { return rows[index].segment<2>(edge_velocity_x).norm(); };
+    const auto scale = [&](const std::size_t step) -> double &
+    { return rows[side[step]][acceleration_scale]; };
+    for (std::size_t step = 1; step < side.size(); ++step)
+    {
+      const double slope = (speed(side[step]) - speed(side[step - 1])) /
+                           std::abs(spines[side[step]].place - spines[side[step - 1]].place);
+      const Primitive<2> inner = gas.gas_at(rows[side[step]][wall_pressure], wall_enthalpy);
+      scale(step) =
+          std::sqrt(gas.viscosity(inner) / (inner.density * std::max(slope, least_slope)));
+      if (step > 1)
+        scale(step) = std::min(scale(step), growth * scale(step - 1));
+    }
+    scale(0) = scale(1);
+    for (std::size_t step = side.size() - 1; step > 0; --step)
+      scale(step - 1) = std::min(scale(step - 1), growth * scale(step));
   }
 
   /// Chooses how much of each spine holds hot, light gas, so that it carries the mass that has
@@ -249,13 +276,15 @@ namespace mdgice::internal
     constexpr double outer_density = 0.6;
     constexpr double even_layers = 1.5;
     constexpr double thickest_sublayer = 0.4;
+    constexpr double acceleration_share = 0.5;
     const double even = even_layers * height / row[shock_distance];
     const double edge = boundary_layer_height(row, edge_level);
     const double outer = outer_density * std::log1p(height / edge);
     if (gas.flow().wall == WallKind::slip)
       return even + outer;
-    const double sublayer =
-        boundary_layer_height(row, std::min(thickest_sublayer, wall_enthalpy / total_enthalpy));
+    const double sublayer = std::min(
+        acceleration_share * row[acceleration_scale],
+        boundary_layer_height(row, std::min(thickest_sublayer, wall_enthalpy / total_enthalpy)));
     return even + outer +
            inner_density * (std::log1p(height / sublayer) - std::log1p(height / edge));
   }

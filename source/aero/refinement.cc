@@ -15,6 +15,11 @@ namespace mdgice::internal
     constexpr double column_tail_share = 0.3;
     constexpr double layer_tail_share = 0.5;
 
+    /// From this excess on, the cause is sought upstream too, in columns with such a share of the
+    /// marked ones' tail.
+    constexpr double far_reaching_excess = 3;
+    constexpr double upstream_tail_share = 0.7;
+
     /// The amplitude of the highest Chebyshev mode in the state along a line of the grid. The
     /// state's variables are logarithms and velocities over the freestream's, so it is relative.
     double tail(const SpineSampler &sampler, const int degree, const Point<2> &from,
@@ -29,6 +34,27 @@ namespace mdgice::internal
                sampler.fields(point[0], point[1]).head(n_states);
       }
       return sum.lpNorm<Eigen::Infinity>() / degree;
+    }
+
+    /// Each layer's thickness, a row for each edge of a column. The solver leaves pinched and bent
+    /// layers, whose halves might fold; these are averaged with their neighbours.
+    Matrix smooth_thicknesses(const SpineGrid &grid, const SpineSampler &sampler)
+    {
+      constexpr double least_share_of_height = 0.08;
+      const int n = grid.n_layers();
+      Matrix smooth(grid.n_columns() + 1, n);
+      for (int edge = 0; edge < smooth.rows(); ++edge)
+      {
+        const Vector heights = sampler.heights(edge);
+        const Vector rough =
+            (heights.tail(n) - heights.head(n)).cwiseMax(least_share_of_height * heights.head(n));
+        smooth.row(edge) = rough;
+        for (int layer = 1; layer + 1 < n; ++layer)
+          smooth(edge, layer) =
+              std::sqrt(rough[layer] * std::sqrt(rough[layer - 1] * rough[layer + 1]));
+        smooth.row(edge) *= heights[n] / smooth.row(edge).sum();
+      }
+      return smooth;
     }
   } // namespace
 
@@ -66,6 +92,15 @@ namespace mdgice::internal
         marks.columns[column] =
             along.row(column).maxCoeff() > column_tail_share * across.row(column).maxCoeff();
       }
+    const int nose = grid.spines().nose;
+    for (int column = 0; column < grid.n_columns(); ++column)
+    {
+      const double downstream = column < nose ? excess.head(column + 1).maxCoeff()
+                                              : excess.tail(grid.n_columns() - column).maxCoeff();
+      if (downstream > std::max(threshold, far_reaching_excess) &&
+          along.row(column).maxCoeff() > upstream_tail_share * column_tail)
+        marks.columns[column] = true;
+    }
     for (int layer = 0; layer < grid.n_layers(); ++layer)
       marks.layers[layer] =
           layer_tails[layer] > layer_tail_share * std::max(layer_tails.maxCoeff(), column_tail);
@@ -85,17 +120,23 @@ namespace mdgice::internal
     const SpineSampler sampler(grid, solution);
     const auto coarse = [&](const double column)
     { return grid.spines().column_at(fine.spines().place(column)); };
+    const Matrix smooth = smooth_thicknesses(grid, sampler);
     const auto heights = [&](const double column)
     {
       // The lower half of a layer holds the steeper gradients.
       constexpr double lower_share = 0.45;
+      const double place = coarse(column);
+      const int left = std::min(static_cast<int>(place), grid.n_columns() - 1);
+      Vector thicknesses =
+          smooth.row(left) + (place - left) * (smooth.row(left + 1) - smooth.row(left));
+      thicknesses *= sampler.height(place, grid.n_layers()) / thicknesses.sum();
       std::vector<double> edges = {0};
       for (int layer = 0; layer < grid.n_layers(); ++layer)
       {
-        const double top = sampler.height(coarse(column), layer + 1);
+        const double bottom = edges.back();
         if (marks.layers[layer])
-          edges.push_back(edges.back() + lower_share * (top - edges.back()));
-        edges.push_back(top);
+          edges.push_back(bottom + lower_share * thicknesses[layer]);
+        edges.push_back(bottom + thicknesses[layer]);
       }
       return Vector(Eigen::Map<Vector>(edges.data(), fine.n_layers() + 1));
     };

@@ -1,18 +1,22 @@
 #include <mdgice/aero/degree_study.h>
+#include <mdgice/aero/fitted_boundaries.h>
 #include <mdgice/aero/fitted_flow.h>
 #include <mdgice/aero/fitting_planner.h>
-#include <mdgice/aero/outflow_suction.h>
 #include <mdgice/aero/wall_frames.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/nonlinear/least_squares.h>
 #include <mdgice/nonlinear/stage_planner.h>
 
+#include <mdgice/operators/size_anchor.h>
 #include <utility>
 
 namespace mdgice::internal
 {
   namespace
   {
+    /// More would keep the layers from the thin sublayer of a shoulder.
+    constexpr double anchor_weight = 0.5;
+
     class FittingSolver : public StagedSolver<2>, LevenbergMarquardt<2>
     {
     public:
@@ -24,6 +28,7 @@ namespace mdgice::internal
           , fitting(std::move(fitting))
           , planner(settings, this->problem->target())
       {
+        add_term(std::make_shared<SizeAnchor<2>>(settings.geometry_degree, sizes, anchor_weight));
       }
 
       void start()
@@ -148,6 +153,7 @@ namespace mdgice::internal
         current = next;
         ++n_stages;
         phase = iterating;
+        sizes = flow->sizes;
         set_degree(flow->local, current.degree);
         prepare(*problem->equation(current), current.solver, flow->local);
         flow->frames.weights = equation_weights(flow->grid(), flow->local, physics().flow());
@@ -168,13 +174,13 @@ namespace mdgice::internal
         if (planner.serves_estimate(current))
           study.add(shown, physics(), last_heating);
         phase = reviewed;
-        observer.stage_done(state.residuals.empty() ? report({}) : reports.back(), true);
+        observer.stage_done(reports.back(), true);
         return true;
       }
 
       bool iterate(Observer &observer)
       {
-        const auto equation = with_outflow_suction(problem->equation(current), physics());
+        const auto equation = with_fitted_boundaries(problem->equation(current), physics());
         LeastSquares<2> &system = pose(equation, current.solver, flow->local);
         system.set_spines(flow->grid().node_directions(*flow->local.mesh));
         system.set_frames(flow->frames);
@@ -188,6 +194,9 @@ namespace mdgice::internal
                    goes_on = observer.iteration_done(reports.back());
                    return goes_on && phase == iterating;
                  });
+          // Else the unchanged flow would pass for one that no longer depends on the degree.
+          if (state.residuals.empty())
+            throw SolverError("no step lowers the residual. Raise Geometry/Refinement.");
         }
         catch (const SolverError &)
         {
@@ -216,7 +225,7 @@ namespace mdgice::internal
 
       IterationReport report(const StepReport &step) const
       {
-        return {static_cast<int>(reports.size()) + (step.iteration > 0 ? 1 : 0),
+        return {static_cast<int>(reports.size()) + 1,
                 n_stages,
                 current.degree,
                 current.conditions,
@@ -285,6 +294,7 @@ namespace mdgice::internal
       FittingPlanner planner;
 
       std::optional<FittedFlow> flow;
+      Vector sizes;
       Solution<2> shown;
       Stage current;
       Phase phase = iterating;

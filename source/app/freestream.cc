@@ -25,7 +25,10 @@ namespace mdgice::internal
       const double temperature =
           is_table ? freestream.wall_temperatures->at(0)[0] : parameters.number(path);
       const double total = flow.total_temperature() * freestream.temperature;
-      if (temperature < std::min(40., freestream.temperature))
+      // Colder walls than either are beyond a cryogenic tunnel and a fresh heat shield.
+      constexpr double coldest = 40;
+      constexpr double coldest_share = 0.015;
+      if (temperature < std::min({coldest, freestream.temperature, coldest_share * total}))
         parameters.refuse(path,
                           "is " + rounded(temperature) +
                               ", which looks like a ratio or degrees Celsius. Give it in K: " +

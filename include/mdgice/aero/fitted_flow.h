@@ -38,6 +38,9 @@ namespace mdgice::internal
     Solution<2> local;
     LocalFrames frames;
 
+    /// Each cell's mean determinant when the grid was made.
+    Vector sizes;
+
   private:
     /// Brings the rest up to date with a new grid.
     void adopt_grid(const Flow &flow);

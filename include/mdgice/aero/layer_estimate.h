@@ -56,6 +56,9 @@ namespace mdgice::internal
       /// The height per unit of the boundary layer's similarity variable, at the total enthalpy.
       viscous_scale,
 
+      /// The height of the sublayer in which a falling pressure balances friction.
+      acceleration_scale,
+
       /// The larger it is, the nearer to the wall the gas from the nose stays.
       mixing_exponent,
       n_quantities
@@ -65,6 +68,7 @@ namespace mdgice::internal
     void find_shock_states(const std::vector<WindSpine> &spines);
     void find_edge_states(const std::vector<WindSpine> &spines, const Indices &side);
     void find_viscous_scales(const std::vector<WindSpine> &spines, const Indices &side);
+    void find_acceleration_scales(const std::vector<WindSpine> &spines, const Indices &side);
     void balance_mass(const std::vector<WindSpine> &spines, int nose);
 
     Row row_at(double column) const;

@@ -15,9 +15,6 @@ namespace mdgice::internal
     constexpr double level_per_similarity = 0.6;
     constexpr double edge_level = 2.5;
 
-    /// The displacement thickness over the boundary layer's.
-    constexpr double displacement_share = 0.35;
-
     std::vector<WindSpine> in_wind_axes(const WallCurve &wall, const Spines &spines,
                                         const double angle_of_attack)
     {
@@ -62,21 +59,18 @@ namespace mdgice::internal
     const Vector distances = thickness * estimate_shock_distances(spines, nose, gas);
     rows.assign(spines.size(), Row::Zero());
 
-    // The second pass makes room for the gas that the boundary layer displaces.
-    for (int pass = 0; pass < 2; ++pass)
+    for (std::size_t index = 0; index < rows.size(); ++index)
+      rows[index][shock_distance] = distances[Eigen::Index(index)];
+    find_shock_states(spines);
+    for (const Indices &side : sides_from(nose, static_cast<int>(spines.size())))
     {
-      for (std::size_t index = 0; index < rows.size(); ++index)
-        rows[index][shock_distance] =
-            distances[Eigen::Index(index)] +
-            displacement_share * boundary_layer_height(rows[index], edge_level);
-      find_shock_states(spines);
-      for (const Indices &side : sides_from(nose, static_cast<int>(spines.size())))
-      {
-        find_edge_states(spines, side);
-        find_viscous_scales(spines, side);
-        find_acceleration_scales(spines, side);
-      }
+      find_edge_states(spines, side);
+      find_viscous_scales(spines, side);
+      find_acceleration_scales(spines, side);
     }
+    // The states stay, since the slope of the displacement is too rough to give a shock angle.
+    for (Row &row : rows)
+      row[shock_distance] += displacement(row);
     balance_mass(spines, nose);
   }
 
@@ -202,8 +196,7 @@ namespace mdgice::internal
         Row outer = row;
         outer[mixing_exponent] = exponent;
         outer[viscous_scale] = 0;
-        const double displaced = std::min(
-            0.5 * row[shock_distance], displacement_share * boundary_layer_height(row, edge_level));
+        const double displaced = displacement(row);
         double carried = 0;
         for (int step = 0; step < n_steps; ++step)
         {
@@ -235,6 +228,17 @@ namespace mdgice::internal
     return row[viscous_scale] / total_enthalpy *
            (wall_enthalpy * level + (total_enthalpy - wall_enthalpy) * std::log(std::cosh(level)) -
             kinetic * (level - std::tanh(level)));
+  }
+
+  /// The integral of h - h_edge u / u_edge over the level. The dense gas on a cold wall displaces
+  /// little. Where the layer is no longer thin, the theory fails and is cut off.
+  double LayerEstimate::displacement(const Row &row) const
+  {
+    constexpr double largest_share = 0.5;
+    const double kinetic = row.segment<2>(edge_velocity_x).squaredNorm() / 2;
+    return std::min(largest_share * row[shock_distance],
+                    row[viscous_scale] / total_enthalpy *
+                        (wall_enthalpy * M_LN2 + kinetic * (1 - M_LN2)));
   }
 
   Primitive<2> LayerEstimate::gas_at(const Row &row, const double height) const

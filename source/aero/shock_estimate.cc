@@ -95,13 +95,19 @@ namespace mdgice::internal
                           gas.mach_angle() * (1 - std::sin(spine.slope)));
     }
 
-    /// Adds the layer of a sharp wedge or cone, which outgrows that of the nose.
+    /// Adds the layer of a sharp wedge or cone, which outgrows that of the nose. A thin shock from
+    /// the nose would run into a steep flank, but its gas flows on: the layer's cross-section
+    /// cannot shrink.
     void add_flank_layer(const std::vector<WindSpine> &spines, const Indices &side,
                          const ShockRelations &gas, Vector &distances)
     {
+      constexpr double flank_straightness = 0.5;
+      const bool is_axisymmetric = gas.flow().axisymmetric;
       // The larger of both, with a smooth passage.
-      const double power = gas.flow().axisymmetric ? 3 : 1.5;
+      const double power = is_axisymmetric ? 3 : 1.5;
       double flank = 0;
+      double section = 0;
+      bool is_on_nose = true;
       for (std::size_t step = 1; step < side.size(); ++step)
       {
         const WindSpine &spine = spines[side[step]];
@@ -109,9 +115,16 @@ namespace mdgice::internal
         const double straightness =
             std::max(0., 1 - spine.curvature * std::abs(spine.place - spines[side[0]].place) /
                                  std::max(1e-9, pi / 2 - spine.slope));
-        flank += straightness * length * std::tan(flank_divergence(spine, gas));
+        const double growth = straightness * length * std::tan(flank_divergence(spine, gas));
+        const double radius = is_axisymmetric ? spine.foot[1] : 1;
         double &distance = distances[side[step]];
-        distance = std::pow(std::pow(distance, power) + std::pow(flank, power), 1 / power);
+        flank += growth;
+        is_on_nose = is_on_nose && straightness < flank_straightness;
+        section =
+            is_on_nose ? radius * distance : section + (is_axisymmetric ? 2 : 1) * radius * growth;
+        distance =
+            std::max(section / radius,
+                     std::pow(std::pow(distance, power) + std::pow(flank, power), 1 / power));
       }
     }
 

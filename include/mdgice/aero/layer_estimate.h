@@ -78,6 +78,8 @@ namespace mdgice::internal
     /// The height at which the boundary layer's speed is tanh(`level`) times the edge's.
     double boundary_layer_height(const Row &row, double level) const;
 
+    double displacement(const Row &row) const;
+
     /// The number of layers that are wanted below a height.
     double layers_below(const Row &row, double height) const;
 

@@ -40,6 +40,7 @@ function(mdgice_find_dependencies variant)
   find_package(Boost REQUIRED COMPONENTS program_options)
   find_library(MDGICE_MUMPS_LIBRARY dmumps REQUIRED)
   find_library(MDGICE_BLAS_LIBRARY openblas REQUIRED)
+  find_library(MDGICE_CGNS_LIBRARY cgns REQUIRED)
 
   add_library(mdgice::dependencies INTERFACE IMPORTED GLOBAL)
   target_include_directories(mdgice::dependencies INTERFACE ${DEAL_II_INCLUDE_DIRS})
@@ -49,7 +50,8 @@ function(mdgice_find_dependencies variant)
     EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=0)
   target_link_libraries(mdgice::dependencies INTERFACE
     Eigen3::Eigen nlohmann_json::nlohmann_json Boost::program_options
-    ${MDGICE_BLAS_LIBRARY} ${MDGICE_MUMPS_LIBRARY} ${DEAL_II_LIBRARIES_${variant}})
+    ${MDGICE_BLAS_LIBRARY} ${MDGICE_MUMPS_LIBRARY} ${MDGICE_CGNS_LIBRARY}
+    ${DEAL_II_LIBRARIES_${variant}})
   # Gmsh holds Eigen with another alignment, and corrupts its heap if it is bound to our copy.
   set(symbols ${CMAKE_BINARY_DIR}/mdgice-symbols.map)
   set(rules "local: *5Eigen*;")

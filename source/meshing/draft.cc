@@ -110,7 +110,8 @@ namespace mdgice::internal
         if (block.n_vertices > 4 && !block.labels.empty())
           throw InputError(describe(block, 0) +
                            " is a hexahedron, a prism or a pyramid. Mesh the " +
-                           "volume with tetrahedra alone.");
+                           "volume with tetrahedra alone, or give a plane mesh or one that is " +
+                           "one cell thick.");
         for (std::size_t element = 0; element < block.labels.size(); ++element)
           if constexpr (dim == 3)
             cells.push_back({&block, element, {{0, 1, 2, 3}}});

@@ -1,14 +1,14 @@
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
-#include <mdgice/meshing/raw_mesh.h>
 #include <mdgice/meshing/sandbox.h>
+#include <mdgice/meshing/sandboxed_reader.h>
 
 #include <gmsh.h>
 
 #include <algorithm>
-#include <cstring>
 #include <map>
 #include <numeric>
+#include <set>
 #include <unordered_map>
 
 // Gmsh runs scripts, and can crash or loop on a damaged file, so it only ever runs in a sandbox.
@@ -17,62 +17,6 @@ namespace mdgice::internal
   namespace
   {
     constexpr std::uintmax_t script_size_limit = 20'000'000;
-
-    /// Carries values out of the sandbox: the same calls write them there and read them here.
-    struct Archive
-    {
-      std::string bytes;
-      bool reading = false;
-      std::size_t position = 0;
-
-      void transfer(void *data, const std::size_t size)
-      {
-        if (size == 0)
-          return;
-        if (reading)
-          position += bytes.copy(static_cast<char *>(data), size, position);
-        else
-          bytes.append(static_cast<const char *>(data), size);
-      }
-
-      template <typename List>
-      void transfer_size(List &list)
-      {
-        std::size_t size = list.size();
-        transfer(&size, sizeof(size));
-        list.resize(size);
-      }
-
-      template <typename... Lists>
-      void transfer_lists(Lists &...lists)
-      {
-        ((transfer_size(lists), transfer(lists.data(), lists.size() * sizeof(lists[0]))), ...);
-      }
-
-      template <typename... Numbers>
-      void transfer_numbers(Numbers &...numbers)
-      {
-        (transfer(&numbers, sizeof(numbers)), ...);
-      }
-
-      void transfer(std::string &error, RawMesh &mesh)
-      {
-        transfer_lists(error, mesh.points);
-        transfer_numbers(mesh.dimension, mesh.degree);
-        transfer_size(mesh.groups);
-        for (RawMesh::Group &group : mesh.groups)
-        {
-          transfer_numbers(group.dimension, group.number);
-          transfer_lists(group.name);
-        }
-        transfer_size(mesh.blocks);
-        for (RawMesh::Block &block : mesh.blocks)
-        {
-          transfer_numbers(block.dimension, block.n_vertices, block.n_nodes);
-          transfer_lists(block.groups, block.labels, block.nodes, block.weights);
-        }
-      }
-    };
 
     /// An empty block for a Gmsh element type, and the type's order.
     std::pair<RawMesh::Block, int> describe(const int type)
@@ -147,20 +91,55 @@ namespace mdgice::internal
       for (const auto &[dimension, number] : groups)
       {
         positions[{dimension, number}] = static_cast<int>(mesh.groups.size());
-        mesh.groups.push_back({dimension, number, ""});
+        mesh.groups.push_back({dimension, number, "", ""});
         gmsh::model::getPhysicalName(dimension, number, mesh.groups.back().name);
       }
       return positions;
     }
 
-    RawMesh extract_mesh()
+    /// The seams between partitions bear the numbers of their cells' groups, and ghost cells repeat
+    /// those of another partition.
+    bool is_made_by_partitioning(const int dimension, const int entity)
+    {
+      int parent_dimension = -1;
+      int parent = -1;
+      gmsh::model::getParent(dimension, entity, parent_dimension, parent);
+      std::string type;
+      gmsh::model::getType(dimension, entity, type);
+      return parent_dimension > dimension || type.rfind("Ghost", 0) == 0;
+    }
+
+    gmsh::vectorpair own_entities()
+    {
+      gmsh::vectorpair all;
+      gmsh::model::getEntities(all);
+      gmsh::vectorpair own;
+      std::set<int> named;
+      std::set<int> present;
+      for (const auto &[dimension, entity] : all)
+      {
+        Indices partitions;
+        Indices types;
+        gmsh::model::getPartitions(dimension, entity, partitions);
+        gmsh::model::mesh::getElementTypes(types, dimension, entity);
+        named.insert(partitions.begin(), partitions.end());
+        if (is_made_by_partitioning(dimension, entity))
+          continue;
+        own.emplace_back(dimension, entity);
+        if (dimension > 1 && !types.empty())
+          present.insert(partitions.begin(), partitions.end());
+      }
+      if (!present.empty() && present != named)
+        throw InputError("the file holds only some partitions of a mesh. Save all in one file.");
+      return own;
+    }
+
+    RawMesh extract_mesh(const gmsh::vectorpair &entities)
     {
       RawMesh mesh;
       const auto point_positions = extract_points(mesh);
       const auto group_positions = extract_groups(mesh);
       mesh.degree = highest_order();
-      gmsh::vectorpair entities;
-      gmsh::model::getEntities(entities);
       for (const auto &[dimension, entity] : entities)
       {
         Indices numbers;
@@ -174,7 +153,7 @@ namespace mdgice::internal
           RawMesh::Block &block = mesh.blocks.emplace_back(describe(types[i]).first);
           for (const int number : numbers)
             block.groups.push_back(group_positions.at({dimension, std::abs(number)}));
-          block.labels = labels[i];
+          block.labels = std::move(labels[i]);
           for (const std::size_t node : nodes[i])
             block.nodes.push_back(point_positions.at(node));
           if (block.nodes.size() != block.labels.size() * block.n_nodes)
@@ -184,80 +163,6 @@ namespace mdgice::internal
           mesh.dimension = std::max(mesh.dimension, block.dimension);
         }
       }
-      return mesh;
-    }
-
-    /// Runs in the sandbox. `load` gives Gmsh a mesh.
-    std::string packed_mesh(const std::function<void()> &load)
-    {
-      RawMesh mesh;
-      std::string error;
-      try
-      {
-        gmsh::initialize(0, nullptr, false);
-        gmsh::option::setNumber("General.NumThreads", 1);
-        load();
-        mesh = extract_mesh();
-      }
-      catch (const std::string &message)
-      {
-        error = message.empty() ? "Unknown error" : message;
-      }
-      catch (const std::bad_alloc &)
-      {
-        error = "Out of memory";
-      }
-      Archive archive;
-      archive.transfer(error, mesh);
-      return std::move(archive.bytes);
-    }
-
-    std::string complaint(const SandboxResult::Ending ending, const int seconds)
-    {
-      switch (ending)
-      {
-      case SandboxResult::Ending::started_a_program:
-        return "the script, or a file that it loads, tries to run a shell command, which is not "
-               "allowed. Remove the command (System, SystemCall, OnelabRun and the like).";
-      case SandboxResult::Ending::exited:
-        return "the script ends Gmsh before the mesh is made. Remove the command Exit.";
-      case SandboxResult::Ending::timed_out:
-        return "Gmsh did not finish within the limit of " + std::to_string(seconds) +
-               " s. Look for an endless loop or a tiny mesh size, or give a finished .msh file.";
-      case SandboxResult::Ending::unavailable:
-        return "this system has no seccomp filter with which to run a script safely. Mesh it "
-               "with gmsh, and give the .msh file.";
-      default:
-        return "Gmsh crashed on this file. If it is a mesh, it is damaged: save it again. If it is "
-               "a script, look for a file that includes itself, and try it in gmsh.";
-      }
-    }
-
-    /// Gmsh's message, with the user's name for the file that it read from memory.
-    std::string with_file_name(std::string message, const std::string &file)
-    {
-      const std::string folder = "/proc/self/fd/";
-      if (const std::size_t start = message.find(folder); start != std::string::npos)
-        message.replace(
-            start, message.find_first_not_of("0123456789", start + folder.size()) - start, file);
-      return message;
-    }
-
-    RawMesh run_gmsh(const std::function<void()> &load, const std::filesystem::path &path,
-                     const int seconds, const bool is_script)
-    {
-      SandboxResult result = run_in_sandbox([&] { return packed_mesh(load); }, seconds, !is_script);
-      if (result.ending != SandboxResult::Ending::returned)
-        throw InputError(path.string() + ": " + complaint(result.ending, seconds));
-      RawMesh mesh;
-      std::string error;
-      Archive{std::move(result.bytes), true}.transfer(error, mesh);
-      if (!error.empty())
-        throw InputError(path.string() + ": Gmsh cannot " + (is_script ? "mesh" : "read") +
-                         " this file: " + quote(with_file_name(error, path.filename().string())) +
-                         (is_script ? ". Mend the script." : ". Save the mesh again."));
-      for (RawMesh::Group &group : mesh.groups)
-        group.name = trim(decode_text(group.name, path.string()));
       return mesh;
     }
 
@@ -281,15 +186,39 @@ namespace mdgice::internal
       return result;
     }
 
-    void mesh_the_model()
+    /// The curves around the surfaces that Gmsh would save.
+    gmsh::vectorpair outline_curves()
+    {
+      gmsh::vectorpair surfaces;
+      gmsh::model::getEntities(surfaces, 2);
+      gmsh::vectorpair grouped;
+      for (const auto &surface : surfaces)
+      {
+        Indices numbers;
+        gmsh::model::getPhysicalGroupsForEntity(2, surface.second, numbers);
+        if (!numbers.empty())
+          grouped.push_back(surface);
+      }
+      gmsh::vectorpair curves;
+      gmsh::model::getBoundary(grouped.empty() ? surfaces : grouped, curves, true, false);
+      for (auto &curve : curves)
+        curve.second = std::abs(curve.second);
+      return curves;
+    }
+
+    bool has_elements(const int dimension)
+    {
+      Indices types;
+      gmsh::model::mesh::getElementTypes(types, dimension);
+      return !types.empty();
+    }
+
+    void mesh_the_model(const int dimension)
     {
       // An exception cannot leave the mesher's parallel loops, so errors are collected instead.
       gmsh::option::setNumber("General.AbortOnError", 0);
       gmsh::logger::start();
-      const int dimension = gmsh::model::getDimension();
-      Indices types;
-      gmsh::model::mesh::getElementTypes(types, dimension);
-      if (types.empty() && dimension > 0)
+      if (dimension > 0 && !has_elements(dimension))
         gmsh::model::mesh::generate(dimension);
       // Nodes within the faces tell the shape of the boundary however coarse the mesh is.
       if (highest_order() == 1)
@@ -301,6 +230,24 @@ namespace mdgice::internal
       for (const std::string &line : log)
         if (line.rfind(mark, 0) == 0)
           throw std::string(line, mark.size());
+    }
+
+    RawMesh meshed_script(const Meshing meshing)
+    {
+      const int dimension = gmsh::model::getDimension();
+      const bool is_outline = meshing == Meshing::outline && dimension == 2 && !has_elements(2);
+      mesh_the_model(is_outline ? 1 : dimension);
+      RawMesh mesh = extract_mesh(is_outline ? outline_curves() : own_entities());
+      mesh.is_script = true;
+      mesh.is_outline = is_outline;
+      mesh.dimension = is_outline ? 2 : mesh.dimension;
+
+      // Gmsh applies this only as it saves a mesh.
+      double factor = 1;
+      gmsh::option::getNumber("Mesh.ScalingFactor", factor);
+      for (Point<3> &point : mesh.points)
+        point *= factor;
+      return mesh;
     }
 
     /// As when Gmsh saves a mesh: if any cells are in a physical group, the others are left out.
@@ -316,29 +263,42 @@ namespace mdgice::internal
     }
   } // namespace
 
+  void start_gmsh()
+  {
+    gmsh::initialize(0, nullptr, false);
+    gmsh::option::setNumber("General.NumThreads", 1);
+  }
+
   RawMesh read_msh(const std::filesystem::path &path)
   {
     // A copy in memory has no option file beside it, and its header marks it as no script.
     const std::string bytes =
         normalised_msh(read_bytes(path, "mesh file", mesh_size_limit), path.string());
     const int seconds = 10 + static_cast<int>(bytes.size() / 1'000'000);
-    return run_gmsh([&] { gmsh::open(file_in_memory(bytes)); }, path, seconds, false);
+    const auto read = [&]
+    {
+      start_gmsh();
+      gmsh::open(file_in_memory(bytes));
+      return extract_mesh(own_entities());
+    };
+    return read_in_sandbox(read, path, {"Gmsh", seconds, false});
   }
 
-  RawMesh read_geo(const std::filesystem::path &path, const int seconds)
+  RawMesh read_geo(const std::filesystem::path &path, const int seconds, const Meshing meshing)
   {
     const std::string bytes = read_bytes(path, "Gmsh script", script_size_limit);
     const std::string text = decode_text(bytes, path.string());
     const std::filesystem::path absolute = std::filesystem::absolute(path);
     // Gmsh reads no byte-order mark, and loses part of a last line that has no line end.
     const bool is_plain = text == bytes && !text.empty() && text.back() == '\n';
-    const auto load = [&]
+    const auto read = [&]
     {
+      start_gmsh();
       gmsh::open(is_plain ? absolute.string()
                           : file_in_memory(with_absolute_paths(text, absolute.parent_path())));
-      mesh_the_model();
+      return meshed_script(meshing);
     };
-    RawMesh mesh = run_gmsh(load, path, seconds, true);
+    RawMesh mesh = read_in_sandbox(read, path, {"Gmsh", seconds, true});
     drop_ungrouped_cells(mesh);
     return mesh;
   }

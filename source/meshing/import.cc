@@ -2,6 +2,7 @@
 #include <mdgice/base/text.h>
 #include <mdgice/fe/lattice.h>
 #include <mdgice/meshing/import_steps.h>
+#include <mdgice/meshing/mesh_plane.h>
 #include <mdgice/meshing/nose.h>
 
 #include <algorithm>
@@ -11,19 +12,6 @@ namespace mdgice
   namespace
   {
     using namespace internal;
-
-    RawMesh read_by_extension(const std::filesystem::path &path, const std::string &extension)
-    {
-      if (extension == ".geo")
-        return read_geo(path);
-      if (extension == ".su2")
-        return read_su2(path);
-      if (extension == ".msh" || extension == ".msh2" || extension == ".msh4")
-        return read_msh(path);
-      require_file(path, "mesh file", mesh_size_limit);
-      throw InputError("The mesh file " + quote(path.string()) +
-                       " is of no known format. Give a .msh, .geo or .su2 file.");
-    }
 
     void check_contents(const RawMesh &raw)
     {
@@ -55,6 +43,48 @@ namespace mdgice
       return direction.head<dim>();
     }
 
+    /// The height of the symmetry line along the bottom of the mesh, if the wall touches one.
+    template <int dim>
+    double find_axis(Draft<dim> draft, const RawMesh &raw, ImportSettings settings)
+    {
+      const std::vector<Point<dim>> &vertices = draft.domain.vertices;
+      const double tolerance = 1e-9 * extent(vertices);
+      double lowest = vertices[0][1];
+      for (const Point<dim> &vertex : vertices)
+        lowest = std::min(lowest, vertex[1]);
+      if (std::abs(lowest) <= tolerance)
+        return 0;
+      settings.axisymmetric = false;
+      assign_kinds(draft, raw.groups, settings);
+      const auto is_low = [&](const Point<dim> &node) { return node[1] <= lowest + tolerance; };
+      bool has_line = false;
+      bool has_nose = false;
+      for (const BoundaryFace<dim> &face : draft.boundary)
+      {
+        has_line |= face.kind == BoundaryKind::symmetry &&
+                    std::all_of(face.nodes.begin(), face.nodes.end(), is_low);
+        has_nose |= face.kind == BoundaryKind::wall &&
+                    std::any_of(face.nodes.begin(), face.nodes.end(), is_low);
+      }
+      return has_line && has_nose ? lowest : 0;
+    }
+
+    /// Moves the mesh so that the line y = height becomes y = 0.
+    template <int dim>
+    void move_onto_axis(Draft<dim> &draft, const double height)
+    {
+      for (Point<dim> &vertex : draft.domain.vertices)
+        vertex[1] -= height;
+      for (Matrix &nodes : draft.domain.curved_cells)
+        nodes.col(1).array() -= height;
+      for (BoundaryFace<dim> &face : draft.boundary)
+        for (Point<dim> &node : face.nodes)
+          node[1] -= height;
+      draft.axis_height = height;
+      draft.warnings.push_back("The axis of revolution is taken to be the symmetry line, y = " +
+                               number_text(height) + ".");
+    }
+
     /// Puts the vertices that miss y = 0 only by rounding on it, and refuses those below it.
     template <int dim>
     void settle_on_axis(Draft<dim> &draft)
@@ -84,38 +114,6 @@ namespace mdgice
                            ". Make it flat, or give it another kind.");
     }
 
-    /// A wrong flow direction is the likely cause of each of these.
-    template <int dim>
-    void check_direction(Draft<dim> &draft, const Point<dim> &direction, const Point<dim> &nose)
-    {
-      const std::string remedy =
-          " Check Flow/Direction, now " + position_text(direction) + ", and the Boundaries.";
-      bool enters = false;
-      const BoundaryFace<dim> *backflow = nullptr;
-      for (const BoundaryFace<dim> &face : draft.boundary)
-      {
-        const double outwards = draft.normal(face).dot(direction);
-        enters = enters || (face.kind == BoundaryKind::inflow && outwards < -0.1);
-        if (face.kind == BoundaryKind::symmetry && std::abs(outwards) > 0.02)
-          throw InputError("the flow crosses the symmetry boundary " + quote(face.name) + " at " +
-                           position_text(draft.centre(face)) + "." + remedy);
-        if (face.kind != BoundaryKind::outflow)
-          continue;
-        backflow = outwards < -0.2 ? &face : backflow;
-        const double reach = 0.1 * extent(face.nodes);
-        for (const Point<dim> &node : face.nodes)
-          if (dim == 2 && (node - nose).norm() < reach)
-            throw InputError("the wall's most upstream point, " + position_text(nose) +
-                             ", lies on the outflow boundary." + remedy);
-      }
-      if (!enters)
-        throw InputError("the flow enters through no inflow boundary." + remedy);
-      if (backflow != nullptr)
-        draft.warnings.push_back("The outflow boundary " + quote(backflow->name) +
-                                 " faces upstream at " + position_text(draft.centre(*backflow)) +
-                                 "." + remedy);
-    }
-
     template <int dim>
     void rescale(Domain<dim> &domain, const Point<dim> &origin, const double unit)
     {
@@ -141,8 +139,13 @@ namespace mdgice
     Draft<dim> finished_draft(const RawMesh &raw, const ImportSettings &settings, const bool curved)
     {
       Draft<dim> draft = make_draft<dim>(raw, curved);
+      draft.warnings = raw.warnings;
       if (settings.axisymmetric)
+      {
+        if (const double height = find_axis(draft, raw, settings); height != 0)
+          move_onto_axis(draft, height);
         settle_on_axis(draft);
+      }
       assign_kinds(draft, raw.groups, settings);
       make_patches(draft);
       check_symmetry_planes(draft.domain);
@@ -156,12 +159,11 @@ namespace mdgice
     }
 
     template <int dim>
-    ImportedDomain<dim> import_domain(const RawMesh &raw, const ImportSettings &settings,
-                                      const bool is_script)
+    ImportedDomain<dim> import_domain(const RawMesh &raw, const ImportSettings &settings)
     {
       const Point<dim> direction = flow_direction<dim>(settings);
       // Gmsh curves a script's cells with no care for folds, so they are curved anew if possible.
-      Draft<dim> draft = finished_draft<dim>(raw, settings, !is_script);
+      Draft<dim> draft = finished_draft<dim>(raw, settings, !raw.is_script);
 
       Scale scale = {settings.nose_radius.value_or(1), 1};
       Point<dim> origin = Point<dim>::Zero();
@@ -175,21 +177,67 @@ namespace mdgice
         origin[1] = settings.axisymmetric ? 0 : origin[1];
       }
       rescale(draft.domain, origin, scale.radius);
+      origin[1] += draft.axis_height;
       return {std::move(draft.domain), scale.radius * scale.file_unit, origin * scale.file_unit,
               draft.warnings};
     }
   } // namespace
 
+  template <int dim>
+  void internal::check_direction(Draft<dim> &draft, const Point<dim> &direction,
+                                 const Point<dim> &nose, const Needed needed)
+  {
+    const std::string remedy =
+        " Check Flow/Direction, now " + position_text(direction) + ", and the Boundaries.";
+    const bool needs_all = needed == Needed::all_kinds;
+    bool enters = false;
+    const BoundaryFace<dim> *backflow = nullptr;
+    for (const BoundaryFace<dim> &face : draft.boundary)
+    {
+      const double outwards = draft.normal(face).dot(direction);
+      enters = enters || (face.kind == BoundaryKind::inflow && outwards < -0.1);
+      if (needs_all && face.kind == BoundaryKind::symmetry && std::abs(outwards) > 0.02)
+        throw InputError("the flow crosses the symmetry boundary " + quote(face.name) + " at " +
+                         position_text(draft.centre(face)) + "." + remedy);
+      if (face.kind == BoundaryKind::outflow && outwards < -0.2)
+        backflow = &face;
+      if (face.kind != BoundaryKind::outflow && !face.is_far_field)
+        continue;
+      const double reach = 0.1 * extent(face.nodes);
+      for (const Point<dim> &node : face.nodes)
+        if (dim == 2 && (node - nose).norm() < reach)
+          throw InputError("the wall's most upstream point, " + position_text(nose) +
+                           ", lies on the " + (face.is_far_field ? "outer" : "outflow") +
+                           " boundary." + remedy);
+    }
+    if (!enters)
+      throw InputError("the flow enters through no inflow boundary." + remedy);
+    if (needs_all && backflow != nullptr)
+      draft.warnings.push_back("The outflow boundary " + quote(backflow->name) +
+                               " faces upstream at " + position_text(draft.centre(*backflow)) +
+                               "." + remedy);
+  }
+
+  template void internal::check_direction(Draft<2> &, const Point<2> &, const Point<2> &, Needed);
+
+  ImportedMesh internal::import_cells(const RawMesh &raw, const ImportSettings &settings)
+  {
+    check_contents(raw);
+    if (raw.dimension == 2)
+      return import_domain<2>(raw, settings);
+    return import_domain<3>(raw, settings);
+  }
+
   ImportedMesh import_mesh(const std::filesystem::path &path, const ImportSettings &settings)
   {
-    const std::string extension = name_key(path.extension().string());
-    const RawMesh raw = read_by_extension(path, extension);
+    const RawMesh raw = read_mesh_file(path);
     try
     {
-      check_contents(raw);
-      if (raw.dimension == 2)
-        return import_domain<2>(raw, settings, extension == ".geo");
-      return import_domain<3>(raw, settings, extension == ".geo");
+      // An ImportedDomain cannot tell of any other plane.
+      const std::optional<MeshPlane> plane = find_plane(raw, settings.direction);
+      if (plane && plane->frame.axes == Frame().axes && needs_flattening(raw))
+        return import_cells(flattened(raw, *plane), settings);
+      return import_cells(raw, settings);
     }
     catch (const InputError &error)
     {

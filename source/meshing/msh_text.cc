@@ -90,18 +90,19 @@ namespace mdgice::internal
 
       std::string operator()(const std::string &text)
       {
-        const std::vector<std::string_view> lines = split(text, "\n");
-        for (const std::string_view untrimmed : lines)
+        output.reserve(text.size());
+        for (std::size_t start = 0, end = 0; end < text.size(); start = end + 1)
         {
           ++line_number;
-          const std::string_view line = trim(untrimmed);
+          end = std::min(text.find('\n', start), text.size());
+          const std::string_view line = trim(std::string_view(text).substr(start, end - start));
           if (line.empty())
             continue;
           if (section.empty())
             open_section(line);
           else if (line[0] == '$' && name_key(line) == name_key("$End" + section))
             close_section();
-          else if (line_number == lines.size())
+          else if (end == text.size())
             break;
           else if (is_copied)
             copy(line);
@@ -167,11 +168,14 @@ namespace mdgice::internal
           return;
         }
         std::vector<double> numbers;
-        for (const std::string_view word : words_of(line))
+        const std::vector<std::string_view> words = words_of(line);
+        numbers.reserve(words.size());
+        for (const std::string_view word : words)
         {
-          const std::optional<double> number = try_parse_number(word);
+          const std::optional<double> number = try_parse_word(word);
           // Gmsh writes the bounding box of an empty entity with numbers that overflow.
-          if (!number && section == "Entities" && word.find("e+308") != std::string_view::npos)
+          if (!number && section.find("Entities") != std::string::npos &&
+              word.find("e+308") != std::string_view::npos)
             numbers.push_back(0);
           else
             numbers.push_back(number ? *number : parse_number(word, place()));
@@ -227,17 +231,10 @@ namespace mdgice::internal
     };
   } // namespace
 
-  std::vector<std::string_view> words_of(const std::string_view line)
-  {
-    std::vector<std::string_view> words = split(line, " \t\r\n\f\v");
-    words.erase(std::remove(words.begin(), words.end(), std::string_view()), words.end());
-    return words;
-  }
-
   std::string normalised_msh(std::string bytes, const std::string &file)
   {
     if (!is_binary(bytes))
-      return Normaliser(file)(decode_text(bytes, file));
+      return Normaliser(file)(decode_mesh_text(std::move(bytes), file));
     check_binary(bytes, file);
     if (words_of(std::string_view(bytes).substr(0, 40))[1][0] == '2')
       separate_binary_entities(bytes);

@@ -100,8 +100,10 @@ namespace mdgice::internal
         for (int v = first + 1; v <= last; ++v)
           if (v == last || is_straight(v - 1) || is_straight(v) || is_corner(v, first, last))
           {
-            const bool hides_a_joint = last - first == 1 && stride == 1 && before && after &&
-                                       (before->type() != "plane" || after->type() != "plane");
+            const bool hides_a_joint =
+                last - first == 1 && stride == 1 && before && after &&
+                (before->type() != "plane" || after->type() != "plane") &&
+                !(is_tangent(before, first, 1, last) && is_tangent(after, last, -1, first));
             arcs.push_back({start, v, hides_a_joint ? nullptr : whole_shape(start, v)});
             start = v;
           }

@@ -2,9 +2,10 @@
 #include <mdgice/base/text.h>
 #include <mdgice/meshing/point_table.h>
 #include <mdgice/meshing/raw_mesh.h>
+#include <mdgice/meshing/shape_fit.h>
+#include <mdgice/meshing/table_heading.h>
 
 #include <algorithm>
-#include <set>
 
 namespace mdgice::internal
 {
@@ -101,47 +102,22 @@ namespace mdgice::internal
       return fields.size() > 1 && is_like_a_number(fields[0]) && is_like_a_number(fields[1]);
     }
 
-    /// What the header says: the columns of x and y, and their unit.
-    struct Header
-    {
-      explicit Header(const std::string_view line)
-      {
-        const std::set<std::string> units = {"m", "cm", "mm", "in", "ft"};
-        std::array<int, 2> found = {{-1, -1}};
-        std::string named_unit = unit;
-        int column = -1;
-        for (const std::string_view word : split(line, " \t,;|#%!=\"[]()/_"))
-          if (const std::string key = name_key(word); units.count(key) > 0)
-            named_unit = key;
-          else if (!key.empty())
-          {
-            ++column;
-            if (key == "x" || key == "y" || key == "r")
-              found[key == "x" ? 0 : 1] = column;
-          }
-        if (found[0] < 0 || found[1] < 0)
-          return;
-        columns = found;
-        n_columns = column + 1;
-        unit = named_unit;
-      }
-
-      std::array<int, 2> columns = {{0, 1}};
-      std::size_t n_columns = 0;
-      std::string unit = "m";
-    };
-
     struct Row
     {
       int line;
       Fields fields;
     };
 
-    /// The rows of data, and the last line before them that names x and y.
-    std::pair<std::vector<Row>, Header> rows_of(const std::string_view text)
+    /// The rows of data, and the last lines before them that are not blank.
+    std::pair<std::vector<Row>, std::vector<HeadingLine>> rows_of(const std::string_view text,
+                                                                  const std::string &file)
     {
+      // Whatever is longer, or further from the data, is no header.
+      constexpr std::size_t longest_line = 2000;
+      constexpr std::size_t most_lines = 100;
       std::vector<Row> rows;
-      Header header("");
+      std::vector<HeadingLine> heading;
+      std::size_t n_named = 0;
       int number = 0;
       for (const std::string_view line : split(text, "\n"))
       {
@@ -149,62 +125,99 @@ namespace mdgice::internal
         Fields fields = fields_of(without_comment(line));
         // Below a header, a row with one good number is damaged rather than a second title.
         const bool is_row =
-            fields.size() <= header.n_columns &&
-            std::any_of(fields.begin(), fields.end(), is_number) &&
+            fields.size() <= n_named && std::any_of(fields.begin(), fields.end(), is_number) &&
             (fields.size() > 1 || line.find_first_of(",;") != std::string_view::npos);
-        if (rows.empty() && !is_row && !starts_the_data(fields))
+        if (!rows.empty() || is_row || starts_the_data(fields))
         {
-          if (const Header candidate(line); candidate.n_columns > 0)
-            header = candidate;
+          if (!fields.empty())
+            rows.push_back({number, std::move(fields)});
         }
-        else if (!fields.empty())
-          rows.push_back({number, std::move(fields)});
+        else if (line.find_first_not_of(" \t,;") != std::string_view::npos &&
+                 line.size() <= longest_line)
+        {
+          if (heading.size() == most_lines)
+            heading.erase(heading.begin());
+          heading.push_back({line, file + ", line " + std::to_string(number)});
+          if (const std::size_t count = count_named_columns(line); count > 0)
+            n_named = count;
+        }
       }
-      return {std::move(rows), header};
+      return {std::move(rows), std::move(heading)};
+    }
+
+    /// Whether the entries of each column differ. Throws unless all rows have the same columns.
+    std::vector<bool> varying_columns(const std::vector<Row> &rows, const std::string &file)
+    {
+      const Fields &first = rows[0].fields;
+      std::vector<bool> varies(first.size());
+      for (const Row &row : rows)
+      {
+        const std::string place = file + ", line " + std::to_string(row.line);
+        if (row.fields.size() < 2)
+          throw InputError(place + ": " + quote(row.fields[0]) +
+                           " is not a point. Give one pair x, y a line.");
+        if (row.fields.size() != first.size())
+          throw InputError(place + ": the number of columns changes from " +
+                           std::to_string(first.size()) + " to " +
+                           std::to_string(row.fields.size()) +
+                           ". Give one pair x, y a line, with decimal points.");
+        for (std::size_t column = 0; column < first.size(); ++column)
+          varies[column] =
+              varies[column] || try_parse_number(with_decimal_point(row.fields[column])) !=
+                                    try_parse_number(with_decimal_point(first[column]));
+      }
+      return varies;
+    }
+
+    /// Brings both columns to one unit, and finds the coarser of the steps to which they were
+    /// rounded.
+    void convert(PointTable &table, const std::array<double, 2> &factors)
+    {
+      Rounding rounding;
+      for (const Point<2> &point : table.points)
+        for (const double coordinate : point)
+          rounding.observe(coordinate);
+      table.tolerance = rounding.step(table.points) * std::max(factors[0], factors[1]);
+      for (Point<2> &point : table.points)
+        point = point.cwiseProduct(Point<2>(factors[0], factors[1]));
+      table.tolerance = std::min(table.tolerance, coarsest_rounding * extent(table.points));
     }
   } // namespace
 
   PointTable read_point_table(const std::filesystem::path &path)
   {
     const std::string text = read_text_file(path, "profile table", table_size_limit);
-    const auto [rows, header] = rows_of(text);
+    const auto [rows, heading_lines] = rows_of(text, path.string());
     if (rows.empty())
       throw InputError(path.string() + ": the table has no points. Give one pair x, y a line.");
     const auto shows_decimal_comma = [](const Row &row)
     { return std::any_of(row.fields.begin(), row.fields.end(), has_decimal_comma); };
     const bool decimal_commas = std::any_of(rows.begin(), rows.end(), shows_decimal_comma);
-    const std::size_t n_columns = rows[0].fields.size();
-    const bool is_named = header.n_columns == n_columns;
-    const std::array<int, 2> columns = is_named ? header.columns : std::array<int, 2>{{0, 1}};
+    const std::vector<bool> varies = varying_columns(rows, path.string());
+    const TableHeading heading = read_table_heading(heading_lines, varies);
+    // A third column that nothing names must be a constant z.
+    if (!heading.is_named && (varies.size() > 3 || (varies.size() == 3 && varies[2])))
+      throw InputError(path.string() + ", line " + std::to_string(rows[0].line) +
+                       ": it is ambiguous which of the " + std::to_string(varies.size()) +
+                       " columns are x and y. Name the columns in a header, and use decimal " +
+                       "points if commas separate them.");
 
-    PointTable table;
-    table.unit = header.unit;
+    PointTable table = {{}, {}, 0, heading.unit, heading.is_ratio, heading.is_revolved, {}};
     for (const Row &row : rows)
     {
       const std::string place = path.string() + ", line " + std::to_string(row.line);
-      const auto number = [&](const std::string_view field)
+      const auto number = [&](const int column)
       {
+        const std::string_view field = row.fields[column];
         return parse_number(decimal_commas && is_number(field) ? with_decimal_point(field) : field,
                             place);
       };
-      if (row.fields.size() < 2)
-        throw InputError(place + ": " + quote(row.fields[0]) +
-                         " is not a point. Give one pair x, y a line.");
-      if (row.fields.size() != n_columns)
-        throw InputError(place + ": the number of columns changes from " +
-                         std::to_string(n_columns) + " to " + std::to_string(row.fields.size()) +
-                         ". Give one pair x, y a line, with decimal points.");
-      // A third column that nothing names must be a constant z.
-      if (!is_named &&
-          (n_columns > 3 || (n_columns == 3 && number(row.fields[2]) != number(rows[0].fields[2]))))
-        throw InputError(place + ": it is ambiguous which of the " + std::to_string(n_columns) +
-                         " columns are x and y. Name the columns in a header, and use decimal " +
-                         "points if commas separate them.");
-      table.points.emplace_back(number(row.fields[columns[0]]), number(row.fields[columns[1]]));
+      table.points.emplace_back(number(heading.columns[0]), number(heading.columns[1]));
       table.lines.push_back(row.line);
       if (table.points.back().cwiseAbs().maxCoeff() > 1e30)
         throw InputError(place + ": a coordinate is beyond 1e30. Mend the line.");
     }
+    convert(table, heading.factors);
     return table;
   }
 } // namespace mdgice::internal

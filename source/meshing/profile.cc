@@ -1,11 +1,10 @@
-#include <mdgice/base/errors.h>
+#include <mdgice/meshing/digitised.h>
+#include <mdgice/meshing/file_body.h>
 #include <mdgice/meshing/import_steps.h>
 #include <mdgice/meshing/nose.h>
-#include <mdgice/meshing/outline.h>
-#include <mdgice/meshing/point_table.h>
-#include <mdgice/meshing/profile.h>
 
 #include <algorithm>
+#include <sstream>
 
 namespace mdgice
 {
@@ -13,6 +12,9 @@ namespace mdgice
   {
     using namespace internal;
     using Pieces = std::vector<Body::Piece>;
+
+    /// Nearly all scattered points lie within this many deviations of their curve.
+    constexpr double scatter_reach = 3.5;
 
     /// The place of the point with the least product with `direction`.
     int extreme(const Polyline &points, const Point<2> &direction)
@@ -23,32 +25,36 @@ namespace mdgice
                               points.begin());
     }
 
-    Outline outline_of(const PointTable &table)
+    /// Returns the position that each remaining point had.
+    Indices remove_repeats(Polyline &points)
     {
-      Outline outline;
-      Rounding rounding;
-      Polyline &points = outline.points;
-      const double size = extent(table.points);
-      for (std::size_t row = 0; row < table.points.size(); ++row)
-      {
-        const Point<2> &point = table.points[row];
-        rounding.observe(point[0]);
-        rounding.observe(point[1]);
-        if (points.empty() || (point - points.back()).norm() > 1e-9 * size)
-          points.push_back(point);
-        if (points.size() > 2 && std::abs(turning(points, int(points.size()) - 2)) > 0.97 * pi)
-          throw InputError("the outline doubles back at " + position_text(point) + ", line " +
-                           std::to_string(table.lines[row]) + ". List the points in their order " +
-                           "along the body.");
-      }
-      if (points.size() < 3)
-        throw InputError("the table has fewer than 3 different points. Give more.");
-      outline.tolerance = rounding.step(points);
-      return outline;
+      const double size = extent(points);
+      Polyline kept;
+      Indices positions;
+      for (std::size_t i = 0; i < points.size(); ++i)
+        if (kept.empty() || (points[i] - kept.back()).norm() > 1e-9 * size)
+        {
+          kept.push_back(points[i]);
+          positions.push_back(static_cast<int>(i));
+        }
+      if (kept.size() < 3)
+        throw InputError("the outline has fewer than 3 different points. Give more.");
+      points = kept;
+      return positions;
     }
 
-    /// Adds the mirror image to a half outline, which starts upstream on y = 0.
-    void complete_half(Polyline &points, const double tolerance)
+    void check_order(const Polyline &points, const Indices &positions, const Indices &lines)
+    {
+      for (int i = 2; i < static_cast<int>(points.size()); ++i)
+        if (std::abs(turning(points, i - 1)) > 0.97 * pi)
+          throw InputError("the outline doubles back at " + position_text(points[i]) +
+                           (lines.empty() ? "" : ", line " + std::to_string(lines[positions[i]])) +
+                           ". List the points in their order along the body.");
+    }
+
+    /// Adds the mirror image to a half outline, which starts upstream on y = 0. Returns whether it
+    /// was one.
+    bool complete_half(Polyline &points, const double tolerance)
     {
       if (points.front()[0] > points.back()[0] ||
           (points.front()[0] == points.back()[0] && std::abs(points.front()[1]) > tolerance))
@@ -58,21 +64,60 @@ namespace mdgice
       if (!is_one_sided || std::abs(points[0][1]) > tolerance ||
           (points.front() - points.back()).norm() <= tolerance ||
           points[extreme(points, {1, 0})][0] < points[0][0] - tolerance)
-        return;
+        return false;
       points[0][1] = 0;
       Polyline whole;
       for (auto point = points.rbegin(); point + 1 != points.rend(); ++point)
         whole.emplace_back((*point)[0], -(*point)[1]);
       whole.insert(whole.end(), points.begin(), points.end());
       points = whole;
+      return true;
     }
 
-    /// Orders the points from the lower rear end round the nose. The solver has no wake, so a
-    /// closed outline ends where it is widest.
-    void arrange(Outline &outline, std::vector<std::string> &warnings)
+    /// Whether the outline closes in behind its `widest` point so steeply that the flow separates.
+    /// `sign` is 1 on the upper side.
+    bool has_afterbody(const Polyline &points, const int widest, const int sign)
+    {
+      constexpr double steepest_taper = 15 * pi / 180;
+      constexpr double least_inset = 0.02;
+      const double width = points[extreme(points, {0, -1})][1] - points[extreme(points, {0, 1})][1];
+      for (int i = widest + sign; i >= 0 && i < static_cast<int>(points.size()); i += sign)
+        if (const Point<2> step = points[i] - points[i - sign];
+            sign * (points[widest][1] - points[i][1]) > least_inset * width &&
+            std::atan2(-sign * step[1], step[0]) > steepest_taper)
+          return true;
+      return false;
+    }
+
+    /// The solver has no wake, so an outline that closes ends where it is widest.
+    void cut_afterbody(Outline &outline, const bool is_closed, std::vector<std::string> &warnings)
     {
       Polyline &points = outline.points;
-      complete_half(points, outline.tolerance);
+      const int last = static_cast<int>(points.size()) - 1;
+      // Of points that are equally far out, the rearmost counts.
+      const double bias = 1e-3 * outline.tolerance / extent(points);
+      int lower = extreme({points.begin(), points.end() - 1}, {-bias, 1});
+      int upper = 1 + extreme({points.begin() + 1, points.end()}, {-bias, -1});
+      if (!is_closed)
+      {
+        const int nose = extreme(points, {1, 0});
+        lower = lower < nose && has_afterbody(points, lower, -1) ? lower : 0;
+        upper = upper > nose && has_afterbody(points, upper, 1) ? upper : last;
+        if (lower == 0 && upper == last)
+          return;
+      }
+      points = Polyline(points.begin() + lower, points.begin() + std::max(lower, upper) + 1);
+      warnings.push_back(std::string("The outline ") + (is_closed ? "is closed" : "closes in") +
+                         "; it is used up to its widest points, " + position_text(points.front()) +
+                         " and " + position_text(points.back()) + ".");
+    }
+
+    /// Orders the points from the lower rear end round the nose. Returns whether half of the
+    /// outline was given.
+    bool arrange(Outline &outline, std::vector<std::string> &warnings)
+    {
+      Polyline &points = outline.points;
+      const bool was_half = complete_half(points, outline.tolerance);
       const double gap = (points.front() - points.back()).norm();
       const int last = static_cast<int>(points.size()) - 1;
       const bool is_closed =
@@ -90,17 +135,7 @@ namespace mdgice
         area += cross(points[i - 1], points[i]);
       if (area > 0)
         std::reverse(points.begin(), points.end());
-      if (is_closed)
-      {
-        // Of points that are equally far out, the rearmost counts.
-        const double bias = 1e-3 * outline.tolerance / extent(points);
-        const int lower = extreme({points.begin(), points.end() - 1}, {-bias, 1});
-        const int upper = 1 + extreme({points.begin() + 1, points.end()}, {-bias, -1});
-        points = Polyline(points.begin() + lower, points.begin() + std::max(lower, upper) + 1);
-        warnings.push_back("The outline is closed; it is used up to its widest points, " +
-                           position_text(points.front()) + " and " + position_text(points.back()) +
-                           ".");
-      }
+      cut_afterbody(outline, is_closed, warnings);
 
       const Point<2> &nose = points[extreme(points, {1, 0})];
       const bool is_plate = points.front()[0] == nose[0] && points.back()[0] == nose[0];
@@ -109,6 +144,7 @@ namespace mdgice
         throw InputError("the outline's most upstream point, " + position_text(nose) +
                          ", is not a nose that faces a flow along +x. A half outline must start " +
                          "on y = 0, and a whole one must run back from the nose on both sides.");
+      return was_half;
     }
 
     /// If two shapes touch between two points of the table, the piece between gives way to them.
@@ -209,28 +245,156 @@ namespace mdgice
       return result;
     }
 
-    Profile make_profile(const PointTable &table, const bool axisymmetric,
-                         const std::optional<double> nose_radius)
+    std::string two_digits(const double value)
     {
-      Profile profile;
-      Outline outline = outline_of(table);
-      arrange(outline, profile.warnings);
-      Pieces pieces = trace(outline);
-      const Nose<2> nose = nose_of(pieces);
-      const Scale scale = choose_scale(nose, nose_radius, profile.warnings);
-      Point<2> origin = nose.position + Point<2>(scale.radius, 0);
-      if (axisymmetric)
-        pieces = upper_half(pieces, outline.tolerance);
-      if (axisymmetric || std::abs(origin[1]) < 1e-9 * scale.radius)
-        origin[1] = 0;
-      for (const Body::Piece &piece : pieces)
-        profile.body.pieces.push_back(finished(piece, origin, scale.radius));
-      profile.body.axisymmetric = axisymmetric;
-      profile.nose_radius = scale.radius * scale.file_unit;
-      profile.origin = origin * scale.file_unit;
-      return profile;
+      std::ostringstream text;
+      text.precision(2);
+      text << value;
+      return text.str();
+    }
+
+    /// The points from the nose on. Those of both sides of a body of revolution tell of one curve.
+    Polyline folded(const Polyline &points, const bool was_half)
+    {
+      const auto nose = was_half
+                            ? points.begin() + std::ptrdiff_t(points.size() / 2)
+                            : std::find_if(points.begin(), points.end() - 1,
+                                           [](const Point<2> &point) { return point[1] >= 0; });
+      Polyline half(nose, points.end());
+      if (was_half)
+        return half;
+      const Point<2> start((*nose)[0], 0);
+      for (auto point = points.begin(); point != nose; ++point)
+        half.emplace_back((*point)[0], -(*point)[1]);
+      std::sort(half.begin(), half.end(),
+                [&](const Point<2> &a, const Point<2> &b)
+                { return (a - start).norm() < (b - start).norm(); });
+      return half;
+    }
+
+    /// The pieces of an outline that scatters, or none if no simple curve explains its points.
+    Pieces smoothed(Outline outline, const double scatter, const bool axisymmetric,
+                    std::vector<std::string> &warnings)
+    {
+      std::vector<std::string> own_warnings;
+      outline.tolerance = std::max(outline.tolerance, scatter_reach * scatter);
+      const bool was_half = arrange(outline, own_warnings);
+      const Polyline &points = outline.points;
+      const bool is_half = was_half || (axisymmetric && points.front()[1] * points.back()[1] < 0);
+      const std::optional<SmoothedOutline> result =
+          smooth_outline(is_half ? folded(points, was_half) : points, scatter, is_half);
+      if (!result)
+      {
+        warnings.push_back("The outline's points seem to scatter by " + two_digits(scatter) +
+                           ", but no simple curve fits them, so they are taken as they are. The " +
+                           "nose radius and the heating are doubtful unless they are exact.");
+        return {};
+      }
+      warnings.insert(warnings.end(), own_warnings.begin(), own_warnings.end());
+      warnings.push_back("The outline's points scatter, so they were smoothed to " +
+                         result->description + ". That moved them by " +
+                         two_digits(result->mean_shift) + " on average and " +
+                         two_digits(result->largest_shift) + " at most, in the file's unit.");
+      return result->pieces;
+    }
+
+    /// The whole body's pieces, in the outline's coordinates.
+    Pieces pieces_of(Outline outline, const Indices &lines, const bool axisymmetric,
+                     std::vector<std::string> &warnings)
+    {
+      // Over the body's width. A spline smooths less noise away by itself, and more is a design.
+      constexpr double least_scatter = 2e-4;
+      constexpr double most_scatter = 0.025;
+      const Indices positions = remove_repeats(outline.points);
+      const Polyline &points = outline.points;
+      const double width = points[extreme(points, {0, -1})][1] - points[extreme(points, {0, 1})][1];
+      const double scatter = find_scatter(points);
+      if (scatter > least_scatter * width && scatter < most_scatter * width)
+        if (Pieces pieces = smoothed(outline, scatter, axisymmetric, warnings); !pieces.empty())
+          return pieces;
+      if (scatter <= least_scatter * width && scatter > outline.tolerance)
+        outline.tolerance = scatter_reach * scatter;
+      check_order(points, positions, lines);
+      arrange(outline, warnings);
+      return trace(outline);
+    }
+
+    Scale scale_of(const Nose<2> &nose, const BodySettings &settings,
+                   std::vector<std::string> &warnings)
+    {
+      if (!settings.is_ratio)
+        return choose_scale(nose, settings.nose_radius, warnings);
+      if (!settings.nose_radius)
+        throw InputError(
+            "the columns are ratios, which give the body no size. Set Geometry/Nose radius.");
+      const double radius = nose.radius.value_or(1);
+      return {radius, *settings.nose_radius / radius};
+    }
+
+    /// Whether a half outline reaches the axis only at its downstream end, as r = R sin(a),
+    /// z = R cos(a) does.
+    bool faces_backwards(const PointTable &table)
+    {
+      const Polyline &points = table.points;
+      const double tolerance = std::max(table.tolerance, 1e-3 * extent(points));
+      const bool ends_downstream = points.back()[0] > points.front()[0];
+      const Point<2> &rear = ends_downstream ? points.back() : points.front();
+      const Point<2> &front = ends_downstream ? points.front() : points.back();
+      return std::abs(rear[1]) <= tolerance &&
+             rear[0] >= points[extreme(points, {-1, 0})][0] - tolerance &&
+             front[0] <= points[extreme(points, {1, 0})][0] + tolerance &&
+             std::abs(front[1]) > std::abs(points[extreme(points, {0, -front[1]})][1]) / 2 &&
+             std::abs(front[1]) > tolerance;
+    }
+
+    void turn_round(PointTable &table)
+    {
+      table.frame.axes.col(0) *= -1;
+      for (Point<2> &point : table.points)
+        point[0] = -point[0];
     }
   } // namespace
+
+  FileBody internal::body_of_outline(const Outline &outline, const BodySettings &settings,
+                                     const Indices &lines)
+  {
+    FileBody result;
+    Profile &profile = result.profile;
+    Pieces pieces = pieces_of(outline, lines, settings.axisymmetric, profile.warnings);
+    const Nose<2> nose = nose_of(pieces);
+    const Scale scale = scale_of(nose, settings, profile.warnings);
+    Point<2> origin = nose.position + Point<2>(scale.radius, 0);
+    if (settings.axisymmetric)
+      pieces = upper_half(pieces, outline.tolerance);
+    if (settings.axisymmetric || std::abs(origin[1]) < 1e-9 * scale.radius)
+      origin[1] = 0;
+    for (const Body::Piece &piece : pieces)
+      profile.body.pieces.push_back(finished(piece, origin, scale.radius));
+    profile.body.axisymmetric = settings.axisymmetric;
+    profile.nose_radius = scale.radius * scale.file_unit;
+    profile.origin = origin * scale.file_unit;
+    result.file_unit = scale.file_unit;
+    return result;
+  }
+
+  FileBody internal::body_of_table(PointTable table, BodySettings settings,
+                                   const Point<3> &direction)
+  {
+    if (table.frame.axes.col(0).dot(direction) < 0)
+      turn_round(table);
+    const bool is_turned = faces_backwards(table);
+    if (is_turned)
+      turn_round(table);
+    settings.is_ratio = table.is_ratio;
+    FileBody result =
+        body_of_outline({table.points, false, 1, table.tolerance, {}}, settings, table.lines);
+    result.frame = {table.frame.axes, result.file_unit * table.frame.offset};
+    if (is_turned)
+      result.profile.warnings.push_back("The outline has its nose at the downstream end, so the "
+                                        "flow is turned round, to run along " +
+                                        position_text(table.frame.axes.col(0)) + ".");
+    return result;
+  }
 
   Profile read_profile(const std::filesystem::path &path, const bool axisymmetric,
                        const std::optional<double> nose_radius)
@@ -238,7 +402,10 @@ namespace mdgice
     const PointTable table = read_point_table(path);
     try
     {
-      return make_profile(table, axisymmetric, nose_radius);
+      return body_of_outline({table.points, false, 1, table.tolerance, {}},
+                             {axisymmetric, nose_radius, table.is_ratio && nose_radius},
+                             table.lines)
+          .profile;
     }
     catch (const InputError &error)
     {

@@ -132,7 +132,7 @@ namespace mdgice::internal
     const double stored = largest * (single_precision ? 1.2e-7 : 1e-15);
     // Mesh generators place their points no better than this.
     const double least = 3e-8 * size;
-    return std::clamp(std::max(printed, stored), least, 3e-3 * size);
+    return std::clamp(std::max(printed, stored), least, coarsest_rounding * size);
   }
 
   template <int dim>

@@ -15,7 +15,7 @@ namespace mdgice::internal
     public:
       Su2Reader(const std::string_view text, std::string file)
           : file(std::move(file))
-          , lines(split(text, "\n"))
+          , rest(text)
       {
       }
 
@@ -36,6 +36,8 @@ namespace mdgice::internal
           refuse("there is no point " + std::to_string(highest_node) + "; the " +
                  std::to_string(mesh.points.size()) + " points count from 0. Mend the element.");
         }
+        if (!set_quadratic_weights(mesh))
+          throw InputError(file + ": cells of order 1 and 2 are mixed. Save all with one order.");
         return std::move(mesh);
       }
 
@@ -50,9 +52,12 @@ namespace mdgice::internal
       /// The next line that holds more than a comment.
       std::optional<std::string_view> next_line()
       {
-        while (line_number < lines.size())
+        while (!is_at_end)
         {
-          const std::string_view line = lines[line_number++];
+          const std::string_view line = rest.substr(0, rest.find('\n'));
+          is_at_end = line.size() == rest.size();
+          rest.remove_prefix(is_at_end ? line.size() : line.size() + 1);
+          ++line_number;
           if (const std::string_view content = trim(line.substr(0, line.find('%')));
               !content.empty())
             return content;
@@ -64,7 +69,7 @@ namespace mdgice::internal
       std::vector<std::string_view> next_row(const int row, const int n_rows, const char *what)
       {
         const std::optional<std::string_view> line = next_line();
-        const bool is_cut = line_number == lines.size() && row + 1 < n_rows;
+        const bool is_cut = is_at_end && row + 1 < n_rows;
         if (line && !is_cut && line->find('=') == std::string_view::npos)
           return words_of(*line);
         refuse("the list ends after " + std::to_string(row) + " of " + std::to_string(n_rows) +
@@ -80,7 +85,7 @@ namespace mdgice::internal
 
       double number(const std::string_view word) const
       {
-        const std::optional<double> value = try_parse_number(word);
+        const std::optional<double> value = try_parse_word(word);
         return value ? *value : parse_number(word, place());
       }
 
@@ -126,6 +131,9 @@ namespace mdgice::internal
           marker = value;
         else if (key == "markerelems")
           read_marker(count(value));
+        else if ((key == "aoaoffset" || key == "aosoffset") && try_parse_number(value) != 0.)
+          mesh.warnings.push_back(place() + ": " + quote(line) + " turns the flow in SU2, but " +
+                                  "not here. Add it to Flow/Angle of attack if it is meant.");
       }
 
       void read_dimension(const std::string_view value)
@@ -150,17 +158,19 @@ namespace mdgice::internal
       void read_marker(const int n_faces)
       {
         const int position = static_cast<int>(mesh.groups.size());
-        mesh.groups.push_back({mesh.dimension - 1, position + 1, std::string(marker)});
+        mesh.groups.push_back({mesh.dimension - 1, position + 1, std::string(marker), ""});
         marker = {};
         read_elements(n_faces, mesh.dimension - 1, {position});
       }
 
       void read_elements(const int n_elements, const int dimension, const Indices &groups)
       {
-        // The dimension and the number of vertices of each VTK cell type.
-        const std::map<int, std::pair<int, int>> types = {{3, {1, 2}},  {5, {2, 3}},  {9, {2, 4}},
-                                                          {10, {3, 4}}, {12, {3, 8}}, {13, {3, 6}},
-                                                          {14, {3, 5}}};
+        // The dimension and the numbers of vertices and of nodes of each VTK cell type.
+        const std::map<int, std::array<int, 3>> types = {
+            {3, {{1, 2, 2}}},   {5, {{2, 3, 3}}},   {9, {{2, 4, 4}}},   {10, {{3, 4, 4}}},
+            {12, {{3, 8, 8}}},  {13, {{3, 6, 6}}},  {14, {{3, 5, 5}}},  {21, {{1, 2, 3}}},
+            {22, {{2, 3, 6}}},  {23, {{2, 4, 8}}},  {28, {{2, 4, 9}}},  {24, {{3, 4, 10}}},
+            {25, {{3, 8, 20}}}, {29, {{3, 8, 27}}}, {26, {{3, 6, 15}}}, {32, {{3, 6, 18}}}};
         std::map<int, RawMesh::Block> blocks;
         for (int row = 0; row < n_elements; ++row)
         {
@@ -168,21 +178,22 @@ namespace mdgice::internal
           const auto type = types.find(count(words[0]));
           if (type == types.end())
             refuse("there is no element type " + quote(words[0]) + ". Mend the line.");
-          const auto [own_dimension, n_vertices] = type->second;
+          const auto [own_dimension, n_vertices, n_nodes] = type->second;
           if (own_dimension != dimension)
             refuse("mixed dimensions: an element of dimension " + std::to_string(own_dimension) +
                    " is listed among those of dimension " + std::to_string(dimension) +
                    ". Remove it, or correct NDIME.");
-          require_words(words.size(), n_vertices + 1);
-          RawMesh::Block &block = blocks[n_vertices];
+          require_words(words.size(), n_nodes + 1);
+          RawMesh::Block &block = blocks[type->first];
+          block.n_vertices = n_vertices;
+          block.n_nodes = n_nodes;
           block.labels.push_back(row);
-          for (int v = 1; v <= n_vertices; ++v)
+          for (int v = 1; v <= n_nodes; ++v)
             block.nodes.push_back(node(words[v]));
         }
-        for (auto &[n_vertices, block] : blocks)
+        for (auto &[type, block] : blocks)
         {
           block.dimension = dimension;
-          block.n_vertices = block.n_nodes = n_vertices;
           block.groups = groups;
           mesh.blocks.push_back(std::move(block));
         }
@@ -200,7 +211,8 @@ namespace mdgice::internal
       }
 
       std::string file;
-      std::vector<std::string_view> lines;
+      std::string_view rest;
+      bool is_at_end = false;
       std::size_t line_number = 0;
       RawMesh mesh;
       std::set<std::string> seen;
@@ -216,7 +228,8 @@ namespace mdgice::internal
 
   RawMesh read_su2(const std::filesystem::path &path)
   {
-    const std::string text = read_text_file(path, "mesh file", mesh_size_limit);
+    const std::string text =
+        decode_mesh_text(read_bytes(path, "mesh file", mesh_size_limit), path.string());
     return Su2Reader(text, path.string()).read();
   }
 } // namespace mdgice::internal

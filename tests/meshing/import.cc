@@ -162,9 +162,9 @@ namespace mdgice::internal
     {
       const std::string mesh =
           saved(replaced(replaced(ring, "\"WALL\", ", ""), "inflow", "Far field"));
-      EXPECT_THAT(refused("ring.msh", mesh),
-                  AllOf(HasSubstr("groups found are 7, \"Outflow\" (8), \"Far field\" (9)"),
-                        HasSubstr("List 7, \"Far field\" (9) under")));
+      EXPECT_THAT(read("ring.msh", mesh).warnings,
+                  ::testing::ElementsAre(AllOf(HasSubstr("Inflow is \"Far field\" (9) within"),
+                                               HasSubstr("Wall is 7 within (-1, -1) to (0, 1)"))));
       settings.wall = {"7"};
       settings.inflow = {"FAR_FIELD"};
       expect_ring(read("ring.msh", mesh));
@@ -192,7 +192,9 @@ namespace mdgice::internal
         Curve Loop(1) = {1:16}; Plane Surface(1) = {1};
         Physical Curve("wall") = {1:12}; Physical Curve("outflow") = {13};
         Physical Curve("inflow") = {14, 15}; Physical Surface("gas") = {1};)";
-      EXPECT_THAT(refused("body.geo", paraboloid), HasSubstr("are in no group"));
+      EXPECT_THAT(
+          read("body.geo", paraboloid).warnings,
+          ::testing::ElementsAre(HasSubstr("Symmetry is \"curve 1\" within (2, 0) to (5, 0)")));
       settings.axisymmetric = true;
       const ImportedDomain<2> mesh = read("body.geo", paraboloid);
       EXPECT_THAT(patches(mesh),
@@ -242,7 +244,7 @@ namespace mdgice::internal
       EXPECT_EQ(patches(cylinder).count("w ellipsoid"), 1U);
       EXPECT_NEAR(cylinder.nose_radius, 1, 1e-9);
       EXPECT_NEAR(volume(cylinder.domain), 4 * pi, 1e-4);
-      EXPECT_THAT(refused("prisms.geo", replaced(extrusion, "Layers{1};", "Layers{1}; Recombine;")),
+      EXPECT_THAT(refused("prisms.geo", replaced(extrusion, "Layers{1};", "Layers{2}; Recombine;")),
                   HasSubstr("prism"));
 
       // A leaning cylinder is of no known shape: its cells keep the form that Gmsh gave them.
@@ -309,7 +311,7 @@ namespace mdgice::internal
                   HasSubstr("line 4: mixed dimensions"));
       EXPECT_THAT(refused("bad.geo", "\nPoint(1) = {0, 0;\n"),
                   AllOf(HasSubstr("line 2"), HasSubstr("syntax error")));
-      EXPECT_THAT(refused("bad.cgns", square), HasSubstr("no known format"));
+      EXPECT_THAT(refused("bad.cgns", "words"), HasSubstr("no known format"));
       std::filesystem::resize_file(scratch.write("huge.msh", square), mesh_size_limit + 1);
       EXPECT_THAT(refusal([&] { read_msh(scratch.folder / "huge.msh"); }),
                   HasSubstr("over the limit"));

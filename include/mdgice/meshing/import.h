@@ -13,6 +13,7 @@ namespace mdgice
   {
     /// The names or numbers of the groups of boundary faces of each kind. Letter case does not
     /// matter. An empty list stands for the group named like the list, if there is one.
+    /// Other faces get their kind from the usual names, and in the plane from the shape.
     std::vector<std::string> inflow;
     std::vector<std::string> outflow;
     std::vector<std::string> wall;
@@ -51,7 +52,7 @@ namespace mdgice
   /// The file decides the dimension.
   using ImportedMesh = std::variant<ImportedDomain<2>, ImportedDomain<3>>;
 
-  /// Reads a Gmsh mesh (.msh), meshes a Gmsh script (.geo) or reads an SU2 mesh (.su2), and
-  /// recovers the boundary's shapes from its nodes. Throws InputError.
+  /// Reads a Gmsh, SU2, CGNS or Plot3D mesh, or meshes a Gmsh script (.geo), and recovers the
+  /// boundary's shapes from its nodes. Throws InputError.
   ImportedMesh import_mesh(const std::filesystem::path &path, const ImportSettings &settings);
 } // namespace mdgice

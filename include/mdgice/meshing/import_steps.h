@@ -24,6 +24,9 @@ namespace mdgice::internal
     BoundaryKind kind = BoundaryKind::inflow;
     bool frozen = false;
 
+    /// Whether only the flow's direction made it an inflow or an outflow.
+    bool is_far_field = false;
+
     /// The group that gave the face its kind.
     std::string name;
   };
@@ -37,6 +40,9 @@ namespace mdgice::internal
 
     /// For each group, an element of it that is not on the boundary; empty if there is none.
     std::vector<std::string> misplaced;
+
+    /// What was taken from y to bring the axis of revolution to y = 0.
+    double axis_height = 0;
 
     Rounding rounding;
     std::vector<std::string> warnings;
@@ -55,10 +61,31 @@ namespace mdgice::internal
   template <int dim>
   Draft<dim> make_draft(const RawMesh &raw, bool curved);
 
-  /// Gives each boundary face its kind.
+  /// The boundary of a plane mesh alone, with no cells and no check of them.
+  Draft<2> make_boundary_draft(RawMesh mesh);
+
+  /// Closes the seams of a plane mesh along which the vertices are repeated.
+  void merge_coincident_vertices(RawMesh &mesh);
+
+  /// The boundaries that have to be right.
+  enum class Needed
+  {
+    all_kinds,
+    wall_and_axis
+  };
+
+  /// Gives each boundary face its kind, and says what that assumes.
   template <int dim>
-  void assign_kinds(Draft<dim> &draft, const std::vector<RawMesh::Group> &groups,
-                    const ImportSettings &settings);
+  void assign_kinds(Draft<dim> &draft, std::vector<RawMesh::Group> groups,
+                    const ImportSettings &settings, Needed needed = Needed::all_kinds);
+
+  /// Throws if the kinds do not suit a flow along `direction` that meets the wall at `nose`.
+  template <int dim>
+  void check_direction(Draft<dim> &draft, const Point<dim> &direction, const Point<dim> &nose,
+                       Needed needed = Needed::all_kinds);
+
+  /// All the steps, for a mesh that is solid or lies in a plane z = constant.
+  ImportedMesh import_cells(const RawMesh &raw, const ImportSettings &settings);
 
   /// Gathers the boundary faces into patches, and finds their shapes.
   void make_patches(Draft<2> &draft);

@@ -2,7 +2,9 @@
 
 #include <mdgice/base/types.h>
 
+#include <array>
 #include <filesystem>
+#include <optional>
 #include <string>
 
 namespace mdgice::internal
@@ -18,6 +20,9 @@ namespace mdgice::internal
       int dimension = 0;
       int number = 0;
       std::string name;
+
+      /// The boundary condition that the file gives it, such as BCWallViscous, if any.
+      std::string condition;
     };
 
     /// Elements of one type that belong to the same groups.
@@ -50,16 +55,71 @@ namespace mdgice::internal
     /// The highest dimension and the highest order of any element.
     int dimension = 0;
     int degree = 1;
+
+    /// Whether Gmsh has just made it from a script, with nodes of its own within the faces.
+    bool is_script = false;
+
+    /// Whether lines along the boundary stand for a plane mesh, or for a drawing.
+    bool is_outline = false;
+
+    /// Whether each zone has nodes of its own, so that those which zones share are repeated.
+    bool is_in_zones = false;
+
+    /// The unit of length that the file declares (m, cm, mm, in or ft), if any.
+    std::string unit;
+
+    std::vector<std::string> warnings;
   };
 
-  /// These throw InputError.
+  /// How much of a plane Gmsh script is to be meshed.
+  enum class Meshing
+  {
+    cells,
+    outline
+  };
+
+  /// Reads any of the formats below but CAD, by its contents and its extension. Another program's
+  /// format is refused by name. All the readers throw InputError.
+  RawMesh read_mesh_file(const std::filesystem::path &path, Meshing meshing = Meshing::cells);
+
   RawMesh read_msh(const std::filesystem::path &path);
-  RawMesh read_geo(const std::filesystem::path &path, int seconds = 60);
+  RawMesh read_geo(const std::filesystem::path &path, int seconds = 60,
+                   Meshing meshing = Meshing::cells);
   RawMesh read_su2(const std::filesystem::path &path);
+  RawMesh read_plot3d(const std::filesystem::path &path);
+  RawMesh read_cgns(const std::filesystem::path &path);
+
+  /// Whether the name is that of a STEP or an IGES file.
+  bool is_cad_file(const std::filesystem::path &path);
+
+  /// The curves of a STEP or IGES file, as short lines. A solid of revolution about a line along
+  /// the coordinate `axis` gives those of its half section, and sets `is_revolved`.
+  RawMesh read_cad(const std::filesystem::path &path, int axis, bool &is_revolved);
+
+  /// decode_text(), without its copies where a large file needs no decoding.
+  std::string decode_mesh_text(std::string bytes, const std::string &file);
 
   /// Checks the outline of a .msh file, and returns it in the spelling that Gmsh reads.
   std::string normalised_msh(std::string bytes, const std::string &file);
 
   /// The words between spaces and tabs.
   std::vector<std::string_view> words_of(std::string_view line);
+
+  /// The words of a name such as "farField_2", in lower case and without its digits.
+  std::vector<std::string> words_in_name(std::string_view name);
+
+  /// try_parse_number(), quick for the plain numbers of which a mesh has millions.
+  std::optional<double> try_parse_word(std::string_view word);
+
+  /// The edges of a polygon or the faces of a polyhedron, as positions among its vertices, in
+  /// order around each. They are the same in Gmsh, VTK and CGNS.
+  const std::vector<Indices> &facets_of(const RawMesh::Block &block);
+
+  /// Sets the mesh's degree and its cells' weights, for elements of order 1 or 2 that are numbered
+  /// as in VTK and CGNS. Returns false if cells of both orders are mixed.
+  bool set_quadratic_weights(RawMesh &mesh);
+
+  /// Adds the cells between the last points of the mesh, which form a grid of these sizes with the
+  /// first index running fastest. A size of 1 takes a dimension away.
+  void add_structured_cells(RawMesh &mesh, const std::array<int, 3> &sizes);
 } // namespace mdgice::internal

@@ -4,6 +4,9 @@
 
 namespace mdgice::internal
 {
+  /// Over the points' extent. Numbers that seem coarser than this are round by design.
+  constexpr double coarsest_rounding = 3e-3;
+
   /// The digits to which a file gives its coordinates, as told by the numbers themselves.
   class Rounding
   {

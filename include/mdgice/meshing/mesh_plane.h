@@ -1,0 +1,43 @@
+#pragma once
+
+#include <mdgice/meshing/frame.h>
+#include <mdgice/meshing/raw_mesh.h>
+
+namespace mdgice::internal
+{
+  /// The plane of a mesh that is two-dimensional, or one cell thick.
+  struct MeshPlane
+  {
+    /// Midway between the sides.
+    Frame frame;
+
+    /// The one or two planes in which the nodes lie.
+    std::vector<Frame> sides;
+
+    /// Whether the sides meet in an axis, which is the frame's first.
+    bool is_wedge = false;
+
+    void swap_axes();
+  };
+
+  /// The coordinate axis that is nearest to a direction.
+  int nearest_axis(const Point<3> &direction);
+
+  /// Finds a plane normal to a coordinate axis, or a thin wedge about the axis along the flow.
+  /// Throws InputError if a coordinate is not finite.
+  std::optional<MeshPlane> find_plane(const RawMesh &mesh, const Point<3> &direction);
+
+  /// Whether the solver cannot take the cells as they are: they are in zones, or solid but not
+  /// all tetrahedra.
+  bool needs_flattening(const RawMesh &mesh);
+
+  /// The largest ratio of the longest to the shortest side of any cell of a plane mesh.
+  double largest_aspect_ratio(const RawMesh &mesh);
+
+  /// The mesh of the plane's first side, in its coordinates. Zones are joined.
+  RawMesh flattened(const RawMesh &mesh, const MeshPlane &plane);
+
+  /// A direction in the plane's coordinates, with a third component of zero. Throws InputError if
+  /// it leaves the plane.
+  Point<3> direction_in(const Frame &frame, const Point<3> &direction);
+} // namespace mdgice::internal

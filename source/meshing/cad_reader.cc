@@ -1,0 +1,174 @@
+#include <mdgice/base/errors.h>
+#include <mdgice/base/text.h>
+#include <mdgice/meshing/sandbox.h>
+#include <mdgice/meshing/sandboxed_reader.h>
+
+#include <gmsh.h>
+
+#include <algorithm>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    constexpr std::uintmax_t cad_size_limit = 20'000'000;
+    constexpr int cad_seconds = 60;
+
+    /// Enough for a spline to follow a free curve's curvature to a part in a thousand.
+    constexpr int lines_per_curve = 96;
+
+    struct DeclaredUnit
+    {
+      /// As STEP and IGES declare it, in lower case and without spaces.
+      std::array<std::string_view, 3> marks;
+      std::string_view symbol;
+      double millimetres;
+    };
+
+    /// OpenCASCADE gives millimetres. Going back to the file's own unit restores its numbers.
+    DeclaredUnit declared_unit(const std::string &text)
+    {
+      constexpr std::array<DeclaredUnit, 5> units = {
+          {{{{"unit('inch'", ",4hinch,", ",2hin,"}}, "in", 25.4},
+           {{{"unit('foot'", ",4hfeet,", ",2hft,"}}, "ft", 304.8},
+           {{{"(.milli.,.metre.)", "unit('millimetre'", ",2hmm,"}}, "mm", 1},
+           {{{"(.centi.,.metre.)", "unit('centimetre'", ",2hcm,"}}, "cm", 10},
+           {{{"($,.metre.)", "unit('metre'", ",1hm,"}}, "m", 1000}}};
+      const std::string key = name_key(text);
+      for (const DeclaredUnit &unit : units)
+        for (const std::string_view mark : unit.marks)
+          if (key.find(mark) != std::string::npos)
+            return unit;
+      return units[2];
+    }
+
+    double mass_of(const gmsh::vectorpair &shapes, Point<3> &centre)
+    {
+      double total = 0;
+      centre.setZero();
+      for (const auto &[dimension, tag] : shapes)
+      {
+        double mass = 0;
+        Point<3> own;
+        gmsh::model::occ::getMass(dimension, tag, mass);
+        gmsh::model::occ::getCenterOfMass(dimension, tag, own[0], own[1], own[2]);
+        total += mass;
+        centre += mass * own;
+      }
+      centre /= total;
+      return total;
+    }
+
+    /// A rectangle that has the line through `centre` along `axis` for one side.
+    int add_half_plane(const Point<3> &centre, const int axis, const Point<3> &outwards)
+    {
+      Point<3> low;
+      Point<3> high;
+      gmsh::model::getBoundingBox(-1, -1, low[0], low[1], low[2], high[0], high[1], high[2]);
+      const double size = 2 * (high - low).norm();
+      const Point<3> along = Point<3>::Unit(axis);
+      Indices corners;
+      for (const auto &[ahead, out] : {std::pair(-1, 0), {1, 0}, {1, 1}, {-1, 1}})
+      {
+        const Point<3> corner = centre + size * (ahead * along + out * outwards);
+        corners.push_back(gmsh::model::occ::addPoint(corner[0], corner[1], corner[2]));
+      }
+      Indices sides(corners.size());
+      for (std::size_t side = 0; side < sides.size(); ++side)
+        sides[side] = gmsh::model::occ::addLine(corners[side], corners[(side + 1) % sides.size()]);
+      return gmsh::model::occ::addPlaneSurface({gmsh::model::occ::addCurveLoop(sides)});
+    }
+
+    /// The faces in which half a plane through the axis cuts the solids. By Pappus's theorem they
+    /// sweep the solids' volume if these are of revolution.
+    gmsh::vectorpair half_section(const gmsh::vectorpair &solids, const int axis)
+    {
+      Point<3> centre;
+      const double volume = mass_of(solids, centre);
+      const Point<3> outwards = Point<3>::Unit(axis == 0 ? 1 : 0);
+      gmsh::vectorpair faces;
+      std::vector<gmsh::vectorpair> origins;
+      gmsh::model::occ::intersect({{2, add_half_plane(centre, axis, outwards)}}, solids, faces,
+                                  origins);
+      gmsh::model::occ::synchronize();
+      Point<3> face_centre;
+      const double area = mass_of(faces, face_centre);
+      constexpr double quadrature_error = 1e-3;
+      if (!(std::abs(2 * pi * outwards.dot(face_centre - centre) * area / volume - 1) <
+            quadrature_error))
+        throw InputError(std::string("the solid is no body of revolution about a line along ") +
+                         "xyz"[axis] + ". Check Flow/Direction, or export the body's outline " +
+                         "as curves in a plane.");
+      return faces;
+    }
+
+    void add_curve(const int tag, RawMesh &mesh)
+    {
+      std::vector<double> first;
+      std::vector<double> last;
+      gmsh::model::getParametrizationBounds(1, tag, first, last);
+      std::vector<double> parameters;
+      for (int step = 0; step <= lines_per_curve; ++step)
+        parameters.push_back(first.at(0) + (last.at(0) - first.at(0)) * step / lines_per_curve);
+      std::vector<double> coordinates;
+      gmsh::model::getValue(1, tag, parameters, coordinates);
+
+      // OpenCASCADE gives a pole a curve of no length.
+      constexpr double its_precision = 1e-7;
+      const auto at = [&](const int step) { return Point<3>(&coordinates.at(3 * step)); };
+      if ((at(lines_per_curve / 2) - at(0)).norm() < its_precision)
+        return;
+      RawMesh::Block &block = mesh.blocks.emplace_back(RawMesh::Block{1, 2, 2, {}, {}, {}, {}});
+      for (int step = 0; step <= lines_per_curve; ++step)
+      {
+        const int point = static_cast<int>(mesh.points.size());
+        mesh.points.push_back(at(step));
+        if (step == 0)
+          continue;
+        block.labels.push_back(tag);
+        block.nodes.insert(block.nodes.end(), {point - 1, point});
+      }
+    }
+
+    /// A solid's section comes back with a dimension of 2, and curves with one of 1.
+    RawMesh read_curves(const std::string &text, const bool is_step, const int axis)
+    {
+      start_gmsh();
+      gmsh::vectorpair shapes;
+      gmsh::model::occ::importShapes(file_in_memory(text), shapes, false,
+                                     is_step ? "step" : "iges");
+      gmsh::model::occ::synchronize();
+      gmsh::vectorpair solids;
+      gmsh::vectorpair curves;
+      gmsh::model::getEntities(solids, 3);
+      if (solids.empty())
+        gmsh::model::getEntities(curves, 1);
+      else
+        gmsh::model::getBoundary(half_section(solids, axis), curves, true, false);
+      if (curves.empty())
+        throw InputError("the file holds no curves. Export the body's outline again.");
+
+      RawMesh mesh;
+      mesh.dimension = solids.empty() ? 1 : 2;
+      for (const auto &curve : curves)
+        add_curve(std::abs(curve.second), mesh);
+      return mesh;
+    }
+  } // namespace
+
+  RawMesh read_cad(const std::filesystem::path &path, const int axis, bool &is_revolved)
+  {
+    const std::string text = read_text_file(path, "CAD file", cad_size_limit);
+    const bool is_step = name_key(path.extension().string()).rfind(".st", 0) == 0;
+    RawMesh mesh = read_in_sandbox([&] { return read_curves(text, is_step, axis); }, path,
+                                   {"Gmsh", cad_seconds, false});
+    is_revolved = mesh.dimension == 2;
+    mesh.dimension = 2;
+    mesh.is_outline = true;
+    const DeclaredUnit unit = declared_unit(text);
+    mesh.unit = unit.symbol;
+    for (Point<3> &point : mesh.points)
+      point /= unit.millimetres;
+    return mesh;
+  }
+} // namespace mdgice::internal

@@ -1,0 +1,68 @@
+#include <mdgice/meshing/file_body.h>
+
+#include <algorithm>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    /// How far a node may lie from the wall, over the body's half width: a rounded corner does.
+    constexpr double corner_reach = 0.03;
+
+    /// How far it may lie beyond the wall's end, in nose radii: its digits allow that.
+    constexpr double end_reach = 1e-4;
+
+    /// The cosine between the tangents of a corner's node and of its rounding. The rear of a body
+    /// may be near to its front, but runs the other way.
+    constexpr double least_alignment = 0.5;
+
+    Point<2> tangent_at(const WallCurve::Station &station)
+    {
+      return normal_at(station.angle + pi / 2);
+    }
+
+    /// The nearest of the places that trace the wall.
+    double place_near(const WallCurve &wall, const Point<2> &point)
+    {
+      std::pair<double, double> nearest = {std::numeric_limits<double>::infinity(), 0};
+      for (int piece = 0; piece < wall.n_pieces(); ++piece)
+        for (std::size_t index = 0; index < wall.places(piece).size(); ++index)
+          nearest = std::min(nearest, {(wall.body().pieces[piece].points[index] - point).norm(),
+                                       wall.places(piece)[index]});
+      return nearest.second;
+    }
+
+    WallCurve::Station foot_of(const WallCurve &wall, const Point<2> &point)
+    {
+      constexpr int n_steps = 6;
+      double place = place_near(wall, point);
+      for (int step = 0; step < n_steps; ++step)
+      {
+        const WallCurve::Station station = wall.at(place);
+        place =
+            std::clamp(place + tangent_at(station).dot(point - station.point), 0., wall.length());
+      }
+      return wall.at(place);
+    }
+  } // namespace
+
+  std::vector<WallNode> nodes_on(const WallCurve &wall, const std::vector<WallNode> &nodes)
+  {
+    std::vector<WallNode> kept;
+    for (WallNode node : nodes)
+    {
+      if (wall.body().axisymmetric && node.place[1] < 0)
+      {
+        node.place[1] *= -1;
+        node.tangent[0] *= -1;
+      }
+      const WallCurve::Station foot = foot_of(wall, node.place);
+      const Point<2> miss = node.place - foot.point;
+      if (miss.norm() <= corner_reach * std::max(1., std::abs(foot.point[1])) &&
+          std::abs(tangent_at(foot).dot(miss)) <= end_reach &&
+          tangent_at(foot).dot(node.tangent) >= least_alignment)
+        kept.push_back({node.position, foot.point, tangent_at(foot)});
+    }
+    return kept;
+  }
+} // namespace mdgice::internal

@@ -131,6 +131,8 @@ class Trial:
         """Leaves NAME.prm in the output folder, so that the run can be repeated by hand."""
         options = self.options
         entries = {f"Geometry/{key}": value for key, value in geometry.items()}
+        if "Mesh file" in geometry:
+            entries["Solver/Shock"] = "resolved"  # on the mesh's own cells
         case = runs.write_case(options.output / f"{name}.prm", {**entries, **flow.entries()})
         return runs.solve(options.program, case, options.output / name, dict(options.set),
                           options.threads, options.time_limit)

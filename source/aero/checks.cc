@@ -67,8 +67,8 @@ namespace mdgice::internal
         const GasTable &table = *flow.gas.tabulated->table;
         add("gas_table", "share of the flow that lies outside the table of its gas",
             coverage->share_outside, 0,
-            "The gas at " + place_in_metres(units.position(coverage->position)) + " has " +
-                rounded_text(units.temperature * coverage->temperature) + " K and " +
+            "The gas at " + place_in_metres(units.position(coverage->position), run.frame) +
+                " has " + rounded_text(units.temperature * coverage->temperature) + " K and " +
                 rounded_text(units.density * coverage->density) + " kg/m3, but the table of " +
                 table.name() + " covers " + table.range() +
                 ". Choose another Gas/Model, or give a wider Gas/Table file.");
@@ -117,7 +117,8 @@ namespace mdgice::internal
             highest_in([](const SurfacePoint<dim> &point) { return point.pressure; });
         add("wall_pressure", "share by which the wall's pressure exceeds the pitot value",
             std::max(highest.pressure_coefficient / pitot - 1, 0.), limit,
-            "One shock cannot give the pressure at " + place_in_metres(highest.position) +
+            "One shock cannot give the pressure at " +
+                place_in_metres(highest.position, run.frame) +
                 ": the solution oscillates there, or a second shock stands on the wall. " + refine +
                 ", or end the body ahead of that place.");
       }
@@ -133,7 +134,7 @@ namespace mdgice::internal
         const SurfacePoint<dim> &worst = highest_in(loss);
         add("heat_direction", "heat flux that leaves a cold wall, over the peak",
             loss(worst) / std::abs(surface.peak->heat_flux), thresholds::reversed_heat,
-            "Heat leaves the wall at " + place_in_metres(worst.position) +
+            "Heat leaves the wall at " + place_in_metres(worst.position, run.frame) +
                 ", though the gas is hotter. The boundary layer is not resolved there. " + refine +
                 ".");
       }
@@ -154,7 +155,7 @@ namespace mdgice::internal
             "largest relative difference between the heat received and radiated", imbalance(worst),
             thresholds::radiation_imbalance,
             "The wall's temperature does not fit its heating at " +
-                place_in_metres(worst.position) + ". " + refine + ".");
+                place_in_metres(worst.position, run.frame) + ". " + refine + ".");
       }
 
       /// The checks that follow the accuracy are there to catch gross faults.
@@ -200,7 +201,7 @@ namespace mdgice::internal
             highest_in([](const SurfacePoint<dim> &point) { return point.heating_error; });
         add("wall_accuracy", "largest estimated relative error in the wall's " + goal,
             *surface.heating_error, run.wall_accuracy,
-            "The " + goal + " is in doubt near " + place_in_metres(worst.position) +
+            "The " + goal + " is in doubt near " + place_in_metres(worst.position, run.frame) +
                 "; surface.csv has the error of each point. " +
                 (is_fitted ? "Refinement has reached its limit. Ask for a larger Solver/Wall "
                              "accuracy, or end the body ahead of that place."

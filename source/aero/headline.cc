@@ -8,12 +8,12 @@ namespace mdgice::internal
   namespace
   {
     template <int dim>
-    Figure peak_figure(const Surface<dim> &surface, const Flow &flow)
+    Figure peak_figure(const Surface<dim> &surface, const Flow &flow, const Frame &frame)
     {
       const SurfacePoint<dim> &peak = *surface.peak;
       const std::string place =
           peak.arc_length == 0 ? "at the stagnation point"
-                               : "at " + place_in_metres(peak.position) + ", " +
+                               : "at " + place_in_metres(peak.position, frame) + ", " +
                                      rounded_text(std::abs(peak.arc_length)) + " m along the wall";
       if (!flow.wall_takes_heat())
         return {"Peak temperature", rounded_text(peak.temperature), "K", place};
@@ -40,7 +40,7 @@ namespace mdgice::internal
       if (flow.wall == WallKind::radiative)
         figures.push_back({"Wall temperature", rounded_text(stagnation.temperature), "K",
                            "at the stagnation point"});
-      figures.push_back(peak_figure(surface, flow));
+      figures.push_back(peak_figure(surface, flow, run.frame));
       if (surface.heating_error)
         figures.push_back({"Error along the wall", percent_text(*surface.heating_error), "",
                            "the largest estimate"});
@@ -81,11 +81,11 @@ namespace mdgice::internal
     return figures;
   }
 
-  std::string place_in_metres(const Vector &position)
+  std::string place_in_metres(const Vector &position, const Frame &frame)
   {
     constexpr double round_off = 1e-9;
     std::string text;
-    for (const double value : position)
+    for (const double value : placed_position(position, frame))
       text += (text.empty() ? "(" : ", ") +
               rounded_text(std::abs(value) < round_off * position.norm() ? 0 : value);
     return text + ") m";

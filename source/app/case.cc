@@ -68,10 +68,12 @@ namespace mdgice::internal
       const std::vector<std::string_view> sides = split(text, ":");
       const std::vector<double> ends =
           sides.size() == 2 ? parse_numbers(sides[1], place) : std::vector<double>();
-      if (ends.size() != 2 * dim)
+      const Frame &frame = geometry.frame;
+      const int n = dim == 3 || frame.is_tilted() ? 3 : 2;
+      if (static_cast<int>(ends.size()) != 2 * n)
         throw InputError(place + ": " + quote(text) + " is not a name, a colon and the " +
-                         std::to_string(2 * dim) + " coordinates of two ends, as in \"shoulder: " +
-                         (dim == 2 ? "0, 1, 0, 3" : "0, 1, 0, 0, 3, 0") + "\".");
+                         std::to_string(2 * n) + " coordinates of two ends, as in \"shoulder: " +
+                         (n == 2 ? "0, 1, 0, 3" : "0, 1, 0, 0, 3, 0") + "\".");
 
       Line<dim> line;
       line.name = trim(sides[0]);
@@ -82,8 +84,15 @@ namespace mdgice::internal
         throw InputError(
             place + ": the name " + quote(line.name) +
             " becomes part of a file's. Use up to 100 of a-z, A-Z, 0-9, - _ and dots.");
-      line.start = (Point<dim>::Map(ends.data()) - geometry.origin) / geometry.length;
-      line.end = (Point<dim>::Map(ends.data() + dim) - geometry.origin) / geometry.length;
+      const auto in_domain = [&](const double *coordinates) -> Point<dim>
+      {
+        Point<3> point = frame.offset;
+        std::copy_n(coordinates, n, point.data());
+        const Point<3> own = frame.rotation().transpose() * (point - frame.offset);
+        return (own.head<dim>() - geometry.origin) / geometry.length;
+      };
+      line.start = in_domain(ends.data());
+      line.end = in_domain(ends.data() + n);
       if (const double length = (line.end - line.start).norm(); !(length > 1e-12 && length < 1e9))
         throw InputError(place + ": the ends of the line " + quote(line.name) +
                          " coincide, or lie too far apart. Give two points near the mesh.");

@@ -194,6 +194,8 @@ namespace mdgice::internal
         run.parameters = problem_case.parameters;
         run.version = version();
         run.lines = problem_case.lines;
+        run.frame = problem_case.geometry.frame;
+        run.wall_nodes = problem_case.geometry.wall_nodes;
         run.accuracy = problem_case.settings.accuracy;
         run.wall_accuracy = problem_case.settings.wall_accuracy;
         if (start.checkpoint && start.resumes)

@@ -85,20 +85,23 @@ namespace mdgice::internal
       table.number("Shoulder radius", Measure::length, unset, 0, 1e6,
                    "The radius of the capsule's shoulder, in m. By default the shoulder is sharp, "
                    "and is solved with a small radius that the run states.");
-      table.file("Profile file", "A table of points x, y along the body's outline.");
-      table.file("Mesh file", "A Gmsh mesh (.msh), a Gmsh script (.geo) or an SU2 mesh (.su2). It "
-                              "takes the place of the Body.");
+      table.file("Profile file",
+                 "A table of points along the body's outline, or a STEP or IGES file of it.");
+      table.file("Mesh file", "A Gmsh mesh or script, or an SU2, CGNS or Plot3D grid. It takes the "
+                              "place of the Body. A fitted shock uses only its wall.");
       table.integer("Layers", unset, 0, 30,
                     "The fewest layers of cells that a Mesh file may have within one nose radius "
                     "ahead of the nose. Triangles along the wall are cut to make up the number; "
                     "tetrahedra gain prisms there. By default 10; below a Reynolds number of 5000, "
                     "6 for tetrahedra and 0 (the mesh as it is) for triangles; and 0 with listed "
-                    "Stages or a slip wall.");
+                    "Stages or a slip wall. With this entry the shock is resolved.");
       table.choice("File unit", "m", {"m", "cm", "mm", "in", "ft"},
-                   "The unit of length in the Profile file or the Mesh file.");
+                   "The unit of length in the Profile file or the Mesh file, unless the file names "
+                   "its own.");
       table.choice("Axisymmetric", "", {"true", "false"},
-                   "Whether the body is one of revolution about the x axis. By default only the "
-                   "sphere, the cone and the capsule are.");
+                   "Whether the body is one of revolution, about its symmetry line along the flow. "
+                   "By default the sphere, the cone and the capsule are; so are a table with a "
+                   "radius column, a CAD solid and a wedge of cells.");
       table.choice(
           "Grid", "tailored", {"tailored", "regular", "irregular", "fitted"},
           "A tailored grid, also called fitted, is made for the body and the flow. A regular one "
@@ -212,10 +215,11 @@ namespace mdgice::internal
 
       table.section = "Boundaries";
       table.text("Inflow", "The Mesh file's groups on which the freestream is imposed: names or "
-                           "numbers, with commas between. By default the group named inflow.");
-      table.text("Outflow", "The groups through which the flow leaves. By default outflow.");
-      table.text("Wall", "The groups of the body's surface. By default wall.");
-      table.text("Symmetry", "The groups of mirror planes and of the axis. By default symmetry.");
+                           "numbers, with commas between. By default each kind of boundary is "
+                           "found by its usual names, or by the mesh's shape.");
+      table.text("Outflow", "The groups through which the flow leaves.");
+      table.text("Wall", "The groups of the body's surface.");
+      table.text("Symmetry", "The groups of mirror planes and of the axis.");
       table.text("Frozen", "The groups whose nodes may not slide along the boundary. Those of a "
                            "built-in grid go by their kind, such as wall.");
     }
@@ -240,7 +244,8 @@ namespace mdgice::internal
       table.choice("Shock", "automatic", {"automatic", "fitted", "resolved"},
                    "A fitted bow shock is the mesh's moving boundary. A resolved one lies within "
                    "the mesh, with its viscous structure. The automatic choice is to fit it on a "
-                   "tailored grid from a Reynolds number of 1e4 on, unless Stages are listed.");
+                   "tailored grid or a Mesh file's wall from a Reynolds number of 1e4 on, unless "
+                   "Stages, Layers or Frozen boundaries are given.");
       table.number("Wall accuracy", Measure::fraction, 0.02, 1e-6, 0.5,
                    "The largest estimated error in the heating that may remain anywhere on the "
                    "wall, over the local heating or a tenth of the peak, whichever is larger.");

@@ -15,10 +15,11 @@ namespace mdgice::internal
     /// In the user's coordinates.
     std::string position_text(const Geometry<2> &geometry, const Point<2> &point)
     {
-      const Point<2> position = geometry.origin + geometry.length * point;
+      const Point<3> position = geometry.frame.in_file(geometry.origin + geometry.length * point);
       const auto clean = [&](const double value)
-      { return rounded(std::abs(value) < 1e-9 * geometry.length ? 0 : value, 4); };
-      return "(" + clean(position[0]) + ", " + clean(position[1]) + ") m";
+      { return rounded(std::abs(value) < 1e-7 * geometry.length ? 0 : value, 4); };
+      return "(" + clean(position[0]) + ", " + clean(position[1]) +
+             (geometry.frame.is_tilted() ? ", " + clean(position[2]) : "") + ") m";
     }
 
     std::string degrees_text(const double angle)
@@ -83,6 +84,8 @@ namespace mdgice::internal
       for (const char *path : {"Solver/Stages", "Boundaries/Frozen"})
         if (parameters.has(path))
           return path;
+      if (parameters.has("Geometry/Mesh file") && parameters.has("Geometry/Layers"))
+        return "Geometry/Layers";
       if (parameters.has("Geometry/Dimension") && parameters.text("Geometry/Dimension") == "3")
         return "Geometry/Dimension";
       const std::string grid = parameters.text("Geometry/Grid");
@@ -90,16 +93,22 @@ namespace mdgice::internal
     }
   } // namespace
 
-  bool fits_shock(Parameters &parameters, const Flow &flow)
+  bool may_fit_shock(Parameters &parameters)
   {
     const std::string choice = parameters.text("Solver/Shock");
     const std::string obstacle = entry_against_fitting(parameters);
     if (choice == "fitted" && !obstacle.empty())
       parameters.refuse(obstacle, "needs a resolved shock, but Solver/Shock is fitted. Remove "
                                   "either entry.");
+    return choice != "resolved" && obstacle.empty();
+  }
+
+  bool fits_shock(Parameters &parameters, const Flow &flow)
+  {
     // A Reynolds number that comes from a density is a little off.
-    return choice == "fitted" || (choice == "automatic" && obstacle.empty() &&
-                                  flow.conditions.reynolds >= (1 - 1e-9) * fitting_reynolds_number);
+    return may_fit_shock(parameters) &&
+           (parameters.text("Solver/Shock") == "fitted" ||
+            flow.conditions.reynolds >= (1 - 1e-9) * fitting_reynolds_number);
   }
 
   void fit_shock(Parameters &parameters, const Body &body, const Flow &flow, Geometry<2> &geometry,

@@ -1,98 +1,19 @@
+#include <mdgice/app/body_description.h>
+#include <mdgice/app/file_geometry.h>
 #include <mdgice/app/fitted_geometry.h>
 #include <mdgice/app/geometry.h>
 #include <mdgice/app/solid_geometry.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
 #include <mdgice/meshing/bodies.h>
-#include <mdgice/meshing/import.h>
-#include <mdgice/meshing/layers.h>
-#include <mdgice/meshing/point_table.h>
-#include <mdgice/meshing/profile.h>
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 namespace mdgice::internal
 {
   namespace
   {
-    using Warnings = std::vector<std::string>;
-
-    /// Commas or semicolons separate names, which may hold spaces. Spaces do for numbers.
-    std::vector<std::string> read_groups(Parameters &parameters, const std::string &path)
-    {
-      const std::string list = parameters.text(path);
-      std::vector<std::string> groups;
-      for (const std::string_view item : split(list, ",;"))
-      {
-        const bool are_numbers = item.find_first_not_of("0123456789 \t") == std::string_view::npos;
-        for (const std::string_view piece : split(item, are_numbers ? " \t" : ""))
-        {
-          std::string group(piece);
-          group.erase(std::remove(group.begin(), group.end(), '"'), group.end());
-          if (!trim(group).empty())
-            groups.emplace_back(trim(group));
-        }
-      }
-      parameters.store(path, join(groups));
-      return groups;
-    }
-
-    std::filesystem::path read_path(Parameters &parameters, const std::string &path)
-    {
-      std::filesystem::path file = parameters.text(path);
-      try
-      {
-        require_file(file, "file", std::numeric_limits<std::uintmax_t>::max());
-      }
-      catch (const InputError &error)
-      {
-        throw InputError(parameters.place(path) + ": " + error.what());
-      }
-      return file;
-    }
-
-    /// The lengths of a mesh or a profile.
-    struct FileScale
-    {
-      explicit FileScale(Parameters &parameters)
-      {
-        const std::map<std::string, double> metres = {
-            {"m", 1}, {"cm", 0.01}, {"mm", 0.001}, {"in", 0.0254}, {"ft", 0.3048}};
-        unit = metres.at(parameters.text("Geometry/File unit"));
-        if (const auto radius = parameters.optional_number("Geometry/Nose radius"))
-          nose_radius = *radius / unit;
-      }
-
-      /// Takes the size, position and warnings of what was read.
-      template <typename Imported, int dim>
-      void apply(const Imported &imported, Geometry<dim> &geometry, Warnings &warnings) const
-      {
-        geometry.length = unit * imported.nose_radius;
-        geometry.origin = unit * imported.origin;
-        geometry.description = geometry.file.filename().string();
-        warnings.insert(warnings.end(), imported.warnings.begin(), imported.warnings.end());
-      }
-
-      /// In m.
-      double unit;
-
-      /// In the file's unit, if the case gives it.
-      std::optional<double> nose_radius;
-    };
-
-    ImportedMesh import_with_groups(Parameters &parameters, const std::filesystem::path &file,
-                                    ImportSettings settings)
-    {
-      settings.inflow = read_groups(parameters, "Boundaries/Inflow");
-      settings.outflow = read_groups(parameters, "Boundaries/Outflow");
-      settings.wall = read_groups(parameters, "Boundaries/Wall");
-      settings.symmetry = read_groups(parameters, "Boundaries/Symmetry");
-      settings.frozen = read_groups(parameters, "Boundaries/Frozen");
-      return import_mesh(file, settings);
-    }
-
     /// Applies Boundaries/Frozen to a built-in grid, whose patches go by their name or their kind.
     void freeze(Parameters &parameters, Domain<2> &domain)
     {
@@ -168,19 +89,6 @@ namespace mdgice::internal
                    Geometry<2> &geometry, Warnings &warnings)
     {
       const bool axisymmetric = flow.axisymmetric;
-      if (name == "profile")
-      {
-        if (!parameters.has("Geometry/Profile file"))
-          parameters.refuse("Geometry/Profile file", "is missing. Name a table of points x, y.");
-        geometry.file = read_path(parameters, "Geometry/Profile file");
-        if (parameters.text("Geometry/File unit") == "m")
-          parameters.store("Geometry/File unit", read_point_table(geometry.file).unit);
-        const FileScale scale(parameters);
-        const Profile profile = read_profile(geometry.file, axisymmetric, scale.nose_radius);
-        scale.apply(profile, geometry, warnings);
-        return profile.body;
-      }
-
       parameters.set_default("Geometry/Nose radius", "1");
       geometry.length = parameters.number("Geometry/Nose radius");
       geometry.description = name;
@@ -203,36 +111,34 @@ namespace mdgice::internal
       return make_blunted_body(degrees * pi / 180, length, axisymmetric);
     }
 
-    /// The entry to blame for the flow's direction.
-    std::string direction_entry(Parameters &parameters)
-    {
-      return parameters.number("Flow/Angle of attack") != 0 ? "Flow/Angle of attack"
-                                                            : "Flow/Direction";
-    }
-
     bool is_of_revolution(const std::string &body)
     {
       return body == "sphere" || body == "cone" || body == "capsule";
     }
 
-    Geometry<2> build_around_body(Parameters &parameters, const std::string &name,
-                                  Freestream &freestream, Warnings &warnings)
+    Body read_built_in_body(Parameters &parameters, const std::string &name, const Flow &flow,
+                            Geometry<2> &geometry, Warnings &warnings)
     {
-      const Flow &flow = freestream.flow;
-      if (name != "profile" && flow.axisymmetric != is_of_revolution(name))
+      if (flow.axisymmetric != is_of_revolution(name))
         parameters.refuse("Geometry/Axisymmetric",
                           "contradicts the Body, " + name +
                               ". The cylinder and the wedge are plane, the other bodies "
                               "axisymmetric: choose the Body, and remove this entry.");
-      const double angle = std::atan2(flow.direction[1], flow.direction[0]);
-      if (std::abs(angle) > pi / 4 + 1e-12)
-        parameters.refuse(direction_entry(parameters),
-                          "turns the flow " + rounded(angle * 180 / pi) +
-                              " degrees from +x, which a built-in body or a profile faces. The "
-                              "limit is 45; beyond it, give a Mesh file.");
+      check_incidence(parameters, flow);
+      Body body = read_body(parameters, name, flow, geometry, warnings);
+      describe_body(body, typed_unit(parameters), geometry);
+      warn_of_size(parameters, geometry.length, warnings);
+      return body;
+    }
 
+    Geometry<2> build_around_body(Parameters &parameters, const std::string &name,
+                                  Freestream &freestream, Warnings &warnings)
+    {
+      Flow &flow = freestream.flow;
       Geometry<2> geometry;
-      const Body body = read_body(parameters, name, flow, geometry, warnings);
+      const Body body = name == "profile"
+                            ? read_outline(parameters, flow, geometry, warnings)
+                            : read_built_in_body(parameters, name, flow, geometry, warnings);
       read_reynolds_number(parameters, geometry.length, freestream);
       if (parameters.text("Geometry/Grid") == "fitted")
         parameters.store("Geometry/Grid", "tailored");
@@ -241,75 +147,11 @@ namespace mdgice::internal
         fit_shock(parameters, body, flow, geometry, warnings);
         return geometry;
       }
-      if (parameters.text("Geometry/Grid") != "tailored")
-        geometry.domain = read_regular_grid(parameters, name);
-      else
-      {
-        ShockLayerGrid grid;
-        grid.mach = flow.conditions.mach;
-        grid.reynolds = flow.conditions.reynolds;
-        grid.gamma = flow.gas.gamma;
-        grid.angle_of_attack = section_angle(flow);
-        grid.refinement = parameters.number("Geometry/Refinement");
-        geometry.domain = make_shock_layer_grid(body, grid);
-      }
+      geometry.domain = parameters.text("Geometry/Grid") == "tailored"
+                            ? read_tailored_grid(parameters, body, flow)
+                            : read_regular_grid(parameters, name);
       freeze(parameters, geometry.domain);
       return geometry;
-    }
-
-    /// Moving nodes cannot make up for too few layers once the shock and the boundary layer are
-    /// thin. Tetrahedra are of lower degree, and need some even before that.
-    template <int dim>
-    void deepen(Parameters &parameters, const Flow &flow, Domain<dim> &domain, Warnings &warnings)
-    {
-      const bool is_automatic = !parameters.has("Solver/Stages") && flow.wall != WallKind::slip;
-      const int needed = flow.conditions.reynolds >= 5000 ? 10 : dim == 3 ? 6 : 0;
-      parameters.set_default("Geometry/Layers", std::to_string(is_automatic ? needed : 0));
-      const int wanted = static_cast<int>(parameters.number("Geometry/Layers"));
-      const Point<dim> direction(flow.direction.data());
-      const int found = count_layers(domain, direction);
-      if (found < 0 || found >= wanted)
-        return;
-      const std::size_t n_cells = domain.cells.size();
-      domain = add_layers(std::move(domain), direction, wanted);
-      const std::string fact = "The mesh has " + std::to_string(found) +
-                               " layers of cells within one nose radius ahead of the nose. ";
-      if (domain.cells.size() == n_cells)
-        return warnings.push_back(fact + "None could be added; refine it towards the wall.");
-      warnings.push_back(
-          fact + (dim == 2 ? "They were cut into " : "Prisms at the wall bring them to ") +
-          std::to_string(count_layers(domain, direction)) + ", which makes " +
-          std::to_string(domain.cells.size()) + " cells of " + std::to_string(n_cells) +
-          ". Geometry/Layers = 0 keeps the mesh as it is.");
-    }
-
-    AnyGeometry import_around_body(Parameters &parameters, Freestream &freestream,
-                                   Warnings &warnings)
-    {
-      const std::filesystem::path file = read_path(parameters, "Geometry/Mesh file");
-      if (parameters.text("Solver/Shock") == "fitted")
-        parameters.refuse("Solver/Shock", "is fitted, which needs a Body or a Profile file.");
-      const FileScale scale(parameters);
-      const Flow &flow = freestream.flow;
-      ImportSettings settings;
-      settings.direction = Point<3>::Map(flow.direction.data());
-      // A section that is to be revolved does not see the angle of attack.
-      if (flow.axisymmetric)
-        settings.direction = {flow.direction[0], 0, 0};
-      settings.axisymmetric = flow.axisymmetric;
-      settings.nose_radius = scale.nose_radius;
-      const auto adopt = [&](auto &&imported) -> AnyGeometry
-      {
-        constexpr int dim = decltype(imported.origin)::RowsAtCompileTime;
-        Geometry<dim> geometry;
-        geometry.file = file;
-        scale.apply(imported, geometry, warnings);
-        geometry.domain = std::move(imported.domain);
-        read_reynolds_number(parameters, geometry.length, freestream);
-        deepen(parameters, flow, geometry.domain, warnings);
-        return geometry;
-      };
-      return std::visit(adopt, import_with_groups(parameters, file, settings));
     }
 
     /// Leaves a section plane, or makes it the solid that the case asks for.
@@ -333,6 +175,17 @@ namespace mdgice::internal
     }
   } // namespace
 
+  Domain<2> read_tailored_grid(Parameters &parameters, const Body &body, const Flow &flow)
+  {
+    ShockLayerGrid grid;
+    grid.mach = flow.conditions.mach;
+    grid.reynolds = flow.conditions.reynolds;
+    grid.gamma = flow.gas.gamma;
+    grid.angle_of_attack = section_angle(flow);
+    grid.refinement = parameters.number("Geometry/Refinement");
+    return make_shock_layer_grid(body, grid);
+  }
+
   AnyGeometry read_flow_geometry(Parameters &parameters, Freestream &freestream, Warnings &warnings)
   {
     const bool has_mesh = parameters.has("Geometry/Mesh file");
@@ -347,18 +200,14 @@ namespace mdgice::internal
       warnings.push_back(parameters.place("Geometry/Body") + " gives way to the Mesh file.");
 
     Flow &flow = freestream.flow;
-    parameters.set_default("Geometry/Axisymmetric", is_of_revolution(body) ? "true" : "false");
-    flow.axisymmetric = parameters.text("Geometry/Axisymmetric") == "true";
-    if (flow.axisymmetric && parameters.text("Geometry/Dimension") != "3" &&
-        std::hypot(flow.direction[1], flow.direction[2]) > 1e-12)
-      parameters.refuse(direction_entry(parameters),
-                        "turns the flow off the x axis, so it cannot be axisymmetric. Only a plane "
-                        "body can have an angle of attack, or one with Geometry/Dimension = 3.");
-
+    if (!has_mesh && body != "profile")
+      read_axisymmetric(parameters, is_of_revolution(body), flow);
+    const bool has_cells = has_mesh && !is_cad_file(parameters.text("Geometry/Mesh file"));
     AnyGeometry geometry =
         with_dimension(parameters,
-                       has_mesh ? import_around_body(parameters, freestream, warnings)
-                                : build_around_body(parameters, body, freestream, warnings),
+                       has_cells ? read_mesh_geometry(parameters, freestream, warnings)
+                                 : build_around_body(parameters, has_mesh ? "profile" : body,
+                                                     freestream, warnings),
                        flow);
     std::visit([](auto &own) { own.description += ", nose radius " + rounded(own.length) + " m"; },
                geometry);
@@ -382,7 +231,7 @@ namespace mdgice::internal
 
     geometry.file = read_path(parameters, "Geometry/Mesh file");
     geometry.description = geometry.file.filename().string();
-    ImportedMesh mesh = import_with_groups(parameters, geometry.file, {});
+    ImportedMesh mesh = import_mesh(geometry.file, read_boundaries(parameters));
     if (!std::holds_alternative<ImportedDomain<2>>(mesh))
       parameters.refuse("Geometry/Mesh file", "has tetrahedra, but Burgers' equation lives on the "
                                               "plane of x and t. Mesh that plane.");

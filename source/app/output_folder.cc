@@ -66,14 +66,17 @@ namespace mdgice::internal
     }
 
     /// An automatic shock changes its kind with the Reynolds number, and neither kind can start the
-    /// other. A shock that was resolved where it would now be fitted stays resolved.
+    /// other. A shock that was resolved where it would now be fitted stays resolved, if the two
+    /// share their axes.
     template <int dim>
     bool is_of_other_shock(const Case<dim> &problem_case, const Checkpoint<dim> &checkpoint)
     {
       if (has_fitted_shock(checkpoint.solution.mesh->domain()))
         return !problem_case.geometry.fitting;
       const std::vector<double> &goal = checkpoint.solver.list("goal");
-      return problem_case.geometry.fitting && goal.size() > 1 && goal[1] < fitting_reynolds_number;
+      return problem_case.geometry.fitting &&
+             (problem_case.geometry.frame.is_turned() ||
+              (goal.size() > 1 && goal[1] < fitting_reynolds_number));
     }
 
     /// Returns whether the checkpoint is of the very same case.

@@ -148,6 +148,7 @@ namespace mdgice::internal
     store(path, value);
     given[path] = assignment;
     given[path].value = value;
+    typed_values[path] = assignment.value;
   }
 
   const Entry &Parameters::entry(const std::string &path) const
@@ -163,6 +164,12 @@ namespace mdgice::internal
   bool Parameters::is_default(const std::string &path) const
   {
     return stored(path) == entry(path).default_value;
+  }
+
+  std::string Parameters::typed(const std::string &path) const
+  {
+    const auto found = typed_values.find(path);
+    return found == typed_values.end() ? "" : found->second;
   }
 
   std::string Parameters::text(const std::string &path)

@@ -55,6 +55,8 @@ namespace mdgice::internal
         (third.revolves ? ", revolved by " + rounded(third.sector * 180 / pi) + " degrees"
                         : ", extruded by " + rounded(third.span) + " radii");
     solid.file = section.file;
+    solid.frame = section.frame;
+    solid.notes = section.notes;
     solid.section = {std::move(section.domain), third};
     return solid;
   }

@@ -25,5 +25,9 @@ namespace mdgice::internal
   LagrangeGrid make_lagrange_grid(const Solution<dim> &solution, const Quantities<dim> &quantities,
                                   int extra_order = 0);
 
+  /// The solution at the lowest of two orders that shows its quantities truly.
+  template <int dim>
+  LagrangeGrid make_faithful_grid(const Solution<dim> &solution, const Quantities<dim> &quantities);
+
   void write_vtu(const std::filesystem::path &file, const LagrangeGrid &grid);
 } // namespace mdgice::internal

@@ -1,3 +1,4 @@
+#include "placement.h"
 #include "report.h"
 #include "summary.h"
 #include "wall_grid.h"
@@ -6,7 +7,6 @@
 #include <mdgice/aero/stagnation_line.h>
 #include <mdgice/io/files.h>
 #include <mdgice/io/results.h>
-#include <mdgice/io/vtu.h>
 
 #include <set>
 
@@ -99,7 +99,7 @@ namespace mdgice::internal
     std::error_code ignored;
     fs::create_directories(folder / "stages", ignored);
     write_vtu(folder / "stages" / stage_file(last.stage),
-              make_lagrange_grid(run.solution, run.quantities));
+              placed(make_lagrange_grid(run.solution, run.quantities), run.frame));
     write_series(folder, run.stages);
   }
 
@@ -108,19 +108,24 @@ namespace mdgice::internal
   {
     write_atomically(folder / "parameters.prm", run.parameters);
     write_csv(folder / "history.csv", history_table(run.history, run.gas.has_value()));
-    write_vtu(folder / "solution.vtu", run.solution, run.quantities);
+    write_vtu(folder / "solution.vtu",
+              placed(make_faithful_grid(run.solution, run.quantities), run.frame));
     if (assessment.surface && !assessment.surface->points.empty())
     {
-      write_csv(folder / "surface.csv", *assessment.surface);
+      write_csv(folder / "surface.csv", placed(surface_table(*assessment.surface), run.frame));
       write_vtu(folder / "wall.vtu",
-                make_lagrange_grid(
-                    fit_wall(run.solution, assessment.surface->points, run.quantities.units)));
+                placed(make_lagrange_grid(fit_wall(run.solution, assessment.surface->points,
+                                                   run.quantities.units)),
+                       run.frame));
+      if constexpr (dim == 2)
+        if (!run.wall_nodes.empty())
+          write_csv(folder / "wall-nodes.csv", wall_node_table(run, *assessment.surface));
     }
     if (run.gas)
-      write_csv(folder / "shock.csv", shock_table(run));
+      write_csv(folder / "shock.csv", placed(shock_table(run), run.frame));
     const LineTables lines = sample_lines(run);
     for (const auto &[name, table] : lines)
-      write_csv(folder / line_file(name), table);
+      write_csv(folder / line_file(name), placed(table, run.frame));
     write_atomically(folder / "report.html", report_html(run, assessment, lines));
     write_atomically(folder / "summary.json", summary_json(run, assessment));
   }
@@ -129,7 +134,7 @@ namespace mdgice::internal
   {
     std::error_code ignored;
     for (const char *name : {"summary.json", "report.html", "history.csv", "surface.csv",
-                             "shock.csv", "solution.vtu", "wall.vtu"})
+                             "shock.csv", "solution.vtu", "wall.vtu", "wall-nodes.csv"})
       fs::remove(folder / name, ignored);
     remove_files(folder, "line-", ".csv");
   }

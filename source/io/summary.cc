@@ -42,12 +42,6 @@ namespace mdgice::internal
     }
 
     template <int dim>
-    Json position_json(const SurfacePoint<dim> &point)
-    {
-      return std::vector<double>(point.position.begin(), point.position.end());
-    }
-
-    template <int dim>
     void add_wall(const Run<dim> &run, const Surface<dim> &surface, Json &summary)
     {
       const SurfacePoint<dim> &point = *surface.stagnation;
@@ -62,12 +56,12 @@ namespace mdgice::internal
       stagnation["pressure"] = point.pressure;
       stagnation["temperature"] = point.temperature;
       stagnation["temperature_error"] = is_heated ? Json() : or_null(run.outcome.error_estimate);
-      stagnation["position"] = position_json(point);
+      stagnation["position"] = placed_position(point.position, run.frame);
       stagnation["velocity_gradient"] = or_null(surface.velocity_gradient);
 
       Json &wall = summary["wall"];
       wall["peak_heat_flux"] = surface.peak->heat_flux;
-      wall["peak_position"] = position_json(*surface.peak);
+      wall["peak_position"] = placed_position(surface.peak->position, run.frame);
       wall["heating_error"] = or_null(surface.heating_error);
 
       summary["asymmetry"] = or_null(surface.asymmetry);

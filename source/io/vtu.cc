@@ -156,6 +156,16 @@ namespace mdgice
       return grid;
     }
 
+    template <int dim>
+    LagrangeGrid make_faithful_grid(const Solution<dim> &solution,
+                                    const Quantities<dim> &quantities)
+    {
+      // A quantity such as exp(ln rho) is no polynomial, and needs more nodes than the fields do.
+      const LagrangeGrid plain = make_lagrange_grid(solution, quantities);
+      const LagrangeGrid rich = make_lagrange_grid(solution, quantities, dim == 2 ? 4 : 1);
+      return reproduces(plain, rich) ? plain : rich;
+    }
+
     void write_vtu(const std::filesystem::path &file, const LagrangeGrid &grid)
     {
       const Eigen::Index n_cells = grid.points.rows() / lattice_size(grid.cell_dim, grid.order);
@@ -178,17 +188,15 @@ namespace mdgice
 
     template LagrangeGrid make_lagrange_grid(const Solution<2> &, const Quantities<2> &, int);
     template LagrangeGrid make_lagrange_grid(const Solution<3> &, const Quantities<3> &, int);
+    template LagrangeGrid make_faithful_grid(const Solution<2> &, const Quantities<2> &);
+    template LagrangeGrid make_faithful_grid(const Solution<3> &, const Quantities<3> &);
   } // namespace internal
 
   template <int dim>
   void write_vtu(const std::filesystem::path &file, const Solution<dim> &solution,
                  const Quantities<dim> &quantities)
   {
-    // A quantity such as exp(ln rho) is no polynomial, and needs more nodes than the fields do.
-    const internal::LagrangeGrid plain = internal::make_lagrange_grid(solution, quantities);
-    const internal::LagrangeGrid rich =
-        internal::make_lagrange_grid(solution, quantities, dim == 2 ? 4 : 1);
-    internal::write_vtu(file, internal::reproduces(plain, rich) ? plain : rich);
+    internal::write_vtu(file, internal::make_faithful_grid(solution, quantities));
   }
 
   template void write_vtu(const std::filesystem::path &, const Solution<2> &,

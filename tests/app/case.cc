@@ -89,7 +89,7 @@ namespace
         {{"Geometry/Body=cone"}, "Half angle is missing"},
         {{"Geometry/Body=profile"}, "Profile file is missing"},
         {{"Geometry/Body=wedge", "Geometry/Half angle=10", "Geometry/Length=0.5"}, "round nose"},
-        {{"Geometry/Body=wedge", "Geometry/Half angle=10", "Geometry/Grid=regular"}, "fitted"},
+        {{"Geometry/Body=wedge", "Geometry/Half angle=10", "Geometry/Grid=regular"}, "tailored"},
         {{"Geometry/Axisymmetric=true"}, "contradicts the Body"},
         {{"Geometry/Body=sphere", "Flow/Angle of attack=5"}, "cannot be axisymmetric"},
         {{"Flow/Direction=-x"}, "The limit is 45"},

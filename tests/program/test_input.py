@@ -145,11 +145,11 @@ def test_a_case_beyond_the_memory_is_refused(mdgice):
     assert os.listdir(mdgice.folder) == ["case.prm"]
 
 
-def test_unassigned_boundaries_list_the_groups(mdgice):
-    mdgice.write("mesh.geo", SCRIPT.replace('"inflow"', '"Far field"'))
-    mdgice.check(MESH_CASE).expect_refusal("Far field", "outflow", "wall")
-    mdgice.check(MESH_CASE, settings=["Boundaries/Inflow=far field", "Geometry/File unit=mm"]
-                 ).expect(0, "nose radius 0.001 m")
+def test_the_kinds_that_were_assumed_are_said(mdgice):
+    mdgice.write("mesh.geo", SCRIPT.replace('"inflow"', '"Far field"').replace('"wall"', '"b"'))
+    mdgice.check(MESH_CASE).expect(0, 'Boundaries/Wall is "b"', "within (-1, -1) to (0, 1)")
+    settings = ["Boundaries/Inflow=far field", "Boundaries/Wall=b", "Geometry/File unit=mm"]
+    assert mdgice.check(MESH_CASE, settings=settings).expect(0, "nose radius 0.001 m").err == ""
 
 
 def test_a_script_cannot_run_commands(mdgice):

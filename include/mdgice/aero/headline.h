@@ -23,7 +23,7 @@ namespace mdgice::internal
   std::string flow_description(const Flow &flow, double freestream_temperature);
 
   /// Such as "(0.1, 0.25) m".
-  std::string place_in_metres(const Vector &position);
+  std::string place_in_metres(const Vector &position, const Frame &frame);
 
   /// The unit of a load, which is per span in a plane flow.
   inline std::string load_unit(const std::string &unit, const int dim, const Flow &flow)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mdgice/mesh/solution.h>
+#include <mdgice/meshing/frame.h>
 #include <mdgice/nonlinear/stages.h>
 #include <mdgice/physics/quantities.h>
 
@@ -43,6 +44,12 @@ namespace mdgice::internal
 
     /// gas_quantities(*gas, units), or those of another equation.
     Quantities<dim> quantities;
+
+    /// From the coordinates of `quantities` to those of the user's file, in m.
+    Frame frame;
+
+    /// Those of a mesh file that gave only its wall. Their positions are in m.
+    std::vector<WallNode> wall_nodes;
 
     /// A gas with a wall also gets the line "stagnation", unless one here has that name.
     std::vector<Line<dim>> lines;

@@ -7,8 +7,11 @@ namespace mdgice::internal
   /// From here on, fitting the shock changes the heating by under 0.2%.
   constexpr double fitting_reynolds_number = 1e4;
 
-  /// Whether the shock on a body is to be fitted. The flow must have its Reynolds number. Throws
-  /// InputError if the case asks for a fitted shock and for something that rules it out.
+  /// Whether the entries allow a fitted shock. Throws InputError if the case asks for one and for
+  /// something that rules it out.
+  bool may_fit_shock(Parameters &parameters);
+
+  /// Whether the shock on a body is to be fitted. The flow must have its Reynolds number.
   bool fits_shock(Parameters &parameters, const Flow &flow);
 
   /// Gives `geometry`, which has its length and origin, a fitted shock about the forebody. It tells

@@ -3,18 +3,23 @@
 #include <mdgice/aero/section.h>
 #include <mdgice/aero/shock_fitting.h>
 #include <mdgice/app/freestream.h>
+#include <mdgice/meshing/frame.h>
 
 #include <variant>
 
 namespace mdgice::internal
 {
-  /// A domain in the solver's units. The user's coordinates are origin + length * x.
+  /// A domain in the solver's units. The user's coordinates are origin + length * x, in `frame`.
   template <int dim>
   struct Geometry
   {
     Domain<dim> domain;
     double length = 1;
     Point<dim> origin = Point<dim>::Zero();
+    Frame frame;
+
+    /// Those of a mesh file that gave only its wall. Their positions are in m.
+    std::vector<WallNode> wall_nodes;
 
     /// For the screen.
     std::string description;
@@ -34,10 +39,15 @@ namespace mdgice::internal
 
   using AnyGeometry = std::variant<Geometry<2>, Geometry<3>>;
 
+  using Warnings = std::vector<std::string>;
+
   /// The domain around a body. This completes `freestream`: the Reynolds number may depend on the
   /// body's size, and the grid on the Reynolds number.
   AnyGeometry read_flow_geometry(Parameters &parameters, Freestream &freestream,
                                  std::vector<std::string> &warnings);
+
+  /// A grid that is made for a body and a flow whose shock is resolved.
+  Domain<2> read_tailored_grid(Parameters &parameters, const Body &body, const Flow &flow);
 
   /// The space-time domain of Burgers' equation.
   Geometry<2> read_burgers_geometry(Parameters &parameters, std::vector<std::string> &warnings);

@@ -33,6 +33,9 @@ namespace mdgice::internal
 
     bool is_default(const std::string &path) const;
 
+    /// The value as the case has it, with any unit. Empty if the case does not give the entry.
+    std::string typed(const std::string &path) const;
+
     std::string text(const std::string &path);
     std::optional<double> optional_number(const std::string &path);
 
@@ -85,6 +88,7 @@ namespace mdgice::internal
     std::map<std::string, std::size_t> index;
     std::unique_ptr<dealii::ParameterHandler> handler;
     std::map<std::string, Assignment> given;
+    std::map<std::string, std::string> typed_values;
     std::set<std::string> used;
   };
 

@@ -23,6 +23,10 @@ namespace mdgice::internal
     bool is_tilted() const { return !axes.row(2).isZero(0); }
   };
 
+  /// A point of the frame in the file's coordinates. It has a third one only if it had one before,
+  /// or if the frame is tilted.
+  std::vector<double> placed_position(const Vector &point, const Frame &frame);
+
   /// A node of the wall of a mesh file.
   struct WallNode
   {

@@ -21,23 +21,36 @@ foreach(folder base fe linear mesh meshing physics operators nonlinear aero pape
   endif()
 endforeach()
 
-file(GLOB steps CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/doc/tutorial/step-*/step-*.cc)
-foreach(source IN LISTS steps)
+# A program runs in a folder of its own, beside copies of its tutorial step's input files.
+function(add_step target source label)
   cmake_path(GET source STEM step)
-  cmake_path(GET source PARENT_PATH step_folder)
-  add_executable(${step} ${source})
-  target_link_libraries(${step} PRIVATE mdgice::mdgice)
-
-  # A step runs in a folder of its own, beside copies of its input files.
-  set(folder ${PROJECT_BINARY_DIR}/doc/tutorial/${step})
+  add_executable(${target} ${source})
+  target_link_libraries(${target} PRIVATE mdgice::mdgice)
+  set(folder ${PROJECT_BINARY_DIR}/doc/tutorial/${target})
   file(MAKE_DIRECTORY ${folder})
-  set_target_properties(${step} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${folder})
-  file(GLOB inputs CONFIGURE_DEPENDS ${step_folder}/*.geo ${step_folder}/*.msh ${step_folder}/*.prm)
+  set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${folder})
+  set(own ${PROJECT_SOURCE_DIR}/doc/tutorial/${step})
+  file(GLOB inputs CONFIGURE_DEPENDS ${own}/*.geo ${own}/*.msh ${own}/*.prm)
   foreach(input IN LISTS inputs)
     configure_file(${input} ${folder}/ COPYONLY)
   endforeach()
-  add_test(NAME tutorial.${step} COMMAND ${step} WORKING_DIRECTORY ${folder})
-  set_tests_properties(tutorial.${step} PROPERTIES LABELS tutorial)
+  add_test(NAME tutorial.${target} COMMAND ${target} WORKING_DIRECTORY ${folder})
+  set_tests_properties(tutorial.${target} PROPERTIES LABELS ${label})
+endfunction()
+
+file(GLOB steps CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/doc/tutorial/step-*/step-*.cc)
+foreach(source IN LISTS steps)
+  cmake_path(GET source STEM step)
+  add_step(${step} ${source} tutorial)
+endforeach()
+
+# The tutorial as it was released must go on building, and so is never edited. Optimising it would
+# only take time.
+file(GLOB released CONFIGURE_DEPENDS released/step-*.cc)
+foreach(source IN LISTS released)
+  cmake_path(GET source STEM step)
+  add_step(released-${step} ${source} long)
+  target_compile_options(released-${step} PRIVATE -Og)
 endforeach()
 
 # The first Python on the path is often a private one, without the system's modules.
@@ -56,7 +69,7 @@ if(NOT MDGICE_PYTHON)
     "-DMDGICE_BUILD_TESTS=OFF.")
 endif()
 
-# One test per pytest file. tests/program/test_long_*.py carry the label `long`.
+# One test per pytest file. Files named test_long_*.py carry the label `long`.
 file(GLOB scripts CONFIGURE_DEPENDS */test_*.py)
 foreach(script IN LISTS scripts)
   string(REGEX MATCH "([^/]+)/test_([^/]+)\\.py$" match ${script})

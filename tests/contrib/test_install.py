@@ -1,0 +1,39 @@
+"""Which headers `cmake --install` installs."""
+
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from runs import ROOT
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """The text of each header, by its name below include/mdgice/."""
+    prefix = tmp_path_factory.mktemp("prefix")
+    subprocess.run(["cmake", "--install", Path(os.environ["MDGICE"]).parent, "--prefix", prefix],
+                   check=True, capture_output=True)
+    top = prefix / "include/mdgice"
+    return {str(path.relative_to(top)): path.read_text() for path in top.rglob("*.h")}
+
+
+def included(text):
+    return set(re.findall(r"#include <mdgice/(.*)>", text))
+
+
+def test_released_headers_and_those_of_the_tutorial_are_there(installed):
+    wanted = set((ROOT / "tests/released/headers.txt").read_text().split())
+    for program in ROOT.glob("doc/tutorial/*/*.cc"):
+        wanted |= included(program.read_text())
+    assert not wanted - set(installed)
+
+
+def test_all_that_they_include_is_there(installed):
+    assert not set().union(*map(included, installed.values())) - set(installed)
+
+
+def test_the_internals_stay_behind(installed):
+    assert not {"app/driver.h", "linear/front.h", "meshing/raw_mesh.h"} & set(installed)

@@ -86,7 +86,7 @@ namespace mdgice::testing
         result.solution = solution<2>();
         result.gas.emplace(flow);
         result.quantities = gas_quantities(*result.gas, units);
-        result.outcome = {Outcome::Status::converged, "", 0.004, 0.002, {}};
+        result.outcome = {Outcome::Status::converged, "", 0.004, 0.002, {}, {}};
         return result;
       }
 
@@ -242,6 +242,19 @@ namespace mdgice::testing
     EXPECT_THAT(failures(hotter.run()), Not(Contains("mass_balance")));
   }
 
+  TEST(Checks, WarnOfAnUndershootThatTheyLetPass)
+  {
+    for (const double depth : {0.2, 0.4})
+    {
+      ModelFlow gas = uniform_flow();
+      gas.disturb = [&](const Point<2> &point, Primitive<2> &state)
+      { state.energy *= 1 - depth * std::exp(-8 * (point - Point<2>(-1.8, 0)).squaredNorm()); };
+      EXPECT_THAT(failures(gas.run()), Not(Contains("undershoot")));
+      EXPECT_THAT(internal::assess(gas.run()).warnings,
+                  Contains(HasSubstr("undershoots")).Times(depth > 0.3 ? 1 : 0));
+    }
+  }
+
   TEST(Checks, TellAnUndershootFromAnExpansionAndAColdWall)
   {
     const auto dip = [](const Point<2> &point)
@@ -269,7 +282,7 @@ namespace mdgice::testing
     expect_only_second_fails("shock_clearance", ModelFlow().run(), cramped.run());
 
     internal::Run<2> failed = cramped.run();
-    failed.outcome = {Outcome::Status::not_converged, "Stage 9 stalled.", {}, {}, {}};
+    failed.outcome = {Outcome::Status::not_converged, "Stage 9 stalled.", {}, {}, {}, {}};
     const auto assessment = internal::assess(failed);
     EXPECT_EQ(assessment.status, Status::not_converged);
     EXPECT_THAT(assessment.reason, HasSubstr("Stage 9 stalled. The shock touches"));

@@ -18,6 +18,9 @@ namespace mdgice::internal::thresholds
   /// that the heating is still right at 0.55.
   constexpr double lowest_temperature = 0.5;
 
+  /// Below this the shock's own profile is visibly wrong, which a warning says.
+  constexpr double lowest_clean_temperature = 0.7;
+
   /// The relative change in pressure within `inflow_depth` nose radii of the inflow boundary.
   constexpr double inflow_disturbance = 0.25;
   constexpr double inflow_depth = 0.01;

@@ -124,13 +124,16 @@ namespace mdgice::internal
         "unit given here,\nunless another follows it, as in `25 mm`.\n\n"
         "The program writes this page: "
         "`build/mdgice --print-parameters --markdown > doc/parameters.md`.\n";
+    page += "\n" + usual_entries() + "\n";
     std::string section;
     for (const Entry &entry : case_entries())
     {
-      if (entry.section != section)
-        page += "\n## " + entry.section +
-                "\n\n| Entry | Default | Values | Meaning |\n|---|---|---|---|\n";
-      section = entry.section;
+      const std::string title = entry.section + (entry.is_for_experts ? ", for experts" : "");
+      if (title != section)
+        page += "\n## " + title + "\n\n" +
+                (entry.is_for_experts ? experts_note + std::string("\n\n") : "") +
+                "| Entry | Default | Values | Meaning |\n|---|---|---|---|\n";
+      section = title;
       page += "|" + table_cell("`" + entry.name + "`") + table_cell(entry.default_value) +
               table_cell(entry.accepted()) + table_cell(entry.description) + "\n";
     }

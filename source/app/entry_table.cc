@@ -89,12 +89,13 @@ namespace mdgice::internal
                  "A table of points along the body's outline, or a STEP or IGES file of it.");
       table.file("Mesh file", "A Gmsh mesh or script, or an SU2, CGNS or Plot3D grid. It takes the "
                               "place of the Body. A fitted shock uses only its wall.");
-      table.integer("Layers", unset, 0, 30,
-                    "The fewest layers of cells that a Mesh file may have within one nose radius "
-                    "ahead of the nose. Triangles along the wall are cut to make up the number; "
-                    "tetrahedra gain prisms there. By default 10; below a Reynolds number of 5000, "
-                    "6 for tetrahedra and 0 (the mesh as it is) for triangles; and 0 with listed "
-                    "Stages or a slip wall. With this entry the shock is resolved.");
+      table.integer(
+          "Layers", unset, 0, 30,
+          "The fewest layers of cells that a Mesh file may have within one nose radius "
+          "ahead of the nose. Triangles along the wall are refined to make up the number; "
+          "tetrahedra gain prisms there. By default 10; below a Reynolds number of 5000, "
+          "6 for tetrahedra and 0 (the mesh as it is) for triangles; and 0 with listed "
+          "Stages or a slip wall. With this entry the shock is resolved.");
       table.choice("File unit", "m", {"m", "cm", "mm", "in", "ft"},
                    "The unit of length in the Profile file or the Mesh file, unless the file names "
                    "its own.");
@@ -113,11 +114,12 @@ namespace mdgice::internal
                    "Multiplies the number of cells of a built-in grid in each direction.");
 
       const RegularGrid grid;
-      table.integer("Divisions along", unset, 1, 1000,
-                    "Boxes of a regular grid along the wall, by default 14; for Burgers' equation "
-                    "along x, by default 10. Each box is two triangles.");
+      table.integer(
+          "Divisions along", unset, 1, 1000,
+          "Divisions of a regular grid along the wall, by default 14; for Burgers' equation "
+          "along x, by default 10. Each quadrilateral is two triangles.");
       table.integer("Divisions across", unset, 1, 1000,
-                    "Boxes of a regular grid away from the wall, by default 14; for Burgers' "
+                    "Divisions of a regular grid away from the wall, by default 14; for Burgers' "
                     "equation along t, by default 10.");
       table.number("Grading", grid.grading, 0.5, 2,
                    "The ratio of the thicknesses of a regular grid's successive layers.");
@@ -265,14 +267,21 @@ namespace mdgice::internal
       table.number("Section Reynolds number", unset, 1, 1e10,
                    "Up to which the section is solved. By default an extruded one goes all the "
                    "way, and a revolved one to 1000.");
+    }
+
+    void add_solver_for_experts(Table &table)
+    {
+      const std::size_t first = table.entries.size();
       table.text(
           "Stages",
-          "For experts: the stages to solve in place of automatic ones, with semicolons "
+          "The stages to solve in place of automatic ones, with semicolons "
           "between them. Each is a list of `name = value` with commas between. The names are "
           "Degree, Mach number, Reynolds number, Wall temperature, Viscosity (Burgers), "
           "Steps, and those of the entries below.");
       for (const StageOption &option : stage_options())
         table.entries.push_back(solver_entry(option));
+      for (std::size_t entry = first; entry < table.entries.size(); ++entry)
+        table.entries[entry].is_for_experts = true;
     }
   } // namespace
 
@@ -280,8 +289,16 @@ namespace mdgice::internal
   {
     Table table;
     for (const auto add : {add_problem, add_geometry, add_third_dimension, add_flow, add_gas,
-                           add_boundaries, add_output, add_solver})
+                           add_boundaries, add_output, add_solver, add_solver_for_experts})
       add(table);
     return table.entries;
+  }
+
+  std::string usual_entries()
+  {
+    return "Most cases set only a dozen entries.\n"
+           "Geometry: Body, Nose radius and Half angle; or a Profile file or a Mesh file.\n"
+           "Flow: Mach number or Velocity; Temperature and Reynolds number, or Altitude.\n"
+           "Wall: Temperature, or Type.";
   }
 } // namespace mdgice::internal

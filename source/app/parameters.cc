@@ -55,6 +55,20 @@ namespace mdgice::internal
         text.append("; \\\n      ").append(trim(pieces[i]));
       return text;
     }
+
+    /// Heads a printed case file with the usual entries, and rules off the experts', which start
+    /// with the stages.
+    std::string with_signposts(std::string text)
+    {
+      const std::string rule = "  # " + std::string(74, '=') + "\n";
+      text.insert(text.rfind("\n\n", text.rfind("\n  set Stages ")) + 2,
+                  rule + "  # For experts. " + experts_note + "\n" + rule + "\n");
+      const std::string usual = usual_entries();
+      std::string heading;
+      for (const std::string_view line : split(usual, "\n"))
+        heading.append("# ").append(line).append("\n");
+      return heading + "\n" + text;
+    }
   } // namespace
 
   Parameters::Parameters(const std::vector<Assignment> &assignments, std::string source)
@@ -273,7 +287,7 @@ namespace mdgice::internal
           (line.rfind("  set Stages ", 0) == 0 || line.rfind("  set Lines ", 0) == 0);
       text.append(is_list ? continued(line) : std::string(line)).append("\n");
     }
-    return text;
+    return with_descriptions ? with_signposts(text) : text;
   }
 
   std::vector<double> parse_numbers(const std::string_view list, const std::string &place)

@@ -36,6 +36,12 @@ def test_printed_parameters_are_a_case_file(mdgice):
     assert mdgice.check(template, settings=settings).expect(0, "sphere, axisymmetric").err == ""
 
 
+def test_the_entries_for_experts_stand_apart(mdgice):
+    users, experts = mdgice("--print-parameters").expect(0).out.split("# For experts.")
+    assert "set Accuracy" in users and "set Barrier weight" not in users
+    assert "set Stages" in experts and "set Barrier weight" in experts
+
+
 def test_the_parameter_manual_is_current(mdgice):
     page = mdgice("--print-parameters", "--markdown").expect(0).out
     assert page == (ROOT / "doc/parameters.md").read_text(), \

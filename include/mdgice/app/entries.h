@@ -39,6 +39,9 @@ namespace mdgice::internal
     /// Other spellings of the choices.
     std::map<std::string, std::string> synonyms = {};
 
+    /// Whether it tunes the solver, which the defaults do well enough for users.
+    bool is_for_experts = false;
+
     /// Such as "Flow/Mach number".
     std::string path() const { return section + "/" + name; }
 
@@ -54,6 +57,13 @@ namespace mdgice::internal
 
   /// The entry of the Solver subsection for an option of a stage.
   Entry solver_entry(const StageOption &option);
+
+  /// The entries that most cases set, as a sentence.
+  std::string usual_entries();
+
+  /// What stands above the entries for experts.
+  constexpr const char *experts_note =
+      "The entries below tune the solver. A case needs none of them.";
 
   /// The reference page doc/parameters.md.
   std::string parameter_manual();

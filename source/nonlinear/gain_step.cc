@@ -4,6 +4,23 @@ namespace mdgice::internal
 {
   namespace
   {
+    /// What multiplies the global damping after a full step, after one cut to less than half, and
+    /// after a search that found none. It falls faster than it rises, or a run would end stiff.
+    constexpr double gain_after_full_step = 0.4;
+    constexpr double gain_after_short_step = 2;
+    constexpr double gain_after_failure = 10;
+
+    /// A cell's own stiffness grows with each trial that it spoils, and fades in some ten steps.
+    constexpr double cell_stiffening = 2;
+    constexpr double cell_relaxation = 0.8;
+
+    double gain(const double length)
+    {
+      if (length == 1)
+        return gain_after_full_step;
+      return 2 * length > 1 ? 1 : gain_after_short_step;
+    }
+
     /// Searches along the increment's geodesic with one factorisation. A cell that a trial shrinks
     /// too fast is stiffened for the next one.
     template <int dim>
@@ -25,7 +42,7 @@ namespace mdgice::internal
         Vector trial = problem.moved(length * increment + length * length * acceleration);
         const Indices failing = problem.failing_cells(trial, 0, fastest_shrinking);
         for (const int cell : failing)
-          state.stiffness[cell] *= 2;
+          state.stiffness[cell] *= cell_stiffening;
         if (!failing.empty() || problem.relative_change(trial) > settings.change_limit)
           continue;
         const double residual = problem.residual_norm(trial);
@@ -46,12 +63,11 @@ namespace mdgice::internal
       problem.regularize(state);
       if (std::optional<Step> step = search(problem, settings, state))
       {
-        const double gain = step->length == 1 ? 0.4 : step->length > 0.5 ? 1 : 2;
-        state.damping = std::max(settings.minimum_damping, gain * state.damping);
-        state.stiffness = (0.8 * state.stiffness).cwiseMax(1);
+        state.damping = std::max(settings.minimum_damping, gain(step->length) * state.damping);
+        state.stiffness = (cell_relaxation * state.stiffness).cwiseMax(1);
         return step;
       }
-      state.damping *= 10;
+      state.damping *= gain_after_failure;
     }
     return {};
   }

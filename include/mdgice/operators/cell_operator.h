@@ -7,11 +7,13 @@
 
 namespace mdgice::internal
 {
-  /// The conservation and constitutive laws inside a cell, in reference space:
+  /// The weak form inside a cell. For test functions v and tau on the unit simplex K, it is
   ///
-  ///     F'(z) : (C grad z) + det S,      det (sigma + R) - G(y) (C grad y),
+  ///     (F'(z) : (C grad z) + det S, v)_K  +  (det (sigma + R) - G(y) (C grad y), tau)_K:
   ///
-  /// where z = (y, sigma), and C and det are the cofactors and the determinant of the mapping's
+  /// the conservation law and the constitutive law in reference space, not integrated by parts.
+  /// This class gives their integrands, and a ResidualBlock applies the test functions. Here
+  /// z = (y, sigma), and C and det are the cofactors and the determinant of the mapping's
   /// Jacobian. The inputs are the value and the reference derivatives of each field, then of each
   /// coordinate.
   template <typename PhysicsType>

@@ -4,8 +4,9 @@
 
 namespace mdgice::internal
 {
-  /// The rows ln(det / mean det) at a cell's samples. They ignore its size and aspect ratio, and
-  /// are infinite at a fold. A last, one-sided row holds its thickness above `thickness_floor`
+  /// Adds (weight |e|)^2 / cells times the mean of ln^2(det / mean det) over a cell's samples to
+  /// the objective, where e is the flow's residual. These rows ignore its size and aspect ratio,
+  /// and are infinite at a fold. A last, one-sided row holds its thickness above `thickness_floor`
   /// viscous lengths.
   template <int dim>
   class DistortionBarrier : public GridTerm<dim>

@@ -142,7 +142,11 @@ namespace mdgice::internal
     }
   };
 
-  /// The conditions between two cells: [F] n, and the mean of both sides' G times [y] n.
+  /// The weak form of the interface conditions, for test functions w and omega on a face E:
+  ///
+  ///     ([F(y, sigma)] n, w)_E  +  ({G(y)} [y] x n, omega)_E.
+  ///
+  /// [.] is the jump, {.} the mean, and n the normal times the area. There is no numerical flux.
   template <typename PhysicsType>
   class InterfaceOperator : public FaceOperator<InterfaceOperator<PhysicsType>, PhysicsType, 2>
   {
@@ -167,7 +171,9 @@ namespace mdgice::internal
     }
   };
 
-  /// The same conditions against the physics' outside state, with that state's G.
+  /// The same conditions against the physics' outside state (y_b, sigma_b):
+  ///
+  ///     ((F(y, sigma) - F(y_b, sigma_b)) n, w)_E  +  (G(y_b) (y - y_b) x n, omega)_E.
   template <typename PhysicsType>
   class BoundaryOperator : public FaceOperator<BoundaryOperator<PhysicsType>, PhysicsType, 1>
   {

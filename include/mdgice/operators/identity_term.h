@@ -5,7 +5,8 @@
 
 namespace mdgice::internal
 {
-  /// Damps the motion of every node alike: the paper's lambda_u I, with a floor on lambda_u.
+  /// Damps the motion of every node alike: the paper's identity term, with a floor on its weight.
+  /// For the mesh's increment du and a test motion v, it adds lambda_u du . v at each node.
   template <int dim>
   class IdentityTerm : public GridTerm<dim>
   {

@@ -5,9 +5,12 @@
 namespace mdgice::internal
 {
   /// Damps the gradient of the mesh's motion, the more along the directions in which a cell is
-  /// thin: the paper's anisotropic Laplacian, with the weight H^-alpha on the metric H. It is
-  /// isotropic for alpha = 0. `over_volume` divides the weight by det H, the cell's volume over the
-  /// regular simplex's.
+  /// thin: the paper's anisotropic Laplacian. For the increment du and a test motion v, it adds
+  ///
+  ///     lambda (grad (H^(-alpha/2) du), grad (H^(-alpha/2) v))_K,
+  ///
+  /// where H is the metric. It is isotropic for alpha = 0. `over_volume` divides the weight by det
+  /// H, the cell's volume over the regular simplex's.
   template <int dim>
   class LaplacianTerm : public GridTerm<dim>
   {

@@ -21,8 +21,8 @@ def test_burgers_matches_cole_hopf_without_oscillating(mesh, tmp_path):
     assert run.timing.status == 0, run.log
     assert run.table("history.csv")["min_jacobian"].min() >= 0.99e-10
     errors = verify.burgers_errors(run, 1e-5)
-    assert errors["mean"] <= 1e-4
-    assert errors["wiggle"] <= 0.01
+    assert errors["mean"] <= 1.2e-6
+    assert errors["wiggle"] <= 1.5e-3
 
 
 @pytest.mark.parametrize("mesh", verify.MESHES)
@@ -34,8 +34,8 @@ def test_short_cylinder_from_the_dg_start(tmp_path):
     run = solve("cylinder-regular", tmp_path, verify.SHORT_CYLINDER)
     assert run.summary["status"] != "not converged", run.log
     assert run.table("history.csv")["min_jacobian"].min() > 0
-    assert run.stagnation("pressure_coefficient") == pytest.approx(oracles.pitot(8)["cp"], rel=0.02)
-    assert run.asymmetry() <= 0.1
+    assert run.stagnation("pressure_coefficient") == pytest.approx(oracles.pitot(8)["cp"], rel=6e-3)
+    assert run.asymmetry() <= 0.01
 
 
 def test_collapsed_mesh_survives_a_restart(mdgice):

@@ -1,4 +1,8 @@
-"""The shipped cases, through the real program, against independent solutions."""
+"""The shipped cases, through the real program, against independent solutions.
+
+The bounds lie just above what is measured. Round-off changes the path of a moving mesh from one
+processor to the next, which the margin allows for.
+"""
 
 import os
 from pathlib import Path
@@ -11,7 +15,8 @@ import runs
 
 
 def solve_shipped(name, folder):
-    run = runs.solve(Path(os.environ["MDGICE"]), runs.ROOT / f"prm/{name}.prm", folder / "output")
+    run = runs.solve(Path(os.environ["MDGICE"]), runs.ROOT / f"prm/{name}.prm", folder / "output",
+                     threads=1)
     assert run.timing.status == 0, run.log
     assert run.summary["status"] == "converged"
     assert run.summary["min_jacobian"] > 0
@@ -23,11 +28,11 @@ def check_stagnation(run, flow, tolerance):
     reference = flow.reference_stanton()
     assert run.stagnation("stanton_number") == pytest.approx(reference, rel=tolerance)
     assert run.stagnation("pressure_coefficient") == pytest.approx(
-        oracles.pitot(flow.mach)["cp"], rel=0.001)
+        oracles.pitot(flow.mach)["cp"], rel=1e-4)
     assert run.stagnation("stand_off") == pytest.approx(
-        oracles.euler_nose(flow.body, flow.mach)["standoff"], rel=0.01)
+        oracles.euler_nose(flow.body, flow.mach)["standoff"], rel=0.004)
     error = abs(run.stagnation("stanton_number") / reference - 1)
-    assert error <= max(0.01, 3 * run.stagnation("stanton_number_error"))
+    assert error <= max(0.001, 3 * run.stagnation("stanton_number_error"))
     assert run.summary["checks"] and not run.failed_checks()
 
 
@@ -47,26 +52,27 @@ def test_burgers_matches_cole_hopf(name, cells, tmp_path):
     assert np.count_nonzero(in_shock) >= 3
 
     error = np.abs(line["y"] - exact)
-    assert np.trapz(error, line["x"]) / np.ptp(line["x"]) <= 2e-5
-    assert error.max() <= 2e-2
+    assert np.trapz(error, line["x"]) / np.ptp(line["x"]) <= 4e-7
+    assert error.max() <= 3e-4
 
 
 def test_cylinder_on_the_regular_mesh(tmp_path):
     run = solve_shipped("cylinder/mach17-regular", tmp_path)
     assert [run.summary[key] for key in ("cells", "state_degree", "geometry_degree")] == [392, 5, 4]
-    check_stagnation(run, runs.CYLINDER, 0.01)
-    assert run.asymmetry() <= 0.005
-    assert run.summary["min_temperature_ratio"] >= 0.95
+    check_stagnation(run, runs.CYLINDER, 0.003)
+    assert run.summary["shock"] == "resolved"
+    assert run.asymmetry() <= 0.004
+    assert run.summary["min_temperature_ratio"] >= 0.97
 
     euler = oracles.euler_nose("cylinder", 17.6)
     surface = np.sort(run.table("surface.csv"), order="angle")
     for side in (-1, 1):
         pressure = np.interp(side * np.array(euler["angle_deg"]), surface["angle"],
                              surface["pressure_coefficient"])
-        assert pressure == pytest.approx(euler["wall_cp"], abs=0.01)
+        assert pressure == pytest.approx(euler["wall_cp"], abs=0.005)
 
 
-@pytest.mark.parametrize("name, flow, tolerance", [("cylinder/mach17", runs.CYLINDER, 0.01),
-                                                   ("sphere/mach5", runs.SPHERE, 0.015)])
-def test_ten_line_case(name, flow, tolerance, tmp_path):
-    check_stagnation(solve_shipped(name, tmp_path), flow, tolerance)
+@pytest.mark.parametrize("name, flow", [("cylinder/mach17", runs.CYLINDER),
+                                        ("sphere/mach5", runs.SPHERE)])
+def test_ten_line_case(name, flow, tmp_path):
+    check_stagnation(solve_shipped(name, tmp_path), flow, 0.0015)

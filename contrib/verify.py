@@ -4,12 +4,13 @@
   burgers     shock formation on the regular and the irregular mesh, with burgers.png
   cylinder    the Mach 17.6 cylinder on both meshes, with paper-cylinder.png
   devices     short cases without anisotropy, elementwise stiffening or increment limiting
-  departures  the same cases with each of the paper's choices that the shipped ones depart from
+  departures  the regular cases of the paper, with each of their departures from it undone alone
 
 The pictures are written to the output folder. The exit status is 1 if a shipped case fails.
 """
 
 import argparse
+import re
 import sys
 from collections.abc import Iterator
 from typing import Any
@@ -53,13 +54,32 @@ BURGERS_DEPARTURES: Variants = {
     "nodal tests": {"Solver/Test space": "nodal"},
     "identity floor 1e-7": {"Solver/Identity floor": 1e-7},
 }
+
+
+def stages_without(*names: str) -> Entries:
+    """The stages of the paper's cylinder, with these options left at the paper's values."""
+    listed = (runs.ROOT / "prm/paper/cylinder.inc").read_text().split("set Stages =")[1]
+    stages = " ".join(listed.replace("\\", " ").split()[:-1])
+    return {"Solver/Stages": re.sub(rf", ({'|'.join(names)}) = [^,;]+", "", stages)}
+
+
 CYLINDER_DEPARTURES: Variants = {
     "conservative unknowns": {"Solver/Unknowns": "conservative"},
-    "nodal tests": {"Solver/Test space": "nodal"},
     "unscaled sigma": {"Solver/Scaled auxiliary variable": "false"},
-    "weights of Table 1": {"Solver/Laplacian weight": 1e-5, "Solver/Laplacian exponent": -1,
-                           "Solver/Curvature weight": 1e-3, "Solver/Curvature exponent": 3,
-                           "Solver/Identity floor": 1e-7},
+    "nodal tests": {"Solver/Test space": "nodal"},
+    "the penalty of Table 1": stages_without("Penalty weight", "Jacobian bound", "Thickness floor"),
+    "the Laplacian of Table 1": {"Solver/Laplacian weight": 1e-5, "Solver/Laplacian exponent": -1},
+    "the P1 term of Table 1": {"Solver/Curvature weight": 1e-3, "Solver/Curvature exponent": 3},
+    "identity floor 1e-7": {"Solver/Identity floor": 1e-7},
+    "change limit 0.1": {"Solver/Change limit": 0.1},
+    "sliding wall nodes": {"Solver/Slide on walls": "true"},
+    "no wall weight": stages_without("Wall weight"),
+    "no freestream weight": stages_without("Freestream weight"),
+    "no temperature jump weight": {"Solver/Temperature jump weight": 0,
+                                   **stages_without("Temperature jump weight")},
+    "no outflow pull": stages_without("Outflow pull"),
+    "no geodesic acceleration": {"Solver/Geodesic acceleration": "false"},
+    "no predictor": {"Solver/Predictor": "false"},
 }
 
 
@@ -156,28 +176,29 @@ class Verification:
         panels[2].legend()
         self.save(figure, "paper-cylinder")
 
-    def variants(self, burgers: Variants, cylinder: Variants) -> Iterator[Row]:
-        """The regular Burgers case and the short cylinder, as they are and with each change."""
+    def variants(self, burgers: Variants, cylinder: Variants, size: Entries) -> Iterator[Row]:
+        """The regular Burgers case and the regular cylinder, as they are and with each change."""
         unchanged: Variants = {"none": {}}
         for name, entries in (unchanged | burgers).items():
             run = self.solve("burgers-regular", f"burgers {name}", entries)
             yield {"Case": "Burgers", "Change": name, **ending(run),
                    "Mean error": f"{burgers_errors(run, VISCOSITY)['mean']:.1e}"}
         for name, entries in (unchanged | cylinder).items():
-            run = self.solve("cylinder-regular", f"cylinder {name}", {**SHORT_CYLINDER, **entries})
+            run = self.solve("cylinder-regular", f"cylinder {name}", {**size, **entries})
             yield {"Case": "Cylinder", "Change": name, **ending(run), **heating(run)}
 
     def devices(self) -> Iterator[Row]:
         # Burgers' equation has no density or pressure to limit.
         unlimited: Variants = {"no increment limiting": {"Solver/Change limit": 1e6}}
-        return self.variants(DEVICES, DEVICES | unlimited)
+        return self.variants(DEVICES, DEVICES | unlimited, SHORT_CYLINDER)
 
     def departures(self) -> Iterator[Row]:
-        return self.variants(BURGERS_DEPARTURES, CYLINDER_DEPARTURES)
+        return self.variants(BURGERS_DEPARTURES, CYLINDER_DEPARTURES, {})
 
 
 def ending(run: Run) -> Row:
-    return {"Residual": f"{run.summary['residual']:.1e}", **effort(run)}
+    return {"End": run.summary["status"], "Residual": f"{run.summary['residual']:.1e}",
+            **effort(run)}
 
 
 def heating(run: Run) -> Row:

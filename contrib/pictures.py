@@ -1,7 +1,8 @@
 #!/usr/bin/python3
-"""Draws the pictures of the tutorial and the README, and writes them into doc/.
+"""Draws the pictures of the tutorial and the manual, and writes them into doc/.
 
   step-1 ... step-6  from the files of the step in FOLDER, by default build/doc/tutorial/step-N
+  capsule            from the output FOLDER of prm/capsule/sphere-cone-70.prm
   cylinder           from the output FOLDER of prm/cylinder/mach17-regular.prm
 """
 
@@ -166,9 +167,29 @@ def cylinder(folder: Path) -> None:
     draw_heating(heating, surface)
 
 
+def capsule(folder: Path) -> None:
+    field, shoulder, heating = make_figure("ABC", 4, [0.8, 1.1, 1.5], width=12)
+    surface = read_table(folder / "surface.csv")
+    x, y = surface["x"], surface["y"]
+    radius, rear = y.max(), x.max() + 0.02 * y.max()
+    for axes, label in ((field, ""), (shoulder, "K")):
+        axes.fill([*x, rear, rear], [*y, y[-1], 0], color="#c9ced6", linewidth=0)
+        draw_solution(axes, folder / "solution.vtu", "temperature", label)
+        axes.set_axis_off()
+    field.set(title="Temperature behind the fitted shock")
+    shoulder.set(title="The mesh at the shoulder", xlim=(rear - 0.3 * radius, rear),
+                 ylim=(0.8 * radius, 1.15 * radius))
+
+    arc, flux = 1000 * surface["arc_length"], surface["heat_flux"] / 1000
+    heating.plot(arc, flux, color=BLUE)
+    heating.set(title="Wall heating", xlabel="mm from the stagnation point", ylabel="kW/m²",
+                xlim=(0, None), ylim=(0, None))
+
+
+PICTURES_OF_CASES = ("capsule", "cylinder")
 PICTURES: dict[str, Callable[[Path], None]] = {
     "step-1": step_1, "step-2": step_2, "step-3": step_3, "step-4": step_4, "step-5": step_5,
-    "step-6": step_6, "cylinder": cylinder}
+    "step-6": step_6, "capsule": capsule, "cylinder": cylinder}
 
 
 def save(file: Path) -> None:
@@ -188,15 +209,15 @@ def main() -> None:
     parser.add_argument("folder", type=Path, nargs="?", metavar="FOLDER")
     options = parser.parse_args()
     name = options.picture
-    if name == "cylinder" and options.folder is None:
-        parser.error("cylinder needs the FOLDER of a run")
+    if name in PICTURES_OF_CASES and options.folder is None:
+        parser.error(f"{name} needs the FOLDER of a run")
     plt.rcParams.update({"font.size": 9, "legend.frameon": False, "axes.spines.top": False,
                          "axes.spines.right": False})
     try:
         PICTURES[name](options.folder or ROOT / "build/doc/tutorial" / name)
     except FileNotFoundError as error:
         parser.error(f"{error}; run {name} first")
-    save(ROOT / "doc" / ("images/cylinder.png" if name == "cylinder"
+    save(ROOT / "doc" / (f"images/{name}.png" if name in PICTURES_OF_CASES
                          else f"tutorial/{name}/results.png"))
 
 

@@ -67,7 +67,7 @@ namespace mdgice::internal
 
   double ShockRelations::supersonic_slope() const
   {
-    // The gas is sonic at 0.49 to 0.58 of its stagnation pressure, whatever its gamma.
+    // The gas is sonic at 0.49 to 0.58 of its stagnation pressure, whatever the gas.
     constexpr double pressure_ratio = 0.42;
     return rising_root(
         [&](const double slope)

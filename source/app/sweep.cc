@@ -260,7 +260,8 @@ namespace mdgice::internal
     RunResult<dim> result = solve_case(problem_case, options);
     if (result.assessment.status == Status::converged || is_interrupted(options.resources.ranks))
       return result;
-    std::cout << "\nSolving this point again, from the start.\n";
+    if (options.show_progress)
+      std::cout << "\nSolving this point again, from the start.\n";
     options.restart_from.clear();
     options.restart = false;
     return solve_case(problem_case, options);

@@ -20,23 +20,6 @@ namespace mdgice::internal
   {
     namespace fs = std::filesystem;
 
-    /// Keeps what is printed off the screen, for as long as it lives.
-    class Silence
-    {
-    public:
-      Silence()
-          : screen(std::cout.rdbuf(&discarded))
-      {
-      }
-      Silence(const Silence &) = delete;
-      Silence &operator=(const Silence &) = delete;
-      ~Silence() { std::cout.rdbuf(screen); }
-
-    private:
-      std::stringbuf discarded;
-      std::streambuf *screen;
-    };
-
     template <int dim>
     WallState wall_state(const SurfacePoint<dim> &point)
     {
@@ -249,11 +232,9 @@ namespace mdgice::internal
       template <int dim>
       std::string solve_point(const Case<dim> &point_case, const std::size_t index)
       {
-        std::optional<Silence> silence;
-        if (!options.verbose)
-          silence.emplace();
-        const RunResult<dim> result =
-            solve_from_neighbour(point_case, options_of(index), neighbour);
+        RunOptions own = options_of(index);
+        own.show_progress = options.verbose;
+        const RunResult<dim> result = solve_from_neighbour(point_case, own, neighbour);
         note_result(result.assessment, run.points[index]);
         if (result.assessment.status == Status::converged)
           neighbour = options_of(index).folder;

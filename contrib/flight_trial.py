@@ -1,68 +1,83 @@
 #!/usr/bin/python3
-"""Tries equilibrium gases in flight and against measurements. Each group prints a Markdown table.
+"""Tries equilibrium gases in flight. Each group prints a Markdown table.
 
-  spheres    five spheres against a self-similar boundary layer in equilibrium: within 7%
+  spheres    five spheres against a self-similar boundary layer in equilibrium: within 7%,
+             and in at most twice the time of a perfect gas
   flights    50 random spheres and capsules, from 25 to 70 km and 2 to 9 km/s: 48 converge
-  cone       Cleary's sphere-cone in a wind tunnel, as a perfect gas and as equilibrium air
-  tube       Rose and Stark's hemisphere in a shock tube, and Sawada and Dendou's stand-off
+  entry      prm/flight/entry.prm, and five of its points alone: at most 20 times their mean
 
-The exit status is 1 if the spheres or the flights fall short.
+The exit status is 1 if a group falls short.
 """
 
 import math
 import random
 import sys
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 import runs
-from runs import Entries, Run, percent
+from runs import ROOT, Entries, Run, percent
 
 Solve = Callable[[str, Entries], Run]
 Table = list[dict[str, object]]
 
-# A radius of 1 m and a wall at 1500 K. Each has the pitot pressure, and the heat flux at a velocity
-# gradient, from a boundary-layer solution with Cantera's states in place of the tables.
-SPHERES: list[tuple[str, Entries, float, float, float]] = [
-    ("30 km, 2 km/s", {"Flow/Altitude": 30e3, "Flow/Velocity": 2000}, 69121, 52.3e3, 1052),
-    ("50 km, 4 km/s", {"Flow/Altitude": 50e3, "Flow/Velocity": 4000}, 15770, 339e3, 1642),
-    ("60 km, 6 km/s", {"Flow/Altitude": 60e3, "Flow/Velocity": 6000}, 10787, 732e3, 2168),
-    ("65 km, 7.5 km/s", {"Flow/Altitude": 65e3, "Flow/Velocity": 7500}, 8929, 1059e3, 2483),
-    ("CO2, 160 K, 30 Pa, 5 km/s", {"Gas/Model": "equilibrium CO2", "Flow/Temperature": 160,
-                                   "Flow/Pressure": 30, "Flow/Velocity": 5000}, 24280, 709e3, 1479)]
 
-# J. W. Cleary, NASA TN D-5450 (1969): the heat flux in W/m2 at distances along the wall of the
-# large nose, in its radii, for each Reynolds number per foot.
-CONE_RADIUS = 0.02794
-CONE_DISTANCES = (1.94, 2.85, 3.75, 5.57, 9.21, 11.03, 12.85, 14.66, 16.48)
-CONE_HEATING = {0.4e6: (13230, 10750, 8950, 7760, 7160, 6590, 6560, 6560, 6560),
-                1.2e6: (26320, 20890, 16720, 14930, 14330, 13720, 12540, 12540, 11950),
-                1.8e6: (31730, 26270, 22340, 19560, 16800, 16770, 16770, 16770, 15630)}
+class Sphere(NamedTuple):
+    """A radius of 1 m and a wall at 1500 K, by theory with Cantera's states in place of the tables.
 
-# P. H. Rose and W. I. Stark, "Stagnation point heat-transfer measurements in dissociated air",
-# figure 12: the temperature, pressure and speed behind the tube's shock, and a fit to the
-# model-digitised points, in W/m2.
-TUBE = ((3122, 1045500, 2384, 73e6), (2992, 105140, 2398, 30e6), (4528, 243750, 3733, 114e6),
-        (4244, 24501, 3752, 38e6))
+    The heat flux is that of a self-similar boundary layer with this velocity gradient.
+    """
+
+    name: str
+    flow: Entries
+    pitot_pressure: float
+    density_ratio: float
+    heat_flux: float
+    gradient: float
+
+
+def in_air(altitude: int, speed: int) -> tuple[str, Entries]:
+    return (f"{altitude} km, {speed / 1000:g} km/s",
+            {"Flow/Altitude": f"{altitude} km", "Flow/Velocity": speed})
+
+
+SPHERES = [Sphere(*in_air(30, 2000), 69121, 6.200, 52.3e3, 1052),
+           Sphere(*in_air(50, 4000), 15770, 10.880, 339e3, 1642),
+           Sphere(*in_air(60, 6000), 10787, 14.309, 732e3, 2168),
+           Sphere(*in_air(65, 7500), 8929, 17.253, 1059e3, 2483),
+           Sphere("CO2, 160 K, 30 Pa, 5 km/s",
+                  {"Gas/Model": "equilibrium CO2", "Flow/Temperature": 160, "Flow/Pressure": 30,
+                   "Flow/Velocity": 5000}, 24280, 21.880, 709e3, 1479)]
+
+PERFECT_CO2 = {"Gas/Gamma": 1.3, "Gas/Gas constant": 188.9, "Gas/Reference viscosity": 1.47e-5,
+               "Gas/Sutherland temperature": 222}
 
 
 def spheres(solve: Solve) -> tuple[Table, bool]:
     rows: Table = []
     passed = True
-    for index, (name, flow, pitot, heat_flux, gradient) in enumerate(SPHERES):
-        run = solve(f"sphere-{index}",
-                    {"Geometry/Body": "sphere", "Wall/Temperature": 1500, **flow})
+    for index, sphere in enumerate(SPHERES):
+        entries = {"Geometry/Body": "sphere", "Wall/Temperature": 1500, **sphere.flow}
+        run = solve(f"sphere-{index}", entries)
+        twin = solve(f"sphere-{index}-perfect", {
+            **entries, **(PERFECT_CO2 if "Gas/Model" in entries else {}), "Gas/Model": "perfect"})
         # The self-similar heating goes with the root of the gradient.
-        expected = heat_flux * math.sqrt(run.stagnation("velocity_gradient") / gradient)
-        heating = run.stagnation("heat_flux") / expected - 1
-        pressure = run.stagnation("pressure") / pitot - 1
-        passed &= run.timing.status == 0 and abs(heating) < 0.07 and abs(pressure) < 0.005
-        rows.append({"Flight": name, "Status": run.timing.status,
+        theory = sphere.heat_flux * math.sqrt(run.stagnation("velocity_gradient") / sphere.gradient)
+        heating = run.stagnation("heat_flux") / theory - 1
+        pressure = run.stagnation("pressure") / sphere.pitot_pressure - 1
+        compression = run.table("line-stagnation.csv")["density"][0] / run.summary["flow"]["density"]
+        density = compression / sphere.density_ratio - 1
+        slowdown = run.timing.cpu_seconds / twin.timing.cpu_seconds
+        passed &= (run.timing.status == 0 and abs(heating) < 0.07 and abs(pressure) < 0.005
+                   and abs(density) < 0.01 and slowdown <= 2)
+        rows.append({"Flight": sphere.name, "Status": run.timing.status,
                      "Heat flux, kW/m2": f"{run.stagnation('heat_flux') / 1e3:.4g}",
                      "Against theory": percent(heating, "+"), "Pressure": percent(pressure, "+"),
-                     "Stand-off, radii": f"{run.stagnation('stand_off'):.4f}",
-                     "CPU, s": f"{run.timing.cpu_seconds:.1f}"})
+                     "Density ratio": percent(density, "+"),
+                     "CPU, s": f"{run.timing.cpu_seconds:.1f}",
+                     "Over a perfect gas": f"{slowdown:.2f}"})
     return rows, passed
 
 
@@ -98,54 +113,37 @@ def flights(solve: Solve) -> tuple[Table, bool]:
     return rows, sum(row["Status"] == 0 for row in rows) >= 48
 
 
-def cone(solve: Solve) -> tuple[Table, bool]:
-    rows: Table = []
-    for reynolds, measured in CONE_HEATING.items():
-        for gas in ("perfect", "equilibrium air"):
-            run = solve(f"cone-{reynolds:.0f}-{gas.split()[0]}", {
-                "Geometry/Body": "cone", "Geometry/Half angle": 15, "Geometry/Length": 17,
-                "Geometry/Nose radius": CONE_RADIUS, "Gas/Model": gas, "Flow/Mach number": 10.6,
-                "Flow/Total temperature": "2000 R", "Flow/Reynolds number": f"{reynolds} /ft",
-                "Wall/Temperature": 311})
-            wall = np.sort(run.table("surface.csv"), order="arc_length")
-            excess = np.interp(CONE_DISTANCES, wall["arc_length"] / CONE_RADIUS,
-                               wall["heat_flux"]) / np.array(measured) - 1
-            rows.append({"Re per foot": f"{reynolds:.2g}", "Gas": gas, "Status": run.timing.status,
-                         "Mean": f"{excess.mean():+.0%}", "Least": f"{excess.min():+.0%}",
-                         "Most": f"{excess.max():+.0%}"})
-    return rows, True
-
-
-def tube(solve: Solve) -> tuple[Table, bool]:
-    def sphere(radius: float, temperature: float, pressure: float, speed: float) -> Run:
-        return solve(f"tube-{speed}", {
-            "Geometry/Body": "sphere", "Geometry/Nose radius": radius, "Wall/Temperature": 296,
-            "Gas/Model": "equilibrium air", "Flow/Temperature": temperature,
-            "Flow/Pressure": pressure, "Flow/Velocity": speed})
-
-    def row(name: str, run: Run, ours: float, measured: float) -> dict[str, object]:
-        return {"Quantity": name, "Status": run.timing.status, "Measured": measured,
-                "mdgice": f"{ours:.3g}", "Difference": f"{ours / measured - 1:+.0%}"}
-
-    rows: Table = []
-    for temperature, pressure, speed, measured in TUBE:
-        run = sphere(0.0066, temperature, pressure, speed)
-        rows.append(row(f"MW/m2 at {temperature} K, {pressure} Pa, {speed} m/s", run,
-                        run.stagnation("heat_flux") / 1e6, measured / 1e6))
-    # K. Sawada and E. Dendou, Shock Waves 11 (2001), case 3, as GDTk's examples quote it.
-    run = sphere(0.0318, 296, 20000, 4680)
-    rows.append(row("Stand-off in mm at 296 K, 20000 Pa, 4680 m/s", run,
-                    31.8 * run.stagnation("stand_off"), 2.59))
-    return rows, True
+def entry(solve: Solve) -> tuple[Table, bool]:
+    """Each point that is solved alone must also agree with the trajectory's, within 1%."""
+    case = {"Geometry/Body": "capsule", "Geometry/Half angle": 45, "Geometry/Nose radius": 0.5,
+            "Geometry/Base radius": 0.75, "Geometry/Shoulder radius": 0.075,
+            "Wall/Type": "radiative"}
+    whole = solve("entry", {**case, "Flow/Trajectory file": ROOT / "prm/flight/entry.csv"})
+    points = whole.table("trajectory.csv")
+    rows: Table = [{"Points": "all", "Status": whole.timing.status,
+                    "CPU, s": f"{whole.timing.cpu_seconds:.1f}"}]
+    passed = whole.timing.status == 0
+    seconds = []
+    for index in range(4, len(points), 10):
+        point = points[index]
+        alone = solve(f"entry-{index + 1}", {**case, "Flow/Altitude": point["altitude"],
+                                             "Flow/Velocity": point["velocity"]})
+        difference = point["heat_flux"] / alone.stagnation("heat_flux") - 1
+        passed &= abs(difference) < 0.01
+        seconds.append(alone.timing.cpu_seconds)
+        rows.append({"Points": index + 1, "Status": alone.timing.status,
+                     "CPU, s": f"{seconds[-1]:.1f}",
+                     "The trajectory's heat flux": percent(difference, "+")})
+    return rows, passed and whole.timing.cpu_seconds <= 20 * float(np.mean(seconds))
 
 
 def main() -> int:
-    groups = {"spheres": spheres, "flights": flights, "cone": cone, "tube": tube}
+    groups = {"spheres": spheres, "flights": flights, "entry": entry}
     options = runs.parse_options(runs.make_parser(__doc__, "output/flight-trial"), groups)
 
     def solve(name: str, entries: Entries) -> Run:
         case = runs.write_case(options.output / f"{name}.prm", entries)
-        return runs.solve(options.program, case, options.output / name, threads=1, time_limit=180)
+        return runs.solve(options.program, case, options.output / name, threads=1, time_limit=900)
 
     all_passed = True
     for name in options.groups:

@@ -246,7 +246,8 @@ namespace mdgice::internal
       table.choice("Shock", "automatic", {"automatic", "fitted", "resolved"},
                    "A fitted bow shock is the mesh's moving boundary. A resolved one lies within "
                    "the mesh, with its viscous structure. The automatic choice is to fit it on a "
-                   "tailored grid or a Mesh file's wall from a Reynolds number of 1e4 on, unless "
+                   "tailored grid or a Mesh file's wall from a Reynolds number of 1e4 on, or 1e3 "
+                   "in an equilibrium gas, unless "
                    "Stages, Layers or Frozen boundaries are given.");
       table.number("Wall accuracy", Measure::fraction, 0.02, 1e-6, 0.5,
                    "The largest estimated error in the heating that may remain anywhere on the "

@@ -78,6 +78,15 @@ namespace mdgice::internal
              (forebody.is_cut ? ", on the shoulder. The body behind it is left out" : "");
     }
 
+    /// No gas is in equilibrium within a shock, so resolving one gains little with a table.
+    bool has_thin_shock(const Flow &flow)
+    {
+      constexpr double least_with_table = 1e3;
+      // A Reynolds number that comes from a density is a little off.
+      return flow.conditions.reynolds >=
+             (1 - 1e-9) * (flow.gas.tabulated ? least_with_table : fitting_reynolds_number);
+    }
+
     /// The entry that rules a fitted shock out, if any.
     std::string entry_against_fitting(Parameters &parameters)
     {
@@ -105,10 +114,8 @@ namespace mdgice::internal
 
   bool fits_shock(Parameters &parameters, const Flow &flow)
   {
-    // A Reynolds number that comes from a density is a little off.
     return may_fit_shock(parameters) &&
-           (parameters.text("Solver/Shock") == "fitted" ||
-            flow.conditions.reynolds >= (1 - 1e-9) * fitting_reynolds_number);
+           (parameters.text("Solver/Shock") == "fitted" || has_thin_shock(flow));
   }
 
   void fit_shock(Parameters &parameters, const Body &body, const Flow &flow, Geometry<2> &geometry,
@@ -123,7 +130,7 @@ namespace mdgice::internal
     for (const Forebody::Corner &corner : forebody.corners)
       if (std::abs(corner.turn) > notable_turn)
         warnings.push_back(corner_warning(geometry, corner));
-    if (flow.conditions.reynolds < (1 - 1e-9) * fitting_reynolds_number)
+    if (!has_thin_shock(flow))
       warnings.push_back(parameters.place("Solver/Shock") +
                          " is fitted, which leaves out the shock's thickness. That lowers the "
                          "heating by about 10 over the Reynolds number.");

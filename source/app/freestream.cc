@@ -2,7 +2,6 @@
 #include <mdgice/app/stream_entries.h>
 #include <mdgice/base/text.h>
 #include <mdgice/base/types.h>
-#include <mdgice/physics/gas/gas_table.h>
 #include <mdgice/physics/wall/radiative_estimate.h>
 
 #include <cmath>
@@ -76,18 +75,6 @@ namespace mdgice::internal
       if (altitude > 0 && 1000 * altitude <= StandardAtmosphere::highest_altitude)
         warnings.push_back(parameters.place("Flow/Altitude") + " is only " + rounded(altitude) +
                            " m. For kilometres, write " + quote(rounded(altitude) + " km") + ".");
-    }
-
-    std::string describe_gas(const Freestream &freestream)
-    {
-      const Gas &gas = freestream.flow.gas;
-      const std::string viscosity =
-          "; the freestream's viscosity is " + rounded(freestream.viscosity, 4) + " Pa s";
-      if (gas.tabulated)
-        return gas.tabulated->table->name() + viscosity;
-      const double gas_constant = freestream.gas_constant();
-      return "perfect, gamma " + rounded(gas.gamma) + ", " + rounded(gas_constant) + " J/(kg K)" +
-             viscosity;
     }
 
     Point<3> read_direction(Parameters &parameters)

@@ -13,9 +13,17 @@ namespace mdgice::internal
 
     std::shared_ptr<const GasTable> read_table(Parameters &parameters, const std::string &model)
     {
-      if (model != "table")
-        return std::make_shared<GasTable>(model == "equilibrium air" ? air_table : co2_table,
-                                          model);
+      // A trajectory asks once for each of its points.
+      if (model == "equilibrium air")
+      {
+        static const auto air = std::make_shared<const GasTable>(air_table, model);
+        return air;
+      }
+      if (model == "equilibrium CO2")
+      {
+        static const auto co2 = std::make_shared<const GasTable>(co2_table, model);
+        return co2;
+      }
       return parameters.read_file("Gas/Table file", "gas table",
                                   [](const std::string &text, const std::string &file)
                                   { return std::make_shared<GasTable>(text, file); });
@@ -159,5 +167,16 @@ namespace mdgice::internal
               "law holds. Give the temperature in K, or another Gas/Viscosity law.");
     check_gas_constant(temperature, warnings);
     check_viscosity(temperature, warnings);
+  }
+
+  std::string describe_gas(const Freestream &freestream)
+  {
+    const Gas &gas = freestream.flow.gas;
+    const std::string viscosity =
+        "; the freestream's viscosity is " + rounded(freestream.viscosity, 4) + " Pa s";
+    if (gas.tabulated)
+      return gas.tabulated->table->name() + viscosity;
+    return "perfect, gamma " + rounded(gas.gamma) + ", " + rounded(freestream.gas_constant()) +
+           " J/(kg K)" + viscosity;
   }
 } // namespace mdgice::internal

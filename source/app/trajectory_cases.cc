@@ -1,6 +1,7 @@
 #include <mdgice/aero/atmosphere.h>
 #include <mdgice/aero/flight_limits.h>
 #include <mdgice/app/case_identity.h>
+#include <mdgice/app/fitted_geometry.h>
 #include <mdgice/app/trajectory_cases.h>
 #include <mdgice/base/text.h>
 
@@ -12,6 +13,9 @@ namespace mdgice::internal
   {
     /// Beyond this Knudsen number, the slip at the wall and the shock's thickness matter too much.
     constexpr double rarefied_knudsen_number = 0.05;
+
+    /// Below this, the shock stands too far out to be found, and the heating is of no account.
+    constexpr double transonic_mach_number = 1.5;
 
     /// The entries of Flow that a row replaces.
     constexpr std::array<const char *, 9> stream_entries = {
@@ -42,8 +46,10 @@ namespace mdgice::internal
     /// Why a row cannot even be made a case, or else nothing.
     std::string reason_to_skip(const TrajectoryRow &row)
     {
-      // That of the air at 160 km, where no body has a continuum around it.
-      constexpr double least_density = 1e-9;
+      // That of the air at 130 km, where no body has a continuum around it, and the tables end.
+      constexpr double least_density = 1e-8;
+      if (row.velocity == 0)
+        return "subsonic";
       if (row.density ? *row.density < least_density
                       : *row.altitude > StandardAtmosphere::highest_altitude)
         return "rarefied";
@@ -79,7 +85,9 @@ namespace mdgice::internal
         AnyCase result = make_case(at_row(assignments, point.row), file);
         const double knudsen =
             std::visit([&](const auto &own) { return note_freestream(own, point); }, result);
-        point.status = knudsen > rarefied_knudsen_number ? "rarefied" : "pending";
+        point.status = knudsen > rarefied_knudsen_number    ? "rarefied"
+                       : point.mach < transonic_mach_number ? "transonic"
+                                                            : "pending";
         if (point.status == "pending")
           return result;
       }
@@ -100,15 +108,15 @@ namespace mdgice::internal
 
     /// The defaults that hold along a whole trajectory.
     std::vector<Assignment> with_defaults(std::vector<Assignment> assignments,
-                                          Parameters &parameters, const TrajectoryRow &row)
+                                          Parameters &parameters, const TrajectoryRow &row,
+                                          const std::string &place)
     {
       if (row.altitude && !parameters.has("Gas/Model") && !parameters.has("Gas/Table file"))
-        assignments.push_back(overriding("Gas", "Model", "equilibrium air", row.place));
+        assignments.push_back(overriding("Gas", "Model", "equilibrium air", place));
       // A resolved shock could not start its neighbours, and takes many times as long.
-      if (parameters.is_default("Solver/Shock") && parameters.is_default("Geometry/Grid") &&
-          !parameters.has("Solver/Stages") && !parameters.has("Boundaries/Frozen") &&
-          !parameters.has("Geometry/Mesh file") && parameters.text("Geometry/Dimension") != "3")
-        assignments.push_back(overriding("Solver", "Shock", "fitted", row.place));
+      if (parameters.is_default("Solver/Shock") && !parameters.has("Geometry/Mesh file") &&
+          may_fit_shock(parameters))
+        assignments.push_back(overriding("Solver", "Shock", "fitted", place));
       return assignments;
     }
 
@@ -132,7 +140,8 @@ namespace mdgice::internal
   {
     Parameters parameters(assignments, file.string());
     const std::vector<TrajectoryRow> rows = read_rows(parameters);
-    const std::vector<Assignment> common = with_defaults(assignments, parameters, rows[0]);
+    const std::vector<Assignment> common =
+        with_defaults(assignments, parameters, rows[0], file.string());
 
     TrajectoryCases result;
     TrajectoryRun &run = result.run;

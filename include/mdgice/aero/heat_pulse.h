@@ -20,7 +20,7 @@ namespace mdgice::internal
   {
     TrajectoryRow row;
 
-    /// That of its run, or why it has none: "subsonic", "rarefied" or "pending".
+    /// That of its run, or why it has none, such as "subsonic", "rarefied" or "pending".
     std::string status = "pending";
 
     /// Why a run gave no trusted answer, and the ways in which the flow lies outside the model.

@@ -32,4 +32,7 @@ namespace mdgice::internal
     double reference_temperature = 0;
     double sutherland_temperature = 0;
   };
+
+  /// A line for the screen.
+  std::string describe_gas(const Freestream &freestream);
 } // namespace mdgice::internal

@@ -108,6 +108,7 @@ def tube(solve: Solve, axes: Any) -> Table:
         axes.plot(machs, ours, color=colour, label=f"{pressure:.0f} Pa in the tube")
     axes.set(yscale="log", xlabel="Mach number of the tube's shock", ylabel="Heat flux, MW/m2",
              title="Rose and Stark's hemisphere: equilibrium air")
+    axes.set_yticks([20, 50, 100, 200], ["20", "50", "100", "200"])
     axes.legend(loc="lower right")
     return rows
 

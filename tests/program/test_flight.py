@@ -17,6 +17,7 @@ t [s];h [km];V [km/s]
 10;52;5
 14;50;4,8
 20;47;4,4
+80;15;0,33
 90;10;0,2
 """
 
@@ -33,10 +34,36 @@ def test_a_sphere_in_equilibrium_air_agrees_with_boundary_layer_theory(mdgice):
     assert nose["heat_flux"] == pytest.approx(732e3 * math.sqrt(nose["velocity_gradient"] / 2168),
                                               rel=0.07)
     assert "The model is a perfect gas" not in result.out
+    behind_shock = float(result.table("line-stagnation.csv")[0]["density"])
+    assert behind_shock / result.summary["flow"]["density"] == pytest.approx(14.309, rel=0.01)
+
+
+def test_cold_equilibrium_air_is_a_perfect_gas(mdgice):
+    tunnel = FIXED_WALL[:1] + ["Flow/Altitude=", "Flow/Temperature=70", "Flow/Velocity=500",
+                               "Flow/Density=1e-3", "Wall/Temperature=100"]
+    # Sutherland's law through the table's viscosities at the wall and at the total temperature.
+    same_viscosity = ["Gas/Reference viscosity=7.126e-6", "Gas/Reference temperature=100",
+                      "Gas/Sutherland temperature=96"]
+    real = mdgice(SPHERE, settings=tunnel + ["Gas/Model=equilibrium air"]).expect(0)
+    perfect = mdgice(SPHERE, settings=tunnel + same_viscosity, output="perfect").expect(0)
+    assert [run.summary["flow"]["gas"] for run in (real, perfect)] == ["equilibrium air", "perfect"]
+    for name in ("heat_flux", "pressure", "stand_off"):
+        assert real.summary["stagnation"][name] == pytest.approx(
+            perfect.summary["stagnation"][name], rel=0.01)
+
+
+def test_a_state_outside_a_users_table_is_reported_with_its_place(mdgice):
+    table = (ROOT / "source/physics/gas/tables/air.txt").read_text()
+    mdgice.write("gas.txt", table.replace("temperatures 15 ", "temperatures 220 "))
+    settings = ["Gas/Table file=gas.txt", "Flow/Velocity=1500", "Wall/Type=isothermal",
+                "Wall/Temperature=200"]
+    mdgice(SPHERE, settings=settings).expect(3, "The check gas_table failed", "The gas at (",
+                                             "covers 220 to 15000 K")
 
 
 def test_a_radiative_wall_radiates_what_it_receives(mdgice):
-    result = mdgice(SPHERE, settings=["Wall/Emissivity=0.7"]).expect(0)
+    settings = ["Wall/Emissivity=0.7", "Flow/Velocity=9 km/s"]
+    result = mdgice(SPHERE, settings=settings).expect(0, "own radiation may matter")
     heat_flux, temperature = columns(result.table("surface.csv"), "heat_flux", "temperature")
     assert 0.7 * STEFAN_BOLTZMANN * temperature**4 == pytest.approx(heat_flux, rel=1e-3)
 
@@ -63,7 +90,8 @@ def test_a_trajectory_that_is_killed_and_resumed(mdgice):
     rows = result.table("trajectory.csv")
     assert list(rows[0])[:9] == ["time", "altitude", "velocity", "status", "heat_flux",
                                  "peak_heat_flux", "wall_temperature", "pressure", "drag"]
-    assert [row["status"] for row in rows] == ["rarefied"] + 3 * ["converged"] + ["subsonic"]
+    statuses = [row["status"] for row in rows]
+    assert statuses == ["rarefied"] + 3 * ["converged"] + ["transonic", "subsonic"]
     assert rows[:2] == before[:2]
     time, heat_flux, estimate = columns(rows[1:4], "time", "heat_flux", "sutton_graves")
     assert heat_flux == pytest.approx(estimate, rel=0.15)

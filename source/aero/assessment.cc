@@ -63,6 +63,8 @@ namespace mdgice::internal
       result.minimum_temperature = diagnostics.minimum_temperature;
       result.surface =
           measure_surface(run.solution, *run.gas, run.quantities.units, run.outcome.wall_errors);
+      if (result.surface->stagnation)
+        result.coefficients = measure_coefficients(run);
       for (const Check &check : flow_checks(run, *result.surface, diagnostics))
         result.checks.push_back(check);
       result.warnings = flow_warnings(run, *result.surface, diagnostics);

@@ -48,14 +48,22 @@ namespace mdgice::internal
     /// If the heating of the first grid is in doubt by this much, it is another flow's.
     constexpr double hopeless_error = 0.6;
 
-    /// Refinement ends here, at about a minute a round and 4 GB.
     constexpr int most_refinements = 10;
-    constexpr int most_cells = 2500;
+
+    /// The steps in which the wind turns, so that the shock is never far from its place.
+    int n_turns(const double angle)
+    {
+      constexpr double largest_turn = 16 * pi / 180;
+      return std::max(1, static_cast<int>(std::ceil(std::abs(angle) / largest_turn)));
+    }
   } // namespace
 
-  FittingPlanner::FittingPlanner(ContinuationSettings settings, const Conditions &target)
+  FittingPlanner::FittingPlanner(ContinuationSettings settings, const Conditions &target,
+                                 const double angle)
       : settings(std::move(settings))
       , target(target)
+      , angle(angle)
+      , n_turns_left(n_turns(angle) - 1)
   {
   }
 
@@ -91,6 +99,25 @@ namespace mdgice::internal
     return stage;
   }
 
+  double FittingPlanner::wind_angle() const
+  {
+    return angle * (1 - double(n_turns_left) / n_turns(angle));
+  }
+
+  bool FittingPlanner::turn_wind()
+  {
+    if (!is_turning())
+      return false;
+    --n_turns_left;
+    return true;
+  }
+
+  void FittingPlanner::forget_start()
+  {
+    n_starts = -1;
+    n_turns_left = 0;
+  }
+
   double FittingPlanner::thickness() const
   {
     return start_thicknesses.at(std::max(0, n_starts));
@@ -113,8 +140,8 @@ namespace mdgice::internal
            step_length > short_step && drift < allowed;
   }
 
-  FittingMove FittingPlanner::review(const int degree, const Vector &excess, const Marks &marks,
-                                     const int n_cells)
+  FittingMove FittingPlanner::review(const int degree, const Vector &excess,
+                                     const bool has_finer_grid)
   {
     const double worst = excess.maxCoeff();
     if (degree < settings.minimum_degree)
@@ -126,12 +153,7 @@ namespace mdgice::internal
         start_over())
       return FittingMove::start_over;
 
-    const auto count = [](const std::vector<bool> &marked)
-    { return double(std::count(marked.begin(), marked.end(), true)); };
-    const double growth = (1 + count(marks.columns) / double(marks.columns.size())) *
-                          (1 + count(marks.layers) / double(marks.layers.size()));
-    const bool can_refine =
-        n_refinements < most_refinements && growth > 1 && growth * n_cells <= most_cells;
+    const bool can_refine = has_finer_grid && n_refinements < most_refinements;
     const bool is_widespread =
         double((excess.array() > 1).count()) > widespread_share * double(excess.size());
     if (degree < settings.maximum_degree &&
@@ -152,19 +174,21 @@ namespace mdgice::internal
       return false;
     ++n_starts;
     n_refinements = 0;
+    n_turns_left = n_turns(angle) - 1;
     return true;
   }
 
   void FittingPlanner::save(Record &record) const
   {
-    record.numbers["planner"] = {double(n_starts), double(n_refinements)};
+    record.numbers["planner"] = {double(n_starts), double(n_refinements), double(n_turns_left)};
   }
 
   void FittingPlanner::load(const Record &record)
   {
-    const std::vector<double> &numbers = record.list("planner", 2);
+    const std::vector<double> &numbers = record.list("planner", 3);
     n_starts = std::clamp<int>(static_cast<int>(numbers[0]), -1, start_thicknesses.size() - 1);
     n_refinements = static_cast<int>(numbers[1]);
+    n_turns_left = std::clamp(static_cast<int>(numbers[2]), 0, n_turns(angle) - 1);
   }
 
   bool is_near(const Conditions &first, const Conditions &second)

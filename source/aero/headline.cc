@@ -71,6 +71,15 @@ namespace mdgice::internal
     std::vector<Figure> figures;
     if (assessment.surface && assessment.surface->stagnation)
       figures = wall_figures(run, *assessment.surface);
+    if (const std::optional<Coefficients> &whole = assessment.coefficients)
+    {
+      figures.push_back(
+          {"Drag coefficient", rounded_text(whole->drag), "", "whole body, on its frontal area"});
+      if (run.gas->flow().direction[1] != 0)
+        figures.insert(figures.end(), {{"Lift coefficient", rounded_text(whole->lift), "", ""},
+                                       {"Pitching moment coefficient",
+                                        rounded_text(whole->pitching_moment), "", "nose up"}});
+    }
     figures.push_back({"Mesh", std::to_string(run.solution.mesh->n_cells()), "cells",
                        "degree " + std::to_string(run.solution.degree) + ", geometry " +
                            std::to_string(run.solution.mesh->geometry_degree())});

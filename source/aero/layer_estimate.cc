@@ -293,12 +293,12 @@ namespace mdgice::internal
            inner_density * (std::log1p(height / sublayer) - std::log1p(height / edge));
   }
 
-  double LayerEstimate::wanted_layers() const
+  int LayerEstimate::n_layers(const double refinement) const
   {
     double most = 0;
     for (const Row &row : rows)
       most = std::max(most, layers_below(row, row[shock_distance]));
-    return most;
+    return static_cast<int>(std::max(2L, std::lround(refinement * std::ceil(most))));
   }
 
   /// The estimate has kinks, which the cells must not have. Within a column the layers are straight

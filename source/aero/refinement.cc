@@ -20,26 +20,11 @@ namespace mdgice::internal
     constexpr double far_reaching_excess = 3;
     constexpr double upstream_tail_share = 0.7;
 
-    /// The amplitude of the highest Chebyshev mode in the state along a line of the grid. The
-    /// state's variables are logarithms and velocities over the freestream's, so it is relative.
-    double tail(const SpineSampler &sampler, const int degree, const Point<2> &from,
-                const Point<2> &to)
-    {
-      constexpr int n_states = 4;
-      Vector sum = Vector::Zero(n_states);
-      for (int node = 0; node <= degree; ++node)
-      {
-        const Point<2> point = from + (to - from) * (1 - std::cos(pi * node / degree)) / 2;
-        sum += (node % 2 == 0 ? 1 : -1) * (node % degree == 0 ? 0.5 : 1) *
-               sampler.fields(point[0], point[1]).head(n_states);
-      }
-      return sum.lpNorm<Eigen::Infinity>() / degree;
-    }
-
     /// Each layer's thickness, a row for each edge of a column. The solver leaves pinched and bent
     /// layers, whose halves might fold; these are averaged with their neighbours.
-    Matrix smooth_thicknesses(const SpineGrid &grid, const SpineSampler &sampler)
+    Matrix smooth_thicknesses(const MeridianSampler &sampler)
     {
+      const SpineGrid &grid = sampler.grid();
       constexpr double least_share_of_height = 0.08;
       const int n = grid.n_layers();
       Matrix smooth(grid.n_columns() + 1, n);
@@ -58,28 +43,51 @@ namespace mdgice::internal
     }
   } // namespace
 
-  Marks mark_for_refinement(const SpineGrid &grid, const Solution<2> &solution,
-                            const Vector &excess)
+  bool Marks::any() const
   {
-    // Lines run just inside a cell's edges, and end further inside, so that each is in one
-    // triangle.
-    constexpr double side = 1e-6;
-    constexpr double end = 1e-3;
-    const SpineSampler sampler(grid, solution);
-    Matrix along(grid.n_columns(), grid.n_layers());
-    Matrix across = along;
-    for (int column = 0; column < grid.n_columns(); ++column)
-      for (int layer = 0; layer < grid.n_layers(); ++layer)
-      {
-        const auto on = [&](const double a, const double b, const double c, const double d) {
-          return tail(sampler, solution.degree, {column + a, layer + b}, {column + c, layer + d});
-        };
-        along(column, layer) =
-            std::max(on(end, side, 1 - end, side), on(end, 1 - side, 1 - end, 1 - side));
-        across(column, layer) =
-            std::max(on(side, end, side, 1 - end), on(1 - side, end, 1 - side, 1 - end));
-      }
+    const auto has_mark = [](const std::vector<bool> &list)
+    { return std::find(list.begin(), list.end(), true) != list.end(); };
+    return slices || has_mark(columns) || has_mark(layers);
+  }
 
+  double chebyshev_tail(const int degree, const std::function<Vector(double)> &function)
+  {
+    Vector sum = function(0) / 2;
+    for (int node = 1; node <= degree; ++node)
+      sum += (node % 2 == 0 ? 1 : -1) * (node == degree ? 0.5 : 1) *
+             function((1 - std::cos(pi * node / degree)) / 2);
+    return sum.lpNorm<Eigen::Infinity>() / degree;
+  }
+
+  Tails measure_tails(const MeridianSampler &sampler, const int degree, const int n_states)
+  {
+    const auto states = [&](const double column, const double layer) -> Vector
+    { return sampler.fields(column, layer).head(n_states); };
+    // Lines run just inside a box's edges, and end further inside, so that each is in one cell.
+    constexpr double inset = 1e-6;
+    constexpr double end = 1e-3;
+    const Matrix zeros = Matrix::Zero(sampler.grid().n_columns(), sampler.grid().n_layers());
+    Tails tails = {zeros, zeros};
+    for (int column = 0; column < zeros.rows(); ++column)
+      for (int layer = 0; layer < zeros.cols(); ++layer)
+        for (const double side : {inset, 1 - inset})
+        {
+          const auto inside = [&](const double share) { return end + (1 - 2 * end) * share; };
+          const auto along = [&](const double share)
+          { return states(column + inside(share), layer + side); };
+          const auto across = [&](const double share)
+          { return states(column + side, layer + inside(share)); };
+          tails.along(column, layer) =
+              std::max(tails.along(column, layer), chebyshev_tail(degree, along));
+          tails.across(column, layer) =
+              std::max(tails.across(column, layer), chebyshev_tail(degree, across));
+        }
+    return tails;
+  }
+
+  Marks mark_for_refinement(const SpineGrid &grid, const Tails &tails, const Vector &excess)
+  {
+    const auto &[along, across] = tails;
     Marks marks = {std::vector<bool>(grid.n_columns()), std::vector<bool>(grid.n_layers())};
     const double threshold = std::max(marked_excess, marked_share_of_worst * excess.maxCoeff());
     Vector layer_tails = Vector::Zero(grid.n_layers());
@@ -101,9 +109,9 @@ namespace mdgice::internal
           along.row(column).maxCoeff() > upstream_tail_share * column_tail)
         marks.columns[column] = true;
     }
+    marks.largest_tail = std::max(layer_tails.maxCoeff(), column_tail);
     for (int layer = 0; layer < grid.n_layers(); ++layer)
-      marks.layers[layer] =
-          layer_tails[layer] > layer_tail_share * std::max(layer_tails.maxCoeff(), column_tail);
+      marks.layers[layer] = layer_tails[layer] > layer_tail_share * marks.largest_tail;
     return marks;
   }
 
@@ -113,36 +121,42 @@ namespace mdgice::internal
     return grid.with(grid.spines().split(marks.columns), grid.n_layers() + added);
   }
 
-  Solution<2> refined_solution(const SpineGrid &grid, const Solution<2> &solution,
-                               const Marks &marks, const int degree)
+  RefinedMeridian::RefinedMeridian(const MeridianSampler &sampler, Marks marks)
+      : sampler(sampler)
+      , marks(std::move(marks))
+      , fine(refined_grid(sampler.grid(), this->marks))
+      , thicknesses(smooth_thicknesses(sampler))
   {
-    const SpineGrid fine = refined_grid(grid, marks);
-    const SpineSampler sampler(grid, solution);
-    const auto coarse = [&](const double column)
-    { return grid.spines().column_at(fine.spines().place(column)); };
-    const Matrix smooth = smooth_thicknesses(grid, sampler);
-    const auto heights = [&](const double column)
+  }
+
+  double RefinedMeridian::coarse_column(const double column) const
+  {
+    return sampler.grid().spines().column_at(fine.spines().place(column));
+  }
+
+  Vector RefinedMeridian::heights(const double column) const
+  {
+    // The lower half of a layer holds the steeper gradients.
+    constexpr double lower_share = 0.45;
+    const double place = coarse_column(column);
+    const int left = std::min(static_cast<int>(place), sampler.grid().n_columns() - 1);
+    Vector own = thicknesses.row(left) +
+                 (place - left) * (thicknesses.row(left + 1) - thicknesses.row(left));
+    own *= sampler.height(place, sampler.grid().n_layers()) / own.sum();
+    std::vector<double> edges = {0};
+    for (int layer = 0; layer < own.size(); ++layer)
     {
-      // The lower half of a layer holds the steeper gradients.
-      constexpr double lower_share = 0.45;
-      const double place = coarse(column);
-      const int left = std::min(static_cast<int>(place), grid.n_columns() - 1);
-      Vector thicknesses =
-          smooth.row(left) + (place - left) * (smooth.row(left + 1) - smooth.row(left));
-      thicknesses *= sampler.height(place, grid.n_layers()) / thicknesses.sum();
-      std::vector<double> edges = {0};
-      for (int layer = 0; layer < grid.n_layers(); ++layer)
-      {
-        const double bottom = edges.back();
-        if (marks.layers[layer])
-          edges.push_back(bottom + lower_share * thicknesses[layer]);
-        edges.push_back(bottom + thicknesses[layer]);
-      }
-      return Vector(Eigen::Map<Vector>(edges.data(), fine.n_layers() + 1));
-    };
-    return fine.make_solution(
-        degree, solution.mesh->geometry_degree(), heights,
-        [&](const double column, const double height)
-        { return sampler.fields(coarse(column), sampler.layer_at(coarse(column), height)); });
+      const double bottom = edges.back();
+      if (marks.layers[layer])
+        edges.push_back(bottom + lower_share * own[layer]);
+      edges.push_back(bottom + own[layer]);
+    }
+    return Eigen::Map<Vector>(edges.data(), fine.n_layers() + 1);
+  }
+
+  Vector RefinedMeridian::fields(const double column, const double height) const
+  {
+    const double place = coarse_column(column);
+    return sampler.fields(place, sampler.layer_at(place, height));
   }
 } // namespace mdgice::internal

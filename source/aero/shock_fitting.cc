@@ -2,7 +2,6 @@
 #include <mdgice/aero/fitted_boundaries.h>
 #include <mdgice/aero/fitted_flow.h>
 #include <mdgice/aero/fitting_planner.h>
-#include <mdgice/aero/wall_frames.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/nonlinear/least_squares.h>
 #include <mdgice/nonlinear/stage_planner.h>
@@ -17,25 +16,27 @@ namespace mdgice::internal
     /// More would keep the layers from the thin sublayer of a shoulder.
     constexpr double anchor_weight = 0.5;
 
-    class FittingSolver : public StagedSolver<2>, LevenbergMarquardt<2>
+    template <int dim>
+    class FittingSolver : public StagedSolver<dim>, LevenbergMarquardt<dim>
     {
     public:
-      FittingSolver(std::shared_ptr<const Problem<2>> problem, const ContinuationSettings &settings,
-                    ShockFitting fitting)
-          : LevenbergMarquardt<2>(settings.resources)
+      FittingSolver(std::shared_ptr<const Problem<dim>> problem,
+                    const ContinuationSettings &settings, ShockFitting fitting)
+          : LevenbergMarquardt<dim>(settings.resources)
           , problem(std::move(problem))
           , settings(settings)
           , fitting(std::move(fitting))
-          , planner(settings, this->problem->target())
+          , planner(settings, this->problem->target(), angle_of_attack())
       {
-        add_term(std::make_shared<SizeAnchor<2>>(settings.geometry_degree, sizes, anchor_weight));
+        this->add_term(
+            std::make_shared<SizeAnchor<dim>>(settings.geometry_degree, sizes, anchor_weight));
       }
 
       void start()
       {
         current = planner.first_stage();
-        flow.emplace(fitting, physics(), current.degree, settings.geometry_degree,
-                     planner.thickness());
+        flow = estimate_flow(fitting, physics(), current.degree, settings.geometry_degree,
+                             planner.thickness());
         begin_on_new_grid(current);
       }
 
@@ -43,11 +44,12 @@ namespace mdgice::internal
       {
         current = load_stage("stage.", record);
         const bool retraces = record.list("goal") == goal();
-        if (!FittedFlow::fits(fitting, record) ||
-            !(retraces || is_near(current.conditions, problem->target())))
+        if (retraces || is_near(current.conditions, problem->target()))
+          flow = load_flow(fitting, physics(), settings.geometry_degree, record);
+        if (!flow)
           return start();
-        flow.emplace(fitting, physics().flow(), settings.geometry_degree, record);
-        state.load("solver.", record, flow->grid().n_cells());
+        sizes = flow->sizes;
+        state.load("solver.", record, flow->local.mesh->n_cells());
         if (!retraces)
           return retarget();
         planner.load(record);
@@ -101,11 +103,14 @@ namespace mdgice::internal
         return outcome;
       }
 
-      const Solution<2> &solution() const override { return shown; }
+      const Solution<dim> &solution() const override { return shown; }
       const Stage &stage() const override { return current; }
       const std::vector<IterationReport> &history() const override { return reports; }
 
     private:
+      using LevenbergMarquardt<dim>::state;
+      using LevenbergMarquardt<dim>::work;
+
       /// A checkpoint may be written in any of these.
       enum Phase
       {
@@ -115,7 +120,26 @@ namespace mdgice::internal
         finished
       };
 
-      NavierStokes<2> physics() const { return problem->gas_flow(current).value(); }
+      NavierStokes<dim> physics() const { return problem->gas_flow(current).value(); }
+
+      /// The angle through which the wind must turn from that of the estimate.
+      double angle_of_attack() const
+      {
+        Stage stage = settings.base;
+        stage.conditions = problem->target();
+        const std::array<double, 3> wind = problem->gas_flow(stage).value().flow().direction;
+        return dim == 2 ? 0 : std::atan2(wind[1], wind[0]);
+      }
+
+      /// The problem with the wind as far as it has turned.
+      std::shared_ptr<const Problem<dim>> turned_problem() const
+      {
+        if (!planner.is_turning())
+          return problem;
+        Flow turned = physics().flow();
+        turned.direction = {{std::cos(planner.wind_angle()), std::sin(planner.wind_angle()), 0}};
+        return make_flow_problem<dim>(turned);
+      }
 
       /// The numbers that a restart must share with the stored run to retrace it.
       std::vector<double> goal() const
@@ -137,7 +161,6 @@ namespace mdgice::internal
         problem->transfer(current, next, flow->local);
         planner.forget_start();
         current = next;
-        flow->frames = make_wall_frames(flow->grid(), *flow->local.mesh, physics().flow());
         begin_stage(next);
       }
 
@@ -155,8 +178,8 @@ namespace mdgice::internal
         phase = iterating;
         sizes = flow->sizes;
         set_degree(flow->local, current.degree);
-        prepare(*problem->equation(current), current.solver, flow->local);
-        flow->frames.weights = equation_weights(flow->grid(), flow->local, physics().flow());
+        this->prepare(*problem->equation(current), current.solver, flow->local);
+        flow->weigh_equations(physics().flow());
         shown = flow->cartesian();
         last_heating = record_heating(shown, physics());
       }
@@ -171,7 +194,7 @@ namespace mdgice::internal
           move_on();
           return true;
         }
-        if (planner.serves_estimate(current))
+        if (planner.serves_estimate(current) && !planner.is_turning())
           study.add(shown, physics(), last_heating);
         phase = reviewed;
         observer.stage_done(reports.back(), true);
@@ -180,20 +203,21 @@ namespace mdgice::internal
 
       bool iterate(Observer &observer)
       {
-        const auto equation = with_fitted_boundaries(problem->equation(current), physics());
-        LeastSquares<2> &system = pose(equation, current.solver, flow->local);
-        system.set_spines(flow->grid().node_directions(*flow->local.mesh));
+        const auto equation =
+            with_fitted_boundaries(turned_problem()->equation(current), physics());
+        LeastSquares<dim> &system = this->pose(equation, current.solver, flow->local);
+        system.set_spines(flow->node_directions());
         system.set_frames(flow->frames);
         bool goes_on = true;
         try
         {
-          resume(equation, current.solver, flow->local,
-                 [&](const StepReport &step)
-                 {
-                   take_note(step);
-                   goes_on = observer.iteration_done(reports.back());
-                   return goes_on && phase == iterating;
-                 });
+          this->resume(equation, current.solver, flow->local,
+                       [&](const StepReport &step)
+                       {
+                         take_note(step);
+                         goes_on = observer.iteration_done(reports.back());
+                         return goes_on && phase == iterating;
+                       });
           // Else the unchanged flow would pass for one that no longer depends on the degree.
           if (state.residuals.empty())
             throw SolverError("no step lowers the residual. Raise Geometry/Refinement.");
@@ -240,7 +264,7 @@ namespace mdgice::internal
       std::optional<double> stagnation_error() const
       {
         const int face = stagnation_point(shown, physics()).value().face;
-        const std::vector<WallPoint<2>> points = sample_wall(shown, physics());
+        const std::vector<WallPoint<dim>> points = sample_wall(shown, physics());
         for (std::size_t index = 0; index < study.wall_errors().size(); ++index)
           if (points[index].face == face)
             return study.wall_errors()[index];
@@ -250,10 +274,10 @@ namespace mdgice::internal
       /// Each column's estimated error over what is allowed there; zero on the runouts.
       Vector excess_errors() const
       {
-        const auto column = [&](const WallPoint<2> &point)
+        const auto column = [&](const WallPoint<dim> &point)
         { return flow->column_of(shown.mesh->faces()[point.face].cells[0]); };
         Vector excess = Vector::Zero(flow->grid().n_columns());
-        const std::vector<WallPoint<2>> points = sample_wall(shown, physics());
+        const std::vector<WallPoint<dim>> points = sample_wall(shown, physics());
         for (std::size_t index = 0; index < points.size(); ++index)
           excess[column(points[index])] = study.wall_errors()[index] / settings.wall_accuracy;
         double &at_nose = excess[column(stagnation_point(shown, physics()).value())];
@@ -264,14 +288,16 @@ namespace mdgice::internal
       void move_on()
       {
         const int degree = current.degree;
+        if (planner.turn_wind())
+          return begin_stage(planner.first_stage());
         FittingMove move =
             degree < settings.maximum_degree ? FittingMove::raise_degree : FittingMove::finish;
         Marks marks;
         if (!study.wall_errors().empty())
         {
           const Vector excess = excess_errors();
-          marks = mark_for_refinement(flow->grid(), flow->local, excess);
-          move = planner.review(degree, excess, marks, flow->grid().n_cells());
+          marks = flow->mark(excess);
+          move = planner.review(degree, excess, marks.any() && flow->can_afford(marks, degree));
         }
         switch (move)
         {
@@ -281,21 +307,21 @@ namespace mdgice::internal
         case FittingMove::raise_degree:
           return begin_stage(planner.stage_of(degree + 1));
         case FittingMove::refine:
-          flow->refine(marks, degree - 1, physics().flow());
+          flow->refine(marks, degree - 1);
           return begin_on_new_grid(planner.stage_of(degree - 1));
         case FittingMove::start_over:
           return start();
         }
       }
 
-      std::shared_ptr<const Problem<2>> problem;
+      std::shared_ptr<const Problem<dim>> problem;
       ContinuationSettings settings;
       ShockFitting fitting;
       FittingPlanner planner;
 
-      std::optional<FittedFlow> flow;
+      std::unique_ptr<FittedFlow<dim>> flow;
       Vector sizes;
-      Solution<2> shown;
+      Solution<dim> shown;
       Stage current;
       Phase phase = iterating;
       int n_stages = 0;
@@ -307,16 +333,34 @@ namespace mdgice::internal
     };
   } // namespace
 
-  std::unique_ptr<StagedSolver<2>> make_fitting_solver(std::shared_ptr<const Problem<2>> problem,
-                                                       const ContinuationSettings &settings,
-                                                       const ShockFitting &fitting,
-                                                       const Record *record)
+  template <int dim>
+  Domain<dim> first_domain(const ShockFitting &fitting, const Flow &flow)
   {
-    auto solver = std::make_unique<FittingSolver>(std::move(problem), settings, fitting);
+    return estimate_flow(fitting, NavierStokes<dim>(flow), 1, 1)->local.mesh->domain();
+  }
+
+  template <int dim>
+  std::unique_ptr<StagedSolver<dim>>
+  make_fitting_solver(std::shared_ptr<const Problem<dim>> problem,
+                      const ContinuationSettings &settings, const ShockFitting &fitting,
+                      const Record *record)
+  {
+    auto solver = std::make_unique<FittingSolver<dim>>(std::move(problem), settings, fitting);
     if (record != nullptr)
       solver->load(*record);
     else
       solver->start();
     return solver;
   }
+
+  template Domain<2> first_domain(const ShockFitting &, const Flow &);
+  template Domain<3> first_domain(const ShockFitting &, const Flow &);
+  template std::unique_ptr<StagedSolver<2>> make_fitting_solver(std::shared_ptr<const Problem<2>>,
+                                                                const ContinuationSettings &,
+                                                                const ShockFitting &,
+                                                                const Record *);
+  template std::unique_ptr<StagedSolver<3>> make_fitting_solver(std::shared_ptr<const Problem<3>>,
+                                                                const ContinuationSettings &,
+                                                                const ShockFitting &,
+                                                                const Record *);
 } // namespace mdgice::internal

@@ -1,4 +1,5 @@
 #include <mdgice/aero/wall_error.h>
+#include <mdgice/fe/lattice.h>
 #include <mdgice/mesh/fitted_shock.h>
 #include <mdgice/physics/wall/wall_heat.h>
 
@@ -150,62 +151,90 @@ namespace mdgice
       return PeakFit<dim>(std::move(points));
     }
 
-    /// The place on a wall face at which the function `lead` is nearest to zero.
+    /// A function that is nearest to zero at the stagnation point: the shear, with a sign in a
+    /// plane.
+    template <int dim>
+    double lead(const WallPoint<dim> &point, const Flow &flow)
+    {
+      if constexpr (dim == 3)
+        return point.traction.cross(point.normal).norm();
+      else if (flow.axisymmetric)
+        return point.position[1] + 1;
+      else
+        return point.traction[0] * point.normal[1] - point.traction[1] * point.normal[0];
+    }
+
+    /// The place on a wall face at which lead() is nearest to zero.
     WallPoint<2> parting_point(const Solution<2> &solution, const NavierStokes<2> &physics,
-                               const int face,
-                               const std::function<double(const WallPoint<2> &)> &lead)
+                               const int face)
     {
       const auto at = [&](const double place) {
         return internal::sample_wall_face(solution, physics, face,
                                           Matrix::Constant(1, 1, place))[0];
       };
+      const auto lead_at = [&](const double place) { return lead(at(place), physics.flow()); };
       constexpr int n_halvings = 20;
-      const bool starts_ahead = lead(at(0)) > 0;
+      const bool starts_ahead = lead_at(0) > 0;
       double first = 0;
       double last = 1;
-      if (starts_ahead == (lead(at(1)) > 0))
-        return at(std::abs(lead(at(0))) < std::abs(lead(at(1))) ? 0 : 1);
+      if (starts_ahead == (lead_at(1) > 0))
+        return at(std::abs(lead_at(0)) < std::abs(lead_at(1)) ? 0 : 1);
       for (int halving = 0; halving < n_halvings; ++halving)
-        ((lead(at((first + last) / 2)) > 0) == starts_ahead ? first : last) = (first + last) / 2;
+        ((lead_at((first + last) / 2) > 0) == starts_ahead ? first : last) = (first + last) / 2;
       return at(first);
+    }
+
+    /// Searches lattices of the face, each a third the size of the last, for the least shear.
+    WallPoint<3> parting_point(const Solution<3> &solution, const NavierStokes<3> &physics,
+                               const int face)
+    {
+      constexpr int n_levels = 5;
+      constexpr int resolution = 6;
+      const Matrix lattice = internal::lattice_points(2, resolution);
+      Matrix places = lattice;
+      for (int level = 1;; ++level)
+      {
+        const auto points = internal::sample_wall_face(solution, physics, face, places);
+        const auto best =
+            std::min_element(points.begin(), points.end(),
+                             [&](const auto &a, const auto &b)
+                             { return lead(a, physics.flow()) < lead(b, physics.flow()); });
+        if (level == n_levels)
+          return *best;
+        const double size = std::pow(3., -level);
+        Point<3> corner(0, places(best - points.begin(), 0), places(best - points.begin(), 1));
+        corner[0] = 1 - corner.sum();
+        corner = (corner.array() - size / 3).cwiseMax(0);
+        corner *= (1 - size) / corner.sum();
+        places = (size * lattice).rowwise() + corner.tail<2>().transpose();
+      }
     }
 
     /// Behind a fitted shock the wall's values are smooth, and are read where they stand: on the
     /// axis, or where the shear turns. A parabola would miss a nose that ends within its reach.
-    std::optional<WallPoint<2>> exact_stagnation(const Solution<2> &solution,
-                                                 const NavierStokes<2> &physics)
+    template <int dim>
+    std::optional<WallPoint<dim>> exact_stagnation(const Solution<dim> &solution,
+                                                   const NavierStokes<dim> &physics)
     {
       if (physics.flow().wall == WallKind::slip ||
           !internal::has_fitted_shock(solution.mesh->domain()))
         return {};
-      const std::vector<WallPoint<2>> points = sample_wall(solution, physics);
-      const auto lead = [&](const WallPoint<2> &point)
-      {
-        return physics.flow().axisymmetric
-                   ? point.position[1] + 1
-                   : point.traction[0] * point.normal[1] - point.traction[1] * point.normal[0];
-      };
+      const std::vector<WallPoint<dim>> points = sample_wall(solution, physics);
       constexpr double near_peak = 0.9;
       double peak = 0;
-      for (const WallPoint<2> &point : points)
+      for (const WallPoint<dim> &point : points)
         peak = std::max(peak, point.pressure);
-      const auto remoteness = [&](const WallPoint<2> &point)
+      const auto remoteness = [&](const WallPoint<dim> &point)
       {
         return std::pair(!physics.flow().axisymmetric && point.pressure < near_peak * peak,
-                         std::abs(lead(point)));
+                         std::abs(lead(point, physics.flow())));
       };
       const auto nearest = std::min_element(points.begin(), points.end(),
-                                            [&](const WallPoint<2> &a, const WallPoint<2> &b)
+                                            [&](const auto &a, const auto &b)
                                             { return remoteness(a) < remoteness(b); });
       if (nearest == points.end())
         return {};
-      return parting_point(solution, physics, nearest->face, lead);
-    }
-
-    std::optional<WallPoint<3>> exact_stagnation(const Solution<3> & /*solution*/,
-                                                 const NavierStokes<3> & /*physics*/)
-    {
-      return {};
+      return parting_point(solution, physics, nearest->face);
     }
   } // namespace
 

@@ -2,105 +2,153 @@
 #include <mdgice/aero/wall_frames.h>
 #include <mdgice/mesh/metric.h>
 
+#include <Eigen/Geometry>
+
 namespace mdgice::internal
 {
   namespace
   {
-    /// Where the fields hold the velocity, the energy, the stress (xx, xy, yy) and the heat
-    /// conduction.
-    constexpr int velocity = 1;
-    constexpr int energy = 3;
-    constexpr int stress = 4;
-    constexpr int conduction = 7;
-    constexpr int n_fields = 9;
-
-    Matrix rotation(const double angle)
+    /// Where the fields hold the velocity, the energy, the stress and the heat conduction.
+    template <int dim>
+    struct Layout
     {
-      const double c = std::cos(angle);
-      const double s = std::sin(angle);
-      Matrix matrix = Matrix::Identity(n_fields, n_fields);
-      for (const int vector : {velocity, conduction})
-        matrix.block<2, 2>(vector, vector) << c, -s, s, c;
-      matrix.block<3, 3>(stress, stress) << c * c, -2 * c * s, s * s, c * s, c * c - s * s, -c * s,
-          s * s, 2 * c * s, c * c;
-      return matrix;
+      static constexpr int n_fields = NavierStokes<dim>::n_fields;
+      static constexpr int velocity = 1;
+      static constexpr int energy = dim + 1;
+      static constexpr int stress = dim + 2;
+      static constexpr int conduction = n_fields - dim;
+      static constexpr int n_stresses = conduction - stress;
+    };
+
+    /// The order of the stresses. In three dimensions the last follows from their zero trace.
+    constexpr std::array<std::array<int, 2>, 5> stress_axes = {
+        {{{0, 0}}, {{0, 1}}, {{1, 1}}, {{0, 2}}, {{1, 2}}}};
+
+    template <int dim>
+    Tensor<dim> unit_stress(const int index)
+    {
+      const auto [i, j] = stress_axes[index];
+      Tensor<dim> stress = Tensor<dim>::Zero();
+      stress(i, j) = stress(j, i) = 1;
+      if constexpr (dim == 3)
+        stress(2, 2) = -stress.trace();
+      return stress;
     }
 
-    Matrix generator()
+    template <int dim>
+    Tensor<dim> axes_of(const Vector &orientation)
     {
-      Matrix matrix = Matrix::Zero(n_fields, n_fields);
-      for (const int vector : {velocity, conduction})
-        matrix.block<2, 2>(vector, vector) << 0, -1, 1, 0;
-      matrix.block<3, 3>(stress, stress) << 0, -2, 0, 1, 0, -1, 0, 2, 0;
-      return matrix;
+      if constexpr (dim == 2)
+        return Eigen::Rotation2Dd(orientation[0]).matrix();
+      else
+      {
+        // The shortest rotation is the quaternion (1 + cos, sin times its axis).
+        const Point<3> normal = orientation.head<3>().cross(orientation.segment<3>(3)).normalized();
+        const Eigen::Quaterniond tilt(1 - normal[0], 0, normal[2], -normal[1]);
+        return (tilt.normalized() * Eigen::AngleAxisd(orientation[6], Point<3>::UnitX())).matrix();
+      }
     }
 
-    /// The highest speed along the wall in a column.
-    double column_speed(const SpineGrid &grid, const SpineSampler &sampler, const int column)
+    /// The highest speed along the wall in each stack of cells.
+    template <int dim>
+    Vector stack_speeds(const Solution<dim> &solution, const Indices &stacks,
+                        const NavierStokes<dim> &physics)
     {
-      constexpr double inset = 0.1;
-      double speed = 0;
-      for (int layer = 0; layer < grid.n_layers(); ++layer)
-        for (const double place : {column + inset, column + 1 - inset})
-          speed = std::max(speed, std::abs(sampler.fields(place, layer + 0.5)[velocity + 1]));
-      return speed;
+      Vector speeds = Vector::Zero(1 + *std::max_element(stacks.begin(), stacks.end()));
+      for (int node = 0; node < solution.fields.cols(); ++node)
+      {
+        const Point<dim> velocity(
+            physics.primitive(solution.fields.col(node).data()).velocity.data());
+        double &speed = speeds[stacks[node / solution.nodes_per_cell()]];
+        speed = std::max(speed, velocity.tail(dim - 1).norm());
+      }
+      return speeds;
     }
   } // namespace
 
-  LocalFrames make_wall_frames(const SpineGrid &grid, const Mesh<2> &mesh, const Flow &flow)
+  template <int dim>
+  Matrix field_rotation(const Vector &orientation, const bool inverse)
   {
-    Vector angles(mesh.n_nodes());
-    for (int cell = 0; cell < mesh.n_cells(); ++cell)
+    using At = Layout<dim>;
+    Tensor<dim> axes = axes_of<dim>(orientation);
+    if (inverse)
+      axes.transposeInPlace();
+    Matrix matrix = Matrix::Identity(At::n_fields, At::n_fields);
+    for (const int vector : {At::velocity, At::conduction})
+      matrix.block<dim, dim>(vector, vector) = axes;
+    for (int from = 0; from < At::n_stresses; ++from)
     {
-      const Matrix nodes = grid.coordinates(mesh, cell, mesh.geometry_degree());
-      for (int node = 0; node < nodes.rows(); ++node)
-        angles[mesh.cell_nodes(cell)[node]] =
-            -grid.wall().at(grid.spines().place(nodes(node, 0))).angle;
+      const Tensor<dim> turned = axes * unit_stress<dim>(from) * axes.transpose();
+      for (int to = 0; to < At::n_stresses; ++to)
+        matrix(At::stress + to, At::stress + from) = turned(stress_axes[to][0], stress_axes[to][1]);
     }
+    return matrix;
+  }
 
-    // What carries heat is the total enthalpy's departure from the freestream's.
-    Matrix mixing = Matrix::Identity(n_fields, n_fields);
-    mixing(energy, 0) = -ShockRelations(flow).total_enthalpy();
-    return {angles, rotation, generator(), mixing, Matrix::Ones(n_fields, mesh.n_cells())};
+  Vector wall_orientation(const Point<3> &first, const Point<3> &second, const double twist)
+  {
+    Vector orientation(7);
+    orientation << first, second, twist;
+    return orientation;
+  }
+
+  /// What carries heat is the total enthalpy's departure from the freestream's.
+  template <int dim>
+  Matrix equation_mixing(const Flow &flow)
+  {
+    Matrix mixing = Matrix::Identity(Layout<dim>::n_fields, Layout<dim>::n_fields);
+    mixing(Layout<dim>::energy, 0) = -flow.total_enthalpy();
+    return mixing;
   }
 
   /// A cell of length L and thickness h passes the mass m L, with m = rho |v| h / L + mu / h by
   /// convection and diffusion. Its balances are of that size, times a speed or an enthalpy.
   /// Dividing by all of m would let the cells at the wall rule; its root leaves the shock a say.
-  /// The constitutive rows are scaled to the viscous flux across the cell that they stand for.
-  Matrix equation_weights(const SpineGrid &grid, const Solution<2> &solution, const Flow &flow)
+  /// The constitutive rows are scaled to the viscous flux across the cell that they stand for. The
+  /// solver itself divides by a tetrahedron's third length.
+  template <int dim>
+  Matrix equation_weights(const Solution<dim> &solution, const Indices &stacks, const Flow &flow)
   {
-    // These keep the residual's norm, which the damping follows, in the range of a resolved
+    using At = Layout<dim>;
+    // This keeps the residual's norm, which the damping follows, in the range of a resolved
     // shock's.
     constexpr double usual_length = 0.3;
     // Friction heats the gas even on a wall at the total temperature.
     constexpr double least_drive = 0.1;
 
-    const ShockRelations relations(flow);
-    const NavierStokes<2> &physics = relations.equations();
-    const double drive = std::max(least_drive * relations.total_enthalpy(),
-                                  std::abs(relations.total_enthalpy() - relations.wall_enthalpy()));
-    const CellGeometry<2> geometry(solution.mesh->geometry_degree());
-    const SpineSampler sampler(grid, solution);
-    Vector speeds(grid.n_columns());
-    for (int column = 0; column < grid.n_columns(); ++column)
-      speeds[column] = column_speed(grid, sampler, column);
+    const NavierStokes<dim> physics(flow);
+    const double drive =
+        std::max(least_drive * flow.total_enthalpy(),
+                 std::abs(flow.total_enthalpy() - ShockRelations(flow).wall_enthalpy()));
+    const CellGeometry<dim> geometry(solution.mesh->geometry_degree());
+    const Vector speeds = stack_speeds(solution, stacks, physics);
 
-    Matrix weights(n_fields, grid.n_cells());
-    for (int cell = 0; cell < grid.n_cells(); ++cell)
+    Matrix weights = Matrix::Ones(At::n_fields, solution.mesh->n_cells());
+    for (int cell = 0; cell < weights.cols(); ++cell)
     {
-      const Point<2> lengths = geometry.metric(solution.cell_nodes(cell)).lengths;
+      const Point<2> lengths = geometry.metric(solution.cell_nodes(cell)).lengths.tail(2);
       const Vector mean = solution.cell_fields(cell).rowwise().mean();
-      const Primitive<2> gas = physics.primitive(mean.data());
+      const Primitive<dim> gas = physics.primitive(mean.data());
       const double mass =
-          gas.density * Point<2>(gas.velocity.data()).norm() * lengths[1] / lengths[0] +
-          relations.viscosity(gas) / lengths[1];
-      const double along = 1 / speeds[grid.column_of(cell)];
-      const double flux = physics.auxiliary_scale() / lengths[1];
-      weights.col(cell) << 1, 1, along, 1 / drive, flux, flux * along, flux, flux / drive,
-          flux / drive;
-      weights.col(cell) *= usual_length / (lengths[0] * std::sqrt(mass));
+          gas.density * Point<dim>(gas.velocity.data()).norm() * lengths[1] / lengths[0] +
+          physics.viscosity(gas) / lengths[1];
+      auto own = weights.col(cell);
+      own.segment<dim - 1>(At::velocity + 1) /= speeds[stacks[cell]];
+      for (int index = 0; index < At::n_stresses; ++index)
+        if (stress_axes[index][0] == 0 && stress_axes[index][1] > 0)
+          own[At::stress + index] /= speeds[stacks[cell]];
+      own[At::energy] /= drive;
+      own.tail<dim>() /= drive;
+      own.tail(At::n_fields - At::stress) *= physics.auxiliary_scale() / lengths[1];
+      own *= usual_length / (lengths[0] * std::sqrt(mass));
     }
     return weights;
   }
+
+  template Matrix field_rotation<2>(const Vector &, bool);
+  template Matrix field_rotation<3>(const Vector &, bool);
+  template Matrix equation_mixing<2>(const Flow &);
+  template Matrix equation_mixing<3>(const Flow &);
+  template Matrix equation_weights(const Solution<2> &, const Indices &, const Flow &);
+  template Matrix equation_weights(const Solution<3> &, const Indices &, const Flow &);
 } // namespace mdgice::internal

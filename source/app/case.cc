@@ -4,6 +4,7 @@
 #include <mdgice/app/stages.h>
 #include <mdgice/app/wall_temperature_file.h>
 #include <mdgice/base/errors.h>
+#include <mdgice/base/physical_units.h>
 #include <mdgice/base/text.h>
 #include <mdgice/paper/burgers_problem.h>
 #include <mdgice/physics/burgers.h>
@@ -160,6 +161,24 @@ namespace mdgice::internal
       return static_cast<int>(resolved);
     }
 
+    /// The third coordinate does not change a moment about z.
+    Point<2> read_moment_centre(Parameters &parameters)
+    {
+      const std::string path = "Geometry/Moment centre";
+      const std::string text = parameters.text(path);
+      if (trim(text).empty())
+        return Point<2>::Zero();
+      std::vector<double> lengths;
+      if (text.find(',') == std::string::npos && unit_suffix(text).empty())
+        lengths = parse_numbers(text, parameters.place(path));
+      else
+        for (const std::string_view piece : split(text, ","))
+          lengths.push_back(parse_measured(trim(piece), Measure::length, parameters.place(path)));
+      if (lengths.size() > 3)
+        parameters.refuse(path, "has over three coordinates. Give x, or x, y, from the nose.");
+      return {lengths[0], lengths.size() > 1 ? lengths[1] : 0};
+    }
+
     AnyCase read_flow_case(Parameters &parameters)
     {
       std::vector<std::string> warnings;
@@ -178,9 +197,11 @@ namespace mdgice::internal
         if (geometry.fitting)
           result.resolved_minimum_degree = set_fitted_minimum_degree(parameters);
         read_controls(parameters, set_up_flow(freestream, result), result);
+        result.moment_centre = read_moment_centre(parameters);
         read_wall_accuracy(parameters, geometry.fitting.has_value(), result.settings);
         if constexpr (dim == 3)
-          result.section = read_section(parameters, geometry, freestream.flow, result.settings);
+          if (!geometry.fitting)
+            result.section = read_section(parameters, geometry, freestream.flow, result.settings);
         return result;
       };
       return std::visit(complete, read_flow_geometry(parameters, freestream, warnings));

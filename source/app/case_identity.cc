@@ -55,11 +55,11 @@ namespace mdgice::internal
     {
       // The entries of Flow are all ways to give the Mach and Reynolds number.
       const std::set<std::string> free_entries = {
-          "Flow/Mach number",      "Flow/Velocity",        "Flow/Reynolds number",
-          "Flow/Density",          "Flow/Pressure",        "Wall/Temperature",
-          "Problem/Viscosity",     "Solver/Accuracy",      "Solver/Minimum degree",
-          "Solver/Maximum degree", "Solver/Wall accuracy", "Geometry/Layers",
-          "Flow/Altitude",         "Flow/Total pressure"};
+          "Flow/Mach number",       "Flow/Velocity",        "Flow/Reynolds number",
+          "Flow/Density",           "Flow/Pressure",        "Wall/Temperature",
+          "Problem/Viscosity",      "Solver/Accuracy",      "Solver/Minimum degree",
+          "Solver/Maximum degree",  "Solver/Wall accuracy", "Geometry/Layers",
+          "Geometry/Moment centre", "Flow/Altitude",        "Flow/Total pressure"};
       if (path == "Solver/Stages")
         return stage_controls(before) == stage_controls(now);
       return free_entries.count(path) > 0;

@@ -1,6 +1,7 @@
 #include <mdgice/aero/degree_study.h>
 #include <mdgice/aero/resolving_planner.h>
 #include <mdgice/app/continuation.h>
+#include <mdgice/base/number_text.h>
 #include <mdgice/nonlinear/stage_runner.h>
 #include <mdgice/nonlinear/stepping_planner.h>
 #include <mdgice/operators/cell_weights.h>
@@ -48,7 +49,10 @@ namespace mdgice::internal
 
       std::string describe(const Stage &stage) const override
       {
-        return internal::describe(stage, problem->gas_flow(stage).has_value());
+        const Conditions &at = stage.conditions;
+        return problem->gas_flow(stage)
+                   ? "Mach " + rounded_text(at.mach) + ", Re " + rounded_text(at.reynolds)
+                   : "viscosity " + rounded_text(1 / at.reynolds);
       }
 
       void improve_initial_guess(const Stage &first, Solution<dim> &solution) const override

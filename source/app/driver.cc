@@ -129,15 +129,14 @@ namespace mdgice::internal
       ContinuationSettings settings = with_resources(problem_case.settings, options);
       const auto &problem = problem_case.problem;
       const auto &checkpoint = start.checkpoint;
-      if constexpr (dim == 2)
-        if (const auto &fitting = problem_case.geometry.fitting)
-        {
-          if (!checkpoint)
-            return make_fitting_solver(problem, settings, *fitting);
-          if (has_fitted_shock(checkpoint->solution.mesh->domain()))
-            return make_fitting_solver(problem, settings, *fitting, &checkpoint->solver);
-          settings.minimum_degree = problem_case.resolved_minimum_degree;
-        }
+      if (const auto &fitting = problem_case.geometry.fitting)
+      {
+        if (!checkpoint)
+          return make_fitting_solver(problem, settings, *fitting);
+        if (has_fitted_shock(checkpoint->solution.mesh->domain()))
+          return make_fitting_solver(problem, settings, *fitting, &checkpoint->solver);
+        settings.minimum_degree = problem_case.resolved_minimum_degree;
+      }
       return std::make_unique<ContinuationSolver<dim>>(
           checkpoint
               ? Continuation<dim>(problem, settings, checkpoint->solution, checkpoint->solver)
@@ -197,6 +196,7 @@ namespace mdgice::internal
         run.frame = problem_case.geometry.frame;
         run.wall_nodes = problem_case.geometry.wall_nodes;
         run.accuracy = problem_case.settings.accuracy;
+        run.moment_centre = problem_case.moment_centre;
         run.wall_accuracy = problem_case.settings.wall_accuracy;
         if (start.checkpoint && start.resumes)
         {

@@ -131,17 +131,21 @@ namespace mdgice::internal
 
     void add_third_dimension(Table &table)
     {
-      table.choice("Dimension", "", {"2", "3"},
-                   "With 3, a plane body or mesh is extruded along z and an axisymmetric one is "
-                   "revolved, into tetrahedra. By default 2, unless the Mesh file has tetrahedra.");
+      table.text("Moment centre",
+                 "Of the pitching moment, from the nose: x, or x, y, in m. By default the nose.");
+      table.choice(
+          "Dimension", "", {"2", "3"},
+          "With 3, a plane body or mesh is extruded along z and an axisymmetric one is "
+          "revolved, into tetrahedra. By default 2, unless the Mesh file has tetrahedra or "
+          "a body of revolution has an angle of attack.");
       table.number("Span", ThirdDimension().span, 0.01, 100,
                    "Of an extrusion, between two planes of symmetry, in nose radii.");
       table.number("Sector", Measure::angle, unset, 5, 360,
                    "Of a revolution, from the plane z = 0, in degrees. By default 90, or 180 at an "
-                   "angle of attack.");
+                   "angle of attack or with a fitted shock.");
       table.integer("Slices", unset, 1, 100,
                     "The cells along the Span or round the Sector. By default 1, or one for every "
-                    "30 degrees.");
+                    "30 degrees; with a fitted shock, for every 45.");
     }
 
     void add_flow(Table &table)
@@ -172,9 +176,10 @@ namespace mdgice::internal
                  "solved at each row, which replaces the entries above.");
       table.text("Direction", "In which the freestream moves: an axis such as -y, or components "
                               "such as 1, 0.2. By default +x.");
-      table.number("Angle of attack", Measure::angle, 0, -180, 180,
-                   "Turns the Direction from +x towards +y, in degrees. At most 45 for a built-in "
-                   "body, and zero if axisymmetric.");
+      table.number(
+          "Angle of attack", Measure::angle, 0, -180, 180,
+          "Turns the Direction from +x towards +y, in degrees. At most 45 for a built-in "
+          "plane body. It makes the flow about a body of revolution three-dimensional, up to 30.");
     }
 
     void add_gas(Table &table)

@@ -72,10 +72,14 @@ namespace mdgice::internal
   void check_axial_flow(Parameters &parameters, const Flow &flow)
   {
     const double across = std::hypot(flow.direction[1], flow.direction[2]);
-    if (flow.axisymmetric && parameters.text("Geometry/Dimension") != "3" && across > rounding)
+    if (!flow.axisymmetric || across <= rounding)
+      return;
+    if (parameters.number("Flow/Angle of attack") != 0)
+      parameters.set_default("Geometry/Dimension", "3");
+    if (parameters.text("Geometry/Dimension") != "3")
       parameters.refuse(direction_entry(parameters),
-                        "turns the flow off the x axis, so it cannot be axisymmetric. Only a plane "
-                        "body can have an angle of attack, or one with Geometry/Dimension = 3.");
+                        "turns the flow off the x axis, so it cannot be axisymmetric. Set "
+                        "Geometry/Dimension = 3, or let the flow run along the axis.");
   }
 
   void check_incidence(Parameters &parameters, const Flow &flow)

@@ -74,7 +74,8 @@ namespace mdgice::internal
           ends += (ends.empty() ? "" : " and ") + position_text(geometry, end.point) + ", " +
                   degrees_text(end.angle + angle_of_attack);
         }
-      return "Shock       fitted; the wall is solved to " + ends + " from the wind" +
+      return "Shock       fitted; the wall is solved to " + ends +
+             (wall.body().axisymmetric ? " from the axis" : " from the wind") +
              (forebody.is_cut ? ", on the shoulder. The body behind it is left out" : "");
     }
 
@@ -87,6 +88,11 @@ namespace mdgice::internal
              (1 - 1e-9) * (flow.gas.tabulated ? least_with_table : fitting_reynolds_number);
     }
 
+    bool is_solid(Parameters &parameters)
+    {
+      return parameters.has("Geometry/Dimension") && parameters.text("Geometry/Dimension") == "3";
+    }
+
     /// The entry that rules a fitted shock out, if any.
     std::string entry_against_fitting(Parameters &parameters)
     {
@@ -95,8 +101,18 @@ namespace mdgice::internal
           return path;
       if (parameters.has("Geometry/Mesh file") && parameters.has("Geometry/Layers"))
         return "Geometry/Layers";
-      if (parameters.has("Geometry/Dimension") && parameters.text("Geometry/Dimension") == "3")
-        return "Geometry/Dimension";
+      if (is_solid(parameters))
+      {
+        if (parameters.text("Geometry/Axisymmetric") != "true")
+          return "Geometry/Dimension";
+        for (const char *path : {"Solver/Start", "Solver/Section Reynolds number"})
+          if (parameters.has(path))
+            return path;
+        // Cases with these were written for a revolved grid, unless they say otherwise.
+        for (const char *path : {"Geometry/Sector", "Geometry/Slices"})
+          if (parameters.has(path) && parameters.text("Solver/Shock") != "fitted")
+            return path;
+      }
       const std::string grid = parameters.text("Geometry/Grid");
       return grid == "regular" || grid == "irregular" ? "Geometry/Grid" : "";
     }
@@ -121,9 +137,12 @@ namespace mdgice::internal
   void fit_shock(Parameters &parameters, const Body &body, const Flow &flow, Geometry<2> &geometry,
                  std::vector<std::string> &warnings)
   {
-    const double angle_of_attack = std::atan2(flow.direction[1], flow.direction[0]);
+    // All meridians of a body of revolution end alike, and the windward one is the steepest.
+    const double wind = std::atan2(flow.direction[1], flow.direction[0]);
+    const double angle_of_attack = body.axisymmetric ? 0 : wind;
     const Forebody forebody = make_forebody(
-        body, {angle_of_attack, ShockRelations(flow).supersonic_slope(),
+        body, {angle_of_attack,
+               ShockRelations(flow).supersonic_slope() - std::abs(wind - angle_of_attack),
                [&](const double distance) { return separating_turn(flow.conditions, distance); }});
     if (forebody.obstacle)
       refuse_obstacle(geometry, *forebody.obstacle);
@@ -139,7 +158,8 @@ namespace mdgice::internal
                         parameters.number("Geometry/Refinement")};
     geometry.notes.push_back(
         shock_note(geometry, forebody, *geometry.fitting->wall, angle_of_attack));
-    geometry.domain = first_domain(*geometry.fitting, flow);
+    if (!is_solid(parameters))
+      geometry.domain = first_domain<2>(*geometry.fitting, flow);
   }
 
   Body read_capsule(Parameters &parameters, Geometry<2> &geometry,

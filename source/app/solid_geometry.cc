@@ -1,3 +1,4 @@
+#include <mdgice/app/fitted_solid.h>
 #include <mdgice/app/solid_geometry.h>
 
 namespace mdgice::internal
@@ -28,6 +29,9 @@ namespace mdgice::internal
 
   Geometry<3> read_solid(Parameters &parameters, Geometry<2> section, Flow &flow)
   {
+    if (section.fitting)
+      return revolve_fitted(parameters, section, flow);
+
     ThirdDimension third;
     third.revolves = flow.axisymmetric;
     third.irregular =

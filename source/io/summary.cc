@@ -124,6 +124,10 @@ namespace mdgice::internal
     }
     if (assessment.surface && assessment.surface->stagnation)
       add_wall(run, *assessment.surface, summary);
+    if (const std::optional<Coefficients> &whole = assessment.coefficients)
+      summary["coefficients"] = {{"drag", whole->drag},
+                                 {"lift", whole->lift},
+                                 {"pitching_moment", whole->pitching_moment}};
     summary["checks"] = checks_json(assessment.checks);
     summary["warnings"] = assessment.warnings;
     return summary.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';

@@ -1,3 +1,4 @@
+#include <mdgice/base/roots.h>
 #include <mdgice/fe/lattice.h>
 #include <mdgice/fe/shape_table.h>
 #include <mdgice/mesh/polyline.h>
@@ -6,21 +7,12 @@
 
 #include <Eigen/LU>
 
-#include <boost/math/tools/toms748_solve.hpp>
-
 #include <map>
 
 namespace mdgice::internal
 {
   namespace
   {
-    /// A layer's inner nodes are evenly spaced between its edges.
-    double height_at(const Vector &edges, const double layer)
-    {
-      const auto below = std::min(static_cast<Eigen::Index>(layer), edges.size() - 2);
-      return edges[below] + (layer - double(below)) * (edges[below + 1] - edges[below]);
-    }
-
     /// Many nodes share a spine, whose heights are then found once.
     LayerHeights remembering(LayerHeights heights)
     {
@@ -34,6 +26,12 @@ namespace mdgice::internal
       };
     }
   } // namespace
+
+  double height_at(const Vector &edges, const double layer)
+  {
+    const auto below = std::min(static_cast<Eigen::Index>(layer), edges.size() - 2);
+    return edges[below] + (layer - double(below)) * (edges[below + 1] - edges[below]);
+  }
 
   SpineGrid::SpineGrid(std::shared_ptr<const WallCurve> wall, Spines spines, const int n_layers)
       : curve(std::move(wall))
@@ -172,7 +170,7 @@ namespace mdgice::internal
   /// Heights are interpolated rather than positions, since a boundary layer may be thinner than
   /// the error in the wall's shape.
   SpineSampler::SpineSampler(const SpineGrid &grid, const Solution<2> &solution)
-      : grid(grid)
+      : MeridianSampler(grid)
       , solution(solution)
       , node_heights(solution.mesh->n_nodes())
   {
@@ -194,11 +192,11 @@ namespace mdgice::internal
   {
     constexpr double round_off = 1e-12;
     const int first =
-        2 * (std::min(static_cast<int>(layer), grid.n_layers() - 1) * grid.n_columns() +
-             std::min(static_cast<int>(column), grid.n_columns() - 1));
+        2 * (std::min(static_cast<int>(layer), grid().n_layers() - 1) * grid().n_columns() +
+             std::min(static_cast<int>(column), grid().n_columns() - 1));
     for (int cell = first;; ++cell)
     {
-      const Matrix corners = grid.coordinates(*solution.mesh, cell, 1);
+      const Matrix corners = grid().coordinates(*solution.mesh, cell, 1);
       const Tensor<2> edges = (corners.bottomRows(2).rowwise() - corners.row(0)).transpose();
       const Point<2> point = edges.inverse() * (Point<2>(column, layer) - Point<2>(corners.row(0)));
       if (cell > first || (point.minCoeff() > -round_off && point.sum() < 1 + round_off))
@@ -215,9 +213,9 @@ namespace mdgice::internal
         .dot(node_heights(mesh.cell_nodes(cell)));
   }
 
-  Vector SpineSampler::heights(const double column) const
+  Vector MeridianSampler::heights(const double column) const
   {
-    Vector edges = Vector::Zero(grid.n_layers() + 1);
+    Vector edges = Vector::Zero(grid().n_layers() + 1);
     for (int layer = 1; layer < edges.size(); ++layer)
       edges[layer] = height(column, layer);
     return edges;
@@ -230,17 +228,9 @@ namespace mdgice::internal
         tabulate(solution.degree, point).values.row(0).transpose());
   }
 
-  double SpineSampler::layer_at(const double column, const double wanted) const
+  double MeridianSampler::layer_at(const double column, const double wanted) const
   {
-    const auto excess = [&](const double layer) { return height(column, layer) - wanted; };
-    const double top = grid.n_layers();
-    if (excess(0) >= 0 || excess(top) <= 0)
-      return excess(0) >= 0 ? 0 : top;
-    constexpr double tolerance = 1e-8;
-    std::uintmax_t most_steps = 50;
-    const auto [below, above] = boost::math::tools::toms748_solve(
-        excess, 0., top, [](const double a, const double b) { return b - a < tolerance; },
-        most_steps);
-    return (below + above) / 2;
+    return rising_root([&](const double layer) { return height(column, layer) - wanted; }, 0,
+                       grid().n_layers());
   }
 } // namespace mdgice::internal

@@ -35,7 +35,7 @@ namespace mdgice::internal
   } // namespace
 
   template <int dim>
-  BlockPattern normal_pattern(const Discretization<dim> &discretization)
+  BlockPattern normal_pattern(const Discretization<dim> &discretization, const int n_motions)
   {
     const Mesh<dim> &mesh = discretization.mesh();
     BlockPattern pattern = {0, discretization.n_unknowns(), {}, shared_unknowns(discretization)};
@@ -59,6 +59,16 @@ namespace mdgice::internal
                                 discretization.owns(cell)
                                     ? discretization.geometry_unknowns(mesh.cell_nodes(cell))
                                     : Indices()});
+
+    pattern.n_unknowns -= (dim - n_motions) * mesh.n_nodes();
+    const auto trim = [&](Indices &unknowns)
+    {
+      while (!unknowns.empty() && unknowns.back() >= pattern.n_unknowns)
+        unknowns.pop_back();
+    };
+    trim(pattern.shared);
+    for (BlockPattern::Block &block : pattern.blocks)
+      trim(block.unknowns);
     return pattern;
   }
 
@@ -70,9 +80,7 @@ namespace mdgice::internal
       , n_fields(solution.fields.rows())
       , settings(settings)
       , blocks(mesh, degree, static_cast<int>(n_fields), settings.test_space, resources.ranks)
-      , solver(settings.linear_solver == LinearSolverKind::mumps
-                   ? make_mumps_solver(normal_pattern(blocks), resources)
-                   : make_patch_solver(normal_pattern(blocks), resources))
+      , resources(resources)
       , geometry(mesh->geometry_degree())
       , validity(dim, mesh->geometry_degree())
       , state_samples(tabulate(degree, lattice_points(dim, 2 * degree)).values.transpose())
@@ -198,7 +206,7 @@ namespace mdgice::internal
     const int n_flow_blocks = static_cast<int>(blocks.blocks().size());
     if (block >= n_flow_blocks)
     {
-      lower = grid[block - n_flow_blocks].lower;
+      lower = grid[block - n_flow_blocks].lower.topLeftCorner(lower.rows(), lower.cols());
       return;
     }
     const bool is_cell = block < mesh->n_cells();
@@ -206,15 +214,19 @@ namespace mdgice::internal
     frames.transform(is_cell ? mesh->cell_nodes(block)
                              : mesh->face_nodes(mesh->faces()[block - mesh->n_cells()]),
                      jacobian);
-    gram_matrix(jacobian, lower, static_cast<int>(n_fields));
+    gram_matrix(jacobian.leftCols(lower.cols()), lower, static_cast<int>(n_fields));
     if (is_cell)
       lower.diagonal().head(blocks.equation().n_states() * state_samples.rows()).array() +=
           state_damping;
   }
 
   template <int dim>
-  Vector LeastSquares<dim>::increment()
+  void LeastSquares<dim>::factorize()
   {
+    if (!solver)
+      solver = (settings.linear_solver == LinearSolverKind::mumps
+                    ? make_mumps_solver
+                    : make_patch_solver)(normal_pattern(blocks, n_motions()), resources);
     // Round-off can leave the matrix indefinite, which a slightly heavier diagonal mends.
     for (int exponent = -13;; exponent += 2)
     {
@@ -230,9 +242,14 @@ namespace mdgice::internal
                 fill_block(block, lower);
                 lower.diagonal() *= factor;
               }))
-        break;
+        return;
     }
+  }
 
+  template <int dim>
+  Vector LeastSquares<dim>::increment()
+  {
+    factorize();
     Vector grid_gradient = Vector::Zero(flow_gradient.size());
     for (const GridBlock &block : grid)
       if (blocks.owns(block.cell.index))
@@ -245,7 +262,10 @@ namespace mdgice::internal
   Vector LeastSquares<dim>::solve(const Vector &right_hand_side)
   {
     const Stopwatch stopwatch(work.substitution);
-    return solver->solve(right_hand_side);
+    const Eigen::Index size = right_hand_side.size() - (dim - n_motions()) * mesh->n_nodes();
+    Vector solution = Vector::Zero(right_hand_side.size());
+    solution.head(size) = solver->solve(right_hand_side.head(size));
+    return solution;
   }
 
   template <int dim>
@@ -355,8 +375,8 @@ namespace mdgice::internal
     return std::exchange(work, {});
   }
 
-  template BlockPattern normal_pattern(const Discretization<2> &);
-  template BlockPattern normal_pattern(const Discretization<3> &);
+  template BlockPattern normal_pattern(const Discretization<2> &, int);
+  template BlockPattern normal_pattern(const Discretization<3> &, int);
   template class LeastSquares<2>;
   template class LeastSquares<3>;
 } // namespace mdgice::internal

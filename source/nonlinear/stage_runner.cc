@@ -255,8 +255,8 @@ namespace mdgice::internal
   template <int dim>
   std::string StageRunner<dim>::located(const std::string &complaint) const
   {
-    return "in stage " + std::to_string(n_stages) + " (" + guide->describe(present) + ") " +
-           complaint;
+    return "in stage " + std::to_string(n_stages) + " (" + guide->describe(present) + ", degree " +
+           std::to_string(present.degree) + ") " + complaint;
   }
 
   template class StageRunner<2>;

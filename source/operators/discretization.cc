@@ -9,6 +9,24 @@
 
 namespace mdgice::internal
 {
+  namespace
+  {
+    /// At a block's geometry nodes, for each of its cells.
+    template <int dim>
+    std::vector<Matrix> block_orientations(const Mesh<dim> &mesh, const LocalFrames &frames,
+                                           const int block)
+    {
+      if (block < mesh.n_cells())
+        return {frames.orientations[block]};
+      const Face &face = mesh.faces()[block - mesh.n_cells()];
+      std::vector<Matrix> sides(face.at_boundary() ? 1 : 2);
+      for (std::size_t side = 0; side < sides.size(); ++side)
+        sides[side] = frames.orientations[face.cells[side]](
+            face_lattice(mesh.geometry_degree(), face.corners[side]), Eigen::all);
+      return sides;
+    }
+  } // namespace
+
   template <int dim>
   Vector pack(const Solution<dim> &solution)
   {
@@ -127,11 +145,8 @@ namespace mdgice::internal
     {
       if (!frames)
         return pointwise;
-      const int face = block - mesh().n_cells();
       return rotated.emplace_back(pointwise, all_blocks[block].block_layout(), *frames,
-                                  face < 0 ? mesh().cell_nodes(block)
-                                           : mesh().face_nodes(mesh().faces()[face]),
-                                  block_cells(block));
+                                  block_orientations(mesh(), *frames, block), block_cells(block));
     };
     const auto assign = [&](const PointOperator &pointwise, const double weight)
     {

@@ -1,3 +1,4 @@
+#include <mdgice/base/parallel.h>
 #include <mdgice/fe/lattice.h>
 #include <mdgice/operators/local_frames.h>
 
@@ -5,77 +6,103 @@ namespace mdgice::internal
 {
   namespace
   {
-    Solution<2> turned(Solution<2> solution, const LocalFrames &frames, const double sign)
+    template <int dim>
+    Solution<dim> turned(Solution<dim> solution, const LocalFrames &frames, const bool inverse)
     {
-      const Mesh<2> &mesh = *solution.mesh;
+      const Mesh<dim> &mesh = *solution.mesh;
       const Matrix shapes =
-          tabulate(mesh.geometry_degree(), lattice_points(2, solution.degree)).values;
-      Eigen::Index column = 0;
-      for (int cell = 0; cell < mesh.n_cells(); ++cell)
-        for (const double angle :
-             Vector(shapes.lazyProduct(Vector(frames.angles(mesh.cell_nodes(cell))))))
-        {
-          auto fields = solution.fields.col(column++);
-          fields = Vector(frames.rotation(sign * angle).lazyProduct(fields));
-        }
+          tabulate(mesh.geometry_degree(), lattice_points(dim, solution.degree)).values;
+      parallel_for(mesh.n_cells(),
+                   [&](const int cell)
+                   {
+                     const Matrix orientations = shapes.lazyProduct(frames.orientations[cell]);
+                     for (int node = 0; node < shapes.rows(); ++node)
+                     {
+                       auto fields = solution.fields.col(cell * shapes.rows() + node);
+                       fields = Vector(
+                           frames.rotation(orientations.row(node), inverse).lazyProduct(fields));
+                     }
+                   });
       return solution;
     }
   } // namespace
 
-  Solution<2> LocalFrames::to_cartesian(const Solution<2> &local) const
+  template <int dim>
+  Solution<dim> LocalFrames::to_cartesian(const Solution<dim> &local) const
   {
-    return turned(local, *this, 1);
+    return turned(local, *this, false);
   }
 
-  Solution<2> LocalFrames::to_local(const Solution<2> &cartesian) const
+  template <int dim>
+  Solution<dim> LocalFrames::to_local(const Solution<dim> &cartesian) const
   {
-    return turned(cartesian, *this, -1);
+    return turned(cartesian, *this, true);
   }
 
-  /// The fields are T y, and their derivatives T y' + angle' G T y.
   RotatedOperator::RotatedOperator(const PointOperator &cartesian, const BlockLayout &layout,
-                                   const LocalFrames &frames, const Indices &nodes,
+                                   const LocalFrames &frames,
+                                   const std::vector<Matrix> &orientations,
                                    const std::array<int, 2> &cells)
       : cartesian(cartesian)
-      , n_field_inputs(layout.components.end()[-2].first_input)
   {
-    const int n_points = layout.n_points();
-    const int n_fields = layout.n_equations;
-    const int n_tables = layout.components[0].n_tables;
-    const Vector angles =
-        layout.components.back().tables->lazyProduct(Vector(frames.angles(nodes)));
-    Matrix rotations(n_points, n_fields * n_fields);
-    Matrix slopes = rotations;
-    Matrix equations = rotations;
-    const Vector weights =
-        frames.weights.col(cells[0]).cwiseMax(frames.weights.col(cells[cells[1] < 0 ? 0 : 1]));
-    for (int point = 0; point < n_points; ++point)
-    {
-      const Matrix rotation = frames.rotation(angles[point]);
-      rotations.row(point) = rotation.reshaped();
-      slopes.row(point) = Matrix(frames.generator.lazyProduct(rotation)).reshaped();
-      equations.row(point) =
-          Matrix(weights.asDiagonal() * frames.mixing.lazyProduct(frames.rotation(-angles[point])))
-              .reshaped();
-    }
-    for (int entry = 0; entry < n_fields * n_fields; ++entry)
-      if (!equations.col(entry).isZero(0))
-        equation_terms.push_back({entry % n_fields, entry / n_fields, equations.col(entry)});
+    const Matrix &shapes = *layout.components.back().tables;
+    for (const Matrix &side : orientations)
+      add_input_terms(frames, layout, shapes.lazyProduct(side));
 
-    const auto add = [&](const int row, const int column, const Eigen::ArrayXd &factors)
-    {
-      for (int side = 0; side < n_field_inputs && !factors.isZero(0); side += n_fields * n_tables)
-        input_terms.push_back({side + row, side + column, factors});
-    };
-    for (int entry = 0; entry < n_fields * n_fields; ++entry)
+    const Matrix first = shapes.lazyProduct(orientations[0]);
+    const Matrix mixing = frames.weights.col(cells[0])
+                              .cwiseMax(frames.weights.col(cells[cells[1] < 0 ? 0 : 1]))
+                              .asDiagonal() *
+                          frames.mixing;
+    equation_terms = terms_of(layout.n_points(),
+                              [&](const int point) -> Matrix {
+                                return mixing.lazyProduct(frames.rotation(first.row(point), true));
+                              });
+  }
+
+  std::vector<RotatedOperator::Term>
+  RotatedOperator::terms_of(const int n_points, const std::function<Matrix(int point)> &matrix)
+  {
+    const Matrix first = matrix(0);
+    const auto size = static_cast<int>(first.rows());
+    Matrix entries(n_points, first.size());
+    for (int point = 0; point < n_points; ++point)
+      entries.row(point) = (point == 0 ? first : matrix(point)).reshaped();
+    std::vector<Term> terms;
+    for (int entry = 0; entry < entries.cols(); ++entry)
+      if (!entries.col(entry).isZero(0))
+        terms.push_back({entry % size, entry / size, entries.col(entry)});
+    return terms;
+  }
+
+  /// The fields are T y, and their derivatives T y' + T' y.
+  void RotatedOperator::add_input_terms(const LocalFrames &frames, const BlockLayout &layout,
+                                        const Matrix &tables)
+  {
+    constexpr double step = 1e-5;
+    const int n_points = layout.n_points();
+    const int n_tables = layout.components[0].n_tables;
+    const auto input = [&](const int field, const int table)
+    { return n_field_inputs + field * n_tables + table; };
+    const auto rotation = [&](const int point)
+    { return frames.rotation(tables.row(point), false); };
+    for (const Term &term : terms_of(n_points, rotation))
       for (int table = 0; table < n_tables; ++table)
+        input_terms.push_back({input(term.to, table), input(term.from, table), term.factors});
+
+    for (int table = 1; table < n_tables; ++table)
+    {
+      const auto slope = [&](const int point) -> Matrix
       {
-        const auto [from, to] = std::div(entry, n_fields);
-        add(to * n_tables + table, from * n_tables + table, rotations.col(entry));
-        if (table > 0)
-          add(to * n_tables + table, from * n_tables,
-              slopes.col(entry).cwiseProduct(angles.segment(table * n_points, n_points)));
-      }
+        const Vector here = tables.row(point);
+        const Vector change = step * tables.row(table * n_points + point);
+        return (frames.rotation(here + change, false) - frames.rotation(here - change, false)) /
+               (2 * step);
+      };
+      for (const Term &term : terms_of(n_points, slope))
+        input_terms.push_back({input(term.to, table), input(term.from, 0), term.factors});
+    }
+    n_field_inputs += layout.n_equations * n_tables;
   }
 
   Matrix RotatedOperator::to_cartesian(const Eigen::Ref<const Matrix> &inputs) const
@@ -121,4 +148,9 @@ namespace mdgice::internal
         derivatives.col(term.from).segment(first, n).array() +=
             term.factors * by_cartesian.col(term.to).segment(first, n).array();
   }
+
+  template Solution<2> LocalFrames::to_cartesian(const Solution<2> &) const;
+  template Solution<3> LocalFrames::to_cartesian(const Solution<3> &) const;
+  template Solution<2> LocalFrames::to_local(const Solution<2> &) const;
+  template Solution<3> LocalFrames::to_local(const Solution<3> &) const;
 } // namespace mdgice::internal

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mdgice/aero/run.h>
+#include <mdgice/aero/coefficients.h>
 #include <mdgice/aero/surface.h>
 #include <mdgice/aero/verdict.h>
 
@@ -25,6 +25,7 @@ namespace mdgice::internal
     /// For a gas: the lowest temperature over the freestream's, and the walls.
     std::optional<double> minimum_temperature;
     std::optional<Surface<dim>> surface;
+    std::optional<Coefficients> coefficients;
   };
 
   template <int dim>

@@ -8,47 +8,73 @@ namespace mdgice::internal
 {
   /// A flow between a wall and its fitted shock, as the solver holds it: in frames that follow the
   /// wall, on a grid that goes on over the runouts behind the forebody.
+  template <int dim>
   class FittedFlow
   {
   public:
-    /// An estimate of the flow. `thickness` multiplies the distance to its shock.
-    FittedFlow(const ShockFitting &fitting, const NavierStokes<2> &physics, int degree,
-               int geometry_degree, double thickness = 1);
+    virtual ~FittedFlow() = default;
 
-    /// From what save() wrote. Throws InputError if that does not fit.
-    FittedFlow(const ShockFitting &fitting, const Flow &flow, int geometry_degree,
-               const Record &record);
+    /// The columns and the layers; in three dimensions, those of a meridian.
+    virtual const SpineGrid &grid() const = 0;
 
-    void save(Record &record) const;
-
-    /// Whether save() wrote a flow about this forebody.
-    static bool fits(const ShockFitting &fitting, const Record &record);
-
-    const SpineGrid &grid() const { return columns; }
-
-    /// The solution along x and y, without the runouts.
-    Solution<2> cartesian() const;
+    /// The solution along the axes, without the runouts.
+    virtual Solution<dim> cartesian() const = 0;
 
     /// The grid's column that holds a cell of cartesian().
-    int column_of(int cell) const;
+    virtual int column_of(int cell) const = 0;
+
+    /// For each node of `local`, a row with the direction in which it may move.
+    virtual Matrix node_directions() const = 0;
+
+    /// Finds what holds the error. `excess` is each column's error in the heating, over what is
+    /// allowed there.
+    virtual Marks mark(const Vector &excess) const = 0;
+
+    /// Whether the grid that the marks ask for can be solved at this degree.
+    virtual bool can_afford(const Marks &marks, int degree) const = 0;
 
     /// Halves columns and layers, and changes the degree.
-    void refine(const Marks &marks, int degree, const Flow &flow);
+    virtual void refine(const Marks &marks, int degree) = 0;
 
-    Solution<2> local;
+    /// Sets the frames' mixing and weights for the present solution.
+    void weigh_equations(const Flow &flow);
+
+    virtual void save(Record &record) const;
+
+    Solution<dim> local;
     LocalFrames frames;
 
     /// Each cell's mean determinant when the grid was made.
     Vector sizes;
 
-  private:
-    /// Brings the rest up to date with a new grid.
-    void adopt_grid(const Flow &flow);
+  protected:
+    /// For each cell of `local`, the number of the wall's face on which it stands.
+    virtual Indices stacks() const = 0;
 
-    /// The first and the last edge of the forebody's columns.
-    std::pair<int, int> forebody_edges() const;
+    void measure_sizes();
 
-    SpineGrid columns;
-    std::shared_ptr<const Mesh<2>> forebody_mesh;
+    /// Fills in what save() wrote, once the grid is made. Throws InputError if that does not fit.
+    void load(const Record &record, const Flow &flow);
   };
+
+  /// An estimate of the flow. `thickness` multiplies the distance to its shock. In three dimensions
+  /// it is that of a wind along the axis.
+  std::unique_ptr<FittedFlow<2>> estimate_flow(const ShockFitting &fitting,
+                                               const NavierStokes<2> &physics, int degree,
+                                               int geometry_degree, double thickness = 1);
+  std::unique_ptr<FittedFlow<3>> estimate_flow(const ShockFitting &fitting,
+                                               const NavierStokes<3> &physics, int degree,
+                                               int geometry_degree, double thickness = 1);
+
+  /// From what FittedFlow::save() wrote. Null if that is the flow about another forebody.
+  std::unique_ptr<FittedFlow<2>> load_flow(const ShockFitting &fitting,
+                                           const NavierStokes<2> &physics, int geometry_degree,
+                                           const Record &record);
+  std::unique_ptr<FittedFlow<3>> load_flow(const ShockFitting &fitting,
+                                           const NavierStokes<3> &physics, int geometry_degree,
+                                           const Record &record);
+
+  /// The grid and the degree that FittedFlow::save() wrote, unless they belong to another wall.
+  std::optional<std::pair<SpineGrid, int>> load_grid(std::shared_ptr<const WallCurve> wall,
+                                                     const Record &record);
 } // namespace mdgice::internal

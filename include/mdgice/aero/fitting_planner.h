@@ -1,6 +1,5 @@
 #pragma once
 
-#include <mdgice/aero/refinement.h>
 #include <mdgice/nonlinear/stages.h>
 
 namespace mdgice::internal
@@ -22,12 +21,19 @@ namespace mdgice::internal
   class FittingPlanner
   {
   public:
-    FittingPlanner(ContinuationSettings settings, const Conditions &target);
+    /// The wind must turn by `angle` from that of an estimate.
+    FittingPlanner(ContinuationSettings settings, const Conditions &target, double angle);
 
     /// The stage that starts from an estimate of the flow, and the factor on that estimate's
     /// distance to the shock.
     Stage first_stage() const;
     double thickness() const;
+
+    /// The wind turns in steps, a first_stage() each. turn_wind() returns false once it has
+    /// arrived.
+    bool is_turning() const { return n_turns_left > 0; }
+    double wind_angle() const;
+    bool turn_wind();
 
     /// The stage that starts from the solution of other conditions.
     Stage restart_stage(int stored_degree) const;
@@ -42,15 +48,14 @@ namespace mdgice::internal
     bool has_settled(const Stage &stage, const std::vector<double> &residuals, double step_length,
                      double drift) const;
 
-    /// `excess` is each column's estimated error over what is allowed there, and `marks` what
-    /// holds that error.
-    FittingMove review(int degree, const Vector &excess, const Marks &marks, int n_cells);
+    /// `excess` is each column's estimated error over what is allowed there.
+    FittingMove review(int degree, const Vector &excess, bool has_finer_grid);
 
     /// Whether there is another estimate to start from.
     bool start_over();
 
     /// To be called when the run has gone on from a stored flow, which an estimate can replace.
-    void forget_start() { n_starts = -1; }
+    void forget_start();
 
     void save(Record &record) const;
     void load(const Record &record);
@@ -58,6 +63,8 @@ namespace mdgice::internal
   private:
     ContinuationSettings settings;
     Conditions target;
+    double angle;
+    int n_turns_left;
     int n_starts = 0;
     int n_refinements = 0;
   };

@@ -35,8 +35,9 @@ namespace mdgice::internal
     LayerEstimate(const WallCurve &wall, const Spines &spines, const Flow &flow,
                   double thickness = 1);
 
-    /// The number of layers that the boundary layer and the flow outside it call for.
-    double wanted_layers() const;
+    /// The number of layers that the boundary layer and the flow outside it call for, times a
+    /// factor.
+    int n_layers(double refinement) const;
 
     Vector layer_heights(double column, int n_layers) const;
     Primitive<2> gas_at(double column, double height) const;

@@ -51,6 +51,9 @@ namespace mdgice::internal
     /// Those of a mesh file that gave only its wall. Their positions are in m.
     std::vector<WallNode> wall_nodes;
 
+    /// From the nose, in m.
+    Point<2> moment_centre = Point<2>::Zero();
+
     /// A gas with a wall also gets the line "stagnation", unless one here has that name.
     std::vector<Line<dim>> lines;
 

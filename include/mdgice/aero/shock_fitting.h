@@ -1,7 +1,7 @@
 #pragma once
 
 #include <mdgice/aero/problem.h>
-#include <mdgice/meshing/wall_curve.h>
+#include <mdgice/meshing/solid_wall.h>
 #include <mdgice/nonlinear/staged_solver.h>
 
 namespace mdgice::internal
@@ -14,10 +14,17 @@ namespace mdgice::internal
 
     /// Multiplies the number of columns and of layers of the first grid.
     double refinement = 1;
+
+    /// In three dimensions, a wall of such forebodies takes its place, with the first grid's slices
+    /// round it. Refinement keeps within the `memory`, in bytes.
+    std::shared_ptr<const SolidWall> solid = {};
+    int n_slices = 0;
+    double memory = 0;
   };
 
   /// The first grid, between the wall and an estimate of the shock.
-  Domain<2> first_domain(const ShockFitting &fitting, const Flow &flow);
+  template <int dim>
+  Domain<dim> first_domain(const ShockFitting &fitting, const Flow &flow);
 
   /// Solves the flow of a gas with no continuation, from an estimate of the shock layer. It then
   /// raises the degree, and splits columns and layers, until the heating is as accurate all along
@@ -26,8 +33,9 @@ namespace mdgice::internal
   /// It resumes from the `record` that save() gave, unless that is null. With the same target and
   /// accuracy it retraces the uninterrupted run. Otherwise it goes on from the stored flow, if that
   /// is near enough.
-  std::unique_ptr<StagedSolver<2>> make_fitting_solver(std::shared_ptr<const Problem<2>> problem,
-                                                       const ContinuationSettings &settings,
-                                                       const ShockFitting &fitting,
-                                                       const Record *record = nullptr);
+  template <int dim>
+  std::unique_ptr<StagedSolver<dim>>
+  make_fitting_solver(std::shared_ptr<const Problem<dim>> problem,
+                      const ContinuationSettings &settings, const ShockFitting &fitting,
+                      const Record *record = nullptr);
 } // namespace mdgice::internal

@@ -1,15 +1,29 @@
 #pragma once
 
-#include <mdgice/meshing/spine_grid.h>
 #include <mdgice/operators/local_frames.h>
 #include <mdgice/physics/flow.h>
 
+/// LocalFrames for the fields of NavierStokes, whose first axis points into the wall.
 namespace mdgice::internal
 {
-  /// Frames for the fields of NavierStokes<2> that follow the wall at the foot of each spine.
-  LocalFrames make_wall_frames(const SpineGrid &grid, const Mesh<2> &mesh, const Flow &flow);
+  /// LocalFrames::rotation. In two dimensions an orientation is an angle.
+  template <int dim>
+  Matrix field_rotation(const Vector &orientation, bool inverse);
+
+  /// In three, it is a `twist` about x, and then the shortest rotation to the wall that has these
+  /// tangents. Their cross product points into the gas.
+  ///
+  /// The tangents of a cell's face are polynomials, so the frames follow the wall as it is in the
+  /// mesh. The true normal differs from that by as much as a boundary layer's streamlines do.
+  Vector wall_orientation(const Point<3> &first, const Point<3> &second, double twist);
+
+  /// LocalFrames::mixing.
+  template <int dim>
+  Matrix equation_mixing(const Flow &flow);
 
   /// LocalFrames::weights for a `solution` in those frames. They make each equation's residual a
-  /// relative error, whatever the cell's size and the speed of its gas.
-  Matrix equation_weights(const SpineGrid &grid, const Solution<2> &solution, const Flow &flow);
+  /// relative error, whatever the cell's size and the speed of its gas. `stacks` numbers, for each
+  /// cell, the face of the wall on which it stands.
+  template <int dim>
+  Matrix equation_weights(const Solution<dim> &solution, const Indices &stacks, const Flow &flow);
 } // namespace mdgice::internal

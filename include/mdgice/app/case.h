@@ -39,6 +39,9 @@ namespace mdgice::internal
     std::function<Quantities<dim>(const Stage &)> quantities;
     std::vector<Line<dim>> lines;
 
+    /// See Run.
+    Point<2> moment_centre = Point<2>::Zero();
+
     /// In seconds.
     double checkpoint_interval = 0;
   };

@@ -36,6 +36,9 @@ namespace mdgice::internal
   /// last.
   using LayerHeights = std::function<Vector(double column)>;
 
+  /// The height at a layer's coordinate: inner nodes are evenly spaced between its edges.
+  double height_at(const Vector &edges, double layer);
+
   /// All fields at a distance along a spine.
   using SpineFields = std::function<Vector(double column, double height)>;
 
@@ -90,14 +93,21 @@ namespace mdgice::internal
     int layers;
   };
 
-  /// Reads a solution in the coordinates of its grid. Both must outlive it.
-  class SpineSampler
+  /// Reads a flow in the coordinates of a grid, which must outlive it.
+  class MeridianSampler
   {
   public:
-    SpineSampler(const SpineGrid &grid, const Solution<2> &solution);
+    explicit MeridianSampler(const SpineGrid &grid)
+        : columns(grid)
+    {
+    }
 
-    double height(double column, double layer) const;
-    Vector fields(double column, double layer) const;
+    virtual ~MeridianSampler() = default;
+
+    const SpineGrid &grid() const { return columns; }
+
+    virtual double height(double column, double layer) const = 0;
+    virtual Vector fields(double column, double layer) const = 0;
 
     /// See LayerHeights.
     Vector heights(double column) const;
@@ -106,10 +116,22 @@ namespace mdgice::internal
     double layer_at(double column, double height) const;
 
   private:
+    const SpineGrid &columns;
+  };
+
+  /// For a solution on the grid itself, which must outlive it too.
+  class SpineSampler : public MeridianSampler
+  {
+  public:
+    SpineSampler(const SpineGrid &grid, const Solution<2> &solution);
+
+    double height(double column, double layer) const override;
+    Vector fields(double column, double layer) const override;
+
+  private:
     /// The cell that holds a point, and the point's reference coordinates as a row.
     std::pair<int, Matrix> locate(double column, double layer) const;
 
-    const SpineGrid &grid;
     const Solution<2> &solution;
     Vector node_heights;
   };

@@ -11,8 +11,9 @@
 namespace mdgice::internal
 {
   /// The pattern of J^T J + R: the discretization's blocks, then one for each cell's geometry.
+  /// It leaves out all but a node's first `n_motions` directions, which come last everywhere.
   template <int dim>
-  BlockPattern normal_pattern(const Discretization<dim> &discretization);
+  BlockPattern normal_pattern(const Discretization<dim> &discretization, int n_motions = dim);
 
   /// The regularised least-squares problem around an iterate, with all that a step strategy asks
   /// of it. An increment moves the fields, and each node in its sliding frame. All ranks make
@@ -31,7 +32,7 @@ namespace mdgice::internal
     void pose(std::shared_ptr<const Equation<dim>> equation, const SolverSettings &settings,
               GridTerms<dim> terms, const Vector &cell_weights);
 
-    /// Lets each node move along its row of `directions` alone, unless there are no rows.
+    /// Lets each node move along its row of `directions` alone. It precedes the first increment.
     void set_spines(const Matrix &directions) { spines = directions; }
 
     /// See Discretization::set_frames().
@@ -98,12 +99,15 @@ namespace mdgice::internal
     Matrix sampled_states(const Vector &unknowns, int cell) const;
     void regularize_cell(const SolverState &state, GridBlock &block) const;
     Vector solve(const Vector &right_hand_side);
+    void factorize();
+    int n_motions() const { return spines.rows() > 0 ? 1 : dim; }
 
     std::shared_ptr<const Mesh<dim>> mesh;
     int degree;
     Eigen::Index n_fields;
     SolverSettings settings;
     Discretization<dim> blocks;
+    Resources resources;
     std::unique_ptr<LinearSolver> solver;
     CellGeometry<dim> geometry;
     ValidityTest validity;

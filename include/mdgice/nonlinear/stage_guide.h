@@ -25,7 +25,7 @@ namespace mdgice::internal
     virtual std::unique_ptr<StagePlanner> automatic_planner(const ContinuationSettings &settings,
                                                             const Domain<dim> &domain) const = 0;
 
-    /// The conditions and the degree of a stage, for a message.
+    /// The conditions of a stage, for a message.
     virtual std::string describe(const Stage &stage) const = 0;
 
     virtual void improve_initial_guess(const Stage &first, Solution<dim> &solution) const = 0;

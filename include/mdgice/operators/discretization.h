@@ -31,7 +31,7 @@ namespace mdgice::internal
     void set_equation(std::shared_ptr<const Equation<dim>> equation, const Vector &cell_weights,
                       double conservation_weight = 1);
 
-    /// From the next set_equation() on, the fields of a plane mesh are those in these frames.
+    /// From the next set_equation() on, the fields are those in these frames.
     void set_frames(LocalFrames local) { frames = std::move(local); }
 
     const Mesh<dim> &mesh() const { return *connectivity; }

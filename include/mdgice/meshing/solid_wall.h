@@ -1,0 +1,45 @@
+#pragma once
+
+#include <mdgice/meshing/wall_curve.h>
+
+namespace mdgice::internal
+{
+  /// A blunt wall about the x axis, known by its meridians. The azimuth runs from y towards z.
+  class SolidWall
+  {
+  public:
+    struct Station
+    {
+      Point<3> point;
+
+      /// Into the gas.
+      Point<3> normal;
+    };
+
+    /// One meridian makes a body of revolution. More are evenly spaced from azimuth 0: up to the
+    /// `sector`, which then lies between planes of symmetry, or all round if that is 2 pi.
+    SolidWall(std::vector<WallCurve> meridians, double sector);
+
+    double sector() const { return width; }
+    bool is_closed() const { return width > 1.5 * pi; }
+    const std::vector<WallCurve> &meridians() const { return curves; }
+
+    /// The meridian of middle length. Its arc length names the places on all.
+    const WallCurve &typical() const { return curves[middle]; }
+
+    Station at(double place, double azimuth) const;
+
+  private:
+    /// The place on a meridian that answers to one on the typical meridian. Joints answer to joints
+    /// if all meridians have as many.
+    double place_on(const WallCurve &curve, double place) const;
+
+    /// Of each meridian, in trigonometric interpolation.
+    Vector weights(double azimuth) const;
+
+    std::vector<WallCurve> curves;
+    double width;
+    std::size_t middle = 0;
+    bool has_like_pieces = true;
+  };
+} // namespace mdgice::internal

@@ -1,0 +1,148 @@
+#include <mdgice/aero/coefficients.h>
+#include <mdgice/aero/wall.h>
+
+#include <set>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    constexpr double round_off = 1e-6;
+
+    /// The normals of the planes of symmetry that cut the wall, each direction once. A plane that
+    /// has a parallel one bounds a span, and is marked so.
+    template <int dim>
+    std::vector<std::pair<Point<dim>, bool>> mirrors(const Solution<dim> &solution)
+    {
+      const Mesh<dim> &mesh = *solution.mesh;
+      std::vector<typename Shape<dim>::Foot> planes;
+      std::vector<std::pair<Point<dim>, bool>> result;
+      for (int node = 0; node < mesh.n_nodes(); ++node)
+      {
+        const Indices &patches = mesh.node_patches(node);
+        const auto is_wall = [&](const int patch)
+        { return mesh.domain().patches[patch].kind == BoundaryKind::wall; };
+        for (const int patch : patches)
+        {
+          const BoundaryPatch<dim> &own = mesh.domain().patches[patch];
+          if (own.kind != BoundaryKind::symmetry ||
+              std::none_of(patches.begin(), patches.end(), is_wall))
+            continue;
+          const auto plane = own.shape->project(solution.nodes.row(node));
+          const auto parallel =
+              std::find_if(planes.begin(), planes.end(),
+                           [&](const auto &known)
+                           { return std::abs(known.normal.dot(plane.normal)) > 1 - round_off; });
+          if (parallel == planes.end())
+          {
+            planes.push_back(plane);
+            result.emplace_back(plane.normal, false);
+          }
+          else if (std::abs(plane.normal.dot(plane.point - parallel->point)) > round_off)
+            result[parallel - planes.begin()].second = true;
+        }
+      }
+      return result;
+    }
+
+    /// The wall's foremost point; on a flat face, its middle.
+    template <int dim>
+    Point<dim> find_nose(const Solution<dim> &solution)
+    {
+      std::set<int> nodes;
+      for (const Face &face : solution.mesh->faces())
+        if (solution.mesh->is_boundary(face, BoundaryKind::wall))
+          for (const int node : solution.mesh->face_nodes(face))
+            nodes.insert(node);
+      const double front = solution.nodes(Indices(nodes.begin(), nodes.end()), 0).minCoeff();
+      Indices foremost;
+      std::copy_if(nodes.begin(), nodes.end(), std::back_inserter(foremost),
+                   [&](const int node)
+                   { return solution.nodes(node, 0) < front + round_off * round_off; });
+      const Matrix points = solution.nodes(foremost, Eigen::all);
+      return (points.colwise().minCoeff() + points.colwise().maxCoeff()) / 2;
+    }
+
+    /// How the walls in the mesh make up the whole body.
+    struct Whole
+    {
+      /// The diameter, or the width.
+      double length;
+
+      /// Whether the body's other half cancels the force along y and the moment about its axis.
+      bool is_level;
+    };
+
+    template <int dim>
+    Whole whole_body(const Run<dim> &run, const std::vector<WallPoint<dim>> &wall,
+                     const double area)
+    {
+      if (run.gas->flow().axisymmetric)
+        return {std::sqrt(4 * area / pi), true};
+      const auto planes = mirrors(run.solution);
+      const bool is_level = std::any_of(
+          planes.begin(), planes.end(),
+          [](const auto &plane) { return !plane.second && std::abs(plane.first[1]) > round_off; });
+      const double copies = is_level ? 2 : 1;
+      if (dim == 2)
+        return {copies * area, is_level};
+      if (std::any_of(planes.begin(), planes.end(), [](const auto &plane) { return plane.second; }))
+      {
+        const auto [low, high] = std::minmax_element(wall.begin(), wall.end(),
+                                                     [](const auto &a, const auto &b)
+                                                     { return a.position[1] < b.position[1]; });
+        return {copies * (high->position[1] - low->position[1]), is_level};
+      }
+
+      // Two planes bound a sector, whose angle shows where the wall lies between them.
+      double sectors = planes.empty() ? 1 : 2;
+      if (planes.size() == 2)
+      {
+        Point<dim> centre = Point<dim>::Zero();
+        for (const WallPoint<dim> &point : wall)
+          centre += point.area * point.normal;
+        const auto inwards = [&](const int index) -> Point<dim>
+        { return std::copysign(1., planes[index].first.dot(centre)) * planes[index].first; };
+        sectors = 2 * pi / std::acos(-inwards(0).dot(inwards(1)));
+      }
+      return {std::sqrt(4 * sectors * area / pi), is_level};
+    }
+  } // namespace
+
+  template <int dim>
+  std::optional<Coefficients> measure_coefficients(const Run<dim> &run)
+  {
+    const Flow &flow = run.gas->flow();
+    const std::vector<WallPoint<dim>> wall = sample_wall(run.solution, *run.gas);
+    const Point<2> nose = find_nose(run.solution).template head<2>();
+    double area = 0;
+    double moment = 0;
+    Point<2> force = Point<2>::Zero();
+    for (const WallPoint<dim> &point : wall)
+    {
+      const Point<2> own =
+          (point.area *
+           (point.traction - (point.pressure - flow.freestream_pressure()) * point.normal))
+              .template head<2>();
+      const Point<2> arm = point.position.template head<2>() - nose;
+      area += point.area * std::max(0., -point.normal[0]);
+      force += own;
+      moment += arm[1] * own[0] - arm[0] * own[1];
+    }
+    if (!(area > 0) || flow.direction[0] < std::sqrt(0.5) - round_off)
+      return {};
+
+    const Whole whole = whole_body(run, wall, area);
+    if (whole.is_level)
+      force[1] = moment = 0;
+    const Point<2> centre = run.moment_centre / run.quantities.units.length;
+    moment -= centre[1] * force[0] - centre[0] * force[1];
+    const Point<2> wind = Point<2>(flow.direction.data()).normalized();
+    const double reference = area / 2;
+    return {{wind.dot(force) / reference, (wind[0] * force[1] - wind[1] * force[0]) / reference,
+             moment / (reference * whole.length)}};
+  }
+
+  template std::optional<Coefficients> measure_coefficients(const Run<2> &);
+  template std::optional<Coefficients> measure_coefficients(const Run<3> &);
+} // namespace mdgice::internal

@@ -1,0 +1,157 @@
+#include <mdgice/aero/fitted_flow.h>
+#include <mdgice/aero/layer_estimate.h>
+#include <mdgice/aero/wall_frames.h>
+#include <mdgice/meshing/forebody.h>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    constexpr int n_fields = NavierStokes<2>::n_fields;
+
+    /// Refinement ends here, at about a minute a round and 4 GB.
+    constexpr int most_cells = 2500;
+
+    /// A plane or axisymmetric flow.
+    class PlaneFlow : public FittedFlow<2>
+    {
+    public:
+      PlaneFlow(SpineGrid grid, const LayerEstimate &estimate, const NavierStokes<2> &physics,
+                const int degree, const int geometry_degree)
+          : columns(std::move(grid))
+      {
+        local = columns.make_solution(
+            degree, geometry_degree,
+            [&](const double column) { return estimate.layer_heights(column, columns.n_layers()); },
+            [&](const double column, const double height)
+            {
+              Vector fields = Vector::Zero(n_fields);
+              physics.set_state(estimate.gas_at(column, height), fields.data());
+              return fields;
+            });
+        measure_sizes();
+        adopt_grid();
+        local = frames.to_local(local);
+      }
+
+      PlaneFlow(SpineGrid grid, const Record &record, const Flow &flow, const int degree,
+                const int geometry_degree)
+          : columns(std::move(grid))
+      {
+        local = columns.make_solution(
+            degree, geometry_degree,
+            [&](double /*column*/) { return Vector::LinSpaced(columns.n_layers() + 1, 0, 1); },
+            n_fields);
+        load(record, flow);
+        adopt_grid();
+      }
+
+      const SpineGrid &grid() const override { return columns; }
+      Matrix node_directions() const override { return columns.node_directions(*local.mesh); }
+
+      Solution<2> cartesian() const override
+      {
+        const auto [first, last] = forebody_edges();
+        return columns.part(frames.to_cartesian(local), first, last, forebody_mesh);
+      }
+
+      int column_of(const int cell) const override
+      {
+        const auto [first, last] = forebody_edges();
+        return first + cell / 2 % (last - first);
+      }
+
+      Marks mark(const Vector &excess) const override
+      {
+        return mark_for_refinement(
+            columns,
+            measure_tails(SpineSampler(columns, local), local.degree, NavierStokes<2>::n_states),
+            excess);
+      }
+
+      bool can_afford(const Marks &marks, int /*degree*/) const override
+      {
+        return refined_grid(columns, marks).n_cells() <= most_cells;
+      }
+
+      void refine(const Marks &marks, const int degree) override
+      {
+        const SpineSampler sampler(columns, local);
+        const RefinedMeridian fine(sampler, marks);
+        local = fine.grid().make_solution(
+            degree, local.mesh->geometry_degree(),
+            [&](const double column) { return fine.heights(column); },
+            [&](const double column, const double height) { return fine.fields(column, height); });
+        columns = fine.grid();
+        measure_sizes();
+        adopt_grid();
+      }
+
+    private:
+      Indices stacks() const override
+      {
+        Indices result(columns.n_cells());
+        for (int cell = 0; cell < columns.n_cells(); ++cell)
+          result[cell] = columns.column_of(cell);
+        return result;
+      }
+
+      /// The first and the last edge of the forebody's columns.
+      std::pair<int, int> forebody_edges() const
+      {
+        const WallCurve &wall = columns.wall();
+        const auto edge = [&](const double place)
+        { return static_cast<int>(std::lround(columns.spines().column_at(place))); };
+        return {wall.body().axisymmetric ? 0 : edge(wall.end(0)),
+                edge(wall.start(wall.n_pieces() - 1))};
+      }
+
+      void adopt_grid()
+      {
+        frames.rotation = field_rotation<2>;
+        frames.orientations.clear();
+        for (int cell = 0; cell < columns.n_cells(); ++cell)
+          frames.orientations.emplace_back(
+              columns.coordinates(*local.mesh, cell, local.mesh->geometry_degree())
+                  .col(0)
+                  .unaryExpr([&](const double column)
+                             { return -columns.wall().at(columns.spines().place(column)).angle; }));
+        const auto [first, last] = forebody_edges();
+        forebody_mesh = columns.part(local, first, last, nullptr).mesh;
+      }
+
+      SpineGrid columns;
+      std::shared_ptr<const Mesh<2>> forebody_mesh;
+    };
+
+    std::shared_ptr<const WallCurve> whole_wall(const ShockFitting &fitting)
+    {
+      return std::make_shared<WallCurve>(with_runouts(*fitting.wall));
+    }
+  } // namespace
+
+  std::unique_ptr<FittedFlow<2>> estimate_flow(const ShockFitting &fitting,
+                                               const NavierStokes<2> &physics, const int degree,
+                                               const int geometry_degree, const double thickness)
+  {
+    const Flow &flow = physics.flow();
+    const auto wall = whole_wall(fitting);
+    const Spines spines =
+        make_spines(*wall, std::atan2(flow.direction[1], flow.direction[0]), fitting.refinement);
+    const LayerEstimate estimate(*wall, spines, flow, thickness);
+    return std::make_unique<PlaneFlow>(
+        SpineGrid(wall, spines, estimate.n_layers(fitting.refinement)), estimate, physics, degree,
+        geometry_degree);
+  }
+
+  std::unique_ptr<FittedFlow<2>> load_flow(const ShockFitting &fitting,
+                                           const NavierStokes<2> &physics,
+                                           const int geometry_degree, const Record &record)
+  {
+    const auto stored = load_grid(whole_wall(fitting), record);
+    if (!stored)
+      return nullptr;
+    return std::make_unique<PlaneFlow>(stored->first, record, physics.flow(), stored->second,
+                                       geometry_degree);
+  }
+} // namespace mdgice::internal

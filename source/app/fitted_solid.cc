@@ -1,0 +1,77 @@
+#include <mdgice/app/case_size.h>
+#include <mdgice/app/fitted_solid.h>
+#include <mdgice/base/text.h>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    constexpr double degrees = pi / 180;
+
+    /// The first grid's slices, and the widest that a polynomial of the geometry can follow.
+    constexpr double usual_slice = 45 * degrees;
+    constexpr double widest_slice = 60 * degrees;
+
+    /// Beyond it the flow separates on the lee side of most bodies.
+    constexpr double largest_incidence = 30 * degrees;
+
+    constexpr double round_off = 1e-9;
+
+    /// A grid that must be refined costs two solves, and one that is too fine costs a high power
+    /// of its excess. So the first one follows the accuracy, as the error of degree 3 does.
+    double accuracy_factor(Parameters &parameters)
+    {
+      constexpr double largest = 1.25;
+      const double ratio =
+          ContinuationSettings().wall_accuracy / parameters.number("Solver/Wall accuracy");
+      return std::clamp(std::pow(ratio, 0.25), 1 / largest, largest);
+    }
+  } // namespace
+
+  void fit_solid(Parameters &parameters, std::vector<WallCurve> meridians, const double sector,
+                 const Flow &flow, Geometry<3> &geometry)
+  {
+    const double incidence = std::atan2(flow.direction[1], flow.direction[0]);
+    if (std::abs(incidence) > largest_incidence + round_off)
+      parameters.refuse(parameters.number("Flow/Angle of attack") != 0 ? "Flow/Angle of attack"
+                                                                       : "Flow/Direction",
+                        "turns the flow " + rounded(incidence / degrees) +
+                            " degrees from the body's axis. In three dimensions the limit is 30.");
+    const double refinement =
+        parameters.number("Geometry/Refinement") * accuracy_factor(parameters);
+    const int fewest = static_cast<int>(std::ceil(sector / widest_slice - round_off));
+    parameters.set_default(
+        "Geometry/Slices",
+        rounded(std::max<double>(fewest, std::round(refinement * sector / usual_slice))));
+    const int n_slices = parameters.integer("Geometry/Slices");
+    if (n_slices < fewest)
+      parameters.refuse("Geometry/Slices", "leaves over 60 degrees to a slice. Give at least " +
+                                               rounded(fewest) + ".");
+    // Else the stored parameters, which hold the slices, would ask for a resolved shock.
+    parameters.store("Solver/Shock", "fitted");
+
+    geometry.fitting = {nullptr, refinement,
+                        std::make_shared<SolidWall>(std::move(meridians), sector), n_slices,
+                        usable_memory()};
+    geometry.domain = first_domain<3>(*geometry.fitting, flow);
+  }
+
+  Geometry<3> revolve_fitted(Parameters &parameters, const Geometry<2> &section, Flow &flow)
+  {
+    parameters.set_default("Geometry/Sector", "180");
+    const double sector = parameters.number("Geometry/Sector");
+    if (sector != 180 && sector != 360 && (sector != 90 || flow.direction[1] != 0))
+      parameters.refuse("Geometry/Sector",
+                        "must be 180 or 360 with a fitted shock, or 90 at no angle of attack.");
+    flow.axisymmetric = false;
+
+    Geometry<3> solid;
+    solid.length = section.length;
+    solid.origin.head<2>() = section.origin;
+    solid.description = section.description + ", revolved by " + rounded(sector) + " degrees";
+    solid.file = section.file;
+    solid.notes = section.notes;
+    fit_solid(parameters, {*section.fitting->wall}, sector * degrees, flow, solid);
+    return solid;
+  }
+} // namespace mdgice::internal

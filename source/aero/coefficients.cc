@@ -1,8 +1,6 @@
 #include <mdgice/aero/coefficients.h>
 #include <mdgice/aero/wall.h>
 
-#include <set>
-
 namespace mdgice::internal
 {
   namespace
@@ -45,22 +43,33 @@ namespace mdgice::internal
       return result;
     }
 
-    /// The wall's foremost point; on a flat face, its middle.
+    /// The wall's foremost point, where its normal passes through -x; on a flat face, its middle.
     template <int dim>
-    Point<dim> find_nose(const Solution<dim> &solution)
+    Point<2> find_nose(const std::vector<WallPoint<dim>> &wall)
     {
-      std::set<int> nodes;
-      for (const Face &face : solution.mesh->faces())
-        if (solution.mesh->is_boundary(face, BoundaryKind::wall))
-          for (const int node : solution.mesh->face_nodes(face))
-            nodes.insert(node);
-      const double front = solution.nodes(Indices(nodes.begin(), nodes.end()), 0).minCoeff();
-      Indices foremost;
-      std::copy_if(nodes.begin(), nodes.end(), std::back_inserter(foremost),
-                   [&](const int node)
-                   { return solution.nodes(node, 0) < front + round_off * round_off; });
-      const Matrix points = solution.nodes(foremost, Eigen::all);
-      return (points.colwise().minCoeff() + points.colwise().maxCoeff()) / 2;
+      // The foremost points that face down, straight ahead and up.
+      std::array<std::optional<WallPoint<dim>>, 3> foremost;
+      Point<2> flat_centre = Point<2>::Zero();
+      double flat_area = 0;
+      for (const WallPoint<dim> &point : wall)
+      {
+        const double slope = point.normal[1];
+        auto &best = foremost[slope < -round_off ? 0 : slope > round_off ? 2 : 1];
+        if (!best || point.position[0] < best->position[0])
+          best = point;
+        if (point.normal.tail(dim - 1).norm() < round_off && point.normal[0] < 0)
+        {
+          flat_centre += point.area * point.position.template head<2>();
+          flat_area += point.area;
+        }
+      }
+      const auto &[lower, level, upper] = foremost;
+      if (flat_area > 0)
+        return flat_centre / flat_area;
+      if (!lower || !upper)
+        return (lower ? *lower : upper ? *upper : level.value()).position.template head<2>();
+      const double share = lower->normal[1] / (lower->normal[1] - upper->normal[1]);
+      return (lower->position + share * (upper->position - lower->position)).template head<2>();
     }
 
     /// How the walls in the mesh make up the whole body.
@@ -114,7 +123,7 @@ namespace mdgice::internal
   {
     const Flow &flow = run.gas->flow();
     const std::vector<WallPoint<dim>> wall = sample_wall(run.solution, *run.gas);
-    const Point<2> nose = find_nose(run.solution).template head<2>();
+    const Point<2> nose = find_nose(wall);
     double area = 0;
     double moment = 0;
     Point<2> force = Point<2>::Zero();

@@ -1,6 +1,7 @@
 #include <mdgice/aero/fitted_flow.h>
 #include <mdgice/aero/layer_estimate.h>
 #include <mdgice/aero/wall_frames.h>
+#include <mdgice/mesh/mirror.h>
 #include <mdgice/meshing/forebody.h>
 
 namespace mdgice::internal
@@ -12,6 +13,12 @@ namespace mdgice::internal
     /// Refinement ends here, at about a minute a round and 4 GB.
     constexpr int most_cells = 2500;
 
+    /// A grid that ends on an axis in a plane flow holds half of a symmetric one.
+    bool is_half(const SpineGrid &grid, const Flow &flow)
+    {
+      return grid.wall().body().axisymmetric && !flow.axisymmetric;
+    }
+
     /// A plane or axisymmetric flow.
     class PlaneFlow : public FittedFlow<2>
     {
@@ -19,6 +26,7 @@ namespace mdgice::internal
       PlaneFlow(SpineGrid grid, const LayerEstimate &estimate, const NavierStokes<2> &physics,
                 const int degree, const int geometry_degree)
           : columns(std::move(grid))
+          , is_mirrored(is_half(columns, physics.flow()))
       {
         local = columns.make_solution(
             degree, geometry_degree,
@@ -37,6 +45,7 @@ namespace mdgice::internal
       PlaneFlow(SpineGrid grid, const Record &record, const Flow &flow, const int degree,
                 const int geometry_degree)
           : columns(std::move(grid))
+          , is_mirrored(is_half(columns, flow))
       {
         local = columns.make_solution(
             degree, geometry_degree,
@@ -52,7 +61,9 @@ namespace mdgice::internal
       Solution<2> cartesian() const override
       {
         const auto [first, last] = forebody_edges();
-        return columns.part(frames.to_cartesian(local), first, last, forebody_mesh);
+        const Solution<2> own =
+            columns.part(frames.to_cartesian(local), first, last, forebody_mesh);
+        return is_mirrored ? with_mirror_image(own, mirror_signs(), mirrored_mesh) : own;
       }
 
       int column_of(const int cell) const override
@@ -118,15 +129,38 @@ namespace mdgice::internal
                              { return -columns.wall().at(columns.spines().place(column)).angle; }));
         const auto [first, last] = forebody_edges();
         forebody_mesh = columns.part(local, first, last, nullptr).mesh;
+        if (is_mirrored)
+          mirrored_mesh = with_mirror_image(*forebody_mesh);
       }
 
       SpineGrid columns;
+      bool is_mirrored;
       std::shared_ptr<const Mesh<2>> forebody_mesh;
+      std::shared_ptr<const Mesh<2>> mirrored_mesh;
     };
 
-    std::shared_ptr<const WallCurve> whole_wall(const ShockFitting &fitting)
+    bool is_symmetric(const WallCurve &wall, const Flow &flow)
     {
-      return std::make_shared<WallCurve>(with_runouts(*fitting.wall));
+      constexpr double round_off = 1e-9;
+      if (flow.axisymmetric || flow.direction[1] != 0 || flow.wall_temperature_variation)
+        return false;
+      for (int piece = 0; piece < wall.n_pieces(); ++piece)
+        for (const double place : wall.places(piece))
+        {
+          const Point<2> image = wall.at(wall.length() - place).point.cwiseProduct(Point<2>(1, -1));
+          if ((wall.at(place).point - image).norm() > round_off * wall.length())
+            return false;
+        }
+      return true;
+    }
+
+    /// With its runouts, and only the upper half of a symmetric one.
+    std::shared_ptr<const WallCurve> solved_wall(const ShockFitting &fitting, const Flow &flow)
+    {
+      const WallCurve &wall = *fitting.wall;
+      return std::make_shared<WallCurve>(with_runouts(
+          is_symmetric(wall, flow) ? WallCurve({wall.part(wall.length() / 2, wall.length()), true})
+                                   : wall));
     }
   } // namespace
 
@@ -135,7 +169,7 @@ namespace mdgice::internal
                                                const int geometry_degree, const double thickness)
   {
     const Flow &flow = physics.flow();
-    const auto wall = whole_wall(fitting);
+    const auto wall = solved_wall(fitting, flow);
     const Spines spines =
         make_spines(*wall, std::atan2(flow.direction[1], flow.direction[0]), fitting.refinement);
     const LayerEstimate estimate(*wall, spines, flow, thickness);
@@ -148,7 +182,7 @@ namespace mdgice::internal
                                            const NavierStokes<2> &physics,
                                            const int geometry_degree, const Record &record)
   {
-    const auto stored = load_grid(whole_wall(fitting), record);
+    const auto stored = load_grid(solved_wall(fitting, physics.flow()), record);
     if (!stored)
       return nullptr;
     return std::make_unique<PlaneFlow>(stored->first, record, physics.flow(), stored->second,

@@ -36,6 +36,9 @@ namespace mdgice::internal
     constexpr double drift_share = 0.25;
     constexpr double rough_drift = 0.3;
 
+    /// A whole step that moves the heating by only this share of that ends the stage at once.
+    constexpr double still_share = 0.3;
+
     /// The next degree lessens a smooth error by about this factor.
     constexpr double degree_gain = 3;
 
@@ -136,6 +139,8 @@ namespace mdgice::internal
     const double allowed = serves_estimate(stage) ? drift_share * std::min(settings.wall_accuracy,
                                                                            2 * settings.accuracy)
                                                   : rough_drift;
+    if (serves_estimate(stage) && step_length == 1 && drift < still_share * allowed)
+      return true;
     return residuals.size() > 1 && residuals.back() > slow_fall * residuals.end()[-2] &&
            step_length > short_step && drift < allowed;
   }

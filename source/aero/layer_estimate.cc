@@ -82,7 +82,7 @@ namespace mdgice::internal
     {
       Point<2> tangent = shock_point(std::min(index + 1, rows.size() - 1)) -
                          shock_point(index > 0 ? index - 1 : 0);
-      if (index == 0 && gas.flow().axisymmetric)
+      if (index == 0 && spines[0].slope == pi / 2)
         tangent = Point<2>::UnitY();
       const Point<2> normal = perpendicular(tangent).normalized();
       const double angle = std::asin(std::clamp(-normal[0], 0., 1.));

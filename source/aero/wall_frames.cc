@@ -92,6 +92,14 @@ namespace mdgice::internal
     return orientation;
   }
 
+  Vector mirror_signs()
+  {
+    using At = Layout<2>;
+    Vector signs = Vector::Ones(At::n_fields);
+    signs[At::velocity + 1] = signs[At::stress + 1] = signs[At::conduction + 1] = -1;
+    return signs;
+  }
+
   /// What carries heat is the total enthalpy's departure from the freestream's.
   template <int dim>
   Matrix equation_mixing(const Flow &flow)

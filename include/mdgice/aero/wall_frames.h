@@ -17,6 +17,9 @@ namespace mdgice::internal
   /// mesh. The true normal differs from that by as much as a boundary layer's streamlines do.
   Vector wall_orientation(const Point<3> &first, const Point<3> &second, double twist);
 
+  /// What a mirror in y = 0 does to each field of a plane flow.
+  Vector mirror_signs();
+
   /// LocalFrames::mixing.
   template <int dim>
   Matrix equation_mixing(const Flow &flow);

@@ -59,8 +59,9 @@ def test_the_summary_has_its_fixed_entries(sphere):
     assert 0.7 < summary["min_temperature_ratio"] <= 1
     assert 0 < summary["stagnation"]["stanton_number_error"] <= 0.1
     assert {name: check["passed"] for name, check in summary["checks"].items()} == dict.fromkeys(
-        ["mesh_validity", "shock_clearance", "mass_balance", "energy_balance", "undershoot",
-         "stagnation_pressure", "degree_change", "accuracy"], True)
+        ["mesh_validity", "shock_clearance", "backflow", "mass_balance", "energy_balance",
+         "undershoot", "stagnation_pressure", "wall_pressure", "heat_direction", "degree_change",
+         "accuracy", "wall_accuracy"], True)
 
 
 def test_the_stagnation_point_is_in_si_units(sphere):
@@ -81,7 +82,8 @@ def test_the_stagnation_point_is_in_si_units(sphere):
 def test_the_surface_table_integrates_to_the_loads(sphere):
     wall = columns(sphere, "surface.csv")
     assert wall.dtype.names == ("x", "y", "z", "angle", "pressure_coefficient", "stanton_number",
-                                "skin_friction_coefficient", "pressure", "heat_flux")
+                                "skin_friction_coefficient", "pressure", "heat_flux",
+                                "arc_length", "heating_error")
     angle = np.radians(wall["angle"])
     assert np.all(np.diff(angle) > 0) and np.all(wall["skin_friction_coefficient"][12:] > 0)
     np.testing.assert_allclose(wall["y"], RADIUS * np.sin(angle), atol=1e-4 * RADIUS)
@@ -103,6 +105,14 @@ def test_the_stagnation_line_runs_along_the_axis_through_the_shock(sphere):
     assert line["temperature"][[0, -1]] == pytest.approx([TEMPERATURE, WALL], rel=0.02)
     assert line["mach_number"][0] == pytest.approx(MACH, rel=0.01)
     assert np.count_nonzero((line["mach_number"] > 1) & (line["mach_number"] < 4)) >= 10
+
+
+def test_the_shock_table_starts_where_the_pressure_rises(sphere):
+    shock = columns(sphere, "shock.csv")
+    assert np.all(np.diff(shock["y"]) >= 0) and shock["y"][-1] > 1.3 * RADIUS
+    line = columns(sphere, "line-stagnation.csv")
+    assert np.interp(shock["x"][0], line["x"], line["pressure"]) == pytest.approx(
+        1.5 * PRESSURE, rel=0.05)
 
 
 def test_vtk_interpolates_the_solution_to_the_line(sphere):

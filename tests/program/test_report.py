@@ -122,11 +122,21 @@ def test_every_section_has_plots_with_units(flow):
     assert [heading.text for heading in flow.all("h2")] == [
         "Fields", "The mesh, stage by stage", "Wall", "Stagnation line", "Line across",
         "Convergence", "Checks", "Boundaries", "Parameters"]
-    assert {"Heat flux (W/m²)", "Pressure (Pa)", "Angle from upstream (degrees)",
+    assert {"Heat flux (W/m²)", "Pressure (Pa)", "Arc length (m)",
             "Skin friction coefficient", "Temperature (K)", "Distance from the wall (m)",
             "Residual"} <= set(flow.texts("svg text"))
     for curve in flow.all(".curve"):
         assert curve.get_attribute("d").count("L") > 10 and "NaN" not in curve.get_attribute("d")
+
+
+def test_a_fitted_shock_is_drawn_and_the_heating_has_its_error_band(browser, mdgice):
+    result = mdgice(mdgice.write("case.prm", FLOW), settings=["Flow/Reynolds number=1e5"])
+    report = Report(browser, result.expect(0))
+    band = report.all("#wall figure:first-child .band")[0].get_attribute("points")
+    assert len(band.split(",")) == 4 * len(result.table("surface.csv")) and "NaN" not in band
+    shock_colour = np.abs(report.picture("stages")[..., :3] - [0.82, 0.14, 0.18]).max(axis=2) < 0.02
+    assert np.count_nonzero(shock_colour) > 100
+    report.assert_no_errors()
 
 
 def test_the_picture_shows_the_solvers_values_inside_the_shock(flow):

@@ -125,7 +125,8 @@ def test_a_restart_of_a_finished_run_only_writes_the_results(mdgice, solved, bur
     (5, 2e6, 2 / 3)])
 def test_a_restart_continues_to_another_mach_number(mdgice, mach, reynolds, share_of_iterations):
     case = mdgice.write("case.prm", FLOW)
-    settings = [f"Flow/Reynolds number={reynolds}", "Geometry/Refinement=1"]
+    settings = [f"Flow/Reynolds number={reynolds}", "Geometry/Refinement=1",
+                "Solver/Shock=resolved"]
     cold = mdgice(case, settings=settings + [f"Flow/Mach number={mach}"]).expect(0).summary
     warm = mdgice(case, "--restart", settings=settings + [f"Flow/Mach number={1.2 * mach:g}"])
     warm.expect(0, f'Flow/Mach number was "{mach}" and is now "{1.2 * mach:g}"')

@@ -21,16 +21,17 @@ namespace mdgice::internal
     namespace fs = std::filesystem;
 
     template <int dim>
-    WallState wall_state(const SurfacePoint<dim> &point)
+    WallState wall_state(const SurfacePoint<dim> &point, const Frame &frame)
     {
       WallState state{Point<3>::Zero(), point.arc_length, point.heat_flux, point.temperature,
                       point.pressure};
-      state.position.head<dim>() = point.position;
+      const std::vector<double> position = placed_position(point.position, frame);
+      std::copy(position.begin(), position.end(), state.position.data());
       return state;
     }
 
     template <int dim>
-    void note_result(const Assessment<dim> &assessment, FlightPoint &point)
+    void note_result(const Assessment<dim> &assessment, const Frame &frame, FlightPoint &point)
     {
       point.status = to_string(assessment.status);
       point.reason = assessment.reason;
@@ -38,11 +39,11 @@ namespace mdgice::internal
       const std::optional<Surface<dim>> &surface = assessment.surface;
       if (assessment.status != Status::converged || !surface || !surface->stagnation)
         return;
-      point.stagnation = wall_state(*surface->stagnation);
+      point.stagnation = wall_state(*surface->stagnation, frame);
       point.peak_heat_flux = surface->peak.value_or(*surface->stagnation).heat_flux;
       point.drag = surface->drag;
       for (const SurfacePoint<dim> &sample : surface->points)
-        point.wall.push_back(wall_state(sample));
+        point.wall.push_back(wall_state(sample, frame));
     }
 
     void show_progress(const FlightPoint &point, const std::size_t index, const std::size_t count,
@@ -235,7 +236,7 @@ namespace mdgice::internal
         RunOptions own = options_of(index);
         own.show_progress = options.verbose;
         const RunResult<dim> result = solve_from_neighbour(point_case, own, neighbour);
-        note_result(result.assessment, run.points[index]);
+        note_result(result.assessment, point_case.geometry.frame, run.points[index]);
         if (result.assessment.status == Status::converged)
           neighbour = options_of(index).folder;
         run.seconds += result.seconds;

@@ -62,7 +62,7 @@ namespace mdgice::internal
     double behind = outline.arc_lengths.front();
     double ahead = outline.arc_lengths.back();
     // The grid of a fitted shock goes on behind the body, where the table need not.
-    if (geometry.fitting)
+    if (geometry.fitting && geometry.fitting->wall)
     {
       const WallCurve &wall = *geometry.fitting->wall;
       behind = -wall.nose(std::atan2(wind[1], wind[0]));

@@ -32,12 +32,16 @@ namespace mdgice::internal
     {
       using Point = const FlightPoint &;
       const std::string time = "Time (s)";
-      return svg_plot("Heat flux", time, "kW/m2",
-                      {over_time(run, "stagnation point",
-                                 [](Point at) { return at.stagnation.heat_flux / kilo; }),
-                       over_time(run, "Sutton-Graves, cold wall",
-                                 [](Point at) { return at.sutton_graves / kilo; }),
-                       over_time(run, "peak", [](Point at) { return at.peak_heat_flux / kilo; })}) +
+      std::vector<Curve> heating = {over_time(run, "stagnation point",
+                                              [](Point at)
+                                              { return at.stagnation.heat_flux / kilo; }),
+                                    over_time(run, "Sutton-Graves, cold wall",
+                                              [](Point at) { return at.sutton_graves / kilo; })};
+      if (std::any_of(run.points.begin(), run.points.end(),
+                      [](Point at) { return at.peak_heat_flux > at.stagnation.heat_flux; }))
+        heating.push_back(
+            over_time(run, "peak", [](Point at) { return at.peak_heat_flux / kilo; }));
+      return svg_plot("Heat flux", time, "kW/m2", heating) +
              svg_plot("Wall temperature at the stagnation point", time, "K",
                       {over_time(run, "", [](Point at) { return at.stagnation.temperature; })}) +
              svg_plot(

@@ -50,13 +50,6 @@ namespace mdgice::internal
                        "air allows for that.")};
     }
 
-    bool reacts(const Flow &flow)
-    {
-      const NormalShock shock(flow);
-      return shock.pitot_pressure >
-             reacting_growth * shock.pitot_density * flow.total_temperature();
-    }
-
     bool radiates(const Flow &flow, const double speed, const double hottest)
     {
       const bool is_co2 = gas_name(flow) == "equilibrium CO2";
@@ -65,6 +58,12 @@ namespace mdgice::internal
              hottest >= radiating_temperature;
     }
   } // namespace
+
+  bool reacts(const Flow &flow)
+  {
+    const NormalShock shock(flow);
+    return shock.pitot_pressure > reacting_growth * shock.pitot_density * flow.total_temperature();
+  }
 
   /// The mean free path is (mu / rho) sqrt(pi rho / (2 p)).
   double knudsen_number(const Flow &flow)

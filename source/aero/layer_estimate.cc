@@ -1,3 +1,4 @@
+#include <mdgice/aero/flight_limits.h>
 #include <mdgice/aero/layer_estimate.h>
 #include <mdgice/base/roots.h>
 #include <mdgice/mesh/polyline.h>
@@ -51,6 +52,7 @@ namespace mdgice::internal
       : gas(flow)
       , total_enthalpy(gas.total_enthalpy())
       , wall_enthalpy(gas.wall_enthalpy())
+      , is_reacting(reacts(flow))
   {
     const double angle_of_attack = std::atan2(flow.direction[1], flow.direction[0]);
     rotation = Eigen::Rotation2Dd(angle_of_attack).matrix();
@@ -289,7 +291,10 @@ namespace mdgice::internal
     const double sublayer = std::min(
         acceleration_share * row[acceleration_scale],
         boundary_layer_height(row, std::min(thickest_sublayer, wall_enthalpy / total_enthalpy)));
-    return even + outer +
+    // Atoms recombine in fronts within the boundary layer, where the conductivity has sharp peaks.
+    constexpr double front_layers = 2;
+    const double fronts = is_reacting ? front_layers * std::tanh(2 * height / edge) : 0;
+    return even + outer + fronts +
            inner_density * (std::log1p(height / sublayer) - std::log1p(height / edge));
   }
 

@@ -61,6 +61,13 @@ def test_a_state_outside_a_users_table_is_reported_with_its_place(mdgice):
                                              "covers 220 to 15000 K")
 
 
+def test_the_error_of_the_shipped_sphere_is_within_its_estimate(mdgice):
+    usual = mdgice(SPHERE).expect(0).summary["stagnation"]
+    fine = mdgice(SPHERE, settings=["Geometry/Refinement=1.5"], output="fine").expect(0)
+    assert usual["heat_flux"] == pytest.approx(fine.summary["stagnation"]["heat_flux"],
+                                               rel=usual["stanton_number_error"])
+
+
 def test_a_radiative_wall_radiates_what_it_receives(mdgice):
     settings = ["Wall/Emissivity=0.7", "Flow/Velocity=9 km/s"]
     result = mdgice(SPHERE, settings=settings).expect(0, "own radiation may matter")

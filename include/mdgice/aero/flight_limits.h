@@ -10,6 +10,9 @@ namespace mdgice::internal
   /// The freestream's mean free path over the nose radius.
   double knudsen_number(const Flow &flow);
 
+  /// Whether the gas dissociates behind the shock. A perfect one never does.
+  bool reacts(const Flow &flow);
+
   /// The ways in which the gas model may not be what this flow has: a perfect gas that would
   /// dissociate, or a tabulated one that is out of equilibrium or radiates. The freestream's
   /// temperature is in K, and the nose radius in m.

@@ -87,6 +87,7 @@ namespace mdgice::internal
     ShockRelations gas;
     double total_enthalpy;
     double wall_enthalpy;
+    bool is_reacting;
 
     /// From wind axes to x and y.
     Tensor<2> rotation;

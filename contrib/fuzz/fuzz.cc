@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include <chrono>
+#include <cstring>
 #include <fstream>
 #include <iostream>
 #include <random>
@@ -18,7 +19,8 @@ namespace
   using namespace mdgice;
   using namespace mdgice::internal;
 
-  constexpr unsigned int hang_seconds = 60;
+  /// The sandbox allows Gmsh 60.
+  constexpr unsigned int hang_seconds = 90;
 
   class Mutator
   {
@@ -46,6 +48,16 @@ namespace
       return {start, std::min(text.find_first_of(separators, start), text.size()) - start};
     }
 
+    /// A count or an index of a binary file, in either byte order.
+    std::string binary_integer()
+    {
+      const std::array<std::uint32_t, 8> values = {{0, 1, 2, 3, 20, 1000, 0x7FFFFFFF, 0xFFFFFFFF}};
+      const std::uint32_t value = values[below(values.size())];
+      std::string bytes(sizeof(value), ' ');
+      std::memcpy(bytes.data(), &value, sizeof(value));
+      return below(2) == 0 ? bytes : std::string(bytes.rbegin(), bytes.rend());
+    }
+
     std::string mutate(std::string text)
     {
       static const std::vector<std::string> words = {
@@ -57,7 +69,7 @@ namespace
       const auto [word, word_length] = piece(text, between_words);
       const auto [line, line_length] = piece(text, "\n");
       const auto [other, other_length] = piece(text, between_words);
-      switch (below(10))
+      switch (below(11))
       {
       case 0:
         return text.substr(0, below(text.size()));
@@ -77,6 +89,8 @@ namespace
           return text.replace(word, word_length,
                               number_text(*value * std::normal_distribution(1., 2.)(generator)));
         return text;
+      case 8:
+        return text.replace(below(text.size()) / 4 * 4, 4, binary_integer());
       default:
         return text.replace(word, word_length, words[below(words.size())]);
       }
@@ -88,7 +102,7 @@ namespace
   /// Reads `file` as the program would, as far as the first mesh.
   void read(const fs::path &file)
   {
-    const bool is_mesh = file.extension() == ".msh" || file.extension() == ".su2";
+    const bool is_mesh = file.extension() != ".csv";
     const std::vector<Assignment> assignments =
         file.extension() == ".prm"
             ? read_case_file(file)
@@ -120,6 +134,7 @@ namespace
     const auto end = std::chrono::steady_clock::now() + std::chrono::duration<double>(seconds);
     int n_accepted = 0;
     int n_refused = 0;
+    int n_contained = 0;
     std::cout << file.string() << ": " << std::flush;
     while (std::chrono::steady_clock::now() < end)
     {
@@ -130,13 +145,15 @@ namespace
         read(file);
         ++n_accepted;
       }
-      catch (const InputError &)
+      catch (const InputError &error)
       {
         ++n_refused;
+        n_contained += std::strstr(error.what(), " crashed on ") != nullptr ? 1 : 0;
       }
     }
     fs::remove(file);
-    std::cout << n_accepted << " accepted, " << n_refused << " refused\n";
+    std::cout << n_accepted << " accepted, " << n_refused << " refused, " << n_contained
+              << " of them after a crash in the sandbox\n";
   }
 } // namespace
 
@@ -145,7 +162,7 @@ int main(const int argc, const char *const *argv)
   if (argc < 4)
   {
     std::cerr << "Usage: fuzz SECONDS SEED SAMPLE...\nThe seconds are for each sample: a case "
-                 "(.prm), a mesh (.msh, .su2) or a profile.\n";
+                 "(.prm), a table (.csv), or a mesh or a CAD file.\n";
     return 2;
   }
   try

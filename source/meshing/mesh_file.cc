@@ -45,8 +45,7 @@ namespace mdgice::internal
         "Export the body's outline as STEP, IGES or a table of points, for Geometry/Profile file";
 
     constexpr Foreign fluent = {"an ANSYS Fluent mesh", "", ".cas",
-                                "Export it as CGNS from Fluent or ICEM, or convert it with "
-                                "\"meshio convert -i ansys -o gmsh22\""};
+                                "Export it as CGNS from Fluent (File, Export) or from ICEM"};
 
     constexpr std::array<Foreign, 17> foreign_formats = {
         {fluent,

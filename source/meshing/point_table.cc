@@ -15,6 +15,28 @@ namespace mdgice::internal
 
     using Fields = std::vector<std::string_view>;
 
+    /// East Asian keyboards type wide brackets and commas.
+    std::string with_plain_punctuation(const std::string &text)
+    {
+      constexpr std::array<std::pair<std::string_view, char>, 7> marks = {{{"\uFF08", '('},
+                                                                           {"\uFF09", ')'},
+                                                                           {"\uFF3B", '['},
+                                                                           {"\uFF3D", ']'},
+                                                                           {"\u3010", '['},
+                                                                           {"\u3011", ']'},
+                                                                           {"\uFF0C", ','}}};
+      std::string plain;
+      for (const char character : text)
+      {
+        plain += character;
+        for (const auto &[wide, narrow] : marks)
+          if (character == wide.back() && plain.size() >= wide.size() &&
+              plain.compare(plain.size() - wide.size(), wide.size(), wide) == 0)
+            plain.replace(plain.size() - wide.size(), wide.size(), 1, narrow);
+      }
+      return plain;
+    }
+
     std::string_view unquoted(const std::string_view field)
     {
       const std::string_view text = trim(field);
@@ -186,7 +208,8 @@ namespace mdgice::internal
 
   PointTable read_point_table(const std::filesystem::path &path)
   {
-    const std::string text = read_text_file(path, "profile table", table_size_limit);
+    const std::string text =
+        with_plain_punctuation(read_text_file(path, "profile table", table_size_limit));
     const auto [rows, heading_lines] = rows_of(text, path.string());
     if (rows.empty())
       throw InputError(path.string() + ": the table has no points. Give one pair x, y a line.");

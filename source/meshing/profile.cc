@@ -2,6 +2,7 @@
 #include <mdgice/meshing/file_body.h>
 #include <mdgice/meshing/import_steps.h>
 #include <mdgice/meshing/nose.h>
+#include <mdgice/meshing/outline_pieces.h>
 
 #include <algorithm>
 #include <sstream>
@@ -15,6 +16,9 @@ namespace mdgice
 
     /// Nearly all scattered points lie within this many deviations of their curve.
     constexpr double scatter_reach = 3.5;
+
+    /// The mean radius of an ellipsoid that is three times as wide as long differs by less.
+    constexpr double doubtful_nose = 0.08;
 
     /// The place of the point with the least product with `direction`.
     int extreme(const Polyline &points, const Point<2> &direction)
@@ -147,46 +151,6 @@ namespace mdgice
       return was_half;
     }
 
-    /// If two shapes touch between two points of the table, the piece between gives way to them.
-    bool join_across(Body::Piece &before, Body::Piece &after, const double tolerance)
-    {
-      const auto sine = [&](const Point<2> &point)
-      { return cross(before.shape->project(point).normal, after.shape->project(point).normal); };
-      Point<2> from = before.points.back();
-      Point<2> to = after.points.front();
-      if (sine(from) * sine(to) > 0)
-        return false;
-      for (int step = 0; step < 40; ++step)
-      {
-        const Point<2> middle = (from + to) / 2;
-        (sine(from) * sine(middle) > 0 ? from : to) = middle;
-      }
-      const Point<2> joint = before.shape->project(from).point;
-      if (distance(*after.shape, joint) > 3 * tolerance)
-        return false;
-      before.points.push_back(joint);
-      after.points.insert(after.points.begin(), joint);
-      return true;
-    }
-
-    Pieces trace(const Outline &outline)
-    {
-      Pieces pieces;
-      for (const Arc &arc : recover_arcs(outline))
-      {
-        Body::Piece piece = {arc.shape, outline.part(arc.first, arc.last)};
-        if (pieces.size() > 1 && pieces.back().points.size() == 2 &&
-            pieces.back().shape->type() == "spline" &&
-            join_across(pieces.end()[-2], piece, outline.tolerance))
-          pieces.pop_back();
-        else if (!pieces.empty())
-          pieces.back().points.back() = piece.points[0] =
-              meeting_point(*pieces.back().shape, *piece.shape, piece.points[0]);
-        pieces.push_back(piece);
-      }
-      return pieces;
-    }
-
     /// The part of a symmetric outline from the axis on.
     Pieces upper_half(Pieces pieces, const double tolerance)
     {
@@ -316,7 +280,7 @@ namespace mdgice
         outline.tolerance = scatter_reach * scatter;
       check_order(points, positions, lines);
       arrange(outline, warnings);
-      return trace(outline);
+      return simplest_trace(outline, width);
     }
 
     Scale scale_of(const Nose<2> &nose, const BodySettings &settings,
@@ -374,6 +338,14 @@ namespace mdgice
     profile.nose_radius = scale.radius * scale.file_unit;
     profile.origin = origin * scale.file_unit;
     result.file_unit = scale.file_unit;
+    if (const double ratio =
+            nose.radius ? mean_nose_radius(profile.body) * scale.radius / *nose.radius : 1;
+        std::abs(ratio - 1) > doubtful_nose)
+      profile.warnings.push_back("The radius of curvature at the nose is " +
+                                 two_digits(*nose.radius) + ", but " +
+                                 two_digits(ratio * *nose.radius) +
+                                 " on average close by. If the outline is meant to be " +
+                                 "smooth there, the heating is doubtful: give exact points of it.");
     return result;
   }
 

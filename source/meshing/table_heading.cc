@@ -64,6 +64,15 @@ namespace mdgice::internal
       return found == units.end() ? nullptr : found;
     }
 
+    /// "In" is more often a word than a unit.
+    bool has_unit(const Words &words)
+    {
+      return std::any_of(words.begin(), words.end(),
+                         [](const std::string &word) {
+                           return word != "in" && word.size() > 1 && unit_named(word) != nullptr;
+                         });
+    }
+
     /// What a part of a heading says about a unit: one of these, or nothing.
     struct Measure
     {
@@ -428,6 +437,9 @@ namespace mdgice::internal
               unit_row(line->text, varies.size(), line != lines.begin());
           !row.empty())
         note(*line, {{row[reading.heading.columns[0]], row[reading.heading.columns[1]]}});
+      else if (header != lines.end() && !reading.measures[0].is_given() &&
+               has_unit(words_in_name(line->text)))
+        note(*line, {{{nullptr, "", std::string(trim(line->text))}, {}}});
     return finished(reading, place);
   }
 } // namespace mdgice::internal

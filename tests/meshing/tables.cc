@@ -109,7 +109,7 @@ namespace mdgice::internal
       for (const std::string heading :
            {"x [mm],r [mm]", "Axial (mm),Radius (mm)", "x [millimetres], R [Millimeters]",
             "x_mm,r_mm", "x/mm,r/mm", "x in mm,r in mm", "x,r\nmm,mm", "x,r\n[mm],[mm]", "z,r (mm)",
-            "x,r,mm", "xmm,rmm", "Units: mm\nx,r",
+            "x,r,mm", "xmm,rmm", "x\uFF08mm\uFF09,r\uFF08mm\uFF09", "Units: mm\nx,r",
             "\"Distance from nose, mm\",\"Local radius, mm\"",
             "Probe 3 (steel), all dimensions in mm\n\n,\nx,r", "# x (mm), r (mm)\r"})
         expect_sphere(heading, rows_of(sphere), "mm");
@@ -140,7 +140,8 @@ namespace mdgice::internal
     {
       for (const std::string heading :
            {"x [furlong],r [furlong]", "x (px),y (px)", "x_px,y_px", "x,r\nell,ell",
-            "x [0.1 mm],r [0.1 mm]", "x,r\nmm,ell", "Units: ells\nx,r", "x in ells,r in ells"})
+            "x [0.1 mm],r [0.1 mm]", "x,r\nmm,ell", "x,r\nlong ell,mm", "Units: ells\nx,r",
+            "x in ells,r in ells"})
         EXPECT_THAT(refusal([&] { table_of(heading + "\n" + rows_of(sphere)); }),
                     AllOf(HasSubstr("body.csv, line"), HasSubstr("is not understood")))
             << heading;
@@ -213,6 +214,43 @@ namespace mdgice::internal
       EXPECT_NEAR(
           body_of(rows_of(scattered(half_body({{1, 90, 2000}}), 0.003, 4))).profile.nose_radius, 1,
           0.005);
+    }
+
+    /// Equally spaced points of a polygon.
+    Polyline resampled(const Polyline &polygon, const double spacing)
+    {
+      Polyline points;
+      double distance = 0;
+      for (int side = 0; side + 1 < static_cast<int>(polygon.size()); ++side)
+      {
+        const double length = step_length(polygon, side);
+        for (; distance < length; distance += spacing)
+          points.emplace_back(polygon[side] +
+                              distance / length * (polygon[side + 1] - polygon[side]));
+        distance -= length;
+      }
+      return points;
+    }
+
+    TEST(Table, PointsOfAPolygonGiveTheDesignThatItStoodFor)
+    {
+      for (const int n_sides : {45, 200})
+      {
+        const Polyline polygon = half_body({{1, 75, n_sides}, {0, 1, 1}});
+        const FileBody cone = body_of(rows_of(resampled(polygon, 0.0197), 12));
+        EXPECT_NEAR(cone.profile.nose_radius, 1, 1e-3);
+        EXPECT_THAT(radii_of(cone), are_near({1, 0}, 1e-6));
+      }
+      Polyline parabola;
+      for (int step = 0; step <= 60; ++step)
+        parabola.emplace_back(std::pow(step / 60., 2) / 2, step / 60.);
+      EXPECT_THAT(radii_of(body_of(rows_of(parabola, 12))), ElementsAre(-1));
+      EXPECT_THAT(body_of(rows_of(parabola, 12)).profile.warnings, ElementsAre());
+
+      for (Point<2> &point : parabola)
+        point[0] += 0.003 * (1 - std::exp(-std::pow(point[1] / 0.1, 2)));
+      EXPECT_THAT(body_of(rows_of(parabola, 12)).profile.warnings,
+                  ElementsAre(HasSubstr("on average close by")));
     }
 
     TEST(Table, ExactCornersAreNotTakenForNoise)

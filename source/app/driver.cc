@@ -334,13 +334,12 @@ namespace mdgice::internal
     if (broadcast(options.resources.ranks, problem_case.parameters) != problem_case.parameters)
       throw InputError("The ranks read different cases from " + problem_case.file.string() +
                        ". Put it, and the files that it names, where all machines see the same.");
-    const std::vector<std::string> size =
-        check_size(problem_case, usable_memory(), options.resources);
     print(options, {"Case        " + problem_case.file.string()});
     print(options, problem_case.description);
-    print(options, size);
+    // These come first, since one may tell why a case is too large.
     for (const std::string &warning : problem_case.warnings)
       warn(options, warning);
+    print(options, check_size(problem_case, usable_memory(), options.resources));
   }
 
   template <int dim>

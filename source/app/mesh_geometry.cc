@@ -50,6 +50,7 @@ namespace mdgice::internal
           , mesh(read_mesh_file(file, may_fit ? Meshing::outline : Meshing::cells))
           , scale(parameters, mesh.unit, warnings)
           , settings(read_boundaries(parameters))
+          , is_kind_given(parameters.has("Geometry/Axisymmetric"))
       {
         Flow &flow = freestream.flow;
         plane = in_file([&] { return find_plane(mesh, Point<3>(flow.direction.data())); });
@@ -75,8 +76,7 @@ namespace mdgice::internal
             throw;
           obstacle = error.what();
         }
-        // Cells that were clustered for another solver are no way out.
-        if (!obstacle.empty() && is_clustered())
+        if (!obstacle.empty() && !are_cells_fit())
           throw InputError(obstacle);
         return from_cells_despite(obstacle);
       }
@@ -101,20 +101,34 @@ namespace mdgice::internal
         return plane && largest_aspect_ratio(flattened(mesh, *plane)) > clustered_aspect_ratio;
       }
 
-      FileBody read_body() const
+      /// Whether a resolved shock could be solved on the cells, and trusted.
+      bool are_cells_fit() const
       {
-        if (!plane)
-          throw InputError("the mesh is neither plane nor one cell thick.");
-        return body_of_mesh(mesh, *plane, settings);
+        return plane ? !is_clustered() : mesh.dimension < 3 || !needs_flattening(mesh);
       }
 
-      /// The flow in a frame whose first axis is the facing direction, give or take its digits.
+      FileBody read_body() const
+      {
+        if (plane)
+          return body_of_mesh(mesh, *plane, settings);
+        if (mesh.dimension < 3)
+          throw InputError(
+              "the mesh has no cells in a plane normal to x, y or z. Mesh the gas in one.");
+        FileBody body = body_of_solid(mesh, settings);
+        if (is_kind_given && body.profile.body.axisymmetric != settings.axisymmetric)
+          throw InputError("the wall is a body of revolution, but Geometry/Axisymmetric is false. "
+                           "Remove that entry.");
+        return body;
+      }
+
+      /// A mesh that was drawn along the flow misses it by no more than their digits.
       void turn_flow(const Frame &frame, Flow &flow) const
       {
         auto direction = Point<3>::Map(flow.direction.data());
-        direction = direction == settings.direction
-                        ? Point<3>::UnitX()
-                        : Point<3>(frame.rotation().transpose() * direction);
+        const Point<3> own = frame.rotation().transpose() * direction;
+        const bool is_along =
+            direction == settings.direction && own.tail<2>().norm() <= direction_slack;
+        direction = is_along ? Point<3>::UnitX() : own;
         check_incidence(parameters, flow);
       }
 
@@ -127,10 +141,11 @@ namespace mdgice::internal
         Warnings own_warnings;
         adopt_body(parameters, body, scale, geometry, own_warnings);
         Freestream stream = freestream;
+        stream.flow.axisymmetric = body.profile.body.axisymmetric;
         turn_flow(body.frame, stream.flow);
         read_reynolds_number(parameters, geometry.length, stream);
         const bool is_fitted = fits_shock(parameters, stream.flow);
-        if (!is_fitted && !is_clustered())
+        if (!is_fitted && are_cells_fit())
           return {};
 
         geometry.notes.push_back(wall_note(body, is_fitted));
@@ -143,19 +158,23 @@ namespace mdgice::internal
         for (WallNode &node : geometry.wall_nodes)
           node.position *= scale.unit.metres;
         freestream = stream;
+        parameters.store("Geometry/Axisymmetric", stream.flow.axisymmetric ? "true" : "false");
         warnings.insert(warnings.end(), own_warnings.begin(), own_warnings.end());
         return geometry;
       }
 
-      static std::string wall_note(const FileBody &body, const bool is_fitted)
+      std::string wall_note(const FileBody &body, const bool is_fitted) const
       {
-        return "Mesh        only the wall is taken from the file (" +
-               std::to_string(body.nodes.size()) + " nodes" +
-               (body.is_half && !body.profile.body.axisymmetric
-                    ? ", and their mirror image; loads are those of both halves)"
-                    : ")") +
-               (is_fitted ? "" : ", since its cells are too thin") +
-               "; Solver/Shock = resolved solves on the file's cells";
+        const bool is_revolved = body.profile.body.axisymmetric;
+        std::string note = "Mesh        only the wall is taken from the file (" +
+                           std::to_string(body.nodes.size()) + " nodes)";
+        if (!is_fitted)
+          note += plane ? ", since its cells are too thin" : ", since its cells are not tetrahedra";
+        if (body.is_half && !is_revolved)
+          note += "; it is mirrored, and loads are those of both halves";
+        if (mesh.dimension == 3)
+          note += is_revolved ? "; loads are those of the whole body" : "; loads are per span";
+        return note + "; Solver/Shock = resolved solves on the file's cells";
       }
 
       AnyGeometry from_cells_despite(const std::string &obstacle)
@@ -232,6 +251,7 @@ namespace mdgice::internal
       RawMesh mesh;
       FileScale scale;
       ImportSettings settings;
+      bool is_kind_given;
       std::optional<MeshPlane> plane;
     };
   } // namespace

@@ -222,16 +222,7 @@ namespace mdgice::internal
         {
           if (texts.size() == most)
             return join(texts) + " and more";
-          Point<dim> low = own[0];
-          Point<dim> high = own[0];
-          for (const Point<dim> &node : own)
-          {
-            low = low.cwiseMin(node);
-            high = high.cwiseMax(node);
-          }
-          const auto text = [least = 1e-9 * extent(own)](const Point<dim> &corner)
-          { return position_text((corner.array().abs() < least).select(0, corner)); };
-          texts.push_back(groups.label(group) + " within " + text(low) + " to " + text(high));
+          texts.push_back(groups.label(group) + " " + extent_text(own));
         }
         return join(texts);
       }
@@ -294,6 +285,24 @@ namespace mdgice::internal
       std::map<BoundaryKind, std::map<int, std::vector<Point<dim>>>> assumed;
     };
   } // namespace
+
+  template <int dim>
+  std::string extent_text(const std::vector<Point<dim>> &points)
+  {
+    Point<dim> low = points[0];
+    Point<dim> high = points[0];
+    for (const Point<dim> &point : points)
+    {
+      low = low.cwiseMin(point);
+      high = high.cwiseMax(point);
+    }
+    const auto text = [least = 1e-9 * extent(points)](const Point<dim> &corner)
+    { return position_text((corner.array().abs() < least).select(0, corner)); };
+    return "within " + text(low) + " to " + text(high);
+  }
+
+  template std::string extent_text(const std::vector<Point<2>> &);
+  template std::string extent_text(const std::vector<Point<3>> &);
 
   template <int dim>
   void assign_kinds(Draft<dim> &draft, std::vector<RawMesh::Group> all_groups,

@@ -94,14 +94,6 @@ namespace mdgice::internal
       return true;
     }
 
-    std::pair<double, double> range_along(const Points &vertices, const int axis)
-    {
-      const auto [low, high] = std::minmax_element(vertices.begin(), vertices.end(),
-                                                   [&](const Point<3> &a, const Point<3> &b)
-                                                   { return a[axis] < b[axis]; });
-      return {(*low)[axis], (*high)[axis]};
-    }
-
     /// The half planes through a coordinate axis between which all the vertices lie.
     std::optional<MeshPlane> wedge_around(const Points &vertices, const int axis)
     {
@@ -228,6 +220,16 @@ namespace mdgice::internal
     return axis;
   }
 
+  MeshPlane slab_around(const Points &points, const int axis)
+  {
+    const auto [low, high] = std::minmax_element(points.begin(), points.end(),
+                                                 [&](const Point<3> &a, const Point<3> &b)
+                                                 { return a[axis] < b[axis]; });
+    return {frame_across(axis, ((*low)[axis] + (*high)[axis]) / 2),
+            {frame_across(axis, (*low)[axis]), frame_across(axis, (*high)[axis])},
+            false};
+  }
+
   std::optional<MeshPlane> find_plane(const RawMesh &mesh, const Point<3> &direction)
   {
     const Points vertices = vertices_of(mesh);
@@ -236,12 +238,11 @@ namespace mdgice::internal
     const double size = extent(vertices);
     for (const int axis : {2, 1, 0})
     {
-      const auto [low, high] = range_along(vertices, axis);
-      const Frame middle = frame_across(axis, (low + high) / 2);
-      if (mesh.dimension == 2 && high - low <= slack * size)
-        return MeshPlane{middle, {middle}, false};
-      const MeshPlane slab = {middle, {frame_across(axis, low), frame_across(axis, high)}, false};
-      if (mesh.dimension == 3 && high > low && is_one_cell_thick(slab, vertices, size))
+      MeshPlane slab = slab_around(vertices, axis);
+      const double thickness = (slab.sides[1].offset - slab.sides[0].offset).norm();
+      if (mesh.dimension == 2 && thickness <= slack * size)
+        return MeshPlane{slab.frame, {slab.frame}, false};
+      if (mesh.dimension == 3 && thickness > 0 && is_one_cell_thick(slab, vertices, size))
         return slab;
     }
     std::optional<MeshPlane> wedge = wedge_around(vertices, nearest_axis(direction));

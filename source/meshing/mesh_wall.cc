@@ -10,9 +10,6 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// The sine by which a typed direction may miss the symmetry line.
-    constexpr double direction_slack = 2e-3;
-
     /// The nodes of the wall in order.
     struct Wall
     {

@@ -91,6 +91,35 @@ namespace mdgice::internal
       return n_blocks > 0 ? std::optional(heading) : std::nullopt;
     }
 
+    /// Makes a group of each side of a solid block, such as "block 1 kmin", since nothing else can
+    /// name its wall. The block's points start at `first`.
+    void add_sides(RawMesh &mesh, const std::array<int, 3> &sizes, const int first,
+                   const int number)
+    {
+      const std::array<int, 3> strides = {{1, sizes[0], sizes[0] * sizes[1]}};
+      for (int side = 0; side < 6; ++side)
+      {
+        const int normal = side / 2;
+        const int a = (normal + 1) % 3;
+        const int b = (normal + 2) % 3;
+        const int group = static_cast<int>(mesh.groups.size());
+        mesh.groups.push_back({2, group + 1,
+                               "block " + std::to_string(number) + " " + "ijk"[normal] +
+                                   (side % 2 == 0 ? "min" : "max"),
+                               ""});
+        RawMesh::Block &block =
+            mesh.blocks.emplace_back(RawMesh::Block{2, 4, 4, {group}, {}, {}, {}});
+        const int start = first + side % 2 * (sizes[normal] - 1) * strides[normal];
+        for (int j = 0; j + 1 < sizes[b]; ++j)
+          for (int i = 0; i + 1 < sizes[a]; ++i)
+          {
+            block.labels.push_back(block.labels.size() + 1);
+            for (const int corner : {0, strides[a], strides[a] + strides[b], strides[b]})
+              block.nodes.push_back(start + i * strides[a] + j * strides[b] + corner);
+          }
+      }
+    }
+
     /// `blank_size` is that of the IBLANK flag of a point, which is skipped.
     template <typename Numbers>
     RawMesh read_blocks(const Numbers &numbers, const Heading &heading,
@@ -99,6 +128,7 @@ namespace mdgice::internal
       RawMesh mesh;
       mesh.points.reserve(static_cast<std::size_t>(heading.n_points));
       std::size_t place = heading.end;
+      int n_blocks = 0;
       for (const std::array<int, 3> &sizes : heading.sizes)
       {
         const std::size_t first = mesh.points.size();
@@ -108,6 +138,9 @@ namespace mdgice::internal
           for (std::size_t point = 0; point < n_points; ++point, place += numbers.real_size)
             mesh.points[first + point][d] = numbers.real(place);
         place += n_points * blank_size;
+        ++n_blocks;
+        if (*std::min_element(sizes.begin(), sizes.end()) > 2)
+          add_sides(mesh, sizes, static_cast<int>(first), n_blocks);
         add_structured_cells(mesh, sizes);
       }
       return mesh;

@@ -32,19 +32,20 @@ namespace mdgice::internal
       return nearest.second;
     }
 
-    WallCurve::Station foot_of(const WallCurve &wall, const Point<2> &point)
-    {
-      constexpr int n_steps = 6;
-      double place = place_near(wall, point);
-      for (int step = 0; step < n_steps; ++step)
-      {
-        const WallCurve::Station station = wall.at(place);
-        place =
-            std::clamp(place + tangent_at(station).dot(point - station.point), 0., wall.length());
-      }
-      return wall.at(place);
-    }
   } // namespace
+
+  WallNode foot_on(const WallCurve &wall, const Point<2> &point)
+  {
+    constexpr int n_steps = 6;
+    double place = place_near(wall, point);
+    for (int step = 0; step < n_steps; ++step)
+    {
+      const WallCurve::Station station = wall.at(place);
+      place = std::clamp(place + tangent_at(station).dot(point - station.point), 0., wall.length());
+    }
+    const WallCurve::Station foot = wall.at(place);
+    return {Point<3>::Zero(), foot.point, tangent_at(foot)};
+  }
 
   std::vector<WallNode> nodes_on(const WallCurve &wall, const std::vector<WallNode> &nodes)
   {
@@ -56,12 +57,12 @@ namespace mdgice::internal
         node.place[1] *= -1;
         node.tangent[0] *= -1;
       }
-      const WallCurve::Station foot = foot_of(wall, node.place);
-      const Point<2> miss = node.place - foot.point;
-      if (miss.norm() <= corner_reach * std::max(1., std::abs(foot.point[1])) &&
-          std::abs(tangent_at(foot).dot(miss)) <= end_reach &&
-          tangent_at(foot).dot(node.tangent) >= least_alignment)
-        kept.push_back({node.position, foot.point, tangent_at(foot)});
+      const WallNode foot = foot_on(wall, node.place);
+      const Point<2> miss = node.place - foot.place;
+      if (miss.norm() <= corner_reach * std::max(1., std::abs(foot.place[1])) &&
+          std::abs(foot.tangent.dot(miss)) <= end_reach &&
+          foot.tangent.dot(node.tangent) >= least_alignment)
+        kept.push_back({node.position, foot.place, foot.tangent});
     }
     return kept;
   }

@@ -10,6 +10,9 @@
 
 namespace mdgice::internal
 {
+  /// The sine by which a typed direction may miss the symmetry line.
+  constexpr double direction_slack = 2e-3;
+
   /// The body that a file describes, turned to face +x.
   struct FileBody
   {
@@ -49,6 +52,13 @@ namespace mdgice::internal
 
   /// The same for the wall of a mesh, whatever its cells and its far field are like.
   FileBody body_of_mesh(const RawMesh &mesh, const MeshPlane &plane, ImportSettings settings);
+
+  /// The same for a solid mesh whose wall is in groups, and is a surface of revolution or an
+  /// extrusion.
+  FileBody body_of_solid(const RawMesh &mesh, const ImportSettings &settings);
+
+  /// The place of a wall that is nearest to a point, and the tangent there.
+  WallNode foot_on(const WallCurve &wall, const Point<2> &point);
 
   /// Those of the `nodes` that lie on a part of their body, each placed at its foot on that `wall`.
   std::vector<WallNode> nodes_on(const WallCurve &wall, const std::vector<WallNode> &nodes);

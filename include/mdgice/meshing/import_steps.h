@@ -56,6 +56,10 @@ namespace mdgice::internal
   /// "(x, y)" to six digits.
   std::string position_text(const Vector &position);
 
+  /// Such as "within (-1, 0) to (0, 1)".
+  template <int dim>
+  std::string extent_text(const std::vector<Point<dim>> &points);
+
   /// Splits and orients the cells, checks that they fit together, and finds the boundary. The
   /// cells stay straight unless they are to be `curved` as the file has them.
   template <int dim>

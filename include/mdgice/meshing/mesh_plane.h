@@ -23,6 +23,9 @@ namespace mdgice::internal
   /// The coordinate axis that is nearest to a direction.
   int nearest_axis(const Point<3> &direction);
 
+  /// The two planes normal to a coordinate axis between which the points just fit.
+  MeshPlane slab_around(const std::vector<Point<3>> &points, int axis);
+
   /// Finds a plane normal to a coordinate axis, or a thin wedge about the axis along the flow.
   /// Throws InputError if a coordinate is not finite.
   std::optional<MeshPlane> find_plane(const RawMesh &mesh, const Point<3> &direction);

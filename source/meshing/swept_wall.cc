@@ -1,0 +1,326 @@
+#include <mdgice/base/text.h>
+#include <mdgice/meshing/boundary_groups.h>
+#include <mdgice/meshing/file_body.h>
+#include <mdgice/meshing/import_steps.h>
+
+#include <Eigen/Cholesky>
+#include <Eigen/Geometry>
+
+#include <algorithm>
+#include <map>
+
+// The wall of a solid mesh is a body for the plane solver if one curve sweeps it.
+namespace mdgice::internal
+{
+  namespace
+  {
+    using Points = std::vector<Point<3>>;
+
+    /// How far a node may lie off the swept curve, over the wall's size, besides its rounding.
+    constexpr double shape_slack = 5e-5;
+
+    struct SolidWall
+    {
+      Points points;
+
+      /// The shortest edge at each point.
+      std::vector<double> spacings;
+
+      /// The step to which the coordinates were rounded, and how far they may be off.
+      double rounding = 0;
+      double tolerance = 0;
+      std::vector<std::string> warnings;
+    };
+
+    bool is_in(const RawMesh::Block &block, const Indices &groups)
+    {
+      return block.dimension == 2 &&
+             std::find_first_of(block.groups.begin(), block.groups.end(), groups.begin(),
+                                groups.end()) != block.groups.end();
+    }
+
+    /// The vertices of the faces of some groups.
+    SolidWall surface_of(const RawMesh &mesh, const Indices &groups)
+    {
+      std::map<int, double> spacings;
+      for (const RawMesh::Block &block : mesh.blocks)
+        for (std::size_t face = 0; is_in(block, groups) && face < block.labels.size(); ++face)
+          for (const Indices &edge : facets_of(block))
+          {
+            const int *vertices = block.element(face);
+            const double length =
+                (mesh.points[vertices[edge[0]]] - mesh.points[vertices[edge[1]]]).norm();
+            for (const int end : edge)
+            {
+              double &spacing = spacings.emplace(vertices[end], length).first->second;
+              spacing = std::min(spacing, length);
+            }
+          }
+      SolidWall surface;
+      for (const auto &[vertex, spacing] : spacings)
+      {
+        surface.points.push_back(mesh.points[vertex]);
+        surface.spacings.push_back(spacing);
+      }
+      return surface;
+    }
+
+    [[noreturn]] void refuse_without_wall(const RawMesh &mesh, const BoundaryGroups &groups)
+    {
+      constexpr std::size_t most = 24;
+      std::vector<std::string> texts;
+      for (int group = 0; group < static_cast<int>(mesh.groups.size()) && texts.size() < most;
+           ++group)
+        if (const Points points = surface_of(mesh, {group}).points; !points.empty())
+          texts.push_back(groups.label(group) + " " + extent_text(points));
+      throw InputError("no group of the solid mesh is named as its wall. " +
+                       (texts.empty() ? "Put the wall's faces in a group called wall."
+                                      : "Its groups are " + join(texts) + ". Name the wall in " +
+                                            "the line \"set Boundaries/Wall = NAME, NAME\"."));
+    }
+
+    double front_of(const Points &points, const Point<3> &direction)
+    {
+      double front = std::numeric_limits<double>::infinity();
+      for (const Point<3> &point : points)
+        front = std::min(front, direction.dot(point));
+      return front;
+    }
+
+    /// Of the sides of a single block, the inflow and the planes of symmetry reach the grid's
+    /// front. The wall is the first that does not.
+    Indices wall_of_block(const RawMesh &mesh, const Point<3> &direction)
+    {
+      constexpr std::size_t n_sides = 6;
+      if (!mesh.is_in_zones || mesh.groups.size() != n_sides)
+        return {};
+      const double front = front_of(mesh.points, direction) + shape_slack * extent(mesh.points);
+      std::map<double, int> behind;
+      for (int side = 0; side < static_cast<int>(n_sides); ++side)
+        if (const double own = front_of(surface_of(mesh, {side}).points, direction); own > front)
+          behind.emplace(own, side);
+      return behind.empty() ? Indices() : Indices{behind.begin()->second};
+    }
+
+    SolidWall find_wall(const RawMesh &mesh, const ImportSettings &settings)
+    {
+      const BoundaryGroups groups(mesh.groups, 2, settings);
+      Indices members;
+      Indices assumed;
+      for (int group = 0; group < static_cast<int>(mesh.groups.size()); ++group)
+        if (groups.kinds[group] == BoundaryKind::wall)
+          members.push_back(group);
+        else if (!groups.kinds[group] && settings.wall.empty() &&
+                 mesh.groups[group].dimension == 2 && groups.hint(group) == Hint::wall)
+          assumed.push_back(group);
+      if (members.empty() && assumed.empty())
+        assumed = wall_of_block(mesh, settings.direction.normalized());
+      members.insert(members.end(), assumed.begin(), assumed.end());
+      SolidWall wall = surface_of(mesh, members);
+      if (wall.points.empty() || extent(wall.points) == 0)
+        refuse_without_wall(mesh, groups);
+      if (!assumed.empty())
+        wall.warnings.push_back("Assumed from the mesh's names and shape: Boundaries/Wall is " +
+                                groups.list(members) + " " + extent_text(wall.points) +
+                                ". Set this entry to choose otherwise.");
+      Rounding rounding;
+      for (const Point<3> &point : wall.points)
+        for (const double coordinate : point)
+          rounding.observe(coordinate);
+      wall.rounding = rounding.step(wall.points);
+      wall.tolerance = std::min(2 * wall.rounding, 10 * shape_slack * extent(wall.points)) +
+                       shape_slack * extent(wall.points);
+      return wall;
+    }
+
+    /// Gives the body the wall's points as its nodes. `places` are theirs in the body's frame.
+    /// Returns false if one that is ahead of the body's rear end lies off it.
+    bool take_nodes(const SolidWall &wall, const Polyline &places, FileBody &body)
+    {
+      const Profile &profile = body.profile;
+      const WallCurve curve(profile.body);
+      const double tolerance = wall.tolerance * body.file_unit / profile.nose_radius;
+      const double rear =
+          std::min(curve.at(curve.length()).point[0],
+                   curve.at(profile.body.axisymmetric ? curve.length() : 0).point[0]);
+      body.nodes.clear();
+      for (std::size_t point = 0; point < places.size(); ++point)
+      {
+        const Point<2> place =
+            (body.file_unit * places[point] - profile.origin) / profile.nose_radius;
+        const WallNode foot = foot_on(curve, place);
+        if ((foot.place - place).norm() <= tolerance)
+          body.nodes.push_back({body.file_unit * wall.points[point], foot.place, foot.tangent});
+        else if (place[0] < rear - tolerance)
+          return false;
+      }
+      return true;
+    }
+
+    /// Both coordinates grow from the nose to the widest point, and so does their sum. Returns the
+    /// points up to there in that order, or none if they lie on no such curve.
+    Indices along_meridian(const Polyline &places, const double tolerance)
+    {
+      double widest = 0;
+      for (const Point<2> &place : places)
+        widest = std::max(widest, place[1]);
+      Point<2> rear(std::numeric_limits<double>::lowest(), widest);
+      for (const Point<2> &place : places)
+        if (place[1] >= widest - tolerance && place[0] > rear[0])
+          rear = place;
+      Indices order;
+      for (int point = 0; point < static_cast<int>(places.size()); ++point)
+        if (places[point][0] < rear[0] - tolerance || (places[point] - rear).norm() <= tolerance)
+          order.push_back(point);
+      std::sort(order.begin(), order.end(),
+                [&](const int a, const int b) { return places[a].sum() < places[b].sum(); });
+      for (std::size_t i = 1; i < order.size(); ++i)
+        if ((places[order[i]] - places[order[i - 1]]).minCoeff() < -tolerance)
+          return {};
+      return order;
+    }
+
+    /// The whole outline through some of the ordered points. Those of an unstructured wall crowd
+    /// together, which would magnify their rounding. Rings of points go first, since corners are.
+    Polyline thinned_outline(const SolidWall &wall, const Polyline &places, const Indices &order)
+    {
+      constexpr double share_of_edge = 0.3;
+      const double least = 10 * wall.rounding;
+      std::map<double, Point<2>> kept;
+      for (const bool rings_only : {true, false})
+        for (std::size_t i = 0; i < order.size(); ++i)
+        {
+          const Point<2> &place = places[order[i]];
+          const bool is_ring = i == 0 || i + 1 == order.size() ||
+                               (i > 1 && (place - places[order[i - 2]]).norm() <= least);
+          const double gap = std::max(least, share_of_edge * wall.spacings[order[i]]);
+          const auto near = kept.lower_bound(place.sum() - gap);
+          if ((is_ring || !rings_only) && (near == kept.end() || near->first > place.sum() + gap))
+            kept.emplace(place.sum(), place);
+        }
+      Polyline points;
+      for (auto entry = kept.rbegin(); entry != kept.rend(); ++entry)
+        points.emplace_back(entry->second[0], entry->second[1] <= least ? 0 : -entry->second[1]);
+      for (const auto &[sum, place] : kept)
+        if (place[1] > least)
+          points.push_back(place);
+      return points;
+    }
+
+    /// With the first axis through a point, and the flow in its plane.
+    Frame frame_about(const Point<3> &axis, const Point<3> &point, const Point<3> &direction)
+    {
+      Point<3> lateral = direction - direction.dot(axis) * axis;
+      if (lateral.norm() < shape_slack)
+        lateral = Point<3>::Unit(nearest_axis(axis) == 0 ? 1 : 0);
+      lateral = (lateral - lateral.dot(axis) * axis).normalized();
+      Frame frame;
+      frame.axes << axis, std::copysign(1., lateral[nearest_axis(lateral)]) * lateral;
+      frame.offset = point - point.dot(axis) * axis;
+      return frame;
+    }
+
+    std::optional<FileBody> revolved_about(const SolidWall &wall, const Frame &frame,
+                                           const ImportSettings &settings)
+    {
+      Polyline places;
+      for (const Point<3> &point : wall.points)
+        places.emplace_back(frame.axes.col(0).dot(point),
+                            frame.axes.col(0).cross(point - frame.offset).norm());
+      const Indices order = along_meridian(places, wall.tolerance);
+      // A ring has no point near its axis.
+      if (order.size() < 3 || places[order[0]][1] > wall.spacings[order[0]] + wall.tolerance)
+        return {};
+      FileBody body =
+          body_of_outline({thinned_outline(wall, places, order), false, 1, 2 * wall.rounding, {}},
+                          {true, settings.nose_radius, false});
+      body.frame = {frame.axes, body.file_unit * frame.offset};
+      return take_nodes(wall, places, body) ? std::optional(body) : std::nullopt;
+    }
+
+    /// The foremost point, and one on the axis if the nose is a conic. On such a nose the squared
+    /// distance from the axis is quadratic in the depth, which is a linear problem for the axis.
+    Points points_on_axis(Points points, const Point<3> &axis)
+    {
+      constexpr std::size_t n_nose_points = 40;
+      const int n = static_cast<int>(std::min(n_nose_points, points.size()));
+      std::partial_sort(points.begin(), points.begin() + n, points.end(),
+                        [&](const Point<3> &a, const Point<3> &b) { return axis.dot(a - b) < 0; });
+      const double size = extent(points);
+      const Tensor<3> axes = frame_about(axis, points[0], axis).rotation();
+      Matrix terms(n, 5);
+      Vector squares(n);
+      for (int row = 0; row < n; ++row)
+      {
+        const Point<3> own = axes.transpose() * (points[row] - points[0]) / size;
+        terms.row(row) << 2 * own[1], 2 * own[2], 1, own[0], own[0] * own[0];
+        squares[row] = own.tail<2>().squaredNorm();
+      }
+      const Matrix gram = terms.transpose().lazyProduct(terms);
+      const Vector fit = gram.ldlt().solve(terms.transpose().lazyProduct(squares).eval());
+      const Point<3> centre = points[0] + size * axes.rightCols<2>() * fit.head<2>();
+      return centre.allFinite() ? Points{points[0], centre} : Points{points[0]};
+    }
+
+    /// The axis runs along the flow or along a coordinate axis, and most often through the origin.
+    std::optional<FileBody> revolved_body(const SolidWall &wall, const ImportSettings &settings)
+    {
+      const Point<3> direction = settings.direction.normalized();
+      const int nearest = nearest_axis(direction);
+      Eigen::AlignedBox3d box;
+      for (const Point<3> &point : wall.points)
+        box.extend(point);
+      for (const Point<3> &axis :
+           Points{direction, std::copysign(1., direction[nearest]) * Point<3>::Unit(nearest)})
+      {
+        Points points = points_on_axis(wall.points, axis);
+        points.insert(points.begin(), Point<3>::Zero());
+        points.emplace_back(box.center());
+        for (const Point<3> &point : points)
+          if (auto body = revolved_about(wall, frame_about(axis, point, direction), settings))
+            return body;
+      }
+      return {};
+    }
+
+    /// A wall that reaches from one flat side of the mesh to the other, across the flow.
+    std::optional<FileBody> extruded_body(const RawMesh &mesh, const SolidWall &wall,
+                                          const ImportSettings &settings)
+    {
+      for (const int axis : {2, 1, 0})
+      {
+        const MeshPlane slab = slab_around(mesh.points, axis);
+        const MeshPlane own = slab_around(wall.points, axis);
+        const auto miss = [&](const int side)
+        { return (own.sides[side].offset - slab.sides[side].offset).norm(); };
+        if (settings.direction[axis] != 0 || std::max(miss(0), miss(1)) > wall.tolerance)
+          continue;
+        FileBody body = body_of_mesh(mesh, slab, settings);
+        Polyline places;
+        for (const Point<3> &point : wall.points)
+          places.emplace_back(body.frame.in_plane(body.file_unit * point) / body.file_unit);
+        if (take_nodes(wall, places, body))
+          return body;
+      }
+      return {};
+    }
+  } // namespace
+
+  FileBody body_of_solid(const RawMesh &mesh, const ImportSettings &settings)
+  {
+    const SolidWall wall = find_wall(mesh, settings);
+    if (std::optional<FileBody> body = revolved_body(wall, settings))
+    {
+      for (const std::vector<std::string> *more : {&wall.warnings, &mesh.warnings})
+        body->profile.warnings.insert(body->profile.warnings.end(), more->begin(), more->end());
+      return *body;
+    }
+    if (!settings.axisymmetric)
+      if (std::optional<FileBody> body = extruded_body(mesh, wall, settings))
+        return *body;
+    throw InputError("the wall, " + extent_text(wall.points) + ", is neither a body of " +
+                     "revolution that faces the flow nor an extrusion across it. Check " +
+                     "Flow/Direction, now " + position_text(settings.direction) +
+                     ". Any other body needs a coarse mesh of tetrahedra.");
+  }
+} // namespace mdgice::internal

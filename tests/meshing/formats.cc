@@ -1,0 +1,269 @@
+#include "wall_fixture.h"
+
+#include <mdgice/base/text.h>
+
+#include <cgnslib.h>
+
+#include <cstring>
+#include <iomanip>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    using ::testing::AllOf;
+    using ::testing::Contains;
+    using ::testing::HasSubstr;
+
+    /// The nodes of a finite-volume grid around the front of the unit circle, which faces +x. Its
+    /// first cells are a millionth thick.
+    struct Grid
+    {
+      std::array<int, 3> sizes;
+      std::vector<Point<3>> points;
+    };
+
+    Grid polar_grid(const double from, const double to, const std::vector<double> &levels = {0})
+    {
+      Grid grid = {{{13, 9, static_cast<int>(levels.size())}}, {}};
+      for (const double z : levels)
+        for (int j = 0; j < grid.sizes[1]; ++j)
+          for (int i = 0; i < grid.sizes[0]; ++i)
+          {
+            const double angle = from + (to - from) * i / (grid.sizes[0] - 1);
+            const double radius = 1 + (j == 0 ? 0 : 1e-6 * std::pow(7., j - 1));
+            grid.points.emplace_back(-radius * std::cos(angle), radius * std::sin(angle), z);
+          }
+      return grid;
+    }
+
+    /// One of the variants of Plot3D.
+    struct Plot3d
+    {
+      int real_size;
+      bool counts_blocks;
+      int dimension;
+      bool has_blanks;
+      bool has_records;
+      bool is_swapped;
+
+      /// A `real_size` of 0 stands for text.
+      template <typename Number>
+      std::string bytes_of(const Number number) const
+      {
+        if (real_size == 0)
+          return number_text(number) + (has_records ? ",\r\n" : " ");
+        std::string bytes(sizeof(Number), ' ');
+        std::memcpy(bytes.data(), &number, sizeof(Number));
+        return is_swapped ? std::string(bytes.rbegin(), bytes.rend()) : bytes;
+      }
+
+      std::string record(const std::string &contents) const
+      {
+        const std::string mark = has_records && real_size > 0 ? bytes_of(int(contents.size())) : "";
+        return mark + contents + mark;
+      }
+
+      std::string operator()(const std::vector<Grid> &blocks) const
+      {
+        std::string sizes;
+        std::string coordinates;
+        for (const Grid &block : blocks)
+        {
+          std::string own;
+          for (int d = 0; d < dimension; ++d)
+          {
+            sizes += bytes_of(block.sizes[d]);
+            for (const Point<3> &point : block.points)
+              own += real_size == 4 ? bytes_of(float(point[d])) : bytes_of(point[d]);
+          }
+          for (std::size_t point = 0; has_blanks && point < block.points.size(); ++point)
+            own += bytes_of(1);
+          coordinates += record(own);
+        }
+        return (counts_blocks ? record(bytes_of(int(blocks.size()))) : "") + record(sizes) +
+               coordinates;
+      }
+    };
+
+    const Plot3d plot3d_text = {0, true, 3, false, false, false};
+
+    TEST_F(Wall, EveryVariantOfPlot3d)
+    {
+      for (int variant = 0; variant < 3 * 32; ++variant)
+      {
+        SCOPED_TRACE(variant);
+        const auto bit = [&](const int place) { return (variant >> place) % 2 == 1; };
+        const Plot3d format = {variant / 32 * 4, bit(0), bit(1) ? 3 : 2, bit(2), bit(3), bit(4)};
+        const std::vector<double> levels =
+            bit(1) && bit(2) ? std::vector{-0.5, 0.5} : std::vector{0.};
+        const std::string bytes =
+            format(format.counts_blocks ? std::vector{polar_grid(0.3, -pi / 2, levels),
+                                                      polar_grid(0.3, pi / 2, levels)}
+                                        : std::vector{polar_grid(-pi / 2, pi / 2, levels)});
+        EXPECT_EQ(expect_circle(scratch.write("grid.x", bytes)).nodes.size(),
+                  (bit(0) ? 25 : 13) * levels.size());
+        EXPECT_THAT(refused(scratch.write("grid.x", bytes.substr(0, bytes.size() - 50))),
+                    AllOf(HasSubstr("grid.x, "), HasSubstr("truncated")));
+      }
+      const Grid grid = polar_grid(0, pi / 2);
+      const std::string flat = Plot3d{0, false, 2, false, false, false}({grid});
+      const std::string text =
+          "\xEF\xBB\xBF" + flat.substr(0, 5) + "1\r\n" + flat.substr(5) + "117*0.0D+00";
+      expect_circle(scratch.write("grid.xyz", text));
+      EXPECT_NEAR(area_of_cells(scratch.write("grid", plot3d_text({polar_grid(0, -pi / 2), grid}))),
+                  pi / 2 * (std::pow(grid.points.back().norm(), 2) - 1), 1e-4);
+    }
+
+    TEST_F(Wall, TheSidesOfASolidPlot3dBlockAreGroups)
+    {
+      const std::vector<double> levels = {0, 1, 2};
+      const Grid upper = polar_grid(0, pi / 2, levels);
+      EXPECT_EQ(
+          expect_circle(scratch.write("a.x", plot3d_text({upper})), 1, {0, 0, 1}).nodes.size(),
+          39U);
+
+      const std::filesystem::path two =
+          scratch.write("b.x", plot3d_text({upper, polar_grid(0, -pi / 2, levels)}));
+      EXPECT_THAT(refused(two), HasSubstr("\"block 2 jmin\" (9) within (-1, -1, 0) to (0, 0, 2)"));
+      settings.wall = {"block 1 jmin", "block 2 jmin"};
+      expect_circle(two, 1, {0, 0, 1});
+
+      Grid revolved = upper;
+      for (Point<3> &point : revolved.points)
+        point = Point<3>(point[0], point[1] * std::cos(point[2]), point[1] * std::sin(point[2]));
+      settings.wall = {};
+      settings.axisymmetric = true;
+      expect_circle(scratch.write("c.x", plot3d_text({revolved})));
+    }
+
+    /// Starts a file with one zone, in millimetres. The zone and its base have the number 1.
+    int start_cgns(const std::filesystem::path &path, const Grid &grid, const int cell_dimension,
+                   const std::vector<cgsize_t> &sizes)
+    {
+      int file = 0;
+      int index = 0;
+      EXPECT_EQ(cg_open(path.c_str(), CG_MODE_WRITE, &file), CG_OK);
+      cg_base_write(file, "Base", cell_dimension, 3, &index);
+      cg_goto(file, 1, "end");
+      cg_units_write(Kilogram, Millimeter, Second, Kelvin, Degree);
+      cg_zone_write(file, 1, "Zone", sizes.data(), sizes.size() == 3 ? Unstructured : Structured,
+                    &index);
+      for (int d = 0; d < 3; ++d)
+      {
+        std::vector<double> values;
+        for (const Point<3> &point : grid.points)
+          values.push_back(point[d]);
+        cg_coord_write(file, 1, 1, RealDouble, (std::string("Coordinate") + "XYZ"[d]).c_str(),
+                       values.data(), &index);
+      }
+      return file;
+    }
+
+    void write_structured_cgns(const std::filesystem::path &path)
+    {
+      const int file =
+          start_cgns(path, polar_grid(-pi / 2, pi / 2, {-1, 1}), 3, {13, 9, 2, 12, 8, 1, 0, 0, 0});
+      const std::array<cgsize_t, 6> range = {{1, 1, 1, 13, 1, 2}};
+      int index = 0;
+      cg_boco_write(file, 1, 1, "Patch", BCWallViscousIsothermal, PointRange, 2, range.data(),
+                    &index);
+      cg_close(file);
+    }
+
+    /// The wall is given by its elements, or else by its vertices.
+    void write_unstructured_cgns(const std::filesystem::path &path, const bool by_elements)
+    {
+      const int file = start_cgns(path, polar_grid(0, pi / 2), 2, {13 * 9, 12 * 8, 0});
+      std::vector<cgsize_t> cells;
+      std::vector<cgsize_t> lines;
+      for (cgsize_t first = 1; first < 13 * 8; ++first)
+      {
+        if (first % 13 != 0)
+          cells.insert(cells.end(), {first, first + 1, first + 14, first + 13});
+        if (first < 13)
+          lines.insert(lines.end(), {first, first + 1});
+      }
+      int index = 0;
+      cg_section_write(file, 1, 1, "Cells", QUAD_4, 1, 96, 0, cells.data(), &index);
+      cg_section_write(file, 1, 1, "Lines", BAR_2, 97, 108, 0, lines.data(), &index);
+      const std::array<cgsize_t, 2> range = {{97, 108}};
+      cg_boco_write(file, 1, 1, "Patch", BCWall, by_elements ? PointRange : PointList,
+                    by_elements ? 2 : 24, by_elements ? range.data() : lines.data(), &index);
+      if (by_elements)
+        cg_boco_gridlocation_write(file, 1, 1, index, EdgeCenter);
+      cg_close(file);
+    }
+
+    TEST_F(Wall, CgnsInAdfAndHdf5)
+    {
+      const std::filesystem::path path = scratch.folder / "grid.cgns";
+      for (const int type : {CG_FILE_ADF, CG_FILE_HDF5})
+        for (const int layout : {0, 1, 2})
+        {
+          SCOPED_TRACE(std::to_string(type) + ", " + std::to_string(layout));
+          std::filesystem::remove(path);
+          cg_set_file_type(type);
+          layout == 0 ? write_structured_cgns(path) : write_unstructured_cgns(path, layout == 1);
+          EXPECT_THAT(expect_circle(path).profile.warnings,
+                      Contains(HasSubstr("Wall is \"Patch\"")));
+          EXPECT_EQ(read_mesh_file(path).unit, "mm");
+          std::filesystem::resize_file(path, std::filesystem::file_size(path) / 2);
+          EXPECT_THAT(refused(path), AllOf(HasSubstr("grid.cgns"), HasSubstr("again")));
+        }
+    }
+
+    TEST_F(Wall, OutlinesAndSolidsFromCad)
+    {
+      const std::string cad = "SetFactory(\"OpenCASCADE\");";
+      const std::string arc = cad + "Circle(1) = {0, 0, 0, 25, Pi / 2, Pi};";
+      settings.axisymmetric = true;
+      expect_circle(saved(arc, "nose.step"), 25);
+      EXPECT_EQ(read_cad_outline(scratch.folder / "nose.step", settings.direction).unit, "mm");
+      expect_circle(saved(cad + "Sphere(1) = {5, 1, 2, 25};", "ball.stp"), 25, {5, 1, 2});
+      EXPECT_THAT(refused(saved(cad + "Box(1) = {0, 0, 0, 1, 1, 1};", "box.step")),
+                  HasSubstr("no body of revolution"));
+      EXPECT_THAT(refused(saved(cad + quarter, "domain.step")), HasSubstr("hollow"));
+      settings.direction = {0, -1, 0};
+      expect_circle(saved(arc, "nose.step"), 25);
+      settings.axisymmetric = false;
+      expect_circle(saved(cad + "Disk(1) = {0, 0, 0, 25};", "disk.step"), 25);
+      EXPECT_THAT(refused(scratch.write("cut.step", "ISO-10303-21;\nHEADER;\n")),
+                  HasSubstr("cut.step"));
+    }
+
+    TEST_F(Wall, AnIgesFileDeclaresItsUnit)
+    {
+      // One circular arc about the origin, from (0, 2) to (-2, 0), in inches.
+      std::ostringstream text;
+      const auto line = [&](const std::string &contents, const char section, const int number)
+      {
+        text << std::left << std::setw(72) << contents << section << std::right << std::setw(7)
+             << number << "\r\n";
+      };
+      line("A nose", 'S', 1);
+      line("1H,,1H;,1Ha,1Ha,1Ha,1Ha,32,38,6,308,15,1Ha,1.,1,4HINCH,1,0.01,", 'G', 1);
+      line("15H20200101.000000,1.E-07,2.,1Ha,1Ha,11,0;", 'G', 2);
+      line("     100       1       0       0       0       0       0       000000000", 'D', 1);
+      line("     100       0       0       1       0                               0", 'D', 2);
+      line("100,0.,0.,0.,0.,2.,-2.,0.;" + std::string(45, ' ') + "1", 'P', 1);
+      line("S      1G      2D      2P      1", 'T', 1);
+      const std::filesystem::path path = scratch.write("nose.igs", text.str());
+      expect_circle(path, 2);
+      EXPECT_EQ(read_cad_outline(path, settings.direction).unit, "in");
+    }
+
+    TEST_F(Wall, AnotherProgramsFormatIsNamed)
+    {
+      for (const auto &[name, text, format] : std::vector<std::array<std::string, 3>>{
+               {{"a.msh", std::string("(0 \"grid\")\n(2 2)\n(3010 (\0\1", 26), "Fluent"}},
+               {{"points", "FoamFile\n{\n", "OpenFOAM"}},
+               {{"a.dat", "# vtk DataFile Version 2.0\n", "VTK"}},
+               {{"a.b8.ugrid", "1234", "AFLR3"}},
+               {{"a.su2.gz", "\x1F\x8B", "compressed"}},
+               {{"a.csv", "0,0\n1,1\n", "Geometry/Profile file"}},
+               {{"a.abc", "words", "no known format"}}})
+        EXPECT_THAT(refused(scratch.write(name, text)), AllOf(HasSubstr(name), HasSubstr(format)));
+    }
+  } // namespace
+} // namespace mdgice::internal

@@ -70,6 +70,7 @@ namespace mdgice::internal
     solid.origin.head<2>() = section.origin;
     solid.description = section.description + ", revolved by " + rounded(sector) + " degrees";
     solid.file = section.file;
+    solid.frame = section.frame;
     solid.notes = section.notes;
     fit_solid(parameters, {*section.fitting->wall}, sector * degrees, flow, solid);
     return solid;

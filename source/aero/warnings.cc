@@ -64,7 +64,7 @@ namespace mdgice::internal
                          " of the freestream's. Do not rely on the profile within the shock. Use a "
                          "finer mesh where the shock stands, or Solver/Shock = fitted.");
 
-    if (run.outcome.error_estimate && !surface.heating_error)
+    if (run.outcome.error_estimate && surface.stagnation && !surface.heating_error)
       warnings.emplace_back("The error is estimated at the stagnation point only, since the "
                             "checkpoint does not hold the wall of the lower degree. Start afresh "
                             "to have the whole wall checked.");

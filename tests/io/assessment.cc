@@ -218,13 +218,21 @@ namespace mdgice::testing
   {
     ModelFlow gas = uniform_flow();
     gas.turn(20);
+    gas.shell.inner = BoundaryKind::inflow;
     EXPECT_EQ(internal::assess(gas.run()).status, Status::converged);
-    gas.turn(0);
+    gas = uniform_flow();
     gas.halve();
     gas.flow.axisymmetric = true;
     const auto assessment = internal::assess(gas.run());
     EXPECT_EQ(assessment.status, Status::converged);
     EXPECT_THAT(assessment.warnings, ::testing::IsEmpty());
+  }
+
+  TEST(Checks, CatchGasThatEntersThroughTheOutflow)
+  {
+    ModelFlow turned = uniform_flow();
+    turned.turn(20);
+    expect_only_second_fails("backflow", uniform_flow().run(), turned.run());
   }
 
   TEST(Checks, CatchLostMassAndEnergy)

@@ -42,7 +42,7 @@ namespace
                });
   }
 
-  /// Neither solver pivots, so the matrix of the first guess costs what any other does.
+  /// Neither solver pivots, so the matrix of the initial guess costs what any other does.
   BlockPattern assemble(std::vector<Matrix> &blocks)
   {
     const auto problem = make_flow_problem<2>({});

@@ -121,7 +121,7 @@ namespace mdgice::internal
       Continuation<dim> continuation;
     };
 
-    /// From the checkpoint, whose kind of shock it keeps, or else from the first guess.
+    /// From the checkpoint, whose kind of shock it keeps, or else from the initial guess.
     template <int dim>
     std::unique_ptr<StagedSolver<dim>>
     make_solver(const Case<dim> &problem_case, const RunOptions &options, const Start<dim> &start)

@@ -185,7 +185,7 @@ namespace mdgice::internal
         else if (version < 3 && section == "Elements")
           separate_entity(numbers);
         else if (version < 3 && section == "Nodes" && numbers.size() != 4)
-          throw InputError(place() + ": a node needs its number, x, y and z. Mend the line.");
+          throw InputError(place() + ": a node needs its number, x, y and z. Fix the line.");
 
         for (const double number : numbers)
         {
@@ -210,7 +210,7 @@ namespace mdgice::internal
       void separate_entity(std::vector<double> &numbers)
       {
         if (numbers.size() < 4 || numbers[2] < 0 || numbers[2] + 3 >= double(numbers.size()))
-          throw InputError(place() + ": the element has no nodes. Mend the line.");
+          throw InputError(place() + ": the element has no nodes. Fix the line.");
         for (; numbers[2] < 2; ++numbers[2])
           numbers.insert(numbers.begin() + 3 + std::lround(numbers[2]), 0.);
         numbers[4] = entities(numbers[3], numbers[4]);

@@ -238,7 +238,7 @@ namespace mdgice::internal
       table.points.emplace_back(number(heading.columns[0]), number(heading.columns[1]));
       table.lines.push_back(row.line);
       if (table.points.back().cwiseAbs().maxCoeff() > 1e30)
-        throw InputError(place + ": a coordinate is beyond 1e30. Mend the line.");
+        throw InputError(place + ": a coordinate is beyond 1e30. Fix the line.");
     }
     convert(table, heading.factors);
     return table;

@@ -155,7 +155,7 @@ namespace mdgice::internal
       throw InputError(
           path.string() + ": " + library.name + " cannot " + (is_script ? "mesh" : "read") +
           " this file: " + quote(with_file_name(outcome.library_error, path.filename().string())) +
-          (is_script ? ". Mend the script." : ". Save it again."));
+          (is_script ? ". Fix the script." : ". Save it again."));
     for (RawMesh::Group &group : outcome.mesh.groups)
       group.name = trim(decode_text(group.name, path.string()));
     return std::move(outcome.mesh);

@@ -34,7 +34,7 @@ namespace mdgice::internal
         {
           line_number = line_of_highest_node;
           refuse("there is no point " + std::to_string(highest_node) + "; the " +
-                 std::to_string(mesh.points.size()) + " points count from 0. Mend the element.");
+                 std::to_string(mesh.points.size()) + " points count from 0. Fix the element.");
         }
         if (!set_quadratic_weights(mesh))
           throw InputError(file + ": cells of order 1 and 2 are mixed. Save all with one order.");
@@ -93,7 +93,7 @@ namespace mdgice::internal
       {
         const double value = number(text.substr(0, text.find_first_of(" \t")));
         if (value < 0 || value > 1e9 || value != std::round(value))
-          refuse(quote(text) + " is not a whole number from 0 to 1e9. Mend the line.");
+          refuse(quote(text) + " is not a whole number from 0 to 1e9. Fix the line.");
         return static_cast<int>(value);
       }
 
@@ -177,7 +177,7 @@ namespace mdgice::internal
           const std::vector<std::string_view> words = next_row(row, n_elements, "elements");
           const auto type = types.find(count(words[0]));
           if (type == types.end())
-            refuse("there is no element type " + quote(words[0]) + ". Mend the line.");
+            refuse("there is no element type " + quote(words[0]) + ". Fix the line.");
           const auto [own_dimension, n_vertices, n_nodes] = type->second;
           if (own_dimension != dimension)
             refuse("mixed dimensions: an element of dimension " + std::to_string(own_dimension) +

@@ -227,7 +227,7 @@ namespace mdgice::internal
       solver = (settings.linear_solver == LinearSolverKind::mumps
                     ? make_mumps_solver
                     : make_patch_solver)(normal_pattern(blocks, n_motions()), resources);
-    // Round-off can leave the matrix indefinite, which a slightly heavier diagonal mends.
+    // Round-off can leave the matrix indefinite, which a slightly heavier diagonal fixes.
     for (int exponent = -13;; exponent += 2)
     {
       if (exponent > 0)

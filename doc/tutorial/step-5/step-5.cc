@@ -118,7 +118,7 @@ int main()
       {0, 0}, {1, 1}, 12, 4,
       {BoundaryKind::inflow, BoundaryKind::outflow, BoundaryKind::inflow, BoundaryKind::outflow});
 
-  // In the first guess the flame stands still.
+  // In the initial guess the flame stands still.
   const Solution<2> start =
       make_solution<2>(domain, 5, 2,
                        [&](const Point<2> &point) -> Vector

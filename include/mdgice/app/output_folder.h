@@ -16,7 +16,7 @@ namespace mdgice::internal
   template <int dim>
   struct Start
   {
-    /// None for the problem's first guess.
+    /// None for the problem's initial guess.
     std::optional<Checkpoint<dim>> checkpoint;
 
     /// Whether the checkpoint is this case's, in this folder.

@@ -5,7 +5,7 @@
 namespace mdgice::internal
 {
   /// Starts from the flow in the folder `neighbour`, unless that is empty. Its mesh was made for
-  /// other conditions, so after a failure the case is solved again from its own first guess.
+  /// other conditions, so after a failure the case is solved again from its own initial guess.
   template <int dim>
   RunResult<dim> solve_from_neighbour(const Case<dim> &problem_case, RunOptions options,
                                       const std::filesystem::path &neighbour);

@@ -84,6 +84,6 @@ namespace mdgice::internal
   };
 
   /// Brings the chain nearer to the points, by Levenberg-Marquardt on their distances. The feet are
-  /// a first guess.
+  /// an initial guess.
   ChainFit fit_chain(ArcChain chain, Vector feet, const Polyline &points, int n_iterations);
 } // namespace mdgice::internal

@@ -104,10 +104,13 @@ class Benchmark:
             baseline, _ = self.helper("baseline", ["sh", "-c", self.options.baseline])
         for case in CASES:
             run = self.shipped(case, self.options.threads)
-            row = {"Case": case, "Status": run.summary["status"], "Cells": run.summary["cells"],
-                   "Degree": run.summary["state_degree"], "Iterations": run.summary["iterations"],
+            row = {"Case": case, "Shock": run.summary["shock"], "Status": run.summary["status"],
+                   "Cells": run.summary["cells"], "Degree": run.summary["state_degree"],
+                   "Iterations": run.summary["iterations"],
                    "Error": percent(heating_error(run, case), "+"),
-                   "Seconds": f"{run.timing.seconds:.1f}", "MB": f"{run.timing.memory_mb:.0f}"}
+                   "Seconds": f"{run.timing.seconds:.1f}",
+                   "CPU seconds": f"{run.timing.cpu_seconds:.1f}",
+                   "MB": f"{run.timing.memory_mb:.0f}"}
             if baseline:
                 row["Over baseline"] = f"{run.timing.seconds / baseline.seconds:.3f}"
             yield row

@@ -13,14 +13,14 @@ against the latter. Peak is the error of the largest Stanton number on the wall.
 largest left/right difference over the stagnation value. CPU time is the solver's alone, coarser
 levels included.
 
-Measured once each on an AMD EPYC virtual core, its neighbour in use (cost per step varied 1.5x):
+peer_history.csv is the history of the command above. Over its last quarter the error rises from
+2.2% to 4.2%. Other set-ups, measured once each on an AMD EPYC virtual core with its neighbour in
+use (the cost per step varied 1.5x):
 
     mesh                 cells  spacing  steps  CPU s  Stanton  error  peak  error in last quarter
-    quads 20x40            800  2e-4     10000     25  0.00852  +7.9%  +13%  7.9 to 9.1, drifting
     quads 20x40            800  2e-4     30000     77  0.00859  +8.8%  +22%  8.7 to 8.9, settled
       unlimited gradients  800  2e-4     10000     25  0.00816  +3.3%  +19%  2.8 to 3.4
       full (asym. 2.1%)   1600  2e-4     10000     55  0.00868  +9.9%  +14%  9.8 to 9.9, settled
-    quads 40x80 (above)   3200  1e-4     32000    396  0.00822  +4.2%   +4%  2.2 to 4.2, rising
     hybrid 20x40          1300  2e-4     10000     36  0.01293   +64%  +64%  59 to 64, rising
     triangles 20x40       1600  2e-4     10000     45  0.01486   +88%  +88%  72 to 98, oscillating
 

@@ -22,12 +22,14 @@ namespace mdgice::internal
     template <int dim>
     Point<dim> project_to_edge(const Shape<dim> &first, const Shape<dim> &second, Point<dim> point)
     {
-      for (int step = 0; step < 6; ++step)
+      constexpr int n_steps = 6;
+      constexpr double sine_of_tangency = 0.01;
+      for (int step = 0; step < n_steps; ++step)
       {
         const auto foot = first.project(point);
         const auto other = second.project(foot.point);
         const Point<dim> across = other.normal - other.normal.dot(foot.normal) * foot.normal;
-        if (across.norm() < 0.01)
+        if (across.norm() < sine_of_tangency)
           return other.point;
         point =
             foot.point + other.normal.dot(other.point - foot.point) / across.squaredNorm() * across;
@@ -69,8 +71,9 @@ namespace mdgice::internal
       if (patch.frozen || (patch.kind == BoundaryKind::wall && !slide_on_walls))
         return Tensor<dim>::Zero();
       // Where patches meet tangentially, their normals do not tell the edge's direction.
+      constexpr double least_sine = 0.1;
       if (patch.kind != BoundaryKind::shock &&
-          !extend_basis(basis, patch.shape->project(position).normal, 0.1))
+          !extend_basis(basis, patch.shape->project(position).normal, least_sine))
         return Tensor<dim>::Zero();
     }
 

@@ -107,7 +107,8 @@ namespace mdgice::internal
 
   double ValidityTest::minimum(const Matrix &nodes) const
   {
-    return lower_bound(nodes, std::numeric_limits<double>::quiet_NaN(), 0.01);
+    constexpr double tolerance = 0.01;
+    return lower_bound(nodes, std::numeric_limits<double>::quiet_NaN(), tolerance);
   }
 
   double ValidityTest::lower_bound(const Matrix &nodes, const double sufficient,

@@ -53,7 +53,9 @@ namespace mdgice::internal
           if (patch.kind == BoundaryKind::wall)
             spread += normal * normal.transpose();
         }
-    return spread.determinant() > 0.003 * std::pow(spread.trace(), 3);
+    // Normals in all directions alike give 1 / 27, and those of an extrusion zero.
+    constexpr double least_spread = 0.003;
+    return spread.determinant() > least_spread * std::pow(spread.trace(), 3);
   }
 
   template <int dim>
@@ -87,11 +89,14 @@ namespace mdgice::internal
   template <int dim>
   Vector freestream_weights(const Solution<dim> &solution, const double weight)
   {
+    // A cell whose first field varies by this much counts as half uniform.
+    constexpr double faint_variation = 0.003;
     Vector weights(solution.mesh->n_cells());
     for (int cell = 0; cell < weights.size(); ++cell)
     {
       const Vector values = solution.cell_fields(cell).row(0);
-      weights[cell] = 1 + (weight - 1) / (1 + (values.maxCoeff() - values.minCoeff()) / 0.003);
+      weights[cell] =
+          1 + (weight - 1) / (1 + (values.maxCoeff() - values.minCoeff()) / faint_variation);
     }
     return weights;
   }

@@ -27,7 +27,9 @@ namespace mdgice::internal
       for (int column = 0; column < jets.cols(); ++column)
         for (int state = 0; state < n_states; ++state)
         {
-          const double shift = 1e-7 * (1 + std::abs(jets(state, column)));
+          // About the root of the machine's precision, which suits a forward difference.
+          constexpr double relative_shift = 1e-7;
+          const double shift = relative_shift * (1 + std::abs(jets(state, column)));
           shifted(state, column) += shift;
           const Matrix change = (integrand(shifted) - value) / shift;
           shifted(state, column) = jets(state, column);

@@ -11,6 +11,24 @@ namespace mdgice::internal
 {
   namespace
   {
+    /// The limiter keeps density and pressure above this share of the freestream's.
+    constexpr double floor_share = 0.1;
+
+    /// The Courant number grows after a full step, until the step is nearly Newton's. After a short
+    /// one it falls with the step's length, but no faster than the last factor.
+    constexpr double courant_growth = 1.5;
+    constexpr double highest_courant = 1e3;
+    constexpr double fastest_courant_fall = 0.3;
+
+    /// The Jacobian leaves out the artificial viscosity's own change, which must therefore lag.
+    constexpr double viscosity_relaxation = 0.3;
+
+    /// The start is only a guess for MDG-ICE, and a lower degree need only bring the shock near its
+    /// place.
+    constexpr double residual_reduction = 1e-3;
+    constexpr int steps_at_last_degree = 60;
+    constexpr int steps_at_lower_degree = 20;
+
     /// Backward Euler in local pseudo-time at one degree, with one Newton step per time step.
     template <int dim>
     class PseudoTime
@@ -22,7 +40,7 @@ namespace mdgice::internal
           : states(solution.fields)
           , n_nodes(solution.nodes_per_cell())
           , weak_form(solution, flow)
-          , floors(0.1, 0.1 * flow.freestream_energy())
+          , floors(floor_share, floor_share * flow.freestream_energy())
           , guarded_shapes(weak_form.shapes_at_quadrature())
       {
         for (const int degree : {solution.degree, final_degree})
@@ -48,9 +66,9 @@ namespace mdgice::internal
           if (report.residual_ratio <= tolerance || report.steps == most_steps)
             return report;
           const double length = advance();
-          courant = length == 1 ? std::min(1.5 * courant, 1e3) : std::max(length, 0.3) * courant;
-          // The Jacobian leaves out the viscosity's own change, which must therefore lag.
-          viscosities += 0.3 * (weak_form.viscosities(states) - viscosities);
+          courant = length == 1 ? std::min(courant_growth * courant, highest_courant)
+                                : std::max(length, fastest_courant_fall) * courant;
+          viscosities += viscosity_relaxation * (weak_form.viscosities(states) - viscosities);
         }
       }
 
@@ -137,9 +155,9 @@ namespace mdgice::internal
     for (int reached = 1; reached <= degree; ++reached)
     {
       set_degree(dg, reached);
-      // A lower degree need only bring the shock near its place.
       const DgReport last = PseudoTime<dim>(dg, physics.flow(), solution.degree)
-                                .march(1e-3, reached < degree ? 20 : 60);
+                                .march(residual_reduction, reached < degree ? steps_at_lower_degree
+                                                                            : steps_at_last_degree);
       report = {report.steps + last.steps, last.residual_ratio};
     }
 

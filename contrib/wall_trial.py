@@ -7,12 +7,13 @@ default Wall accuracy anywhere. The exit status is 1 if either fails.
 """
 
 import argparse
+import json
 import math
 import random
 import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from pathlib import Path
 
 import numpy as np
@@ -156,8 +157,15 @@ def try_case(options: argparse.Namespace, number: int) -> Result:
     file, entries = make_case(options.seed, number, options.output)
 
     def solve(suffix: str, changes: Entries) -> Run:
-        return runs.solve(options.program, file, file.with_name(file.stem + suffix), changes,
-                          threads=1, time_limit=options.time_limit)
+        folder = file.with_name(file.stem + suffix)
+        stored = file.with_name(f"{folder.name}.json")
+        if options.resume and stored.exists():
+            timing, summary = json.loads(stored.read_text())
+            return Run(folder, runs.Timing(*timing), "", summary)
+        run = runs.solve(options.program, file, folder, changes, threads=1,
+                         time_limit=options.time_limit)
+        stored.write_text(json.dumps([astuple(run.timing), run.summary]))
+        return run
 
     result = Result(file.stem, entries, solve("", {}))
     if result.run.timing.status == 0 and not options.no_finer_runs:
@@ -192,6 +200,7 @@ def main() -> int:
     parser.add_argument("--jobs", type=runs.positive, default=2)
     parser.add_argument("--time-limit", type=runs.positive, default=TIME_ALLOWED)
     parser.add_argument("--no-finer-runs", action="store_true")
+    parser.add_argument("--resume", action="store_true", help="keep the runs that have ended")
     options = parser.parse_args()
     with ThreadPoolExecutor(options.jobs) as pool:
         results = list(pool.map(lambda n: try_case(options, n), options.cases or range(100)))

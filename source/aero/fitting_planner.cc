@@ -139,10 +139,14 @@ namespace mdgice::internal
     const double allowed = serves_estimate(stage) ? drift_share * std::min(settings.wall_accuracy,
                                                                            2 * settings.accuracy)
                                                   : rough_drift;
-    if (serves_estimate(stage) && step_length == 1 && drift < still_share * allowed)
-      return true;
-    return residuals.size() > 1 && residuals.back() > slow_fall * residuals.end()[-2] &&
-           step_length > short_step && drift < allowed;
+    const bool is_still = drift < still_share * allowed;
+    const bool is_slow = residuals.size() > 1 && residuals.back() > slow_fall * residuals.end()[-2];
+    if (!serves_estimate(stage))
+      return is_slow && step_length > short_step && drift < allowed;
+    // A run of shortened steps may creep far, however little each of them does.
+    if (step_length < 1)
+      return is_slow && step_length > short_step && is_still;
+    return is_still || (is_slow && drift < allowed);
   }
 
   FittingMove FittingPlanner::review(const int degree, const Vector &excess,

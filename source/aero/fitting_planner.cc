@@ -51,6 +51,8 @@ namespace mdgice::internal
     /// If the heating of the first grid is in doubt by this much, it is another flow's.
     constexpr double hopeless_error = 0.6;
 
+    /// An error that outlasts two rounds of refinement is mostly the lower degree's.
+    constexpr int patient_refinements = 2;
     constexpr int most_refinements = 10;
 
     /// The steps in which the wind turns, so that the shock is never far from its place.
@@ -166,7 +168,7 @@ namespace mdgice::internal
     const bool is_widespread =
         double((excess.array() > 1).count()) > widespread_share * double(excess.size());
     if (degree < settings.maximum_degree &&
-        (!can_refine ||
+        (!can_refine || (degree < usual_top_degree && n_refinements >= patient_refinements) ||
          (degree < usual_top_degree &&
           worst < (is_widespread ? widespread_degree_gain : degree_gain)) ||
          (is_widespread && worst < degree_gain)))

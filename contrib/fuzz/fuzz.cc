@@ -5,6 +5,7 @@
 #include <mdgice/base/text.h>
 #include <mdgice/mesh/curving.h>
 
+#include <sys/time.h>
 #include <unistd.h>
 
 #include <chrono>
@@ -19,8 +20,8 @@ namespace
   using namespace mdgice;
   using namespace mdgice::internal;
 
-  /// The sandbox allows Gmsh 60.
-  constexpr unsigned int hang_seconds = 90;
+  /// Of processor time, so that a busy machine makes no finding. The sandbox has its own limit.
+  constexpr itimerval hang_time = {{0, 0}, {60, 0}};
 
   class Mutator
   {
@@ -139,7 +140,7 @@ namespace
     while (std::chrono::steady_clock::now() < end)
     {
       std::ofstream(file, std::ios::binary) << mutator(original);
-      alarm(hang_seconds);
+      setitimer(ITIMER_PROF, &hang_time, nullptr);
       try
       {
         read(file);

@@ -166,15 +166,11 @@ namespace mdgice::internal
                                                         : read_point_table(geometry.file);
     read_axisymmetric(parameters, table.is_revolved, flow);
     const FileScale scale(parameters, table.unit, warnings);
-    FileBody body;
-    try
-    {
-      body = body_of_table(table, {flow.axisymmetric, scale.nose_radius}, direction);
-    }
-    catch (const InputError &error)
-    {
-      throw InputError(geometry.file.string() + ": " + error.what());
-    }
+    const FileBody body = naming_file(
+        geometry.file,
+        [&] {
+          return body_of_table(table, {flow.axisymmetric, scale.nose_radius}, direction);
+        });
     adopt_body(parameters, body, scale, geometry, warnings);
 
     // An outline that was turned round takes the flow with it.

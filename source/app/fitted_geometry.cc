@@ -103,7 +103,11 @@ namespace mdgice::internal
         return "Geometry/Layers";
       if (is_solid(parameters))
       {
-        if (parameters.text("Geometry/Axisymmetric") != "true")
+        // A file may hold a solid that is not of revolution.
+        const bool has_file =
+            parameters.has("Geometry/Mesh file") || parameters.has("Geometry/Profile file");
+        if (parameters.text("Geometry/Axisymmetric") != "true" &&
+            !(has_file && parameters.text("Solver/Shock") == "fitted"))
           return "Geometry/Dimension";
         for (const char *path : {"Solver/Start", "Solver/Section Reynolds number"})
           if (parameters.has(path))
@@ -137,6 +141,9 @@ namespace mdgice::internal
   void fit_shock(Parameters &parameters, const Body &body, const Flow &flow, Geometry<2> &geometry,
                  std::vector<std::string> &warnings)
   {
+    if (is_solid(parameters) && !body.axisymmetric)
+      parameters.refuse("Geometry/Dimension", "needs a resolved shock on a plane body, but "
+                                              "Solver/Shock is fitted. Remove either entry.");
     // All meridians of a body of revolution end alike, and the windward one is the steepest.
     const double wind = std::atan2(flow.direction[1], flow.direction[0]);
     const double angle_of_attack = body.axisymmetric ? 0 : wind;

@@ -154,6 +154,22 @@ namespace mdgice::internal
       return geometry;
     }
 
+    AnyGeometry read_any_body(Parameters &parameters, const std::string &name,
+                              Freestream &freestream, Warnings &warnings)
+    {
+      const std::string entry = name == "mesh" ? "Geometry/Mesh file" : "Geometry/Profile file";
+      if ((name == "mesh" || name == "profile") && is_cad_file(parameters.text(entry)))
+      {
+        if (auto solid =
+                read_cad_solid(parameters, read_path(parameters, entry), freestream, warnings))
+          return std::move(*solid);
+        return build_around_body(parameters, "profile", freestream, warnings);
+      }
+      if (name == "mesh")
+        return read_mesh_geometry(parameters, freestream, warnings);
+      return build_around_body(parameters, name, freestream, warnings);
+    }
+
     /// Leaves a section plane, or makes it the solid that the case asks for.
     AnyGeometry with_dimension(Parameters &parameters, AnyGeometry geometry, Flow &flow)
     {
@@ -162,7 +178,7 @@ namespace mdgice::internal
       const bool is_solid = parameters.text("Geometry/Dimension") == "3";
       if (section == nullptr && !is_solid)
         parameters.refuse("Geometry/Dimension",
-                          "is 2, but the Mesh file has tetrahedra. Remove this entry.");
+                          "is 2, but the file's body or mesh is solid. Remove this entry.");
       if (section == nullptr)
         return geometry;
       if (flow.direction[2] != 0)
@@ -202,13 +218,9 @@ namespace mdgice::internal
     Flow &flow = freestream.flow;
     if (!has_mesh && body != "profile")
       read_axisymmetric(parameters, is_of_revolution(body), flow);
-    const bool has_cells = has_mesh && !is_cad_file(parameters.text("Geometry/Mesh file"));
-    AnyGeometry geometry =
-        with_dimension(parameters,
-                       has_cells ? read_mesh_geometry(parameters, freestream, warnings)
-                                 : build_around_body(parameters, has_mesh ? "profile" : body,
-                                                     freestream, warnings),
-                       flow);
+    AnyGeometry geometry = with_dimension(
+        parameters, read_any_body(parameters, has_mesh ? "mesh" : body, freestream, warnings),
+        flow);
     std::visit([](auto &own) { own.description += ", nose radius " + rounded(own.length) + " m"; },
                geometry);
     return geometry;

@@ -53,7 +53,10 @@ namespace mdgice::internal
           , is_kind_given(parameters.has("Geometry/Axisymmetric"))
       {
         Flow &flow = freestream.flow;
-        plane = in_file([&] { return find_plane(mesh, Point<3>(flow.direction.data())); });
+        plane =
+            naming_file(file, [&] { return find_plane(mesh, Point<3>(flow.direction.data())); });
+        if (!plane && mesh.is_outline)
+          mesh = read_mesh_file(file, Meshing::surface);
         read_axisymmetric(parameters, plane && plane->is_wedge, flow);
         settings.direction = facing_direction(parameters, flow);
         settings.axisymmetric = flow.axisymmetric;
@@ -67,7 +70,7 @@ namespace mdgice::internal
         std::string obstacle;
         try
         {
-          if (std::optional<Geometry<2>> geometry = from_wall())
+          if (std::optional<AnyGeometry> geometry = from_any_wall())
             return std::move(*geometry);
         }
         catch (const InputError &error)
@@ -82,20 +85,6 @@ namespace mdgice::internal
       }
 
     private:
-      /// Makes the errors of `step` name the file.
-      template <typename Step>
-      std::invoke_result_t<Step> in_file(const Step &step) const
-      {
-        try
-        {
-          return step();
-        }
-        catch (const InputError &error)
-        {
-          throw InputError(file.string() + ": " + error.what());
-        }
-      }
-
       bool is_clustered() const
       {
         return plane && largest_aspect_ratio(flattened(mesh, *plane)) > clustered_aspect_ratio;
@@ -104,14 +93,15 @@ namespace mdgice::internal
       /// Whether a resolved shock could be solved on the cells, and trusted.
       bool are_cells_fit() const
       {
-        return plane ? !is_clustered() : mesh.dimension < 3 || !needs_flattening(mesh);
+        return plane ? !is_clustered()
+                     : mesh.dimension < 2 || (mesh.dimension == 3 && !needs_flattening(mesh));
       }
 
       FileBody read_body() const
       {
         if (plane)
           return body_of_mesh(mesh, *plane, settings);
-        if (mesh.dimension < 3)
+        if (mesh.dimension < 2)
           throw InputError(
               "the mesh has no cells in a plane normal to x, y or z. Mesh the gas in one.");
         FileBody body = body_of_solid(mesh, settings);
@@ -132,10 +122,28 @@ namespace mdgice::internal
         check_incidence(parameters, flow);
       }
 
-      /// Nothing if the shock is to be resolved, on cells that serve for that.
-      std::optional<Geometry<2>> from_wall()
+      std::optional<AnyGeometry> from_any_wall()
       {
-        const FileBody body = in_file([&] { return read_body(); });
+        FileBody body;
+        try
+        {
+          body = naming_file(file, [&] { return read_body(); });
+        }
+        catch (const InputError &)
+        {
+          if (plane || mesh.dimension < 2 || settings.axisymmetric)
+            throw;
+          const bool is_remeshed = mesh.is_script && mesh.dimension == 3;
+          const RawMesh surface = is_remeshed ? read_mesh_file(file, Meshing::surface) : RawMesh();
+          return read_free_body(parameters, file, is_remeshed ? surface : mesh, scale, freestream,
+                                warnings);
+        }
+        return from_wall(body);
+      }
+
+      /// Nothing if the shock is to be resolved, on cells that serve for that.
+      std::optional<Geometry<2>> from_wall(const FileBody &body)
+      {
         Geometry<2> geometry;
         geometry.file = file;
         Warnings own_warnings;
@@ -172,7 +180,7 @@ namespace mdgice::internal
           note += plane ? ", since its cells are too thin" : ", since its cells are not tetrahedra";
         if (body.is_half && !is_revolved)
           note += "; it is mirrored, and loads are those of both halves";
-        if (mesh.dimension == 3)
+        if (mesh.dimension == 3 || !plane)
           note += is_revolved ? "; loads are those of the whole body" : "; loads are per span";
         return note + "; Solver/Shock = resolved solves on the file's cells";
       }
@@ -203,15 +211,16 @@ namespace mdgice::internal
         if (plane && settings.axisymmetric &&
             nearest_axis(plane->frame.rotation().transpose() * settings.direction) == 1)
           plane->swap_axes();
-        ImportedMesh imported = in_file(
-            [&]
-            {
-              if (!plane)
-                return import_cells(mesh, settings);
-              ImportSettings own = settings;
-              own.direction = direction_in(plane->frame, settings.direction);
-              return import_cells(flattened(mesh, *plane), own);
-            });
+        ImportedMesh imported = naming_file(file,
+                                            [&]
+                                            {
+                                              if (!plane)
+                                                return import_cells(mesh, settings);
+                                              ImportSettings own = settings;
+                                              own.direction =
+                                                  direction_in(plane->frame, settings.direction);
+                                              return import_cells(flattened(mesh, *plane), own);
+                                            });
         if (auto *solid = std::get_if<ImportedDomain<3>>(&imported))
           return adopt_cells(*solid);
         return adopt_cells(std::get<ImportedDomain<2>>(imported));

@@ -130,14 +130,36 @@ namespace mdgice::internal
       }
     }
 
-    /// A solid's section comes back with a dimension of 2, and curves with one of 1.
-    RawMesh read_curves(const std::string &text, const bool is_step, const int axis)
+    void import_shapes(const std::string &text, const std::filesystem::path &path)
     {
+      const bool is_step = name_key(path.extension().string()).rfind(".st", 0) == 0;
       start_gmsh();
       gmsh::vectorpair shapes;
       gmsh::model::occ::importShapes(file_in_memory(text), shapes, false,
                                      is_step ? "step" : "iges");
       gmsh::model::occ::synchronize();
+    }
+
+    /// Calls `read` on the file's shapes, and brings its mesh to the file's unit.
+    RawMesh read_shapes(const std::filesystem::path &path, const std::function<RawMesh()> &read)
+    {
+      const std::string text = read_text_file(path, "CAD file", cad_size_limit);
+      const auto import_and_read = [&]
+      {
+        import_shapes(text, path);
+        return read();
+      };
+      RawMesh mesh = read_in_sandbox(import_and_read, path, {"Gmsh", cad_seconds, false});
+      const DeclaredUnit unit = declared_unit(text);
+      mesh.unit = unit.symbol;
+      for (Point<3> &point : mesh.points)
+        point /= unit.millimetres;
+      return mesh;
+    }
+
+    /// A solid's section comes back with a dimension of 2, and curves with one of 1.
+    RawMesh read_curves(const int axis)
+    {
       gmsh::vectorpair solids;
       gmsh::vectorpair curves;
       gmsh::model::getEntities(solids, 3);
@@ -158,17 +180,15 @@ namespace mdgice::internal
 
   RawMesh read_cad(const std::filesystem::path &path, const int axis, bool &is_revolved)
   {
-    const std::string text = read_text_file(path, "CAD file", cad_size_limit);
-    const bool is_step = name_key(path.extension().string()).rfind(".st", 0) == 0;
-    RawMesh mesh = read_in_sandbox([&] { return read_curves(text, is_step, axis); }, path,
-                                   {"Gmsh", cad_seconds, false});
+    RawMesh mesh = read_shapes(path, [&] { return read_curves(axis); });
     is_revolved = mesh.dimension == 2;
     mesh.dimension = 2;
     mesh.is_outline = true;
-    const DeclaredUnit unit = declared_unit(text);
-    mesh.unit = unit.symbol;
-    for (Point<3> &point : mesh.points)
-      point /= unit.millimetres;
     return mesh;
+  }
+
+  RawMesh read_cad_surface(const std::filesystem::path &path)
+  {
+    return read_shapes(path, [] { return meshed_model(Meshing::surface); });
   }
 } // namespace mdgice::internal

@@ -232,24 +232,6 @@ namespace mdgice::internal
           throw std::string(line, mark.size());
     }
 
-    RawMesh meshed_script(const Meshing meshing)
-    {
-      const int dimension = gmsh::model::getDimension();
-      const bool is_outline = meshing == Meshing::outline && dimension == 2 && !has_elements(2);
-      mesh_the_model(is_outline ? 1 : dimension);
-      RawMesh mesh = extract_mesh(is_outline ? outline_curves() : own_entities());
-      mesh.is_script = true;
-      mesh.is_outline = is_outline;
-      mesh.dimension = is_outline ? 2 : mesh.dimension;
-
-      // Gmsh applies this only as it saves a mesh.
-      double factor = 1;
-      gmsh::option::getNumber("Mesh.ScalingFactor", factor);
-      for (Point<3> &point : mesh.points)
-        point *= factor;
-      return mesh;
-    }
-
     /// As when Gmsh saves a mesh: if any cells are in a physical group, the others are left out.
     void drop_ungrouped_cells(RawMesh &mesh)
     {
@@ -267,6 +249,28 @@ namespace mdgice::internal
   {
     gmsh::initialize(0, nullptr, false);
     gmsh::option::setNumber("General.NumThreads", 1);
+  }
+
+  RawMesh meshed_model(const Meshing meshing)
+  {
+    constexpr int faces_round_a_circle = 32;
+    const int dimension =
+        std::min(gmsh::model::getDimension(), meshing == Meshing::surface ? 2 : 3);
+    if (meshing == Meshing::surface)
+      gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", faces_round_a_circle);
+    const bool is_outline = meshing == Meshing::outline && dimension == 2 && !has_elements(2);
+    mesh_the_model(is_outline ? 1 : dimension);
+    RawMesh mesh = extract_mesh(is_outline ? outline_curves() : own_entities());
+    mesh.is_script = true;
+    mesh.is_outline = is_outline;
+    mesh.dimension = is_outline ? 2 : mesh.dimension;
+
+    // Gmsh applies this only as it saves a mesh.
+    double factor = 1;
+    gmsh::option::getNumber("Mesh.ScalingFactor", factor);
+    for (Point<3> &point : mesh.points)
+      point *= factor;
+    return mesh;
   }
 
   RawMesh read_msh(const std::filesystem::path &path)
@@ -296,7 +300,7 @@ namespace mdgice::internal
       start_gmsh();
       gmsh::open(is_plain ? absolute.string()
                           : file_in_memory(with_absolute_paths(text, absolute.parent_path())));
-      return meshed_script(meshing);
+      return meshed_model(meshing);
     };
     RawMesh mesh = read_in_sandbox(read, path, {"Gmsh", seconds, true});
     drop_ungrouped_cells(mesh);

@@ -80,6 +80,26 @@ namespace mdgice::internal
     return exact;
   }
 
+  Body::Piece scaled_piece(const Body::Piece &piece, const Point<2> &origin, const double radius)
+  {
+    Body::Piece result = {rescale_shape(piece.shape, origin, radius), {}};
+    const auto scaled = [&](const std::size_t i) -> Point<2>
+    { return (piece.points[i] - origin) / radius; };
+    const Shape<2> &shape = *result.shape;
+    result.points = {scaled(0)};
+    for (std::size_t i = 1; i < piece.points.size(); ++i)
+    {
+      const Point<2> from = scaled(i - 1);
+      const Point<2> to = scaled(i);
+      const double angle = angle_between(shape.project(from).normal, shape.project(to).normal);
+      const int n = 1 + static_cast<int>(std::abs(angle) * 180 / pi);
+      for (int step = 1; step <= n; ++step)
+        result.points.push_back(shape.project(from + (to - from) * step / n).point);
+    }
+    result.points.back() = scaled(piece.points.size() - 1);
+    return result;
+  }
+
   double mean_nose_radius(const Body &body)
   {
     constexpr double reach = 10 * pi / 180;

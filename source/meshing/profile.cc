@@ -188,27 +188,6 @@ namespace mdgice
       return find_nose<2>(wall, {1, 0}).value_or(Nose<2>());
     }
 
-    /// The piece in nose radii, with its points on its shape and at most a degree apart.
-    Body::Piece finished(const Body::Piece &piece, const Point<2> &origin, const double radius)
-    {
-      Body::Piece result = {rescale_shape(piece.shape, origin, radius), {}};
-      const auto scaled = [&](const std::size_t i) -> Point<2>
-      { return (piece.points[i] - origin) / radius; };
-      const Shape<2> &shape = *result.shape;
-      result.points = {scaled(0)};
-      for (std::size_t i = 1; i < piece.points.size(); ++i)
-      {
-        const Point<2> from = scaled(i - 1);
-        const Point<2> to = scaled(i);
-        const double angle = angle_between(shape.project(from).normal, shape.project(to).normal);
-        const int n = 1 + static_cast<int>(std::abs(angle) * 180 / pi);
-        for (int step = 1; step <= n; ++step)
-          result.points.push_back(shape.project(from + (to - from) * step / n).point);
-      }
-      result.points.back() = scaled(piece.points.size() - 1);
-      return result;
-    }
-
     std::string two_digits(const double value)
     {
       std::ostringstream text;
@@ -333,7 +312,7 @@ namespace mdgice
     if (settings.axisymmetric || std::abs(origin[1]) < 1e-9 * scale.radius)
       origin[1] = 0;
     for (const Body::Piece &piece : pieces)
-      profile.body.pieces.push_back(finished(piece, origin, scale.radius));
+      profile.body.pieces.push_back(scaled_piece(piece, origin, scale.radius));
     profile.body.axisymmetric = settings.axisymmetric;
     profile.nose_radius = scale.radius * scale.file_unit;
     profile.origin = origin * scale.file_unit;

@@ -1,7 +1,6 @@
-#include <mdgice/base/text.h>
-#include <mdgice/meshing/boundary_groups.h>
 #include <mdgice/meshing/file_body.h>
 #include <mdgice/meshing/import_steps.h>
+#include <mdgice/meshing/wall_surface.h>
 
 #include <Eigen/Cholesky>
 #include <Eigen/Geometry>
@@ -16,126 +15,9 @@ namespace mdgice::internal
   {
     using Points = std::vector<Point<3>>;
 
-    /// How far a node may lie off the swept curve, over the wall's size, besides its rounding.
-    constexpr double shape_slack = 5e-5;
-
-    struct SolidWall
-    {
-      Points points;
-
-      /// The shortest edge at each point.
-      std::vector<double> spacings;
-
-      /// The step to which the coordinates were rounded, and how far they may be off.
-      double rounding = 0;
-      double tolerance = 0;
-      std::vector<std::string> warnings;
-    };
-
-    bool is_in(const RawMesh::Block &block, const Indices &groups)
-    {
-      return block.dimension == 2 &&
-             std::find_first_of(block.groups.begin(), block.groups.end(), groups.begin(),
-                                groups.end()) != block.groups.end();
-    }
-
-    /// The vertices of the faces of some groups.
-    SolidWall surface_of(const RawMesh &mesh, const Indices &groups)
-    {
-      std::map<int, double> spacings;
-      for (const RawMesh::Block &block : mesh.blocks)
-        for (std::size_t face = 0; is_in(block, groups) && face < block.labels.size(); ++face)
-          for (const Indices &edge : facets_of(block))
-          {
-            const int *vertices = block.element(face);
-            const double length =
-                (mesh.points[vertices[edge[0]]] - mesh.points[vertices[edge[1]]]).norm();
-            for (const int end : edge)
-            {
-              double &spacing = spacings.emplace(vertices[end], length).first->second;
-              spacing = std::min(spacing, length);
-            }
-          }
-      SolidWall surface;
-      for (const auto &[vertex, spacing] : spacings)
-      {
-        surface.points.push_back(mesh.points[vertex]);
-        surface.spacings.push_back(spacing);
-      }
-      return surface;
-    }
-
-    [[noreturn]] void refuse_without_wall(const RawMesh &mesh, const BoundaryGroups &groups)
-    {
-      constexpr std::size_t most = 24;
-      std::vector<std::string> texts;
-      for (int group = 0; group < static_cast<int>(mesh.groups.size()) && texts.size() < most;
-           ++group)
-        if (const Points points = surface_of(mesh, {group}).points; !points.empty())
-          texts.push_back(groups.label(group) + " " + extent_text(points));
-      throw InputError("no group of the solid mesh is named as its wall. " +
-                       (texts.empty() ? "Put the wall's faces in a group called wall."
-                                      : "Its groups are " + join(texts) + ". Name the wall in " +
-                                            "the line \"set Boundaries/Wall = NAME, NAME\"."));
-    }
-
-    double front_of(const Points &points, const Point<3> &direction)
-    {
-      double front = std::numeric_limits<double>::infinity();
-      for (const Point<3> &point : points)
-        front = std::min(front, direction.dot(point));
-      return front;
-    }
-
-    /// Of the sides of a single block, the inflow and the planes of symmetry reach the grid's
-    /// front. The wall is the first that does not.
-    Indices wall_of_block(const RawMesh &mesh, const Point<3> &direction)
-    {
-      constexpr std::size_t n_sides = 6;
-      if (!mesh.is_in_zones || mesh.groups.size() != n_sides)
-        return {};
-      const double front = front_of(mesh.points, direction) + shape_slack * extent(mesh.points);
-      std::map<double, int> behind;
-      for (int side = 0; side < static_cast<int>(n_sides); ++side)
-        if (const double own = front_of(surface_of(mesh, {side}).points, direction); own > front)
-          behind.emplace(own, side);
-      return behind.empty() ? Indices() : Indices{behind.begin()->second};
-    }
-
-    SolidWall find_wall(const RawMesh &mesh, const ImportSettings &settings)
-    {
-      const BoundaryGroups groups(mesh.groups, 2, settings);
-      Indices members;
-      Indices assumed;
-      for (int group = 0; group < static_cast<int>(mesh.groups.size()); ++group)
-        if (groups.kinds[group] == BoundaryKind::wall)
-          members.push_back(group);
-        else if (!groups.kinds[group] && settings.wall.empty() &&
-                 mesh.groups[group].dimension == 2 && groups.hint(group) == Hint::wall)
-          assumed.push_back(group);
-      if (members.empty() && assumed.empty())
-        assumed = wall_of_block(mesh, settings.direction.normalized());
-      members.insert(members.end(), assumed.begin(), assumed.end());
-      SolidWall wall = surface_of(mesh, members);
-      if (wall.points.empty() || extent(wall.points) == 0)
-        refuse_without_wall(mesh, groups);
-      if (!assumed.empty())
-        wall.warnings.push_back("Assumed from the mesh's names and shape: Boundaries/Wall is " +
-                                groups.list(members) + " " + extent_text(wall.points) +
-                                ". Set this entry to choose otherwise.");
-      Rounding rounding;
-      for (const Point<3> &point : wall.points)
-        for (const double coordinate : point)
-          rounding.observe(coordinate);
-      wall.rounding = rounding.step(wall.points);
-      wall.tolerance = std::min(2 * wall.rounding, 10 * shape_slack * extent(wall.points)) +
-                       shape_slack * extent(wall.points);
-      return wall;
-    }
-
     /// Gives the body the wall's points as its nodes. `places` are theirs in the body's frame.
     /// Returns false if one that is ahead of the body's rear end lies off it.
-    bool take_nodes(const SolidWall &wall, const Polyline &places, FileBody &body)
+    bool take_nodes(const WallSurface &wall, const Polyline &places, FileBody &body)
     {
       const Profile &profile = body.profile;
       const WallCurve curve(profile.body);
@@ -182,7 +64,7 @@ namespace mdgice::internal
 
     /// The whole outline through some of the ordered points. Those of an unstructured wall crowd
     /// together, which would magnify their rounding. Rings of points go first, since corners are.
-    Polyline thinned_outline(const SolidWall &wall, const Polyline &places, const Indices &order)
+    Polyline thinned_outline(const WallSurface &wall, const Polyline &places, const Indices &order)
     {
       constexpr double share_of_edge = 0.3;
       const double least = 10 * wall.rounding;
@@ -207,20 +89,7 @@ namespace mdgice::internal
       return points;
     }
 
-    /// With the first axis through a point, and the flow in its plane.
-    Frame frame_about(const Point<3> &axis, const Point<3> &point, const Point<3> &direction)
-    {
-      Point<3> lateral = direction - direction.dot(axis) * axis;
-      if (lateral.norm() < shape_slack)
-        lateral = Point<3>::Unit(nearest_axis(axis) == 0 ? 1 : 0);
-      lateral = (lateral - lateral.dot(axis) * axis).normalized();
-      Frame frame;
-      frame.axes << axis, std::copysign(1., lateral[nearest_axis(lateral)]) * lateral;
-      frame.offset = point - point.dot(axis) * axis;
-      return frame;
-    }
-
-    std::optional<FileBody> revolved_about(const SolidWall &wall, const Frame &frame,
+    std::optional<FileBody> revolved_about(const WallSurface &wall, const Frame &frame,
                                            const ImportSettings &settings)
     {
       Polyline places;
@@ -263,7 +132,7 @@ namespace mdgice::internal
     }
 
     /// The axis runs along the flow or along a coordinate axis, and most often through the origin.
-    std::optional<FileBody> revolved_body(const SolidWall &wall, const ImportSettings &settings)
+    std::optional<FileBody> revolved_body(const WallSurface &wall, const ImportSettings &settings)
     {
       const Point<3> direction = settings.direction.normalized();
       const int nearest = nearest_axis(direction);
@@ -284,7 +153,7 @@ namespace mdgice::internal
     }
 
     /// A wall that reaches from one flat side of the mesh to the other, across the flow.
-    std::optional<FileBody> extruded_body(const RawMesh &mesh, const SolidWall &wall,
+    std::optional<FileBody> extruded_body(const RawMesh &mesh, const WallSurface &wall,
                                           const ImportSettings &settings)
     {
       for (const int axis : {2, 1, 0})
@@ -308,19 +177,18 @@ namespace mdgice::internal
 
   FileBody body_of_solid(const RawMesh &mesh, const ImportSettings &settings)
   {
-    const SolidWall wall = find_wall(mesh, settings);
+    const WallSurface wall = find_wall_surface(mesh, settings);
     if (std::optional<FileBody> body = revolved_body(wall, settings))
     {
       for (const std::vector<std::string> *more : {&wall.warnings, &mesh.warnings})
         body->profile.warnings.insert(body->profile.warnings.end(), more->begin(), more->end());
       return *body;
     }
-    if (!settings.axisymmetric)
+    if (!settings.axisymmetric && mesh.dimension == 3)
       if (std::optional<FileBody> body = extruded_body(mesh, wall, settings))
         return *body;
     throw InputError("the wall, " + extent_text(wall.points) + ", is neither a body of " +
                      "revolution that faces the flow nor an extrusion across it. Check " +
-                     "Flow/Direction, now " + position_text(settings.direction) +
-                     ". Any other body needs a coarse mesh of tetrahedra.");
+                     "Flow/Direction, now " + position_text(settings.direction) + ".");
   }
 } // namespace mdgice::internal

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pytest
+from conftest import ROOT
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
@@ -135,3 +136,14 @@ def test_a_built_in_body_is_described_in_the_unit_of_its_radius(mdgice):
     mdgice.check(cone, settings=["Geometry/Nose radius=2 in"]).expect(
         0, "10 in long", "an arc of radius 2 in, a line at 10 degrees")
     mdgice.check(cone, settings=["Geometry/Nose radius=25"]).expect(0, 'write "25 mm"')
+
+
+def test_a_body_that_is_not_of_revolution_is_fitted_in_three_dimensions(mdgice):
+    case = ROOT / "prm/ellipsoid/mach8.prm"
+    # The entries that a run records must lead to the same case again.
+    recorded = ["Solver/Shock=fitted", "Geometry/Dimension=3", "Geometry/Axisymmetric=false"]
+    mdgice(case, "--check", settings=recorded).expect(
+        0, "nose radius 1 m", "1 m to 1.5 m from the axis", "9 meridians over 90 degrees")
+    mdgice.write("a.csv", "0, 0\n0.2, 0.6\n0.4, 0.8\n1, 1\n")
+    mdgice.check(FLOW + "set Geometry/Profile file = a.csv\nset Geometry/Nose radius = 1\n",
+                 settings=recorded).expect_refusal("Geometry/Dimension", "on a plane body")

@@ -6,6 +6,20 @@
 /// Bodies and meshes that come from a user's file.
 namespace mdgice::internal
 {
+  /// Makes the InputErrors of `step` name a file.
+  template <typename Step>
+  std::invoke_result_t<Step> naming_file(const std::filesystem::path &file, const Step &step)
+  {
+    try
+    {
+      return step();
+    }
+    catch (const InputError &error)
+    {
+      throw InputError(file.string() + ": " + error.what());
+    }
+  }
+
   /// Throws InputError unless the entry names a file that can be read.
   std::filesystem::path read_path(Parameters &parameters, const std::string &path);
 
@@ -51,6 +65,17 @@ namespace mdgice::internal
 
   /// The body of a table or a CAD file. This turns the flow into its frame.
   Body read_outline(Parameters &parameters, Flow &flow, Geometry<2> &geometry, Warnings &warnings);
+
+  /// A fitted shock about a wall in three dimensions that is not of revolution. If this throws
+  /// InputError, it leaves `freestream` and `warnings` as they were.
+  Geometry<3> read_free_body(Parameters &parameters, const std::filesystem::path &file,
+                             const RawMesh &mesh, const FileScale &scale, Freestream &freestream,
+                             Warnings &warnings);
+
+  /// The same for a CAD file. Nothing if it holds an outline or a solid of revolution.
+  std::optional<Geometry<3>> read_cad_solid(Parameters &parameters,
+                                            const std::filesystem::path &file,
+                                            Freestream &freestream, Warnings &warnings);
 
   /// read_flow_geometry() for a mesh file: a grid of our own about its wall, or else its cells.
   AnyGeometry read_mesh_geometry(Parameters &parameters, Freestream &freestream,

@@ -71,11 +71,16 @@ namespace mdgice::internal
     std::vector<std::string> warnings;
   };
 
-  /// How much of a plane Gmsh script is to be meshed.
+  /// How much of a Gmsh script is to be meshed.
   enum class Meshing
   {
     cells,
-    outline
+
+    /// The boundary of a plane script, and the cells of a solid one.
+    outline,
+
+    /// The surfaces, finely enough to tell their curvature.
+    surface
   };
 
   /// Reads any of the formats below but CAD, by its contents and its extension. Another program's
@@ -95,6 +100,9 @@ namespace mdgice::internal
   /// The curves of a STEP or IGES file, as short lines. A solid of revolution about a line along
   /// the coordinate `axis` gives those of its half section, and sets `is_revolved`.
   RawMesh read_cad(const std::filesystem::path &path, int axis, bool &is_revolved);
+
+  /// Its surfaces, as for Meshing::surface.
+  RawMesh read_cad_surface(const std::filesystem::path &path);
 
   /// decode_text(), without its copies where a large file needs no decoding.
   std::string decode_mesh_text(std::string bytes, const std::string &file);

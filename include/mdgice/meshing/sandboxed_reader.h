@@ -25,4 +25,7 @@ namespace mdgice::internal
 
   /// For `read`, if the library is Gmsh.
   void start_gmsh();
+
+  /// For `read`: meshes the model that Gmsh holds.
+  RawMesh meshed_model(Meshing meshing);
 } // namespace mdgice::internal

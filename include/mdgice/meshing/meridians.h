@@ -1,0 +1,26 @@
+#pragma once
+
+#include <mdgice/meshing/wall_curve.h>
+#include <mdgice/meshing/wall_surface.h>
+
+namespace mdgice::internal
+{
+  /// A body that is not of revolution, cut by half planes about an axis through its foremost point.
+  struct Meridians
+  {
+    /// As SolidWall takes them, in nose radii. All end in one plane across the axis.
+    std::vector<WallCurve> curves;
+    double sector = 0;
+
+    /// The file's coordinates of a point x are frame.offset + frame.rotation() * nose_radius * x.
+    /// The nose lies at x = (-1, 0, 0).
+    Frame frame;
+    double nose_radius = 1;
+
+    std::vector<std::string> warnings;
+  };
+
+  /// The axis is the coordinate axis that is nearest to the flow. Throws an InputError that does
+  /// not yet name the file if the wall is too coarse, or is more than its meridians can tell.
+  Meridians cut_meridians(const RawMesh &mesh, const ImportSettings &settings);
+} // namespace mdgice::internal

@@ -67,8 +67,8 @@ def spheres(solve: Solve) -> tuple[Table, bool]:
         theory = sphere.heat_flux * math.sqrt(run.stagnation("velocity_gradient") / sphere.gradient)
         heating = run.stagnation("heat_flux") / theory - 1
         pressure = run.stagnation("pressure") / sphere.pitot_pressure - 1
-        compression = run.table("line-stagnation.csv")["density"][0] / run.summary["flow"]["density"]
-        density = compression / sphere.density_ratio - 1
+        behind_shock = run.table("line-stagnation.csv")["density"][0]
+        density = behind_shock / run.summary["flow"]["density"] / sphere.density_ratio - 1
         slowdown = run.timing.cpu_seconds / twin.timing.cpu_seconds
         passed &= (run.timing.status == 0 and abs(heating) < 0.07 and abs(pressure) < 0.005
                    and abs(density) < 0.01 and slowdown <= 2)

@@ -32,7 +32,7 @@ namespace mdgice::internal
   {
   public:
     /// `thickness` multiplies the distance to the shock.
-    LayerEstimate(const WallCurve &wall, const Spines &spines, const Flow &flow,
+    LayerEstimate(const WallCurve &wall, const Spines &columns, const Flow &flow,
                   double thickness = 1);
 
     /// The number of layers that the boundary layer and the flow outside it call for, times a

@@ -146,19 +146,14 @@ namespace mdgice::internal
         settings.wall_accuracy *= std::max(1., settings.accuracy / defaults.accuracy);
     }
 
-    /// A fitted shock may end a degree lower, since its estimate covers the whole wall. Returns
-    /// what the entry would be for a resolved one.
-    int set_fitted_minimum_degree(Parameters &parameters)
+    /// A fitted shock may end a degree lower, since its estimate covers the whole wall.
+    void set_fitted_minimum_degree(Parameters &parameters)
     {
       constexpr double fitted_minimum_degree = 4;
-      const ContinuationSettings defaults;
-      const double highest =
-          parameters.optional_number("Solver/Maximum degree").value_or(defaults.maximum_degree);
-      const double resolved = parameters.optional_number("Solver/Minimum degree")
-                                  .value_or(std::min<double>(defaults.minimum_degree, highest));
+      const double highest = parameters.optional_number("Solver/Maximum degree")
+                                 .value_or(ContinuationSettings().maximum_degree);
       parameters.set_default("Solver/Minimum degree",
                              rounded(std::min(fitted_minimum_degree, highest)));
-      return static_cast<int>(resolved);
     }
 
     /// The third coordinate does not change a moment about z.
@@ -195,7 +190,7 @@ namespace mdgice::internal
         if (dim == 3)
           parameters.set_default("Solver/Maximum degree", rounded(std::max(4., least)));
         if (geometry.fitting)
-          result.resolved_minimum_degree = set_fitted_minimum_degree(parameters);
+          set_fitted_minimum_degree(parameters);
         read_controls(parameters, set_up_flow(freestream, result), result);
         result.moment_centre = read_moment_centre(parameters);
         read_wall_accuracy(parameters, geometry.fitting.has_value(), result.settings);
@@ -213,6 +208,23 @@ namespace mdgice::internal
       read_controls(parameters, set_up_burgers(parameters, result), result);
       return result;
     }
+
+    template <int dim>
+    void offer_resolved_shock(std::vector<Assignment> assignments, Case<dim> &result)
+    {
+      const auto is_choice = [](const Assignment &assignment)
+      { return name_key(assignment.section) == "solver" && name_key(assignment.name) == "shock"; };
+      assignments.erase(std::remove_if(assignments.begin(), assignments.end(), is_choice),
+                        assignments.end());
+      assignments.push_back(read_argument("the checkpoint's", "Solver/Shock=resolved"));
+      result.with_resolved_shock = [assignments, file = result.file]() -> std::optional<Case<dim>>
+      {
+        AnyCase any = make_case(assignments, file);
+        if (auto *same = std::get_if<Case<dim>>(&any))
+          return std::move(*same);
+        return {};
+      };
+    }
   } // namespace
 
   AnyCase make_case(const std::vector<Assignment> &assignments, const std::filesystem::path &file)
@@ -221,11 +233,15 @@ namespace mdgice::internal
         {"navier-stokes", read_flow_case}, {"burgers", read_burgers_case}};
 
     Parameters parameters(assignments, file.string());
+    const bool is_automatic =
+        Parameters(assignments, file.string()).text("Solver/Shock") == "automatic";
     AnyCase any = equations.at(parameters.text("Problem/Equation"))(parameters);
     const auto label = [&](auto &result)
     {
       result.name = file.stem().string();
       result.file = file;
+      if (is_automatic && result.geometry.fitting)
+        offer_resolved_shock(assignments, result);
       const std::vector<std::string> &notes = result.geometry.notes;
       result.description.insert(result.description.begin(), notes.begin(), notes.end());
       result.description.insert(result.description.begin(),

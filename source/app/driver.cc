@@ -9,7 +9,6 @@
 #include <mdgice/base/version.h>
 #include <mdgice/io/files.h>
 #include <mdgice/io/results.h>
-#include <mdgice/mesh/fitted_shock.h>
 
 #include <unistd.h>
 
@@ -121,22 +120,17 @@ namespace mdgice::internal
       Continuation<dim> continuation;
     };
 
-    /// From the checkpoint, whose kind of shock it keeps, or else from the initial guess.
+    /// From the checkpoint, or else from the initial guess.
     template <int dim>
     std::unique_ptr<StagedSolver<dim>>
     make_solver(const Case<dim> &problem_case, const RunOptions &options, const Start<dim> &start)
     {
-      ContinuationSettings settings = with_resources(problem_case.settings, options);
+      const ContinuationSettings settings = with_resources(problem_case.settings, options);
       const auto &problem = problem_case.problem;
       const auto &checkpoint = start.checkpoint;
       if (const auto &fitting = problem_case.geometry.fitting)
-      {
-        if (!checkpoint)
-          return make_fitting_solver(problem, settings, *fitting);
-        if (has_fitted_shock(checkpoint->solution.mesh->domain()))
-          return make_fitting_solver(problem, settings, *fitting, &checkpoint->solver);
-        settings.minimum_degree = problem_case.resolved_minimum_degree;
-      }
+        return make_fitting_solver(problem, settings, *fitting,
+                                   checkpoint ? &checkpoint->solver : nullptr);
       return std::make_unique<ContinuationSolver<dim>>(
           checkpoint
               ? Continuation<dim>(problem, settings, checkpoint->solution, checkpoint->solver)
@@ -345,6 +339,9 @@ namespace mdgice::internal
   template <int dim>
   void check_case(const Case<dim> &problem_case, const RunOptions &options)
   {
+    if (const std::optional<Case<dim>> resolved =
+            case_of_resolved_checkpoint(problem_case, options))
+      return check_case(*resolved, options);
     Start<dim> start;
     try
     {
@@ -363,6 +360,12 @@ namespace mdgice::internal
   template <int dim>
   FinishedRun<dim> run_case(const Case<dim> &problem_case, const RunOptions &options)
   {
+    if (const std::optional<Case<dim>> resolved =
+            case_of_resolved_checkpoint(problem_case, options))
+    {
+      print(options, {"The checkpoint's shock is resolved, and stays so."});
+      return run_case(*resolved, options);
+    }
     const std::optional<FolderLock> lock = lock_folder(options);
     const Start<dim> start = find_start(problem_case, options);
     const std::string source = start.checkpoint ? start.notes.back() : "";

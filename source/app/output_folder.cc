@@ -65,18 +65,12 @@ namespace mdgice::internal
       }
     }
 
-    /// An automatic shock changes its kind with the Reynolds number, and neither kind can start the
-    /// other. A shock that was resolved where it would now be fitted stays resolved, if the two
-    /// share their axes.
-    template <int dim>
-    bool is_of_other_shock(const Case<dim> &problem_case, const Checkpoint<dim> &checkpoint)
+    /// The file that --restart-from names, if any.
+    fs::path restart_source(const RunOptions &options)
     {
-      if (has_fitted_shock(checkpoint.solution.mesh->domain()))
-        return !problem_case.geometry.fitting;
-      const std::vector<double> &goal = checkpoint.solver.list("goal");
-      return problem_case.geometry.fitting &&
-             (problem_case.geometry.frame.is_turned() ||
-              (goal.size() > 1 && goal[1] < fitting_reynolds_number));
+      std::error_code error;
+      return fs::is_directory(options.restart_from, error) ? options.restart_from / checkpoint_name
+                                                           : options.restart_from;
     }
 
     /// Returns whether the checkpoint is of the very same case.
@@ -95,16 +89,15 @@ namespace mdgice::internal
                          ". A restart may change only the Mach number, the Reynolds number, the "
                          "wall temperature and the degree. Undo the change, or start afresh in "
                          "another folder.");
-      if (is_of_other_shock(problem_case, *start.checkpoint))
+      // An automatic shock changes its kind with the Reynolds number, and neither starts the other.
+      if (has_fitted_shock(start.checkpoint->solution.mesh->domain()) !=
+          problem_case.geometry.fitting.has_value())
       {
         start.checkpoint.reset();
         start.notes.push_back("Starting afresh: " + file.string() +
                               " has the other kind of shock, fitted or resolved.");
         return false;
       }
-      if (problem_case.geometry.fitting &&
-          !has_fitted_shock(start.checkpoint->solution.mesh->domain()))
-        start.notes.emplace_back("The checkpoint's shock is resolved, and stays so.");
       start.notes.push_back("Continuing from " + file.string() +
                             (differences.empty() ? "" : ": " + describe(differences)) + ".");
       return differences.empty();
@@ -115,6 +108,24 @@ namespace mdgice::internal
   {
     constexpr std::uintmax_t size_limit = 100'000'000;
     return read_text_file(file, "file", size_limit);
+  }
+
+  template <int dim>
+  std::optional<Case<dim>> case_of_resolved_checkpoint(const Case<dim> &problem_case,
+                                                       const RunOptions &options)
+  {
+    const fs::path own = options.folder / checkpoint_name;
+    const fs::path file = options.restart && is_there(own) ? own : restart_source(options);
+    if (!problem_case.with_resolved_shock || options.is_from_neighbour || !is_there(file))
+      return {};
+    const Checkpoint<dim> checkpoint = read_checkpoint<dim>(file);
+    if (has_fitted_shock(checkpoint.solution.mesh->domain()))
+      return {};
+    // Its second number is the Reynolds number.
+    const std::vector<double> &goal = checkpoint.solver.list("goal");
+    if (goal.size() < 2 || goal[1] < fitting_reynolds_number)
+      return {};
+    return problem_case.with_resolved_shock();
   }
 
   template <int dim>
@@ -129,9 +140,7 @@ namespace mdgice::internal
                        ". Choose another folder with --output.");
 
     Start<dim> start;
-    const fs::path source = fs::is_directory(options.restart_from, error)
-                                ? options.restart_from / checkpoint_name
-                                : options.restart_from;
+    const fs::path source = restart_source(options);
     const bool has_checkpoint = is_there(folder / checkpoint_name);
     if (has_checkpoint &&
         (options.restart || fs::equivalent(source, folder / checkpoint_name, error)))
@@ -158,6 +167,8 @@ namespace mdgice::internal
     return start;
   }
 
+  template std::optional<Case<2>> case_of_resolved_checkpoint(const Case<2> &, const RunOptions &);
+  template std::optional<Case<3>> case_of_resolved_checkpoint(const Case<3> &, const RunOptions &);
   template Start<2> plan_start(const Case<2> &, const RunOptions &);
   template Start<3> plan_start(const Case<3> &, const RunOptions &);
 } // namespace mdgice::internal

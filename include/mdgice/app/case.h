@@ -28,9 +28,9 @@ namespace mdgice::internal
     Geometry<dim> geometry;
     ContinuationSettings settings;
 
-    /// Solver/Minimum degree for a checkpoint whose shock is resolved, though the case would fit
-    /// it.
-    int resolved_minimum_degree = 0;
+    /// Reads the case again with a resolved shock, if only `automatic` has made it a fitted one.
+    /// Nothing if that case has another dimension.
+    std::function<std::optional<Case>()> with_resolved_shock;
 
     /// The flow to start from, unless the start is a guess.
     std::optional<Section> section;

@@ -33,4 +33,10 @@ namespace mdgice::internal
   /// checkpoint does not fit, or if the run would overwrite what it must not.
   template <int dim>
   Start<dim> plan_start(const Case<dim> &problem_case, const RunOptions &options);
+
+  /// A shock that was resolved where it would now be fitted stays resolved. Returns the case for
+  /// that, if the run is to go on from such a checkpoint.
+  template <int dim>
+  std::optional<Case<dim>> case_of_resolved_checkpoint(const Case<dim> &problem_case,
+                                                       const RunOptions &options);
 } // namespace mdgice::internal

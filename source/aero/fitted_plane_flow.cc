@@ -13,20 +13,14 @@ namespace mdgice::internal
     /// Refinement ends here, at about a minute a round and 4 GB.
     constexpr int most_cells = 2500;
 
-    /// A grid that ends on an axis in a plane flow holds half of a symmetric one.
-    bool is_half(const SpineGrid &grid, const Flow &flow)
-    {
-      return grid.wall().body().axisymmetric && !flow.axisymmetric;
-    }
-
     /// A plane or axisymmetric flow.
     class PlaneFlow : public FittedFlow<2>
     {
     public:
-      PlaneFlow(SpineGrid grid, const LayerEstimate &estimate, const NavierStokes<2> &physics,
-                const int degree, const int geometry_degree)
+      PlaneFlow(SpineGrid grid, const bool is_mirrored, const LayerEstimate &estimate,
+                const NavierStokes<2> &physics, const int degree, const int geometry_degree)
           : columns(std::move(grid))
-          , is_mirrored(is_half(columns, physics.flow()))
+          , is_mirrored(is_mirrored)
       {
         local = columns.make_solution(
             degree, geometry_degree,
@@ -42,10 +36,10 @@ namespace mdgice::internal
         local = frames.to_local(local);
       }
 
-      PlaneFlow(SpineGrid grid, const Record &record, const Flow &flow, const int degree,
-                const int geometry_degree)
+      PlaneFlow(SpineGrid grid, const bool is_mirrored, const Record &record, const Flow &flow,
+                const int degree, const int geometry_degree)
           : columns(std::move(grid))
-          , is_mirrored(is_half(columns, flow))
+          , is_mirrored(is_mirrored)
       {
         local = columns.make_solution(
             degree, geometry_degree,
@@ -158,9 +152,15 @@ namespace mdgice::internal
     std::shared_ptr<const WallCurve> solved_wall(const ShockFitting &fitting, const Flow &flow)
     {
       const WallCurve &wall = *fitting.wall;
-      return std::make_shared<WallCurve>(with_runouts(
-          is_symmetric(wall, flow) ? WallCurve({wall.part(wall.length() / 2, wall.length()), true})
-                                   : wall));
+      return std::make_shared<WallCurve>(
+          with_runouts(fitting.is_half || is_symmetric(wall, flow)
+                           ? WallCurve({wall.part(wall.length() / 2, wall.length()), true})
+                           : wall));
+    }
+
+    bool is_mirrored(const ShockFitting &fitting, const Flow &flow)
+    {
+      return !fitting.is_half && is_symmetric(*fitting.wall, flow);
     }
   } // namespace
 
@@ -174,8 +174,8 @@ namespace mdgice::internal
         make_spines(*wall, std::atan2(flow.direction[1], flow.direction[0]), fitting.refinement);
     const LayerEstimate estimate(*wall, spines, flow, thickness);
     return std::make_unique<PlaneFlow>(
-        SpineGrid(wall, spines, estimate.n_layers(fitting.refinement)), estimate, physics, degree,
-        geometry_degree);
+        SpineGrid(wall, spines, estimate.n_layers(fitting.refinement)), is_mirrored(fitting, flow),
+        estimate, physics, degree, geometry_degree);
   }
 
   std::unique_ptr<FittedFlow<2>> load_flow(const ShockFitting &fitting,
@@ -185,7 +185,7 @@ namespace mdgice::internal
     const auto stored = load_grid(solved_wall(fitting, physics.flow()), record);
     if (!stored)
       return nullptr;
-    return std::make_unique<PlaneFlow>(stored->first, record, physics.flow(), stored->second,
-                                       geometry_degree);
+    return std::make_unique<PlaneFlow>(stored->first, is_mirrored(fitting, physics.flow()), record,
+                                       physics.flow(), stored->second, geometry_degree);
   }
 } // namespace mdgice::internal

@@ -161,6 +161,8 @@ namespace mdgice::internal
           fit_shock(parameters, body.profile.body, stream.flow, geometry, own_warnings);
         else
           geometry.domain = read_tailored_grid(parameters, body.profile.body, stream.flow);
+        if (is_fitted && body.is_half && !stream.flow.axisymmetric)
+          geometry.fitting->is_half = true;
         geometry.wall_nodes = nodes_on(
             geometry.fitting ? *geometry.fitting->wall : WallCurve(body.profile.body), body.nodes);
         for (WallNode &node : geometry.wall_nodes)
@@ -178,7 +180,7 @@ namespace mdgice::internal
                            std::to_string(body.nodes.size()) + " nodes)";
         if (!is_fitted)
           note += plane ? ", since its cells are too thin" : ", since its cells are not tetrahedra";
-        if (body.is_half && !is_revolved)
+        if (body.is_half && !is_revolved && !is_fitted)
           note += "; it is mirrored, and loads are those of both halves";
         if (mesh.dimension == 3 || !plane)
           note += is_revolved ? "; loads are those of the whole body" : "; loads are per span";

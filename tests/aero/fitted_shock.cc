@@ -81,7 +81,7 @@ namespace mdgice::internal
       const Vector differences = (blocks.residual(unknowns + step * direction) -
                                   blocks.residual(unknowns - step * direction)) /
                                  (2 * step);
-      EXPECT_LT((blocks.multiply(direction) - differences).lpNorm<Eigen::Infinity>(),
+      EXPECT_LT((blocks.multiply(direction) - differences).template lpNorm<Eigen::Infinity>(),
                 1e-6 * differences.lpNorm<Eigen::Infinity>());
     }
 

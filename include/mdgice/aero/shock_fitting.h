@@ -20,6 +20,9 @@ namespace mdgice::internal
     std::shared_ptr<const SolidWall> solid = {};
     int n_slices = 0;
     double memory = 0;
+
+    /// Whether the user gave only the upper half of a symmetric plane body, and gets only that back.
+    bool is_half = false;
   };
 
   /// The first grid, between the wall and an estimate of the shock.

@@ -7,6 +7,8 @@
 
 #include <Eigen/Geometry>
 
+#include <map>
+
 namespace mdgice::internal
 {
   namespace
@@ -84,6 +86,39 @@ namespace mdgice::internal
             plane.kind == BoundaryKind::symmetry && !plane.faces.empty())
           pictures.push_back(plane_picture(run, grid, patch));
     return pictures;
+  }
+
+  Table pitch_plane_table(const Run<3> &run, const Surface<3> &surface)
+  {
+    constexpr int points_per_edge = 12;
+    const Units<3> &units = run.quantities.units;
+    const double round_off = 1e-9 * units.length;
+    const Matrix corners = lattice_points(2, 1);
+    std::multimap<double, Vector> rows;
+    for (const WallFace &face : fit_wall(run.solution, surface.points, units))
+      for (const Indices &edge : outward_faces(2))
+      {
+        const auto place = [&](const double share) -> Vector
+        { return (1 - share) * corners.row(edge[0]) + share * corners.row(edge[1]); };
+        const auto is_in_plane = [&](const double share)
+        { return std::abs(face.shape(place(share))[2] - units.origin[2]) < round_off; };
+        for (int point = 0;
+             point < points_per_edge && is_in_plane(0) && is_in_plane(0.5) && is_in_plane(1);
+             ++point)
+        {
+          const Vector here = place((point + 0.5) / points_per_edge);
+          Vector row(2 + n_surface_columns);
+          row << face.shape(here).head<2>(), face.values(here);
+          rows.emplace(row[1], row);
+        }
+      }
+
+    Table table{surface_quantities(), Matrix(rows.size(), 2 + n_surface_columns)};
+    table.columns.insert(table.columns.begin(), {{"x", "m", 1}, {"y", "m", 1}});
+    Eigen::Index index = 0;
+    for (const auto &entry : rows)
+      table.rows.row(index++) = entry.second;
+    return table;
   }
 
   Picture wall_picture(const Run<3> &run, const Surface<3> &surface)

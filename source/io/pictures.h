@@ -29,4 +29,7 @@ namespace mdgice::internal
 
   /// The part of the wall that faces the flow, as the flow sees it.
   Picture wall_picture(const Run<3> &run, const Surface<3> &surface);
+
+  /// The wall where its edges lie in the plane z = 0: x, y and its quantities, with y rising.
+  Table pitch_plane_table(const Run<3> &run, const Surface<3> &surface);
 } // namespace mdgice::internal

@@ -140,7 +140,11 @@ namespace mdgice::internal
       result["radius"] = run.quantities.units.length;
       result["reynolds"] = flow.conditions.reynolds;
       if constexpr (dim == 3)
+      {
         result["map"] = picture_json(run, wall_picture(run, surface), false);
+        if (flow.direction[1] != 0)
+          result["pitchPlane"] = table_json(pitch_plane_table(run, surface));
+      }
       if (surface.stand_off)
         result["standOff"] = *surface.stand_off * run.quantities.units.length;
       return result;

@@ -152,8 +152,7 @@ def test_a_solid_on_one_rank_or_two_has_the_axisymmetric_wall(mdgice):
     case = mdgice.write("case.prm", SPHERE.replace("1e6", "1e4"))
     plane = mdgice(case, output="plane").expect(0)
     settings = ["Geometry/Dimension=3", "Geometry/Sector=90", "Solver/Shock=fitted",
-                "Geometry/Refinement=0.8", "Solver/Maximum degree=3", "Solver/Accuracy=0.3",
-                "Solver/Wall accuracy=0.5"]
+                "Solver/Maximum degree=3", "Solver/Accuracy=0.3", "Solver/Wall accuracy=0.5"]
     solid = mdgice(case, settings=settings, threads=2).expect(0, "Tflop")
     assert departure(solid, plane).max() < 0.1
     assert solid.summary["coefficients"] == pytest.approx(plane.summary["coefficients"], rel=0.005)

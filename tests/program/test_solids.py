@@ -35,7 +35,7 @@ def test_bad_input_is_named(mdgice, settings, phrases):
 def test_a_mesh_of_tetrahedra_is_no_section(mdgice):
     case = ROOT / "prm/sphere/mach5-tetrahedra.prm"
     mdgice(case, "--check", settings=["Solver/Maximum degree=2"]).expect(0, "valid")
-    mdgice(case, "--check", settings=["Geometry/Dimension=2"]).expect_refusal("tetrahedra")
+    mdgice(case, "--check", settings=["Geometry/Dimension=2"]).expect_refusal("is solid")
 
 
 def test_a_scratch_folder_takes_the_factor_out_of_the_memory(mdgice):

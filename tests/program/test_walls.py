@@ -147,3 +147,14 @@ def test_a_body_that_is_not_of_revolution_is_fitted_in_three_dimensions(mdgice):
     mdgice.write("a.csv", "0, 0\n0.2, 0.6\n0.4, 0.8\n1, 1\n")
     mdgice.check(FLOW + "set Geometry/Profile file = a.csv\nset Geometry/Nose radius = 1\n",
                  settings=recorded).expect_refusal("Geometry/Dimension", "on a plane body")
+
+
+def test_half_a_plane_grid_gives_the_loads_on_that_half(mdgice):
+    mdgice.write("grid.xyz", plot3d(sphere_grid()))
+    half = mdgice(mdgice.write("grid.prm", GRID_CASE), output="half",
+                  settings=["Flow/Direction=-z", "Geometry/File unit=mm"]).expect(0).summary
+    whole = mdgice(mdgice.write("body.prm", FLOW + "set Geometry/Body = cylinder\n"),
+                   settings=["Geometry/Nose radius=25 mm"]).expect(0).summary
+    for load in ("drag", "heat_load"):
+        assert half[load] == pytest.approx(whole[load] / 2, rel=1e-3)
+    assert half["coefficients"] == pytest.approx(whole["coefficients"], rel=1e-3, abs=1e-6)

@@ -170,6 +170,27 @@ function errorBand(heating, errors) {
   return errors.values.map((error, i) => error * Math.max(sizes[i], floor));
 }
 
+/** The heating along the windward and the leeward meridian, from the stagnation point. */
+function showPitchPlane(plots, columns, name) {
+  const points = pointsOf(columns.slice(0, 2));
+  const start = data.wall.stagnation.slice(0, 2);
+  const heating = named(columns, name);
+  for (const [side, sign] of Object.entries({ Windward: -1, Leeward: 1 })) {
+    const way = sign * Math.sign(data.wall.direction[1]);
+    const rows = [...points.keys()].filter((i) => way * (points[i][1] - start[1]) > 0);
+    if (way < 0) rows.reverse();
+    let length = 0;
+    const lengths = rows.map((i, n) => (length += distance(points[i], points[rows[n - 1]] ?? start)));
+    if (rows.length > 1)
+      new Plot(
+        plots,
+        { title: "Arc length", unit: data.lengthUnit, values: Float64Array.from(lengths) },
+        { ...heating, values: Float64Array.from(rows, (i) => heating.values[i]) },
+        { caption: `${side} line` },
+      );
+  }
+}
+
 function showWall() {
   const columns = data.wall.table.map(readColumn);
   const plots = append(reveal("wall"), "div", { class: "plots" });
@@ -179,6 +200,7 @@ function showWall() {
   const band = errorBand(heating, named(columns, "heating_error"));
   const caption = band && `${heating.title}, with its estimated error`;
   new Plot(plots, abscissa, heating, { dots, band, caption });
+  if (data.wall.pitchPlane) showPitchPlane(plots, data.wall.pitchPlane.map(readColumn), heating.name);
   const others = data.wall.takesHeat ? ["temperature", "stanton_number"] : [];
   for (const name of ["pressure", "skin_friction_coefficient", ...others, "pressure_coefficient"])
     if (named(columns, name)) new Plot(plots, abscissa, named(columns, name), { dots });

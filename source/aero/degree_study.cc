@@ -28,6 +28,19 @@ namespace mdgice::internal
                      [](const double a, const double b) { return std::max(a, b); });
   }
 
+  /// Errors that fall by the ratio r with each degree leave r / (1 - r) times the last change. The
+  /// residual falls more slowly than the heating's error, so only the excess over the usual counts.
+  void DegreeStudy::allow_for_slow_convergence(const double residual_ratio)
+  {
+    constexpr double usual_ratio = 0.6;
+    constexpr double largest_ratio = 0.92;
+    const auto remainder = [](const double ratio) { return ratio / (1 - ratio); };
+    const double factor =
+        remainder(std::clamp(residual_ratio, usual_ratio, largest_ratio)) / remainder(usual_ratio);
+    for (double &error : errors)
+      error *= factor;
+  }
+
   double DegreeStudy::remaining_share() const
   {
     constexpr double of_higher_degree = 0.6;

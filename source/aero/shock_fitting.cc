@@ -195,10 +195,20 @@ namespace mdgice::internal
           return true;
         }
         if (planner.serves_estimate(current) && !planner.is_turning())
-          study.add(shown, physics(), last_heating);
+          estimate_errors();
         phase = reviewed;
         observer.stage_done(reports.back(), true);
         return true;
+      }
+
+      void estimate_errors()
+      {
+        study.add(shown, physics(), last_heating);
+        const auto lower =
+            std::find_if(reports.rbegin(), reports.rend(),
+                         [&](const IterationReport &row) { return row.stage < n_stages; });
+        if (lower != reports.rend())
+          study.allow_for_slow_convergence(reports.back().residual / lower->residual);
       }
 
       bool iterate(Observer &observer)

@@ -14,6 +14,10 @@ namespace mdgice::internal
     void add(const Solution<dim> &solution, const NavierStokes<dim> &physics,
              const EarlierHeating &before, double drift = 0);
 
+    /// Enlarges the wall's errors if the residual fell little from the lower degree to the higher:
+    /// the heating then changes little too, however far off it is.
+    void allow_for_slow_convergence(double residual_ratio);
+
     /// Both are of the stagnation point.
     std::optional<double> change() const;
     std::optional<double> error_estimate() const;

@@ -117,9 +117,10 @@ def make_case(seed: int, number: int, folder: Path) -> tuple[Path, Entries]:
     file = folder / f"{number:03}-{shape.__name__}.prm"
     mach, temperature = log_uniform(generator, 3, 30), generator.randint(55, 300)
     wall = log_uniform(generator, 0.02, 0.9) * temperature * (1 + 0.2 * mach**2)
-    entries = {**shape(generator, file.with_suffix(".csv")), "Flow/Mach number": mach,
-               "Flow/Reynolds number": log_uniform(generator, 1e4, 1e7),
-               "Flow/Temperature": temperature, "Wall/Temperature": round(wall, 1)}
+    entries: Entries = {
+        **shape(generator, file.with_suffix(".csv")), "Flow/Mach number": mach,
+        "Flow/Reynolds number": log_uniform(generator, 1e4, 1e7),
+        "Flow/Temperature": temperature, "Wall/Temperature": round(wall, 1)}
     return runs.write_case(file, entries), entries
 
 

@@ -30,7 +30,8 @@ namespace mdgice::internal
         if (images[vertex] < 0)
         {
           images[vertex] = static_cast<int>(domain.vertices.size());
-          domain.vertices.push_back(Point<2>(reflection() * domain.vertices[vertex]));
+          const Point<2> image = reflection() * domain.vertices[vertex];
+          domain.vertices.push_back(image);
         }
       return images;
     }

@@ -108,8 +108,7 @@ namespace mdgice::internal
     public:
       /// `sign` is 1 for the side on which the arc length grows.
       Side(const WallCurve &wall, const double angle_of_attack, const int sign)
-          : sign(sign)
-          , end(sign > 0 ? wall.length() : 0)
+          : end(sign > 0 ? wall.length() : 0)
       {
         const double nose = wall.nose(angle_of_attack);
         for (int piece = 0; piece < wall.n_pieces(); ++piece)
@@ -157,7 +156,6 @@ namespace mdgice::internal
         bool is_tight;
       };
 
-      int sign;
       double end;
       std::vector<Sample> samples;
     };

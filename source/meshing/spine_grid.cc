@@ -228,9 +228,9 @@ namespace mdgice::internal
         tabulate(solution.degree, point).values.row(0).transpose());
   }
 
-  double MeridianSampler::layer_at(const double column, const double wanted) const
+  double MeridianSampler::layer_at(const double column, const double height) const
   {
-    return rising_root([&](const double layer) { return height(column, layer) - wanted; }, 0,
+    return rising_root([&](const double layer) { return this->height(column, layer) - height; }, 0,
                        grid().n_layers());
   }
 } // namespace mdgice::internal

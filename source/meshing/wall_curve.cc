@@ -50,11 +50,11 @@ namespace mdgice::internal
     return piece;
   }
 
-  WallCurve::WallCurve(Body body)
-      : outline(std::move(body))
+  WallCurve::WallCurve(Body outline)
+      : outline(std::move(outline))
   {
     double place = 0;
-    for (Body::Piece &piece : outline.pieces)
+    for (Body::Piece &piece : this->outline.pieces)
     {
       piece.points.erase(std::unique(piece.points.begin(), piece.points.end()), piece.points.end());
       std::vector<double> &own = lengths.emplace_back(1, place);

@@ -21,7 +21,8 @@ namespace mdgice::internal
     int n_slices = 0;
     double memory = 0;
 
-    /// Whether the user gave only the upper half of a symmetric plane body, and gets only that back.
+    /// Whether the user gave only the upper half of a symmetric plane body, and gets only that
+    /// back.
     bool is_half = false;
   };
 

@@ -215,7 +215,8 @@ def test_a_solid_shows_its_planes_of_symmetry_and_a_map_of_its_wall(browser, mdg
 
 def test_a_solid_at_incidence_shows_its_windward_and_leeward_lines(browser, mdgice):
     settings = ["Flow/Angle of attack=10", "Flow/Reynolds number=1e4", "Geometry/Refinement=0.4",
-                "Solver/Maximum degree=1"]
+                "Wall/Type=adiabatic", "Solver/Maximum degree=2", "Solver/Accuracy=0.5",
+                "Solver/Wall accuracy=0.5"]
     report = Report(browser, mdgice(mdgice.write("case.prm", FLOW), settings=settings, threads=2))
     assert {"Windward line", "Leeward line"} < set(report.texts("#wall figcaption"))
     windward, leeward = (curve.get_attribute("d") for curve in report.all("#wall .curve")[1:3])

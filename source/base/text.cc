@@ -80,13 +80,17 @@ namespace mdgice::internal
         return "UTF-16BE";
 
       // Without a mark, UTF-16 shows in every other byte of mostly ASCII text being zero.
-      const std::size_t n_sampled = std::min<std::size_t>(bytes.size(), 4096);
+      constexpr std::size_t sample_size = 4096;
+      const std::size_t n_sampled = std::min(bytes.size(), sample_size);
       std::array<std::size_t, 2> zeros = {{0, 0}};
       for (std::size_t i = 0; i < n_sampled; ++i)
         zeros[i % 2] += bytes[i] == '\0' ? 1 : 0;
-      if (3 * zeros[1] > n_sampled && 20 * zeros[0] < n_sampled)
+      // A tenth of the characters may have a low byte of zero, and a third may be beyond Latin-1.
+      const auto has_high_bytes_at = [&](const int parity)
+      { return 3 * zeros[parity] > n_sampled && 20 * zeros[1 - parity] < n_sampled; };
+      if (has_high_bytes_at(1))
         return "UTF-16LE";
-      if (3 * zeros[0] > n_sampled && 20 * zeros[1] < n_sampled)
+      if (has_high_bytes_at(0))
         return "UTF-16BE";
       return nullptr;
     }
@@ -303,7 +307,9 @@ namespace mdgice::internal
 
   std::string quote(const std::string_view text)
   {
-    std::size_t length = std::min<std::size_t>(text.size(), 240);
+    // Enough for a long path, but not for a file that is all one line.
+    constexpr std::size_t longest_quote = 240;
+    std::size_t length = std::min(text.size(), longest_quote);
     // Do not cut a character of several bytes.
     while (length > 0 && length < text.size() &&
            (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80U)
@@ -341,9 +347,14 @@ namespace mdgice::internal
   std::optional<std::string> nearest_word(const std::string_view word,
                                           const std::vector<std::string> &candidates)
   {
-    const std::string key = name_key(word.substr(0, 200));
+    // Distances are edits per letter. Words that differ in nearly half of them are unrelated, and
+    // a part of a name ranks behind one slip in four letters.
+    constexpr double farthest = 0.45;
+    constexpr double distance_of_part = 0.3;
+    constexpr std::size_t longest_word = 200;
+    const std::string key = name_key(word.substr(0, longest_word));
     std::optional<std::string> nearest;
-    double least = 0.45;
+    double least = farthest;
     for (const std::string &candidate : candidates)
     {
       const std::string other = name_key(candidate);
@@ -354,7 +365,7 @@ namespace mdgice::internal
           (starts_with(other, key) ||
            (std::min(key.size(), other.size()) >= 4 &&
             (other.find(key) != std::string::npos || key.find(other) != std::string::npos))))
-        distance = std::min(distance, 0.3 + distance / 10);
+        distance = std::min(distance, distance_of_part + distance / 10);
       if (distance < least)
       {
         least = distance;

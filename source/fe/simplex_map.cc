@@ -97,6 +97,8 @@ namespace mdgice::internal
     std::vector<Vector> search(const SimplexMap &map, const double tolerance, const int effort,
                                const bool wants_all)
     {
+      // Over the heights of a piece. One that bends less holds at most one zero.
+      constexpr double slight_bend = 0.02;
       const Matrix axes = Matrix::Identity(map.dim, map.dim);
       std::vector<Vector> zeros;
       std::deque<Matrix> queue = {lattice_points(map.dim, 1)};
@@ -108,8 +110,9 @@ namespace mdgice::internal
         if (piece.excludes_zero(axes, tolerance) || piece.excludes_zero(normals, tolerance))
           continue;
 
-        const bool is_affine = (piece.rest.lazyProduct(normals).array().abs() < 0.02).all() ||
-                               piece.rest.cwiseAbs().maxCoeff() < tolerance;
+        const bool is_affine =
+            (piece.rest.lazyProduct(normals).array().abs() < slight_bend).all() ||
+            piece.rest.cwiseAbs().maxCoeff() < tolerance;
         if (is_affine || !wants_all)
           if (const auto zero = map.zero_near(vertices.colwise().mean(), tolerance))
           {
@@ -154,15 +157,18 @@ namespace mdgice::internal
 
   Vector SimplexMap::nearest(const Vector &target) const
   {
+    // Gauss-Newton converges only linearly to a target that is off the image.
+    constexpr int most_iterations = 30;
+    constexpr double round_off = 1e-13;
     Vector point = Vector::Constant(dim, 1. / (dim + 1));
-    for (int iteration = 0; iteration < 30; ++iteration)
+    for (int iteration = 0; iteration < most_iterations; ++iteration)
     {
       const Matrix slope = jacobian(point);
       const Vector pull = slope.transpose().lazyProduct(target - (*this)(point));
       const Vector step = small_inverse(slope.transpose().lazyProduct(slope)).lazyProduct(pull);
       const Vector weights = barycentric(point + step).cwiseMax(0);
       const Vector before = std::exchange(point, weights.tail(dim) / weights.sum());
-      if (!((point - before).norm() > 1e-13))
+      if (!((point - before).norm() > round_off))
         break;
     }
     return point;
@@ -170,14 +176,19 @@ namespace mdgice::internal
 
   std::optional<Vector> SimplexMap::zero_near(Vector guess, const double tolerance) const
   {
-    for (int iteration = 0; iteration < 12 && guess.norm() < 3; ++iteration)
+    // Newton's method converges quickly or leaves the simplex far behind.
+    constexpr int most_iterations = 12;
+    constexpr double far_outside = 3;
+    // In barycentric coordinates, for a cell that is thinner than the tolerance.
+    constexpr double most_slack = 0.01;
+    for (int iteration = 0; iteration < most_iterations && guess.norm() < far_outside; ++iteration)
     {
       const Vector value = (*this)(guess);
       const Matrix gradients = barycentric_gradients(jacobian(guess));
       guess -= gradients.rightCols(dim).transpose().lazyProduct(value);
       if (value.norm() > tolerance)
         continue;
-      const Vector slack = (tolerance * gradients.colwise().norm()).cwiseMin(0.01);
+      const Vector slack = (tolerance * gradients.colwise().norm()).cwiseMin(most_slack);
       if (((barycentric(guess) + slack).array() >= 0).all())
         return guess;
       break;

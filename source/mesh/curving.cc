@@ -17,6 +17,12 @@ namespace mdgice::internal
 {
   namespace
   {
+    /// Each attempt to untangle makes the folded cells stiffer, so that others take the bending,
+    /// and frees the mesh for a further share of their length around them.
+    constexpr int most_attempts = 8;
+    constexpr double stiffening = 4;
+    constexpr double reach_per_attempt = 0.5;
+
     /// The vertices of a straight cell, a row each.
     template <int dim>
     Matrix straight_cell(const Domain<dim> &domain, const int cell)
@@ -95,7 +101,7 @@ namespace mdgice::internal
       {
         grow_region(folded, reach);
         for (const int cell : folded)
-          stiffness[cell] *= 4;
+          stiffness[cell] *= stiffening;
         const Sparse freedom = free_directions(nodes);
         const Sparse energy = laplacian();
         const Matrix displacement = (nodes - given).transpose();
@@ -262,9 +268,9 @@ namespace mdgice::internal
 
     Spreader<dim> spreader(mesh, given);
     Indices folded = first_folded;
-    for (int attempt = 1; attempt <= 8; ++attempt)
+    for (int attempt = 1; attempt <= most_attempts; ++attempt)
     {
-      spreader.untangle(folded, 0.5 * attempt, nodes);
+      spreader.untangle(folded, reach_per_attempt * attempt, nodes);
       folded = folded_cells(mesh, nodes, test);
       if (folded.empty())
         return nodes;

@@ -148,7 +148,9 @@ namespace mdgice::internal
         double at_b = lead(point, b);
         if (!(at_a * at_b <= 0) || at_a == at_b)
           return a;
-        for (int step = 0; step < 50 && std::abs(at_b) > 1e-15 * lengths.back(); ++step)
+        constexpr int most_steps = 50;
+        constexpr double round_off = 1e-15;
+        for (int step = 0; step < most_steps && std::abs(at_b) > round_off * lengths.back(); ++step)
         {
           const double t = b - at_b * (b - a) / (at_b - at_a);
           const double at_t = lead(point, t);
@@ -182,7 +184,9 @@ namespace mdgice::internal
         first_knot = margin - clamps[0];
         last_knot = last - margin + clamps[1];
 
-        const int n_spans = data.closed ? std::min(last, 8) : 1;
+        // A periodic spline needs more spans than its degree.
+        constexpr int spans_of_loop = 8;
+        const int n_spans = data.closed ? std::min(last, spans_of_loop) : 1;
         for (int span = 0; span <= n_spans; ++span)
           breaks.insert(span * last / n_spans);
         measure_arc_length();
@@ -276,7 +280,7 @@ namespace mdgice::internal
       }
 
       /// Halves the spans that miss their points by more than rounding explains: that is at most
-      /// the tolerance, and 0.29 of it in the mean square. Returns whether there were any.
+      /// the tolerance, and 0.29 of it in the root mean square. Returns whether there were any.
       bool refine()
       {
         Vector misses(last + 1);
@@ -285,8 +289,10 @@ namespace mdgice::internal
           const auto [point, derivative] = curve.at(parameters[i]);
           misses[i] = cross(derivative.normalized(), data.points[i] - point) / data.tolerance;
         }
+        // Rounding errors have a variance of 1/12. A third more is allowed for chance.
+        constexpr double largest_variance = 0.11;
         const auto is_biased = [](const Vector &part)
-        { return part.squaredNorm() > 0.11 * double(part.size()); };
+        { return part.squaredNorm() > largest_variance * double(part.size()); };
         const bool all_are_biased = is_biased(misses);
 
         const Indices sites(breaks.begin(), breaks.end());

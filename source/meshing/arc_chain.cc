@@ -147,8 +147,13 @@ namespace mdgice::internal
     constexpr double damping_factor = 10;
     constexpr double least_gain = 1e-4;
     constexpr int most_retries = 8;
+    // Over the square of the chain's length, which is the scale of the normal matrix.
+    constexpr double first_damping = 1e-4;
+    // Heavy damping makes for small gains far from the minimum too.
+    constexpr int granted_iterations = 4;
+
     ChainFit fit = measured(std::move(chain), std::move(feet), points);
-    double damping = 1e-4 * std::pow(total_length(fit.chain), 2);
+    double damping = first_damping * std::pow(total_length(fit.chain), 2);
     for (int iteration = 0; iteration < n_iterations; ++iteration)
     {
       const double before = fit.misses.squaredNorm();
@@ -166,8 +171,7 @@ namespace mdgice::internal
           break;
         }
       }
-      // Heavy damping makes for small gains far from the minimum too, so a few steps are granted.
-      if (iteration > 3 && fit.misses.squaredNorm() > (1 - least_gain) * before)
+      if (iteration >= granted_iterations && fit.misses.squaredNorm() > (1 - least_gain) * before)
         break;
     }
     return fit;

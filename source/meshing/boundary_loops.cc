@@ -18,6 +18,9 @@ namespace mdgice::internal
     /// A corner turns this much more than its neighbours, and a wall than any rival.
     constexpr double clear_lead = 3;
 
+    /// A nose has a face whose normal is within 60 degrees of the flow.
+    constexpr double facing_cosine = 0.5;
+
     bool is_never_cut(int /*face*/, int /*next*/)
     {
       return false;
@@ -44,8 +47,9 @@ namespace mdgice::internal
     bool faces_the_flow(const Draft<2> &draft, const Indices &run, const Point<2> &direction)
     {
       return std::any_of(run.begin(), run.end(),
-                         [&](const int face)
-                         { return draft.normal(draft.boundary[face]).dot(direction) > 0.5; });
+                         [&](const int face) {
+                           return draft.normal(draft.boundary[face]).dot(direction) > facing_cosine;
+                         });
     }
   } // namespace
 
@@ -160,9 +164,11 @@ namespace mdgice::internal
     const int n_faces = static_cast<int>(is_wall.size());
     const auto end_of = [&](const int face, const int end) -> const Point<2> &
     { return draft.domain.vertices[draft.boundary[face].vertices[end]]; };
-    // Round numbers look like coarse rounding, hence the cap.
+    // Over the mesh's size. Round numbers look like coarse rounding, but text has six digits.
+    constexpr double largest_tolerance = 1e-5;
+
     const double tolerance = std::min(2 * draft.rounding.step(draft.domain.vertices),
-                                      1e-5 * extent(draft.domain.vertices));
+                                      largest_tolerance * extent(draft.domain.vertices));
     const auto lies_on_line = [&](const int face, const Point<2> &point)
     {
       return std::abs(cross(direction, end_of(face, 0) - point)) <= tolerance &&

@@ -1,3 +1,4 @@
+#include <mdgice/base/median.h>
 #include <mdgice/base/text.h>
 #include <mdgice/mesh/spline.h>
 #include <mdgice/meshing/arc_chain.h>
@@ -24,6 +25,13 @@ namespace mdgice::internal
     constexpr int few_iterations = 5;
     constexpr int many_iterations = 60;
 
+    /// In standard deviations. A point that is further from the polygon shows a bend, not noise.
+    constexpr double polygon_tolerance = 3;
+
+    /// The same for the mean distance from a chain that fits. The scatter of a few points is known
+    /// only to a factor of two.
+    constexpr double largest_mean_shift = 2.5;
+
     /// Every so many of the points, the last included.
     Polyline thinned(const Polyline &points, const std::size_t most)
     {
@@ -33,13 +41,6 @@ namespace mdgice::internal
         result.push_back(points[i]);
       result.push_back(points.back());
       return result;
-    }
-
-    double median(std::vector<double> values)
-    {
-      const auto middle = values.begin() + std::ptrdiff_t(values.size() / 2);
-      std::nth_element(values.begin(), middle, values.end());
-      return *middle;
     }
 
     /// The fourth divided difference of the five points around one, over what noise of unit
@@ -81,10 +82,10 @@ namespace mdgice::internal
       constexpr int least_extrema = 4;
       if (sizes.size() < least_extrema)
         return 0;
-      // Half of a normal distribution lies within 0.674 deviations.
-      const double deviation = median(sizes) / 0.674;
 
-      // The curvature of a design has few extrema. Noise gives one to three points in four.
+      const double deviation = median(sizes) / median_of_normal_error;
+
+      // The curvature of a design has few extrema. Noise makes most points one.
       constexpr double least_share = 0.4;
       constexpr double least_rise = 0.2;
       for (int i = 1; i + 2 < static_cast<int>(points.size()); ++i)
@@ -126,6 +127,8 @@ namespace mdgice::internal
     /// The polygon with its corners rounded. It has links to spare.
     ArcChain rounded_polygon(const Polyline &polygon, const bool is_half)
     {
+      // Over its side. Two roundings that leave less of it meet.
+      constexpr double shortest_line = 1e-3;
       const Point<2> first_side = polygon[1] - polygon[0];
       ArcChain chain = {polygon[0], std::atan2(first_side[1], first_side[0]), is_half, {}, 0};
       double used = 0;
@@ -141,7 +144,7 @@ namespace mdgice::internal
       {
         const double side = step_length(polygon, corner - 1);
         const double reach = corner == last ? 0 : std::min(side, step_length(polygon, corner)) / 2;
-        if (const double straight = side - used - reach; straight > 1e-3 * side)
+        if (const double straight = side - used - reach; straight > shortest_line * side)
           chain.links.push_back({Kind::line, straight, 0});
         used = reach;
         if (corner == last)
@@ -238,7 +241,8 @@ namespace mdgice::internal
     std::optional<ChainFit> best_chain(const Polyline &points, const double scatter,
                                        const bool is_half)
     {
-      const ArcChain first = rounded_polygon(polygon_through(points, 3 * scatter), is_half);
+      const ArcChain first =
+          rounded_polygon(polygon_through(points, polygon_tolerance * scatter), is_half);
       ChainFit fit = fit_chain(first, first_feet(first, points), points, few_iterations);
       std::optional<ChainFit> best;
       for (std::size_t n_links = first.links.size(); n_links > 0; --n_links)
@@ -265,6 +269,11 @@ namespace mdgice::internal
     std::vector<Stretch> stretches_of(const ChainFit &fit)
     {
       constexpr int n_steps = 64;
+      // Over the chain's length. A link that has shrunk below this is a corner.
+      constexpr double shortest_link = 1e-4;
+      // Over the link's length: how closely a spline is to follow a conic.
+      constexpr double precision = 1e-6;
+
       const ChainTrace trace(fit.chain);
       const double first = fit.chain.starts_on_axis ? 0 : fit.feet.minCoeff();
       const double last = fit.feet.maxCoeff();
@@ -275,11 +284,10 @@ namespace mdgice::internal
       {
         end += link.length;
         const double to = &link == &fit.chain.links.back() ? last : std::min(end, last);
-        // A link that has shrunk to nothing is a corner.
-        if (to - from <= 1e-4 * (last - first))
+        if (to - from <= shortest_link * (last - first))
           continue;
         SplineData data = {
-            {}, false, 1e-6 * (to - from), {{trace.at(from).tangent, trace.at(to).tangent}}};
+            {}, false, precision * (to - from), {{trace.at(from).tangent, trace.at(to).tangent}}};
         for (int step = 0; step <= n_steps; ++step)
           data.points.push_back(trace.at(from + (to - from) * step / n_steps).point);
         stretches.push_back({link.kind, data});
@@ -360,8 +368,7 @@ namespace mdgice::internal
     result.mean_shift = fit->misses.norm() / std::sqrt(double(some.size()));
     result.largest_shift = fit->misses.cwiseAbs().maxCoeff();
     std::vector<Stretch> stretches = stretches_of(*fit);
-    // The scatter of a few points is known only to a factor of two.
-    if (result.mean_shift > 2.5 * scatter || stretches.empty())
+    if (result.mean_shift > largest_mean_shift * scatter || stretches.empty())
       return {};
     result.description = describe(stretches);
     if (is_half)

@@ -13,6 +13,20 @@ namespace mdgice::internal
 {
   namespace
   {
+    /// Products of coordinates, such as volumes and their squares, overflow beyond this.
+    constexpr double largest_coordinate = 1e30;
+
+    /// Over a cell's size: how far a plane cell may be tilted by the rounding of its z, and the
+    /// area or volume that is round-off.
+    constexpr double largest_tilt = 1e-4;
+    constexpr double least_volume = 1e-14;
+
+    /// A diagonal that cuts a quadrilateral more unevenly than this runs along its sides.
+    constexpr double most_uneven_halves = 1e3;
+
+    /// Rounding must not decide between the equal diagonals of a regular grid.
+    constexpr double clearly_shorter = 0.99;
+
     /// A triangle or a tetrahedron: an element of the file, or half of a quadrilateral.
     template <int dim>
     struct Simplex
@@ -132,11 +146,10 @@ namespace mdgice::internal
         const auto is_inside = [&](const Pair &pair)
         {
           const double ratio = edges(pair[0]).determinant() / edges(pair[1]).determinant();
-          return ratio > 1e-3 && ratio < 1e3;
+          return ratio > 1 / most_uneven_halves && ratio < most_uneven_halves;
         };
         const auto length = [&](const Pair &pair) { return edges(pair[0]).col(0).norm(); };
-        // Rounding must not decide between the equal diagonals of a regular grid.
-        const bool is_shorter = length(second) < 0.99 * length(first);
+        const bool is_shorter = length(second) < clearly_shorter * length(first);
         return is_inside(second) && (is_shorter || !is_inside(first)) ? second : first;
       }
 
@@ -147,10 +160,10 @@ namespace mdgice::internal
           for (int node = 0; node < cell.block->n_nodes; ++node)
           {
             const Point<3> &point = raw.points[cell.block->element(cell.element)[node]];
-            if (!point.allFinite() || point.cwiseAbs().maxCoeff() > 1e30)
+            if (!point.allFinite() || point.cwiseAbs().maxCoeff() > largest_coordinate)
               throw InputError(describe(cell) + " has a coordinate that is not finite or beyond " +
                                "1e30. Make the mesh again.");
-            if (dim == 2 && std::abs(point[2] - level) > 1e-4 * edges(cell).norm())
+            if (dim == 2 && std::abs(point[2] - level) > largest_tilt * edges(cell).norm())
               throw InputError(
                   describe(cell) + " has the node " + position_text(point) +
                   ", out of the plane z = constant of the other cells. Put a 2D mesh " +
@@ -223,7 +236,7 @@ namespace mdgice::internal
         // The vertices of a thin, curved cell may well turn the other way.
         const double determinant = curved ? jacobian_determinants(centre_table, nodes_of(cell))[0]
                                           : edges(cell).determinant();
-        if (std::abs(determinant) <= 1e-14 * std::pow(edges(cell).norm(), dim))
+        if (std::abs(determinant) <= least_volume * std::pow(edges(cell).norm(), dim))
           throw InputError(describe(cell) + " is degenerate: it has no " +
                            (dim == 2 ? "area" : "volume") + ". Mesh that region again.");
         if (determinant < 0)

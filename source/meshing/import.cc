@@ -13,6 +13,18 @@ namespace mdgice
   {
     using namespace internal;
 
+    /// Over the size of the mesh or of its nose. Coordinates that are smaller are meant as zero.
+    constexpr double round_off = 1e-9;
+
+    /// Sines of the flow's angle to a face. They allow for rounded coordinates on a symmetry line,
+    /// and for far fields that run nearly along the flow.
+    constexpr double least_inflow = 0.1;
+    constexpr double most_flow_across_symmetry = 0.02;
+    constexpr double most_backflow = 0.2;
+
+    /// Over a face's size. A nose that is nearer to one of its nodes lies on it.
+    constexpr double touching_distance = 0.1;
+
     void check_contents(const RawMesh &raw)
     {
       const auto holds_cells = [&](const RawMesh::Block &block)
@@ -48,7 +60,7 @@ namespace mdgice
     double find_axis(Draft<dim> draft, const RawMesh &raw, ImportSettings settings)
     {
       const std::vector<Point<dim>> &vertices = draft.domain.vertices;
-      const double tolerance = 1e-9 * extent(vertices);
+      const double tolerance = round_off * extent(vertices);
       double lowest = vertices[0][1];
       for (const Point<dim> &vertex : vertices)
         lowest = std::min(lowest, vertex[1]);
@@ -89,7 +101,7 @@ namespace mdgice
     template <int dim>
     void settle_on_axis(Draft<dim> &draft)
     {
-      const double tolerance = 1e-9 * extent(draft.domain.vertices);
+      const double tolerance = round_off * extent(draft.domain.vertices);
       const auto settle = [&](Point<dim> &point)
       {
         if (point[1] < -tolerance)
@@ -173,7 +185,7 @@ namespace mdgice
         scale = choose_scale(*nose, settings.nose_radius, draft.warnings);
         origin = nose->position + scale.radius * direction;
         // Rounding errors of the fit shall not move a body that was drawn about the origin.
-        origin = (origin.array().abs() < 1e-9 * scale.radius).select(0, origin);
+        origin = (origin.array().abs() < round_off * scale.radius).select(0, origin);
         origin[1] = settings.axisymmetric ? 0 : origin[1];
       }
       rescale(draft.domain, origin, scale.radius);
@@ -195,15 +207,16 @@ namespace mdgice
     for (const BoundaryFace<dim> &face : draft.boundary)
     {
       const double outwards = draft.normal(face).dot(direction);
-      enters = enters || (face.kind == BoundaryKind::inflow && outwards < -0.1);
-      if (needs_all && face.kind == BoundaryKind::symmetry && std::abs(outwards) > 0.02)
+      enters = enters || (face.kind == BoundaryKind::inflow && outwards < -least_inflow);
+      if (needs_all && face.kind == BoundaryKind::symmetry &&
+          std::abs(outwards) > most_flow_across_symmetry)
         throw InputError("the flow crosses the symmetry boundary " + quote(face.name) + " at " +
                          position_text(draft.centre(face)) + "." + remedy);
-      if (face.kind == BoundaryKind::outflow && outwards < -0.2)
+      if (face.kind == BoundaryKind::outflow && outwards < -most_backflow)
         backflow = &face;
       if (face.kind != BoundaryKind::outflow && !face.is_far_field)
         continue;
-      const double reach = 0.1 * extent(face.nodes);
+      const double reach = touching_distance * extent(face.nodes);
       for (const Point<dim> &node : face.nodes)
         if (dim == 2 && (node - nose).norm() < reach)
           throw InputError("the wall's most upstream point, " + position_text(nose) +

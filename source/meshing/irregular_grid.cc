@@ -8,6 +8,13 @@ namespace mdgice
 {
   namespace
   {
+    /// The most by which a ring's number of faces differs from the grid's, as a share of it.
+    constexpr double count_jitter = 0.15;
+
+    /// The most by which a vertex moves, in faces and in layers. Neighbours never change places.
+    constexpr double jitter_along = 0.25;
+    constexpr double jitter_outwards = 0.15;
+
     /// The vertices of one ring, and their shares of the way along it.
     struct Ring
     {
@@ -19,7 +26,10 @@ namespace mdgice
     void stitch(const Ring &inner, const Ring &outer, Domain<2> &domain)
     {
       const auto middle = [](const Ring &ring, const std::size_t face)
-      { return face + 1 < ring.shares.size() ? ring.shares[face] + ring.shares[face + 1] : 3; };
+      {
+        return face + 1 < ring.shares.size() ? (ring.shares[face] + ring.shares[face + 1]) / 2
+                                             : std::numeric_limits<double>::infinity();
+      };
       for (std::size_t below = 0, above = 0;
            below + above + 2 < inner.shares.size() + outer.shares.size();)
       {
@@ -74,12 +84,12 @@ namespace mdgice
     {
       const bool is_inside = layer > 0 && layer < grid.n_outwards;
       const int n_faces =
-          grid.n_along + (is_inside ? int(std::lround(0.15 * grid.n_along * random())) : 0);
+          grid.n_along + (is_inside ? int(std::lround(count_jitter * grid.n_along * random())) : 0);
       Ring &ring = rings[layer];
       for (int index = 0; index <= n_faces; ++index)
       {
-        const double along = index > 0 && index < n_faces ? 0.25 * random() : 0;
-        const double outwards = is_inside ? 0.15 * random() : 0;
+        const double along = index > 0 && index < n_faces ? jitter_along * random() : 0;
+        const double outwards = is_inside ? jitter_outwards * random() : 0;
         ring.vertices.push_back(static_cast<int>(domain.vertices.size()));
         ring.shares.push_back((index + along) / n_faces);
         domain.vertices.emplace_back(ring.shares.back(), layer + outwards);

@@ -75,9 +75,13 @@ namespace mdgice::internal
       /// part's length further on, it is some ten tolerances away. After a joint it is far more.
       bool ends_abruptly(const Arc &arc, const int end, const int limit) const
       {
+        // In tolerances. A line through many points is known better than a circle.
+        constexpr double far_from_long_line = 40;
+        constexpr double far_from_others = 100;
         const double reach = extent(outline.part(arc.first, arc.last)) / 4;
         const bool is_long_line = for_lines && (arc.last - arc.first) * outline.stride > 4;
-        const double far = (is_long_line ? 40 : 100) * outline.tolerance;
+        const double far =
+            (is_long_line ? far_from_long_line : far_from_others) * outline.tolerance;
         const int sign = limit > end ? 1 : -1;
         const int n_beyond = std::abs(limit - end) * outline.stride;
         for (int count = 1; count <= n_beyond; ++count)

@@ -11,6 +11,25 @@ namespace mdgice::internal
 {
   namespace
   {
+    /// Lengths over the size of a face: the step of the differences that give curvatures, and the
+    /// steps of Newton's method that count as converged and as stalled on their noise.
+    constexpr double difference_step = 1e-3;
+    constexpr double converged_step = 1e-9;
+    constexpr double stalled_step = 1e-3;
+
+    /// A face that turns by less is flat, and faces the flow if its normal is this near. In
+    /// radians.
+    constexpr double least_turn = 1e-5;
+    constexpr double most_tilt = 1e-3;
+
+    /// A principal curvature below this share of the other is that along a cylinder.
+    constexpr double least_curvature_ratio = 1e-3;
+
+    /// A given nose radius may differ from the measured one by this share, as a rounded or nominal
+    /// value does. Beyond the factor, it is no other length of the same body either.
+    constexpr double radius_slack = 0.05;
+    constexpr double largest_radius_factor = 20;
+
     std::string length_text(const double length)
     {
       std::ostringstream text;
@@ -23,6 +42,8 @@ namespace mdgice::internal
     Eigen::SelfAdjointEigenSolver<Tensor<dim>>
     curvatures(const Shape<dim> &shape, const typename Shape<dim>::Foot &foot, const double step)
     {
+      // Within a shape, the normal changes alike on both sides.
+      constexpr double most_asymmetry = 1e-2;
       const Tensor<dim> along = Tensor<dim>::Identity() - foot.normal * foot.normal.transpose();
       Tensor<dim> change;
       for (int d = 0; d < dim; ++d)
@@ -32,7 +53,8 @@ namespace mdgice::internal
             shape.project(foot.point + step * along.col(d)).normal - foot.normal;
         const Point<dim> behind =
             foot.normal - shape.project(foot.point - step * along.col(d)).normal;
-        const bool is_inside = std::abs(ahead.norm() - behind.norm()) < 1e-2 * ahead.norm();
+        const bool is_inside =
+            std::abs(ahead.norm() - behind.norm()) < most_asymmetry * ahead.norm();
         change.col(d) = is_inside                      ? (ahead + behind) / 2
                         : ahead.norm() > behind.norm() ? ahead
                                                        : behind;
@@ -47,23 +69,26 @@ namespace mdgice::internal
     std::optional<Nose<dim>> facing_point(const Shape<dim> &shape, const Point<dim> &start,
                                           const Point<dim> &direction, const double face_size)
     {
+      constexpr int most_iterations = 20;
       typename Shape<dim>::Foot foot = shape.project(start);
-      for (int iteration = 0; iteration < 20 && foot.normal.norm() > 0; ++iteration)
+      for (int iteration = 1; iteration <= most_iterations && foot.normal.norm() > 0; ++iteration)
       {
-        const auto principal = curvatures(shape, foot, 1e-3 * face_size);
+        const auto principal = curvatures(shape, foot, difference_step * face_size);
         const double largest = principal.eigenvalues().cwiseAbs().maxCoeff();
         const Point<dim> tilt =
             std::copysign(1., direction.dot(foot.normal)) * direction - foot.normal;
         Point<dim> step = Point<dim>::Zero();
         for (int d = 0; d < dim; ++d)
-          if (const double bend = principal.eigenvalues()[d]; std::abs(bend) > 1e-3 * largest)
+          if (const double bend = principal.eigenvalues()[d];
+              std::abs(bend) > least_curvature_ratio * largest)
             step +=
                 principal.eigenvectors().col(d).dot(tilt) / bend * principal.eigenvectors().col(d);
-        if (step.norm() < 1e-9 * face_size || iteration == 19)
+        if (step.norm() < converged_step * face_size || iteration == most_iterations)
         {
-          const bool is_round = largest * face_size > 1e-5 && step.norm() < 1e-3 * face_size;
+          const bool is_round =
+              largest * face_size > least_turn && step.norm() < stalled_step * face_size;
           // A cylinder may be swept, but a plane is a flat nose only if it faces the flow.
-          if (!is_round && tilt.norm() > 1e-3)
+          if (!is_round && tilt.norm() > most_tilt)
             return {};
           return Nose<dim>{foot.point, is_round ? std::optional(1 / largest) : std::nullopt};
         }
@@ -78,13 +103,15 @@ namespace mdgice::internal
                                           const std::array<int, dim> &face, const Point<dim> &start,
                                           const Point<dim> &direction)
     {
+      // Over the longest edge, with some room for the bulge of a curved face.
+      constexpr double reach = 1.1;
       double size = 0;
       for (int v = 0; v < dim; ++v)
         size = std::max(size,
                         (domain.vertices[face[v]] - domain.vertices[face[(v + 1) % dim]]).norm());
       std::optional<Nose<dim>> nose = facing_point(shape, start, direction, size);
       for (const int vertex : face)
-        if (nose && (nose->position - domain.vertices[vertex]).norm() > 1.1 * size)
+        if (nose && (nose->position - domain.vertices[vertex]).norm() > reach * size)
           return {};
       return nose;
     }
@@ -93,9 +120,10 @@ namespace mdgice::internal
     template <int dim>
     double polished(const double radius, const Shape<dim> &shape)
     {
+      constexpr double error_of_differences = 1e-5;
       const std::vector<double> numbers = shape.coefficients();
       for (int d = dim; d < 2 * dim && shape.type() == "ellipsoid"; ++d)
-        if (std::abs(numbers[d] / radius - 1) < 1e-5)
+        if (std::abs(numbers[d] / radius - 1) < error_of_differences)
           return numbers[d];
       return radius;
     }
@@ -115,7 +143,9 @@ namespace mdgice::internal
     const auto is_upstream = [&](const Point<dim> &a, const Point<dim> &b)
     { return direction.dot(a - b) < 0; };
     const Point<dim> foremost = *std::min_element(points.begin(), points.end(), is_upstream);
-    const Point<dim> front = foremost + 1e-6 * extent(points) * direction;
+    // Over the wall's size. Vertices that are level within six digits are all foremost.
+    constexpr double level = 1e-6;
+    const Point<dim> front = foremost + level * extent(points) * direction;
 
     std::optional<Nose<dim>> round;
     Point<dim> flat_sum = Point<dim>::Zero();
@@ -162,12 +192,14 @@ namespace mdgice::internal
     const std::string finding = "radius of curvature at the nose is " + length_text(measured) +
                                 ", and Geometry/Nose radius is " + length_text(*given);
     const auto agrees = [&](const double unit)
-    { return std::abs(measured * unit / *given - 1) < 0.05; };
+    { return std::abs(measured * unit / *given - 1) < radius_slack; };
     if (agrees(1))
       return {*given, 1};
     std::vector<std::pair<double, std::string>> units = {
         {1e-3, "millimetres"}, {1e-2, "centimetres"}, {0.0254, "inches"}};
-    if (std::abs(measured - 1) < 1e-3)
+    // Only a body that was drawn in nose radii has a radius this near to 1.
+    constexpr double unit_slack = 1e-3;
+    if (std::abs(measured - 1) < unit_slack)
       units = {{*given, "nose radii"}};
     for (const auto &[unit, name] : units)
       if (agrees(unit))
@@ -176,7 +208,7 @@ namespace mdgice::internal
                            ".");
         return {*given / unit, unit};
       }
-    if (std::abs(std::log(measured / *given)) > std::log(20.))
+    if (std::abs(std::log(measured / *given)) > std::log(largest_radius_factor))
       throw InputError("the " + finding + ". Set Geometry/File unit, or correct the radius.");
     warnings.push_back("The " + finding + ". The latter is the reference length; the body keeps " +
                        "the size that its coordinates give it.");

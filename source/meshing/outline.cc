@@ -1,3 +1,4 @@
+#include <mdgice/base/median.h>
 #include <mdgice/mesh/spline.h>
 #include <mdgice/meshing/outline.h>
 #include <mdgice/meshing/shape_fit.h>
@@ -21,13 +22,18 @@ namespace mdgice::internal
     /// The line, circle or ellipse on which all the points lie, if any.
     ShapePointer<2> simple_shape(const Polyline &points, const double rounding)
     {
-      const double tolerance = std::max(rounding, 1e-6 * extent(points));
+      // Over the points' extent. A shape that fits to six digits is the design.
+      constexpr double least_tolerance = 1e-6;
+      // The logarithm of the ratio of two steps, which is then 1.5.
+      constexpr double most_uneven_steps = 0.4;
+      const double tolerance = std::max(rounding, least_tolerance * extent(points));
       if (ShapePointer<2> line = fit_plane(points, tolerance))
         return line;
       // So few points lie on a circle by chance, unless they are spaced as a circle's would be.
       const int last = static_cast<int>(points.size()) - 1;
       for (int i = 1; i < last && last < 4; ++i)
-        if (std::abs(std::log(step_length(points, i) / step_length(points, i - 1))) > 0.4)
+        if (std::abs(std::log(step_length(points, i) / step_length(points, i - 1))) >
+            most_uneven_steps)
           return nullptr;
       ShapePointer<2> circle = fit_sphere(points, tolerance);
       return circle ? circle : fit_ellipsoid(points, tolerance);
@@ -116,22 +122,26 @@ namespace mdgice::internal
       {
         if (!shape)
           return false;
+        // Over what rounding explains. A smooth curve does not leave its tangent so abruptly.
+        constexpr double clear_departure = 100;
         const Point<2> normal = shape->project(points[v]).normal;
         const Point<2> step = points[v + sign] - points[v];
         const double slack =
             outline.tolerance * (2 + step.norm() / (points[v] - points[v - sign]).norm());
         return std::abs(normal.dot(step)) < slack &&
                (v + sign == limit ||
-                std::abs(normal.dot(points[v + 2 * sign] - points[v])) > 100 * slack);
+                std::abs(normal.dot(points[v + 2 * sign] - points[v])) > clear_departure * slack);
       }
 
       /// A table may give a straight flank by its two ends. Then the face from vertex v is much
       /// longer than those behind it, and the curve does not turn into it as its length demands.
       bool is_long_and_straight(const int v, const int sign, const int limit) const
       {
+        // Over the two faces behind it. No graded spacing grows that fast.
+        constexpr double much_longer = 3;
         return std::abs(v - limit) >= 2 &&
                (points[v + sign] - points[v]).norm() >
-                   3 * (points[v] - points[v - 2 * sign]).norm() &&
+                   much_longer * (points[v] - points[v - 2 * sign]).norm() &&
                clear_turning(v) < std::abs(turning(points, v - sign));
       }
 
@@ -139,6 +149,9 @@ namespace mdgice::internal
       bool is_corner(const int v, const int first, const int last) const
       {
         const int i = v * stride;
+        // The curvature of a smooth curve does not triple from one point to the next.
+        constexpr double clear_lead = 3;
+        constexpr double least_corner = 0.5 * degrees;
         const int lowest = first * stride + 1;
         const int highest = last * stride - 1;
         double nearby = 0;
@@ -151,7 +164,7 @@ namespace mdgice::internal
               nearby,
               std::min(std::abs(curvature(points, i - 2)), std::abs(curvature(points, i + 2))) / 2);
         const double explained = nearby * (step_length(points, i - 1) + step_length(points, i)) / 2;
-        return clear_turning(v) > 3 * explained + 0.5 * degrees;
+        return clear_turning(v) > clear_lead * explained + least_corner;
       }
 
       const Outline &outline;
@@ -185,6 +198,9 @@ namespace mdgice::internal
                                   const double bend)
     {
       const int last = static_cast<int>(points.size()) - 1;
+      // A free spline's end is off by a few degrees, and by more the coarser its points are.
+      constexpr double least_doubt = 3 * degrees;
+      constexpr double most_doubt = 30 * degrees;
       SplineData data = {points, false, tolerance, {}};
       const ShapePointer<2> free = fit_spline(data);
       for (const int end : {0, 1})
@@ -193,7 +209,7 @@ namespace mdgice::internal
           const double doubt = last == 1 ? bend * step_length(points, 0)
                                          : std::abs(turning(points, end == 0 ? 1 : last - 1)) / 2;
           const Point<2> own = free->project(points[end == 0 ? 0 : last]).normal;
-          if (std::abs(cross(own, *normal)) < 3 * degrees + std::min(doubt, 30 * degrees))
+          if (std::abs(cross(own, *normal)) < least_doubt + std::min(doubt, most_doubt))
             data.tangents[end] = tangent_along(*normal, points, end);
         }
       if (data.tangents[0] || data.tangents[1])
@@ -285,17 +301,18 @@ namespace mdgice::internal
       return {{0, n, shape ? shape : fit_spline({outline.points, true, outline.tolerance, {}})}};
     }
 
-    double median(std::vector<double> values)
-    {
-      const auto middle = values.begin() + std::ptrdiff_t(values.size() / 2);
-      std::nth_element(values.begin(), middle, values.end());
-      return *middle;
-    }
-
     /// Points may scatter more than their digits say: they were digitised, or scaled after
-    /// rounding. Then the curvature zigzags, by 8.4 deviations / step^2 about its trend.
+    /// rounding. Then the curvature zigzags about its trend. Returns how far they stray.
     double scatter(const Polyline &points)
     {
+      // A zigzag is the fourth difference, whose weights 1, 4, 6, 4, 1 have this norm.
+      constexpr double noise_gain = 8.4;
+      // Noise reverses its sign at four points in five. Fewer points cannot show that.
+      constexpr double least_reversals = 0.6;
+      constexpr std::size_t least_points = 16;
+      // In standard deviations, and over the points' extent: more is a design.
+      constexpr double reach = 4;
+      constexpr double most_scatter = 1e-3;
       std::vector<double> zigzags;
       double n_reversals = 0;
       double previous = 0;
@@ -311,10 +328,10 @@ namespace mdgice::internal
         previous = zigzag;
         zigzags.push_back(std::abs(zigzag));
       }
-      if (zigzags.size() < 16 || n_reversals < 0.6 * double(zigzags.size()))
+      if (zigzags.size() < least_points || n_reversals < least_reversals * double(zigzags.size()))
         return 0;
-      const double deviation = median(zigzags) / (0.674 * 8.4);
-      return std::min(4 * deviation, 1e-3 * extent(points));
+      const double deviation = median(zigzags) / (median_of_normal_error * noise_gain);
+      return std::min(reach * deviation, most_scatter * extent(points));
     }
 
     std::vector<Arc> arcs_through_all_points(Outline outline)
@@ -329,8 +346,13 @@ namespace mdgice::internal
     Indices facet_ends(const Outline &outline)
     {
       const int n = outline.n_faces();
+      // Fewer lines, or sharper turns than those of a dodecagon, are a design.
+      constexpr std::size_t least_facets = 6;
+      constexpr double sharpest_facets = 31 * degrees;
+      // Over the median. A longer line is a straight part of the body.
+      constexpr double longest_ratio = 4;
       std::vector<Arc> lines = find_lines_and_circles(outline, 0, n);
-      if (lines.size() < 6 || !std::all_of(lines.begin(), lines.end(), is_line))
+      if (lines.size() < least_facets || !std::all_of(lines.begin(), lines.end(), is_line))
         return {};
       const auto chord = [&](const Arc &line) -> Point<2>
       { return outline.vertex(line.last) - outline.vertex(line.first); };
@@ -341,10 +363,10 @@ namespace mdgice::internal
         lengths.push_back(chord(lines[i]).norm());
         angles.push_back(std::abs(angle_between(chord(lines[i - 1]), chord(lines[i]))));
       }
-      if (median(angles) > 31 * degrees)
+      if (median(angles) > sharpest_facets)
         return {};
 
-      const double longest_facet = 4 * median(lengths);
+      const double longest_facet = longest_ratio * median(lengths);
       Indices ends;
       auto line = lines.begin();
       for (int v = 0; v <= n; ++v)

@@ -19,13 +19,16 @@ namespace mdgice::internal
       Point<2> to = after.points.front();
       if (sine(from) * sine(to) > 0)
         return false;
-      for (int step = 0; step < 40; ++step)
+      constexpr int n_halvings = 40;
+      // In tolerances: one for each shape, and one for the points that they were fitted to.
+      constexpr double largest_gap = 3;
+      for (int step = 0; step < n_halvings; ++step)
       {
         const Point<2> middle = (from + to) / 2;
         (sine(from) * sine(middle) > 0 ? from : to) = middle;
       }
       const Point<2> joint = before.shape->project(from).point;
-      if (distance(*after.shape, joint) > 3 * tolerance)
+      if (distance(*after.shape, joint) > largest_gap * tolerance)
         return false;
       before.points.push_back(joint);
       after.points.insert(after.points.begin(), joint);

@@ -21,6 +21,15 @@ namespace mdgice::internal
     /// The layers' whole thickness, over the shortest edge at the wall's vertex.
     constexpr double usual_thickness = 0.45;
 
+    /// A pushed cell keeps this share of its least Jacobian determinant. Else the layers there are
+    /// thinned, at most to a thirtieth.
+    constexpr double least_remainder = 0.3;
+    constexpr double thinning = 0.75;
+    constexpr int most_thinnings = 12;
+
+    /// Projecting onto several planes in turn converges only linearly, unless they are orthogonal.
+    constexpr int projection_passes = 20;
+
     /// Pushes a mesh off its walls, and fills the gap with prisms that are curved like the walls.
     class Inserter
     {
@@ -50,16 +59,17 @@ namespace mdgice::internal
       /// Thins the layers wherever they would crush a cell. Returns whether that succeeds.
       bool make_room()
       {
-        for (int attempt = 0; attempt < 12; ++attempt)
+        for (int attempt = 0; attempt < most_thinnings; ++attempt)
         {
           std::set<int> crowded;
           for (int cell = 0; cell < mesh.n_cells(); ++cell)
-            if (!validity.is_valid(pushed_cell(cell), 0.3 * validity.minimum(old_cell(cell))))
+            if (!validity.is_valid(pushed_cell(cell),
+                                   least_remainder * validity.minimum(old_cell(cell))))
               crowded.insert(old.cells[cell].begin(), old.cells[cell].end());
           if (crowded.empty())
             return true;
           for (const int vertex : crowded)
-            scale_offset(vertex, 0.75);
+            scale_offset(vertex, thinning);
         }
         return false;
       }
@@ -119,7 +129,7 @@ namespace mdgice::internal
           wall_vertices.push_back(vertex);
           for (const auto &[patch, normal] : side_normals[vertex])
             side_patches[vertex].push_back(patch);
-          for (int pass = 0; pass < 20; ++pass)
+          for (int pass = 0; pass < projection_passes; ++pass)
             for (const auto &[patch, normal] : side_normals[vertex])
               offsets[vertex] -= normal.dot(offsets[vertex]) * normal;
           offsets[vertex].normalize();

@@ -20,6 +20,9 @@ namespace mdgice
     /// The mean radius of an ellipsoid that is three times as wide as long differs by less.
     constexpr double doubtful_nose = 0.08;
 
+    /// Over the size of the body or of its nose. Points that are nearer together are the same.
+    constexpr double round_off = 1e-9;
+
     /// The place of the point with the least product with `direction`.
     int extreme(const Polyline &points, const Point<2> &direction)
     {
@@ -29,6 +32,11 @@ namespace mdgice
                               points.begin());
     }
 
+    double width_of(const Polyline &points)
+    {
+      return points[extreme(points, {0, -1})][1] - points[extreme(points, {0, 1})][1];
+    }
+
     /// Returns the position that each remaining point had.
     Indices remove_repeats(Polyline &points)
     {
@@ -36,7 +44,7 @@ namespace mdgice
       Polyline kept;
       Indices positions;
       for (std::size_t i = 0; i < points.size(); ++i)
-        if (kept.empty() || (points[i] - kept.back()).norm() > 1e-9 * size)
+        if (kept.empty() || (points[i] - kept.back()).norm() > round_off * size)
         {
           kept.push_back(points[i]);
           positions.push_back(static_cast<int>(i));
@@ -49,8 +57,10 @@ namespace mdgice
 
     void check_order(const Polyline &points, const Indices &positions, const Indices &lines)
     {
+      // No trailing edge is sharper than 5 degrees.
+      constexpr double sharpest_turn = 0.97 * pi;
       for (int i = 2; i < static_cast<int>(points.size()); ++i)
-        if (std::abs(turning(points, i - 1)) > 0.97 * pi)
+        if (std::abs(turning(points, i - 1)) > sharpest_turn)
           throw InputError("the outline doubles back at " + position_text(points[i]) +
                            (lines.empty() ? "" : ", line " + std::to_string(lines[positions[i]])) +
                            ". List the points in their order along the body.");
@@ -84,7 +94,7 @@ namespace mdgice
     {
       constexpr double steepest_taper = 15 * pi / 180;
       constexpr double least_inset = 0.02;
-      const double width = points[extreme(points, {0, -1})][1] - points[extreme(points, {0, 1})][1];
+      const double width = width_of(points);
       for (int i = widest + sign; i >= 0 && i < static_cast<int>(points.size()); i += sign)
         if (const Point<2> step = points[i] - points[i - sign];
             sign * (points[widest][1] - points[i][1]) > least_inset * width &&
@@ -98,8 +108,11 @@ namespace mdgice
     {
       Polyline &points = outline.points;
       const int last = static_cast<int>(points.size()) - 1;
-      // Of points that are equally far out, the rearmost counts.
-      const double bias = 1e-3 * outline.tolerance / extent(points);
+      // Of points that are equally far out, the rearmost counts. The tilt that decides this is far
+      // below the tolerance.
+      constexpr double tilt = 1e-3;
+
+      const double bias = tilt * outline.tolerance / extent(points);
       int lower = extreme({points.begin(), points.end() - 1}, {-bias, 1});
       int upper = 1 + extreme({points.begin() + 1, points.end()}, {-bias, -1});
       if (!is_closed)
@@ -116,23 +129,34 @@ namespace mdgice
                          " and " + position_text(points.back()) + ".");
     }
 
+    /// Makes an outline whose ends meet, or nearly, start and end at its rearmost point. Returns
+    /// whether it is such a one.
+    bool close_at_rear(Outline &outline)
+    {
+      // A list that does not repeat its first point leaves a gap of about one step. An open base
+      // leaves one of about the body's width.
+      constexpr double most_steps = 1.5;
+      constexpr double most_widths = 0.5;
+      Polyline &points = outline.points;
+      const double gap = (points.front() - points.back()).norm();
+      const int last = static_cast<int>(points.size()) - 1;
+      if (gap >= most_steps * std::min(step_length(points, 0), step_length(points, last - 1)) ||
+          gap >= most_widths * width_of(points))
+        return false;
+      if (gap <= 2 * outline.tolerance)
+        points.pop_back();
+      std::rotate(points.begin(), points.begin() + extreme(points, {-1, 0}), points.end());
+      points.push_back(points.front());
+      return true;
+    }
+
     /// Orders the points from the lower rear end round the nose. Returns whether half of the
     /// outline was given.
     bool arrange(Outline &outline, std::vector<std::string> &warnings)
     {
       Polyline &points = outline.points;
       const bool was_half = complete_half(points, outline.tolerance);
-      const double gap = (points.front() - points.back()).norm();
-      const int last = static_cast<int>(points.size()) - 1;
-      const bool is_closed =
-          gap < 1.5 * std::min(step_length(points, 0), step_length(points, last - 1)) &&
-          gap < 0.5 * (points[extreme(points, {0, -1})][1] - points[extreme(points, {0, 1})][1]);
-      if (is_closed && gap <= 2 * outline.tolerance)
-        points.pop_back();
-      if (is_closed)
-        std::rotate(points.begin(), points.begin() + extreme(points, {-1, 0}), points.end());
-      if (is_closed)
-        points.push_back(points.front());
+      const bool is_closed = close_at_rear(outline);
 
       double area = cross(points.back(), points.front());
       for (std::size_t i = 1; i < points.size(); ++i)
@@ -154,10 +178,12 @@ namespace mdgice
     /// The part of a symmetric outline from the axis on.
     Pieces upper_half(Pieces pieces, const double tolerance)
     {
+      // Over the width: how far the two rear ends may be from mirroring each other.
+      constexpr double most_asymmetry = 0.01;
       const Point<2> lower = pieces.front().points.front();
       const Point<2> upper = pieces.back().points.back();
       if (lower[1] >= 0 ||
-          (upper - Point<2>(lower[0], -lower[1])).norm() > 0.01 * (upper - lower).norm())
+          (upper - Point<2>(lower[0], -lower[1])).norm() > most_asymmetry * (upper - lower).norm())
         throw InputError("the outline runs from " + position_text(lower) + " to " +
                          position_text(upper) + ", so it is not symmetric about the axis y = 0. " +
                          "For a body of revolution, give one half, starting on the axis.");
@@ -250,7 +276,7 @@ namespace mdgice
       constexpr double most_scatter = 0.025;
       const Indices positions = remove_repeats(outline.points);
       const Polyline &points = outline.points;
-      const double width = points[extreme(points, {0, -1})][1] - points[extreme(points, {0, 1})][1];
+      const double width = width_of(points);
       const double scatter = find_scatter(points);
       if (scatter > least_scatter * width && scatter < most_scatter * width)
         if (Pieces pieces = smoothed(outline, scatter, axisymmetric, warnings); !pieces.empty())
@@ -279,7 +305,9 @@ namespace mdgice
     bool faces_backwards(const PointTable &table)
     {
       const Polyline &points = table.points;
-      const double tolerance = std::max(table.tolerance, 1e-3 * extent(points));
+      // Over the body's size, for points that were measured rather than computed.
+      constexpr double least_tolerance = 1e-3;
+      const double tolerance = std::max(table.tolerance, least_tolerance * extent(points));
       const bool ends_downstream = points.back()[0] > points.front()[0];
       const Point<2> &rear = ends_downstream ? points.back() : points.front();
       const Point<2> &front = ends_downstream ? points.front() : points.back();
@@ -309,7 +337,7 @@ namespace mdgice
     Point<2> origin = nose.position + Point<2>(scale.radius, 0);
     if (settings.axisymmetric)
       pieces = upper_half(pieces, outline.tolerance);
-    if (settings.axisymmetric || std::abs(origin[1]) < 1e-9 * scale.radius)
+    if (settings.axisymmetric || std::abs(origin[1]) < round_off * scale.radius)
       origin[1] = 0;
     for (const Body::Piece &piece : pieces)
       profile.body.pieces.push_back(scaled_piece(piece, origin, scale.radius));

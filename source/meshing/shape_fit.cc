@@ -13,6 +13,13 @@ namespace mdgice::internal
 {
   namespace
   {
+    /// The relative errors of a coordinate that was kept as a float, or computed as a double.
+    constexpr double float_error = 1.2e-7;
+    constexpr double double_error = 1e-15;
+
+    /// Over the points' extent. Mesh generators place their points no better than this.
+    constexpr double finest_rounding = 3e-8;
+
     template <int dim>
     Eigen::AlignedBox<double, dim> box_around(const std::vector<Point<dim>> &points)
     {
@@ -89,9 +96,14 @@ namespace mdgice::internal
       const Eigen::ArrayXd middle = -solution.head(n).array() / (2 * a);
       const Eigen::ArrayXd radii = (((a * middle.square()).sum() - solution[n]) / a).sqrt();
 
-      // Projection onto a slender or a distant ellipse would be oblique.
-      if (!radii.allFinite() || radii.maxCoeff() > (round ? 1e4 : 20) ||
-          radii.maxCoeff() > 8 * radii.minCoeff())
+      // Over the points' extent. A larger circle is a line, and projection onto a distant or a
+      // slender ellipse would be oblique.
+      constexpr double largest_circle = 1e4;
+      constexpr double largest_ellipse = 20;
+      constexpr double most_slender = 8;
+
+      if (!radii.allFinite() || radii.maxCoeff() > (round ? largest_circle : largest_ellipse) ||
+          radii.maxCoeff() > most_slender * radii.minCoeff())
         return nullptr;
       Point<dim> centre = box.center();
       Point<dim> semi_axes = Point<dim>::Constant(std::numeric_limits<double>::infinity());
@@ -116,9 +128,9 @@ namespace mdgice::internal
     const int own_decimals = own_digits - 1 - std::atoi(mark + 1);
     digits = std::max(digits, own_digits);
     decimals = std::max(decimals, own_decimals);
-    single_precision = single_precision &&
-                       std::abs(coordinate - static_cast<float>(coordinate)) <=
-                           std::max(std::pow(10., -own_decimals), 1e-15 * std::abs(coordinate));
+    single_precision = single_precision && std::abs(coordinate - static_cast<float>(coordinate)) <=
+                                               std::max(std::pow(10., -own_decimals),
+                                                        double_error * std::abs(coordinate));
   }
 
   template <int dim>
@@ -127,12 +139,14 @@ namespace mdgice::internal
     const Eigen::AlignedBox<double, dim> box = box_around(points);
     const double size = box.diagonal().norm();
     const double largest = box.min().cwiseAbs().cwiseMax(box.max().cwiseAbs()).maxCoeff();
-    const double printed = std::pow(
-        10., std::max<double>(-decimals, std::floor(std::log10(largest * 0.999)) + 1 - digits));
-    const double stored = largest * (single_precision ? 1.2e-7 : 1e-15);
-    // Mesh generators place their points no better than this.
-    const double least = 3e-8 * size;
-    return std::clamp(std::max(printed, stored), least, coarsest_rounding * size);
+    // A largest coordinate of exactly 1 or 10 has the digits of those just below it.
+    constexpr double just_below = 0.999;
+    const double printed =
+        std::pow(10., std::max<double>(-decimals,
+                                       std::floor(std::log10(largest * just_below)) + 1 - digits));
+    const double stored = largest * (single_precision ? float_error : double_error);
+
+    return std::clamp(std::max(printed, stored), finest_rounding * size, coarsest_rounding * size);
   }
 
   template <int dim>
@@ -192,12 +206,15 @@ namespace mdgice::internal
 
   Point<2> meeting_point(const Shape<2> &first, const Shape<2> &second, Point<2> point)
   {
-    for (int step = 0; step < 4; ++step)
+    // Newton's method. Where the curves nearly touch, their crossing is ill-conditioned.
+    constexpr int n_steps = 4;
+    constexpr double least_sine = 0.1;
+    for (int step = 0; step < n_steps; ++step)
     {
       const Shape<2>::Foot a = first.project(point);
       const Shape<2>::Foot b = second.project(a.point);
       const double sine = cross(a.normal, b.normal);
-      if (std::abs(sine) < 0.1)
+      if (std::abs(sine) < least_sine)
         return b.point;
       point = a.point + b.normal.dot(b.point - a.point) / sine * perpendicular(a.normal);
     }

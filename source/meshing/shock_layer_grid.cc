@@ -1,3 +1,4 @@
+#include <mdgice/mesh/polyline.h>
 #include <mdgice/meshing/shock_layer_grid.h>
 #include <mdgice/meshing/structured_grid.h>
 
@@ -7,12 +8,8 @@ namespace mdgice
 {
   namespace
   {
+    using internal::cross;
     using Side = internal::StructuredGrid::Side;
-
-    double cross(const Point<2> &a, const Point<2> &b)
-    {
-      return a[0] * b[1] - a[1] * b[0];
-    }
 
     /// A point of the outline, with its normal into the gas.
     struct Station
@@ -49,11 +46,18 @@ namespace mdgice
           : downstream(std::cos(grid.angle_of_attack), std::sin(grid.angle_of_attack))
           , axisymmetric(body.axisymmetric)
       {
-        // A continuation may begin at Mach 5, and a stiffer gas is compressed less.
-        const double mach = std::clamp(grid.mach, 1.3, 5.);
+        // The correlation diverges towards Mach 1, and a continuation may begin at Mach 5. It is
+        // for
+        // air; a stiffer gas is compressed less.
+        constexpr double lowest_mach = 1.3;
+        constexpr double highest_mach = 5;
+        constexpr double gamma_of_air = 1.4;
+        constexpr std::size_t circles_per_piece = 200;
+
+        const double mach = std::clamp(grid.mach, lowest_mach, highest_mach);
         const auto expansion = [&](const double gamma)
         { return (gamma - 1 + 2 / (mach * mach)) / (gamma + 1); };
-        stand_off = expansion(grid.gamma) / expansion(1.4) *
+        stand_off = expansion(grid.gamma) / expansion(gamma_of_air) *
                     (axisymmetric ? 0.143 * std::exp(3.24 / (mach * mach))
                                   : 0.386 * std::exp(4.67 / (mach * mach)));
         curvature_radius = axisymmetric ? 1.143 * std::exp(0.54 / std::pow(mach - 1, 1.2))
@@ -70,7 +74,7 @@ namespace mdgice
         for (const Body::Piece &piece : body.pieces)
         {
           const std::vector<Station> stations = trace(piece);
-          const std::size_t stride = 1 + stations.size() / 200;
+          const std::size_t stride = 1 + stations.size() / circles_per_piece;
           for (std::size_t index = 0; index < stations.size(); index += stride)
           {
             const double radius = inscribed_radius(stations[index]);
@@ -79,27 +83,35 @@ namespace mdgice
         }
       }
 
-      /// A flat face holds its shock off like a circle of about three times its half height.
+      /// That of the largest circle within the body that touches it at a station.
       double inscribed_radius(const Station &at) const
       {
+        // A flat face holds its shock off like a circle with a radius of this many heights.
+        constexpr double flat_face_radius = 1.5;
+        // Points that are less far behind the tangent lie on it.
+        constexpr double least_depth = 1e-6;
         double radius = std::numeric_limits<double>::max();
         double height = 0;
         for (const Point<2> &other : outline)
         {
           const Point<2> chord = other - at.point;
           height = std::max(height, std::abs(cross(downstream, other - outline.back())));
-          if (chord.dot(at.normal) < -1e-6)
+          if (chord.dot(at.normal) < -least_depth)
             radius = std::min(radius, -chord.squaredNorm() / (2 * chord.dot(at.normal)));
         }
-        return std::min(radius, 1.5 * height);
+        return std::min(radius, flat_face_radius * height);
       }
 
       /// From the wall along its normal.
       double distance(const Station &from) const
       {
-        double distance = 1e-3;
-        while (distance < 1e4 && is_behind(from.point + distance * from.normal))
-          distance *= 1.02;
+        // In nose radii. The domain is twice as deep, so two digits are plenty.
+        constexpr double nearest = 1e-3;
+        constexpr double farthest = 1e4;
+        constexpr double step_ratio = 1.02;
+        double distance = nearest;
+        while (distance < farthest && is_behind(from.point + distance * from.normal))
+          distance *= step_ratio;
         return distance;
       }
 
@@ -130,15 +142,22 @@ namespace mdgice
     std::vector<Station> divide(const Body::Piece &piece, const BowShock &shock,
                                 const double density)
     {
+      // A straight stretch counts as this turn, in radians, per local radius of the body. The
+      // bounds
+      // on that radius keep thin ends from taking all faces, and give flat ones some.
+      constexpr double turn_per_radius = 0.6;
+      constexpr double least_radius = 0.3;
+      constexpr double largest_radius = 1e3;
       const std::vector<Station> traced = trace(piece);
       std::vector<double> measure = {0};
       for (std::size_t index = 1; index < traced.size(); ++index)
       {
         const Station &from = traced[index - 1];
         const Station &to = traced[index];
-        const double size = std::clamp(shock.inscribed_radius(to), 0.3, 1e3);
-        measure.push_back(measure.back() + std::max((to.normal - from.normal).norm(),
-                                                    0.6 * (to.point - from.point).norm() / size));
+        const double size = std::clamp(shock.inscribed_radius(to), least_radius, largest_radius);
+        measure.push_back(measure.back() +
+                          std::max((to.normal - from.normal).norm(),
+                                   turn_per_radius * (to.point - from.point).norm() / size));
       }
 
       const auto n_faces = std::max(1L, std::lround(density * measure.back()));
@@ -158,7 +177,10 @@ namespace mdgice
     /// Evens out the normals on either side of corners and hollows, where rays would cross or fan.
     void smooth_normals(std::vector<Station> &stations, const std::vector<double> &depths)
     {
-      for (int sweep = 0; sweep < 1000; ++sweep)
+      // The share of their distance at the wall by which two rays may close in.
+      constexpr double most_closing = 0.3;
+      constexpr int most_sweeps = 1000;
+      for (int sweep = 0; sweep < most_sweeps; ++sweep)
       {
         bool is_crossed = false;
         for (std::size_t index = 0; index + 1 < stations.size(); ++index)
@@ -166,7 +188,7 @@ namespace mdgice
           Station &first = stations[index];
           Station &second = stations[index + 1];
           const double closing = cross(first.normal, second.normal) * depths[index];
-          if (closing < 0.3 * (second.point - first.point).norm())
+          if (closing < most_closing * (second.point - first.point).norm())
             continue;
           is_crossed = true;
           const Point<2> mean = (first.normal + second.normal).normalized();
@@ -188,14 +210,19 @@ namespace mdgice
           , body(body)
       {
         const BowShock shock(body, grid);
-        const std::size_t fewest_faces =
-            std::lround(grid.refinement * (body.axisymmetric ? 6 : 10));
-        double faces_per_radian = grid.refinement * (body.axisymmetric ? 12 : 10) / pi;
-        for (; stations.size() <= fewest_faces; faces_per_radian *= 1.1)
+        // No body has fewer faces than a cylinder, or than the meridian of a sphere.
+        const double round_faces = grid.refinement * (body.axisymmetric ? 6 : 10);
+        const std::size_t fewest_faces = std::lround(round_faces);
+        double faces_per_radian = round_faces / (body.axisymmetric ? pi / 2 : pi);
+        constexpr double density_step = 1.1;
+        for (; stations.size() <= fewest_faces; faces_per_radian *= density_step)
           place_stations(shock, faces_per_radian);
 
         // The margin holds the thick shock of the first stages, or of a low Reynolds number.
-        const double margin = 0.8 * std::max(1., std::sqrt(200 / grid.reynolds));
+        constexpr double least_margin = 0.8;
+        constexpr double thick_shock_reynolds = 200;
+        const double margin =
+            least_margin * std::max(1., std::sqrt(thick_shock_reynolds / grid.reynolds));
         for (const Station &at : stations)
           depths.push_back(2 * shock.distance(at) + margin);
         smooth_normals(stations, depths);
@@ -234,10 +261,17 @@ namespace mdgice
       /// Hotter and thinner layers span more e-folds of temperature and thickness.
       static int count_layers(const ShockLayerGrid &grid)
       {
+        constexpr double fewest = 10;
+        constexpr double offset = 4.8;
+        constexpr double per_fold_of_heating = 1.1;
+        constexpr double per_fold_of_reynolds = 0.5;
+        constexpr double thin_layer_reynolds = 1e4;
         const double heating = 1 + (grid.gamma - 1) / 2 * grid.mach * grid.mach;
         const double count =
-            4.8 + 1.1 * std::log(heating) + 0.5 * std::log(std::max(1., grid.reynolds / 1e4));
-        return static_cast<int>(std::max(2L, std::lround(std::max(10., count) * grid.refinement)));
+            offset + per_fold_of_heating * std::log(heating) +
+            per_fold_of_reynolds * std::log(std::max(1., grid.reynolds / thin_layer_reynolds));
+        return static_cast<int>(
+            std::max(2L, std::lround(std::max(fewest, count) * grid.refinement)));
       }
 
       void place_stations(const BowShock &shock, const double faces_per_radian)

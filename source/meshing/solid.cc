@@ -15,6 +15,12 @@ namespace mdgice
   {
     using namespace internal;
 
+    /// In radians or nose radii.
+    constexpr double round_off = 1e-9;
+
+    /// A weight that counts only where all others are zero.
+    constexpr double tie_breaker = 1e-100;
+
     /// A point of a solid: a Lagrange node of a triangle, and how far along z or round it lies.
     struct Origin
     {
@@ -84,7 +90,9 @@ namespace mdgice
           {
             const auto [vertex, slice] = cell.corners[corner];
             // A node on the axis has no angle of its own, and takes the cell's mean.
-            const double weight = is_on_axis(vertex) ? 0 : node[corner] > 0 ? node[corner] : 1e-100;
+            const double weight = is_on_axis(vertex) ? 0
+                                  : node[corner] > 0 ? node[corner]
+                                                     : tie_breaker;
             sum += weight * extent(slice);
             weights += weight;
           }
@@ -105,11 +113,11 @@ namespace mdgice
       std::vector<Cell> cells;
 
     private:
-      bool closes() const { return third.revolves && third.sector > 2 * pi - 1e-9; }
+      bool closes() const { return third.revolves && third.sector > 2 * pi - round_off; }
 
       bool is_on_axis(const int vertex) const
       {
-        return third.revolves && std::abs(section.vertices[vertex][1]) < 1e-9;
+        return third.revolves && std::abs(section.vertices[vertex][1]) < round_off;
       }
 
       int n_copies(const int vertex) const
@@ -154,7 +162,7 @@ namespace mdgice
 
       void add_ends(std::vector<BoundaryPatch<3>> &patches) const
       {
-        const bool is_one_plane = third.revolves && std::abs(third.sector - pi) < 1e-9;
+        const bool is_one_plane = third.revolves && std::abs(third.sector - pi) < round_off;
         for (const int slice : {0, third.n_slices})
         {
           const Point<3> normal =
@@ -190,7 +198,7 @@ namespace mdgice
         const Indices own = mesh.face_nodes(face);
         const Matrix positions = nodes(own, Eigen::all);
         if (mesh.is_boundary(face, BoundaryKind::wall) &&
-            positions.rightCols(2).rowwise().norm().minCoeff() < 1e-9)
+            positions.rightCols(2).rowwise().norm().minCoeff() < round_off)
           nodes(own, Eigen::all) = blend(positions, is_on_edge);
       }
       project_to_boundary(mesh, nodes);

@@ -10,6 +10,18 @@ namespace mdgice::internal
 {
   namespace
   {
+    /// Cosines between normals. A coarse mesh of a smooth surface turns by under 53 degrees at an
+    /// edge, and its faces lie within 45 degrees of that surface.
+    constexpr double smooth_edge = 0.6;
+    constexpr double flat_edge = 1 - 1e-8;
+    constexpr double along_shape = 0.7;
+
+    /// Over the points' extent. A shape that fits to six digits is the design.
+    constexpr double least_tolerance = 1e-6;
+
+    /// The corners of any box lie on a sphere.
+    constexpr std::size_t corners_of_box = 8;
+
     /// Splits the boundary ever more finely, until each part fits a shape.
     class Surfaces
     {
@@ -73,8 +85,8 @@ namespace mdgice::internal
         const BoundaryFace<3> &a = draft.boundary[first];
         const BoundaryFace<3> &b = draft.boundary[second];
         const double cosine = draft.normal(a).dot(draft.normal(b));
-        return a.kind == b.kind && a.frozen == b.frozen && (rule < 1 || cosine > 0.6) &&
-               (rule < 2 || a.block == b.block) && (rule < 3 || cosine > 1 - 1e-8);
+        return a.kind == b.kind && a.frozen == b.frozen && (rule < 1 || cosine > smooth_edge) &&
+               (rule < 2 || a.block == b.block) && (rule < 3 || cosine > flat_edge);
       }
 
       std::vector<Indices> connected_parts(const Indices &faces, const int rule) const
@@ -102,7 +114,8 @@ namespace mdgice::internal
           points.insert(points.end(), face.nodes.begin(), face.nodes.end());
           vertices.insert(face.vertices.begin(), face.vertices.end());
         }
-        const double tolerance = std::max(draft.rounding.step(points), 1e-6 * extent(points));
+        const double tolerance =
+            std::max(draft.rounding.step(points), least_tolerance * extent(points));
         // The facets of a curved surface are planes too, but have no vertex within them.
         if (rule == n_rules - 1)
           return faces.size() + 2 > vertices.size() ? fit_plane(points, tolerance) : nullptr;
@@ -112,7 +125,7 @@ namespace mdgice::internal
           for (const int axis : {2, 1, 0, -1})
             if (ShapePointer<3> shape = round ? fit_sphere(points, tolerance, axis)
                                               : fit_ellipsoid(points, tolerance, axis);
-                shape && (vertices.size() > 8 || points.size() > 3 * faces.size()) &&
+                shape && (vertices.size() > corners_of_box || points.size() > 3 * faces.size()) &&
                 follows(*shape, faces))
               return shape;
         return nullptr;
@@ -124,7 +137,8 @@ namespace mdgice::internal
         const auto is_along = [&](const int index)
         {
           const BoundaryFace<3> &face = draft.boundary[index];
-          return std::abs(shape.project(draft.centre(face)).normal.dot(draft.normal(face))) > 0.7;
+          return std::abs(shape.project(draft.centre(face)).normal.dot(draft.normal(face))) >
+                 along_shape;
         };
         return std::all_of(faces.begin(), faces.end(), is_along);
       }

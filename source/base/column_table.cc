@@ -1,5 +1,6 @@
 #include <mdgice/base/column_table.h>
 #include <mdgice/base/errors.h>
+#include <mdgice/base/table_text.h>
 #include <mdgice/base/text.h>
 
 #include <algorithm>
@@ -61,31 +62,15 @@ namespace mdgice::internal
       if (has("\t") && !has("\t\t") && !has(" \t") && !has("\t "))
         return '\t';
       const Fields words = split_fields(line, ' ');
-      return words.size() > 1 && try_parse_number(replaced(words[0], ',', '.')) ? ' '
-             : has(",")                                                         ? ','
-                                                                                : ' ';
-    }
-
-    bool is_number(const std::string &field)
-    {
-      return try_parse_number(replaced(field, ',', '.')).has_value();
-    }
-
-    std::string_view without_comment(const std::string_view line)
-    {
-      // A spreadsheet's error values, such as #N/A, must not pass for comments.
-      for (const char *error : {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"})
-        if (line.find(error) != npos)
-          return line;
-      return line.substr(0, std::min(line.find_first_of("#%!"), line.find("//")));
+      return words.size() > 1 && is_table_number(words[0]) ? ' ' : has(",") ? ',' : ' ';
     }
 
     /// A line with a number in its first two fields, or in half of all, starts the data.
     bool is_data(const Fields &fields)
     {
-      const auto count = std::size_t(std::count_if(fields.begin(), fields.end(), is_number));
-      return fields.size() > 1 &&
-             (2 * count > fields.size() || (is_number(fields[0]) && is_number(fields[1])));
+      const auto count = std::size_t(std::count_if(fields.begin(), fields.end(), is_table_number));
+      return fields.size() > 1 && (2 * count > fields.size() ||
+                                   (is_table_number(fields[0]) && is_table_number(fields[1])));
     }
 
     /// A unit as a header spells it: "[km/s]", "in km" or "kg_m3".
@@ -174,7 +159,8 @@ namespace mdgice::internal
       {
         std::size_t first = 0;
         for (; first < lines.size(); ++first)
-          if (separator = separator_of(without_comment(lines[first])); is_data(fields_of(first)))
+          if (separator = separator_of(without_table_comment(lines[first]));
+              is_data(fields_of(first)))
             break;
         if (first == lines.size())
           throw InputError(file + ": the table has no rows of numbers. " + remedy());
@@ -184,7 +170,8 @@ namespace mdgice::internal
         ColumnTable table;
         table.columns.resize(names.size());
         for (std::size_t line = first; line < lines.size(); ++line)
-          has_decimal_commas = has_decimal_commas || shows_decimal_comma(line);
+          for (const std::string &field : fields_of(line))
+            has_decimal_commas = has_decimal_commas || has_decimal_comma(field);
         for (std::size_t line = first; line < lines.size(); ++line)
           read_row(line, table);
         return table;
@@ -193,7 +180,7 @@ namespace mdgice::internal
     private:
       Fields fields_of(const std::size_t line) const
       {
-        return split_fields(without_comment(lines[line]), separator);
+        return split_fields(without_table_comment(lines[line]), separator);
       }
 
       std::string place(const std::size_t line) const
@@ -248,7 +235,7 @@ namespace mdgice::internal
       {
         const Fields fields = header_fields(lines[line], n_columns, {});
         const auto is_unit = [](const std::string &field) { return find_unit(unit_text(field)); };
-        const bool is_comment = stripped(without_comment(lines[line]), " \t,;|-=").empty();
+        const bool is_comment = stripped(without_table_comment(lines[line]), " \t,;|-=").empty();
         const bool has_units = std::any_of(fields.begin(), fields.end(), is_unit);
         if (is_comment && (!has_units || fields.size() != n_columns))
           return;
@@ -277,20 +264,6 @@ namespace mdgice::internal
           }
       }
 
-      /// Whether a line has a comma that cannot be one that separates thousands.
-      bool shows_decimal_comma(const std::size_t line) const
-      {
-        const Fields fields = fields_of(line);
-        return std::any_of(fields.begin(), fields.end(),
-                           [](const std::string &field)
-                           {
-                             const std::string_view digits = stripped(field, "+-");
-                             const std::size_t comma = digits.find(',');
-                             return comma != npos && is_number(field) &&
-                                    (digits[0] == '0' || comma > 3 || digits.size() != comma + 4);
-                           });
-      }
-
       void read_row(const std::size_t line, ColumnTable &table) const
       {
         const Fields fields = fields_of(line);
@@ -305,9 +278,9 @@ namespace mdgice::internal
           if (const auto &[name, unit] = headings[index]; name >= 0)
           {
             const std::string &field = fields[index];
-            const bool has_comma = has_decimal_commas && is_number(field);
+            const bool has_comma = has_decimal_commas && is_table_number(field);
             table.columns[name].values.push_back(units[index].to_standard(
-                parse_number(has_comma ? replaced(field, ',', '.') : field, place(line))));
+                parse_number(has_comma ? with_decimal_point(field) : field, place(line))));
             table.columns[name].has_unit = !unit.empty();
           }
       }

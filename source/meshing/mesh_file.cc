@@ -1,4 +1,5 @@
 #include <mdgice/base/errors.h>
+#include <mdgice/base/table_text.h>
 #include <mdgice/base/text.h>
 #include <mdgice/meshing/raw_mesh.h>
 
@@ -9,12 +10,6 @@ namespace mdgice::internal
 {
   namespace
   {
-    bool is_among(const std::string &word, const std::string_view list)
-    {
-      const std::vector<std::string_view> words = words_of(list);
-      return std::find(words.begin(), words.end(), word) != words.end();
-    }
-
     std::string read_head(const std::filesystem::path &path)
     {
       constexpr std::streamsize size = 4096;

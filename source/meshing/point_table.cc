@@ -1,4 +1,5 @@
 #include <mdgice/base/errors.h>
+#include <mdgice/base/table_text.h>
 #include <mdgice/base/text.h>
 #include <mdgice/meshing/point_table.h>
 #include <mdgice/meshing/raw_mesh.h>
@@ -44,15 +45,6 @@ namespace mdgice::internal
       return is_quoted ? trim(text.substr(1, text.size() - 2)) : text;
     }
 
-    std::string_view without_comment(const std::string_view line)
-    {
-      // A spreadsheet's error values must not pass for comments.
-      for (const char *error : {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"})
-        if (line.find(error) != std::string_view::npos)
-          return trim(line);
-      return trim(line.substr(0, std::min(line.find_first_of("#%!"), line.find("//"))));
-    }
-
     /// Splits at the separators that are not within quotes.
     Fields split_outside_quotes(const std::string_view line, const std::string_view separators)
     {
@@ -91,33 +83,12 @@ namespace mdgice::internal
       return fields;
     }
 
-    std::string with_decimal_point(const std::string_view field)
-    {
-      std::string text(field);
-      std::replace(text.begin(), text.end(), ',', '.');
-      return text;
-    }
-
-    bool is_number(const std::string_view field)
-    {
-      return try_parse_number(with_decimal_point(field)).has_value();
-    }
-
-    /// Whether a comma in this field cannot be one that separates thousands.
-    bool has_decimal_comma(std::string_view field)
-    {
-      field.remove_prefix(std::min(field.find_first_not_of("+-"), field.size()));
-      const std::size_t comma = field.find(',');
-      return comma != std::string_view::npos && is_number(field) &&
-             (field[0] == '0' || comma > 3 || field.size() != comma + 4);
-    }
-
     /// A line before the first point starts the table if it is all numbers, or a damaged pair.
     bool starts_the_data(const Fields &fields)
     {
       const auto is_like_a_number = [](const std::string_view field)
       {
-        return is_number(field) || name_key(field) == "nan" || name_key(field) == "inf" ||
+        return is_table_number(field) || name_key(field) == "nan" || name_key(field) == "inf" ||
                field.find_first_of("0123456789") <
                    std::min(field.find_first_not_of("+-.O0123456789"), field.size());
       };
@@ -144,10 +115,11 @@ namespace mdgice::internal
       for (const std::string_view line : split(text, "\n"))
       {
         ++number;
-        Fields fields = fields_of(without_comment(line));
+        Fields fields = fields_of(trim(without_table_comment(line)));
         // Below a header, a row with one good number is damaged rather than a second title.
         const bool is_row =
-            fields.size() <= n_named && std::any_of(fields.begin(), fields.end(), is_number) &&
+            fields.size() <= n_named &&
+            std::any_of(fields.begin(), fields.end(), is_table_number) &&
             (fields.size() > 1 || line.find_first_of(",;") != std::string_view::npos);
         if (!rows.empty() || is_row || starts_the_data(fields))
         {
@@ -232,8 +204,8 @@ namespace mdgice::internal
       const auto number = [&](const int column)
       {
         const std::string_view field = row.fields[column];
-        return parse_number(decimal_commas && is_number(field) ? with_decimal_point(field) : field,
-                            place);
+        return parse_number(
+            decimal_commas && is_table_number(field) ? with_decimal_point(field) : field, place);
       };
       table.points.emplace_back(number(heading.columns[0]), number(heading.columns[1]));
       table.lines.push_back(row.line);

@@ -62,24 +62,37 @@ namespace mdgice::internal
       return fields;
     }
 
-    /// The fields of a line, less empty ones at either end. Commas part them only if nothing else
-    /// does, since they may be decimal commas.
-    Fields fields_of(const std::string_view line)
+    /// Whether a line has a comma that is within no number, as in "0.5,1.2,nose tip".
+    bool has_comma_outside_numbers(const std::string_view line)
+    {
+      const Fields words = words_of(line);
+      return std::any_of(words.begin(), words.end(),
+                         [](const std::string_view word) {
+                           return word.find(',') != std::string_view::npos &&
+                                  !is_table_number(unquoted(word));
+                         });
+    }
+
+    /// The fields of a line, less empty ones at either end. Those stay that lie under the header's
+    /// `n_named` names. Commas part the fields only if nothing else does, since they may be decimal
+    /// commas.
+    Fields fields_of(const std::string_view line, const std::size_t n_named)
     {
       const auto has = [&](const char *text) { return line.find(text) != std::string_view::npos; };
       Fields fields;
       if (has(";") || has("|"))
         fields = split_outside_quotes(line, ";|");
       else if (has(", ") || has(" ,") || has(",\t") || has("\",\"") ||
-               (has(",") && !has(" ") && !has("\t")))
+               (has(",") && !has("\t") && (!has(" ") || has_comma_outside_numbers(line))))
         fields = split_outside_quotes(line, ",");
       else
         for (const std::string_view word : words_of(line))
           fields.push_back(unquoted(word));
-      while (!fields.empty() && fields.back().empty())
+      const auto is_filled = [](const std::string_view field) { return !field.empty(); };
+      fields.erase(fields.begin(), std::find_if(fields.begin(), fields.end(), is_filled));
+      const bool may_be_point = std::count_if(fields.begin(), fields.end(), is_filled) > 1;
+      while (fields.size() > (may_be_point ? n_named : 0) && fields.back().empty())
         fields.pop_back();
-      fields.erase(fields.begin(), std::find_if(fields.begin(), fields.end(),
-                                                [](const auto field) { return !field.empty(); }));
       return fields;
     }
 
@@ -101,6 +114,17 @@ namespace mdgice::internal
       Fields fields;
     };
 
+    /// The last of the `n_named` columns may hold a remark on some rows only.
+    void fill_blank_notes(std::vector<Row> &rows, const std::size_t n_named)
+    {
+      const auto has_note = [&](const Row &row)
+      { return row.fields.size() == n_named && !is_table_number(row.fields.back()); };
+      if (n_named > 2 && std::any_of(rows.begin(), rows.end(), has_note))
+        for (Row &row : rows)
+          if (row.fields.size() + 1 == n_named)
+            row.fields.emplace_back();
+    }
+
     /// The rows of data, and the last lines before them that are not blank.
     std::pair<std::vector<Row>, std::vector<HeadingLine>> rows_of(const std::string_view text,
                                                                   const std::string &file)
@@ -115,7 +139,7 @@ namespace mdgice::internal
       for (const std::string_view line : split(text, "\n"))
       {
         ++number;
-        Fields fields = fields_of(trim(without_table_comment(line)));
+        Fields fields = fields_of(trim(without_table_comment(line)), n_named);
         // Below a header, a row with one good number is damaged rather than a second title.
         const bool is_row =
             fields.size() <= n_named &&
@@ -136,6 +160,7 @@ namespace mdgice::internal
             n_named = count;
         }
       }
+      fill_blank_notes(rows, n_named);
       return {std::move(rows), std::move(heading)};
     }
 

@@ -66,6 +66,36 @@ namespace mdgice
                            ". List the points in their order along the body.");
     }
 
+    bool is_one_sided(const Polyline &points, const double tolerance)
+    {
+      return points[extreme(points, {0, 1})][1] >= -tolerance ||
+             points[extreme(points, {0, -1})][1] <= tolerance;
+    }
+
+    /// Takes from a closed half section the side that lies on y = 0, so that it starts at its nose.
+    void open_half_section(Polyline &points, const double tolerance)
+    {
+      const auto is_on_axis = [&](const Point<2> &point)
+      { return std::abs(point[1]) <= tolerance; };
+      if ((points.front() - points.back()).norm() > tolerance || !is_one_sided(points, tolerance))
+        return;
+      Polyline loop(points.begin(), points.end() - 1);
+      const double front = loop[extreme(loop, {1, 0})][0] + tolerance;
+      const auto nose = std::find_if(loop.begin(), loop.end(),
+                                     [&](const Point<2> &point)
+                                     { return is_on_axis(point) && point[0] <= front; });
+      if (nose == loop.end())
+        return;
+      std::rotate(loop.begin(), nose, loop.end());
+      if (is_on_axis(loop[1]))
+        std::reverse(loop.begin() + 1, loop.end());
+      if (is_on_axis(loop[1]) || !is_on_axis(loop.back()))
+        return;
+      while (is_on_axis(loop.end()[-2]))
+        loop.pop_back();
+      points = loop;
+    }
+
     /// Adds the mirror image to a half outline, which starts upstream on y = 0. Returns whether it
     /// was one.
     bool complete_half(Polyline &points, const double tolerance)
@@ -73,9 +103,7 @@ namespace mdgice
       if (points.front()[0] > points.back()[0] ||
           (points.front()[0] == points.back()[0] && std::abs(points.front()[1]) > tolerance))
         std::reverse(points.begin(), points.end());
-      const bool is_one_sided = points[extreme(points, {0, 1})][1] >= -tolerance ||
-                                points[extreme(points, {0, -1})][1] <= tolerance;
-      if (!is_one_sided || std::abs(points[0][1]) > tolerance ||
+      if (!is_one_sided(points, tolerance) || std::abs(points[0][1]) > tolerance ||
           (points.front() - points.back()).norm() <= tolerance ||
           points[extreme(points, {1, 0})][0] < points[0][0] - tolerance)
         return false;
@@ -155,6 +183,7 @@ namespace mdgice
     bool arrange(Outline &outline, std::vector<std::string> &warnings)
     {
       Polyline &points = outline.points;
+      open_half_section(points, outline.tolerance);
       const bool was_half = complete_half(points, outline.tolerance);
       const bool is_closed = close_at_rear(outline);
 

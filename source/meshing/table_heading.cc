@@ -136,6 +136,26 @@ namespace mdgice::internal
                                                               : std::array<LengthMeasure, 2>();
     }
 
+    /// As in "Nose profile, inches". A single letter may be an initial.
+    const LengthUnit *unit_at_end(const std::string_view title)
+    {
+      const std::string last = name_key(split(title, ",;:").back());
+      const LengthUnit *unit = last.size() > 1 ? unit_named(last) : nullptr;
+      return unit != nullptr && unit->is_usual ? unit : nullptr;
+    }
+
+    /// Of two titles that name different units, nothing tells which is about the table.
+    LengthMeasure reconciled(const LengthMeasure &earlier, const LengthMeasure &later)
+    {
+      if (later.is_given() && !earlier.not_understood.empty())
+        return earlier;
+      if (earlier.unit == nullptr || later.unit == nullptr || earlier.unit == later.unit)
+        return later;
+      const auto symbol = [](const LengthMeasure &measure)
+      { return std::string(words_of(measure.unit->names)[0]); };
+      return {nullptr, "", symbol(earlier) + " or " + symbol(later)};
+    }
+
     /// What the lines have said so far. A header's own units outrank a title's.
     struct Reading
     {
@@ -216,8 +236,13 @@ namespace mdgice::internal
       reading.take_measures(measures);
       place = measures[0].is_given() || measures[1].is_given() ? line.place : place;
     };
-    for (const HeadingLine &line : lines)
-      note(line, {{measure_in_title(line.text), {}}});
+    for (auto line = lines.begin(); line != lines.end(); ++line)
+    {
+      LengthMeasure own = measure_in_title(line->text);
+      if (!own.is_given() && line < header)
+        own.unit = unit_at_end(line->text);
+      note(*line, {{reconciled(reading.measures[0], own), {}}});
+    }
     if (header != lines.end())
       note(*header, reading.take_header(named_columns(header->text, varies.size()), varies));
     else if (!lines.empty())

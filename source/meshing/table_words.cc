@@ -30,6 +30,8 @@ namespace mdgice::internal
          {"mil mils thou", 2.54e-5},
          {"yd yard yards", 0.9144}}};
 
+    constexpr std::string_view digits = "0123456789";
+
     /// Measures that look like units, and are no lengths that we know.
     constexpr std::string_view other_measures = "px pixel pixels pt deg degree degrees percent";
 
@@ -78,6 +80,30 @@ namespace mdgice::internal
       return words;
     }
 
+    /// The words of a title, with each number as a word of its own.
+    Words title_words(std::string_view line)
+    {
+      Words words;
+      while (!line.empty())
+      {
+        const std::size_t start = std::min(line.find_first_of(digits), line.size());
+        const std::size_t end = std::min(line.find_first_not_of(".0123456789", start), line.size());
+        for (const std::string &word : words_in_name(line.substr(0, start)))
+          words.push_back(word);
+        if (start < end)
+          words.emplace_back(line.substr(start, end - start));
+        line.remove_prefix(end);
+      }
+      return words;
+    }
+
+    /// The unit that a title names at word `i`, unless it is that of a speed or an altitude.
+    const LengthUnit *body_unit_at(const Words &words, const std::size_t i)
+    {
+      const bool is_speed = i + 1 < words.size() && is_among(words[i + 1], "s sec h hr per");
+      const LengthUnit *unit = unit_named(words[i]);
+      return is_speed || unit == unit_named("km") ? nullptr : unit;
+    }
   } // namespace
 
   const LengthUnit *unit_named(const std::string &word)
@@ -123,6 +149,10 @@ namespace mdgice::internal
       column.role = column.role == Role::none ? role_of(word) : column.role;
     if (column.role == Role::none && has_any(words, "distance position axis"))
       column.role = Role::distance;
+    // Among other words, as in "2-D", the letter means something else.
+    if (words.size() == (column.measure.is_given() ? 2U : 1U) && is_among(words[0], "d od") &&
+        trim(field).find_first_of(digits) != 0)
+      column.role = Role::diameter;
     for (const std::string_view part : split(field.substr(cut), "([{}])"))
     {
       const bool divides = !part.empty() && part[0] == '/';
@@ -155,22 +185,30 @@ namespace mdgice::internal
 
   LengthMeasure measure_in_title(const std::string_view line)
   {
-    const Words words = words_in_name(line);
+    const Words words = title_words(line);
     for (std::size_t i = 0; i + 1 < words.size(); ++i)
     {
-      const bool announces = is_among(words[i], "unit units");
-      const bool is_skipped =
-          announces && is_among(words[i + 1], "in are is of") && i + 2 < words.size();
-      const LengthUnit *unit = unit_named(words[i + 1]);
-      if (!is_skipped && unit != nullptr && (announces || words[i] == "in"))
+      const std::string &next = words[i + 1];
+      const bool is_last = i + 2 == words.size();
+      if (const LengthUnit *unit = words[i] == "in" ? body_unit_at(words, i + 1) : nullptr)
         return {unit, "", ""};
-      if (announces && i + 2 == words.size() &&
-          line.find_first_of(":=") != std::string_view::npos && words[i + 1] != "si")
-        return measure_of(words[i + 1]);
+      if (!is_among(words[i], "unit units") || (is_among(next, "in are is of") && !is_last))
+        continue;
+      if (const LengthUnit *unit = unit_named(next))
+        return {unit, "", ""};
+      // As in "1 unit = 10 mm".
+      if (const std::optional<double> factor = try_parse_number(next))
+      {
+        if (const LengthUnit *unit = is_last ? nullptr : unit_named(words[i + 2]))
+          return factor == 1. ? LengthMeasure{unit, "", ""}
+                              : LengthMeasure{nullptr, "", next + " " + words[i + 2]};
+      }
+      else if (is_last && line.find_first_of(":=") != std::string_view::npos && next != "si")
+        return measure_of(next);
     }
     const std::vector<std::string_view> parts = split(line, "([{}])");
     for (std::size_t i = 1; i < parts.size(); i += 2)
-      if (const LengthUnit *unit = unit_named(name_key(parts[i])))
+      if (const LengthUnit *unit = body_unit_at({name_key(parts[i])}, 0))
         return {unit, "", ""};
     return {};
   }

@@ -147,6 +147,55 @@ namespace mdgice::internal
             << heading;
     }
 
+    TEST(Table, ATitleGivesOnlyTheUnitOfTheBody)
+    {
+      for (const std::string title :
+           {"Nose profile, mm", "Units: mm\nSpeeds in m/s", "1 unit = 1 mm",
+            "Units: mm\nAltitude in km", "Units: mm\nRun in 8-ft tunnel"})
+        expect_sphere(title + "\nx,r", rows_of(sphere), "mm");
+      for (const std::string title :
+           {"Tested in 20-Inch Mach 6 tunnel", "Speeds in ft/s", "Smith, M"})
+        expect_sphere(title + "\nx,r", rows_of(sphere), "");
+      expect_sphere("Units: mm\nAltitude in ft\nx (cm),r (cm)", rows_of(sphere), "cm");
+      for (const std::string title :
+           {"Units: 0.001 m", "1 unit = 10 mm", "Units: mm\nAltitude in ft"})
+        EXPECT_THAT(refusal([&] { table_of(title + "\nx,r\n" + rows_of(sphere)); }),
+                    HasSubstr("is not understood"))
+            << title;
+    }
+
+    TEST(Table, DIsADiameter)
+    {
+      for (const std::string heading : {"x (mm),D (mm)", "x_mm,d_mm", "x,OD\nmm,mm"})
+        expect_sphere(heading, rows_of(mapped(sphere, Point<2>(1, 2).asDiagonal())), "mm");
+      expect_sphere("x coordinates, 2-D", rows_of(sphere), "", false);
+    }
+
+    TEST(Table, ColumnsOfNamesAndRemarksArePassedOver)
+    {
+      for (const std::string text :
+           {"x,r,note\n0,0,nose tip\n1,2,\n3,4,\n", "r,z,note\n0,0,\n2,1,\n4,3,\n",
+            "x\tr\tnote\n0\t0\tnose\n1\t2\t\n3\t4\t\n",
+            "name,x,r\nPoint 1,0,0\nPoint 2,1,2\nPoint 3,3,4\n"})
+        EXPECT_EQ(table_of(text).points, (Polyline{{0, 0}, {1, 2}, {3, 4}})) << text;
+      EXPECT_THAT(refusal([] { table_of("n,x,r\n1,0,0\n2,1,\n3,3,4\n"); }), HasSubstr("line 3"));
+    }
+
+    TEST(Table, AHalfSectionMayBeClosedAlongTheAxis)
+    {
+      Polyline loop = sphere;
+      loop.insert(loop.end(), {{60, 25}, {60, 0}, {30, 0}});
+      for (std::size_t start = 0; start < 2 * loop.size(); ++start)
+      {
+        std::rotate(loop.begin(), loop.begin() + 1, loop.end());
+        if (start == loop.size())
+          std::reverse(loop.begin(), loop.end());
+        const FileBody body = body_of(rows_of(loop) + rows_of({loop[0]}));
+        EXPECT_NEAR(body.profile.nose_radius, 25, 1e-5) << start;
+        EXPECT_THAT(radii_of(body), are_near({1, 0}, 1e-5)) << start;
+      }
+    }
+
     TEST(Table, RatiosTakeTheirSizeFromTheNoseRadius)
     {
       const std::string text = "x/D,r/D\n" + rows_of(half_body({{0.5, 90, 12}}));

@@ -259,6 +259,7 @@ namespace mdgice::internal
     const std::vector<Pieces> meridians = trace_alike(outlines);
 
     result.warnings = wall.warnings;
+    result.warnings.insert(result.warnings.end(), mesh.warnings.begin(), mesh.warnings.end());
     const Nose<3> nose = {frame.rotation() * cutter.nose,
                           nose_radius_of(meridians, extent(wall.points))};
     const Scale scale = choose_scale(nose, settings.nose_radius, result.warnings);

@@ -1,4 +1,5 @@
 #include <mdgice/base/errors.h>
+#include <mdgice/base/number_text.h>
 #include <mdgice/base/text.h>
 #include <mdgice/meshing/raw_mesh.h>
 
@@ -17,17 +18,24 @@ namespace mdgice::internal
                        ". It is truncated: copy or save it again.");
     }
 
-    /// Whether the file starts with a header whose second number is 1.
+    /// "$MeshFormat", the version, and 1 if the file is binary.
+    std::vector<std::string_view> header_words(const std::string_view bytes)
+    {
+      constexpr std::size_t header_size = 40;
+      return words_of(bytes.substr(0, header_size));
+    }
+
     bool is_binary(const std::string_view bytes)
     {
-      const std::vector<std::string_view> words = words_of(bytes.substr(0, 40));
+      const std::vector<std::string_view> words = header_words(bytes);
       return words.size() > 2 && words[0] == "$MeshFormat" && words[2] == "1";
     }
 
     void check_binary(const std::string &bytes, const std::string &file)
     {
       for (const std::string section : {"Nodes", "Elements"})
-        if (bytes.find("$End" + section) == std::string::npos)
+        if (bytes.find("$End" + section) == std::string::npos &&
+            bytes.find("$EndParametric" + section) == std::string::npos)
           throw InputError(file + ", byte " + std::to_string(bytes.size()) +
                            ": the file ends before $End" + section +
                            ". It is truncated: copy or save it again.");
@@ -50,10 +58,13 @@ namespace mdgice::internal
     /// Renumbers the entities of a binary file of format 2, as far as its elements can be followed.
     void separate_binary_entities(std::string &bytes)
     {
-      // The number of nodes of each type of line, triangle, quadrilateral and tetrahedron.
-      const std::map<int, int> sizes = {{1, 2},  {2, 3},   {3, 4},   {4, 4},   {8, 3},   {9, 6},
-                                        {10, 9}, {11, 10}, {15, 1},  {16, 8},  {21, 10}, {23, 15},
-                                        {26, 4}, {27, 5},  {29, 20}, {30, 35}, {36, 16}, {37, 25}};
+      // The number of nodes of each type of simplex up to order 4, of quadrilateral likewise, and
+      // of
+      // the other cells up to order 2.
+      const std::map<int, int> sizes = {
+          {1, 2},  {2, 3},   {3, 4},   {4, 4},   {8, 3},   {9, 6},   {10, 9},  {11, 10}, {15, 1},
+          {16, 8}, {21, 10}, {23, 15}, {26, 4},  {27, 5},  {29, 20}, {30, 35}, {36, 16}, {37, 25},
+          {5, 8},  {6, 6},   {7, 5},   {12, 27}, {13, 18}, {14, 14}, {17, 20}, {18, 15}, {19, 13}};
       const std::size_t start =
           bytes.find('\n', bytes.find('\n', bytes.find("\n$Elements") + 1) + 1) + 1;
       const std::size_t end = bytes.rfind("$EndElements");
@@ -189,8 +200,7 @@ namespace mdgice::internal
 
         for (const double number : numbers)
         {
-          const bool whole = std::abs(number) < 1e15 && number == std::round(number);
-          output += whole ? std::to_string(std::llround(number)) : number_text(number);
+          output += exact_text(number);
           output += ' ';
         }
         output.back() = '\n';
@@ -236,7 +246,7 @@ namespace mdgice::internal
     if (!is_binary(bytes))
       return Normaliser(file)(decode_mesh_text(std::move(bytes), file));
     check_binary(bytes, file);
-    if (words_of(std::string_view(bytes).substr(0, 40))[1][0] == '2')
+    if (header_words(bytes)[1][0] == '2')
       separate_binary_entities(bytes);
     return bytes;
   }

@@ -104,7 +104,8 @@ namespace mdgice::internal
                              static_cast<int>(mesh.groups.size()) >= n_markers;
         if (equals == std::string_view::npos)
         {
-          if (!is_read || !in_appendix)
+          // SU2 passes over text between its lists. Numbers there are rows that were not counted.
+          if ((!is_read || !in_appendix) && try_parse_word(words_of(line)[0]))
             refuse(quote(line) + " is not an entry such as NPOIN= 100. Check that this is an SU2 " +
                    "mesh, and that the list above is as long as it says.");
           return;
@@ -133,7 +134,9 @@ namespace mdgice::internal
           read_marker(count(value));
         else if ((key == "aoaoffset" || key == "aosoffset") && try_parse_number(value) != 0.)
           mesh.warnings.push_back(place() + ": " + quote(line) + " turns the flow in SU2, but " +
-                                  "not here. Add it to Flow/Angle of attack if it is meant.");
+                                  "not here. Add it to " +
+                                  (key == "aoaoffset" ? "Flow/Angle of attack" : "Flow/Direction") +
+                                  " if it is meant.");
       }
 
       void read_dimension(const std::string_view value)

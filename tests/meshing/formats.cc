@@ -6,6 +6,8 @@
 
 #include <cstring>
 #include <iomanip>
+#include <map>
+#include <numeric>
 
 namespace mdgice::internal
 {
@@ -251,6 +253,73 @@ namespace mdgice::internal
       const std::filesystem::path path = scratch.write("nose.igs", text.str());
       expect_circle(path, 2);
       EXPECT_EQ(read_cad_outline(path, settings.direction).unit, "in");
+    }
+
+    TEST_F(Wall, GmshFilesWithParametricNodes)
+    {
+      for (const std::string version : {"2.2", "4.1"})
+        for (const std::string binary : {"0", "1"})
+        {
+          SCOPED_TRACE(version + ", " + binary);
+          expect_circle(saved(quarter + "Mesh.SaveParametric = 1; Mesh.MshFileVersion = " +
+                              version + "; Mesh.Binary = " + binary + ";"));
+        }
+    }
+
+    TEST_F(Wall, BinaryGmshGroupsMayShareAnEntityBesideHexahedra)
+    {
+      const auto bytes_of = [](const auto... numbers) {
+        return (Plot3d{8, false, 3, false, false, false}.bytes_of(numbers) + ...);
+      };
+      std::string bytes = "$MeshFormat\n2.2 1 8\n" + bytes_of(1) + "\n$EndMeshFormat\n$Nodes\n8\n";
+      for (int node = 0; node < 8; ++node)
+        bytes += bytes_of(node + 1, double((node + 1) / 2 % 2), double(node / 2 % 2),
+                          node < 4 ? 0. : 1.);
+      // Each element follows its type, a count of 1 and two tags: its group, and the entity 1.
+      bytes += "\n$EndNodes\n$Elements\n3\n" + bytes_of(3, 1, 2, 1, 7, 1, 1, 2, 3, 4) +
+               bytes_of(3, 1, 2, 2, 8, 1, 5, 6, 7, 8) +
+               bytes_of(5, 1, 2, 3, 9, 1, 1, 2, 3, 4, 5, 6, 7, 8) + "\n$EndElements\n";
+      const RawMesh mesh = read_msh(scratch.write("a.msh", bytes));
+      std::map<std::size_t, int> groups;
+      for (const RawMesh::Block &block : mesh.blocks)
+        for (const int group : block.groups)
+          for (const std::size_t element : block.labels)
+            groups[element] += mesh.groups[group].number;
+      EXPECT_EQ(groups, (std::map<std::size_t, int>{{1, 7}, {2, 8}, {3, 9}}));
+    }
+
+    TEST_F(Wall, Su2MayHaveTextBetweenItsListsButNoUncountedRows)
+    {
+      const std::string text = read_text_file(saved(quarter, "a.su2"), "mesh", mesh_size_limit);
+      const auto with = [&](const std::string &line)
+      {
+        return scratch.write(
+            "b.su2", "A title\n" + std::string(text).insert(text.find("NPOIN"), line + "\n"));
+      };
+      expect_circle(with("Node coordinates"));
+      EXPECT_THAT(refused(with("5 0 1 2")), HasSubstr("as long as it says"));
+      EXPECT_THAT(body(with("AOA_OFFSET= 5")).profile.warnings,
+                  Contains(HasSubstr("Add it to Flow/Angle of attack")));
+      EXPECT_THAT(body(with("AOS_OFFSET= 5")).profile.warnings,
+                  Contains(HasSubstr("Add it to Flow/Direction")));
+      EXPECT_THAT(read_su2(with("AOA_OFFSET= 0.0")).warnings, ::testing::IsEmpty());
+    }
+
+    TEST_F(Wall, CgnsPyramidsOfOrderTwo)
+    {
+      for (const auto &[type, n_nodes] : {std::pair(PYRA_13, 13), {PYRA_14, 14}})
+      {
+        const std::filesystem::path path = scratch.folder / (std::to_string(n_nodes) + ".cgns");
+        const int file = start_cgns(path, polar_grid(0, pi / 2), 3, {13 * 9, 1, 0});
+        std::vector<cgsize_t> nodes(n_nodes);
+        std::iota(nodes.begin(), nodes.end(), 1);
+        int index = 0;
+        cg_section_write(file, 1, 1, "Cells", type, 1, 1, 0, nodes.data(), &index);
+        cg_close(file);
+        const RawMesh mesh = read_cgns(path);
+        EXPECT_EQ(mesh.blocks.at(0).n_vertices, 5);
+        EXPECT_EQ(mesh.blocks.at(0).n_nodes, n_nodes);
+      }
     }
 
     TEST_F(Wall, AnotherProgramsFormatIsNamed)

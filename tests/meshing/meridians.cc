@@ -37,8 +37,11 @@ namespace mdgice::internal
 
     TEST_F(Wall, MeridiansFollowAnEllipsoid)
     {
-      const RawMesh whole = read_mesh_file(script(ellipsoid), Meshing::surface);
-      expect_ellipsoid(cut_meridians(whole, settings), 90);
+      RawMesh whole = read_mesh_file(script(ellipsoid), Meshing::surface);
+      whole.warnings = {"The reader's"};
+      const Meridians quarter_body = cut_meridians(whole, settings);
+      expect_ellipsoid(quarter_body, 90);
+      EXPECT_THAT(quarter_body.warnings, ::testing::Contains("The reader's"));
       settings.direction = {-1, 0.2, 0};
       expect_ellipsoid(cut_meridians(whole, settings), 180);
 

@@ -25,8 +25,10 @@ namespace mdgice::internal
       return result;
     }
 
-    /// Splits at separators outside quotes and brackets, and drops empty fields at the end.
-    Fields split_fields(const std::string_view line, const char separator)
+    /// Splits at separators outside quotes and brackets, and drops empty fields at the end,
+    /// beyond the first `n_kept`.
+    Fields split_fields(const std::string_view line, const char separator,
+                        const std::size_t n_kept = 0)
     {
       Fields fields(1);
       bool is_quoted = false;
@@ -45,7 +47,7 @@ namespace mdgice::internal
       }
       for (std::string &field : fields)
         field = std::string(trim(field));
-      while (!fields.empty() && fields.back().empty())
+      while (fields.size() > n_kept && fields.back().empty())
         fields.pop_back();
       return fields;
     }
@@ -164,7 +166,7 @@ namespace mdgice::internal
             break;
         if (first == lines.size())
           throw InputError(file + ": the table has no rows of numbers. " + remedy());
-        n_columns = fields_of(first).size();
+        n_columns = count_columns(first);
         read_header(first);
 
         ColumnTable table;
@@ -178,9 +180,25 @@ namespace mdgice::internal
       }
 
     private:
-      Fields fields_of(const std::size_t line) const
+      /// Spaces cannot mark a blank cell.
+      Fields fields_of(const std::size_t line, const std::size_t n_kept = 0) const
       {
-        return split_fields(without_table_comment(lines[line]), separator);
+        return split_fields(without_table_comment(lines[line]), separator,
+                            separator == ' ' ? 0 : n_kept);
+      }
+
+      /// Blank cells at the end of the first row count if a header has names above them.
+      std::size_t count_columns(const std::size_t first_row) const
+      {
+        const std::size_t n_filled = fields_of(first_row).size();
+        const std::size_t n_cells = fields_of(first_row, npos).size();
+        const auto is_name = [&](const std::string &field)
+        { return read_heading(field, names).name >= 0; };
+        for (std::size_t line = first_row; line-- > 0;)
+          if (const Fields fields = split_fields(lines[line], separator);
+              std::count_if(fields.begin(), fields.end(), is_name) > 1)
+            return std::clamp(fields.size(), n_filled, n_cells);
+        return n_filled;
       }
 
       std::string place(const std::size_t line) const
@@ -233,7 +251,10 @@ namespace mdgice::internal
       /// Between the header and the data, all but comments must be units.
       void read_unit_row(const std::size_t line)
       {
-        const Fields fields = header_fields(lines[line], n_columns, {});
+        // A column of plain numbers has a blank for its unit.
+        Fields fields = fields_of(line, n_columns);
+        if (separator == ' ' || fields.size() != n_columns)
+          fields = header_fields(lines[line], n_columns, {});
         const auto is_unit = [](const std::string &field) { return find_unit(unit_text(field)); };
         const bool is_comment = stripped(without_table_comment(lines[line]), " \t,;|-=").empty();
         const bool has_units = std::any_of(fields.begin(), fields.end(), is_unit);
@@ -266,9 +287,9 @@ namespace mdgice::internal
 
       void read_row(const std::size_t line, ColumnTable &table) const
       {
-        const Fields fields = fields_of(line);
-        if (fields.empty())
+        if (fields_of(line).empty())
           return;
+        const Fields fields = fields_of(line, n_columns);
         if (fields.size() != n_columns)
           throw InputError(place(line) + ": the number of columns changes from " +
                            std::to_string(n_columns) + " to " + std::to_string(fields.size()) +

@@ -149,7 +149,7 @@ namespace mdgice::internal
       column.role = column.role == Role::none ? role_of(word) : column.role;
     if (column.role == Role::none && has_any(words, "distance position axis"))
       column.role = Role::distance;
-    // Among other words, as in "2-D", the letter means something else.
+    // D is a diameter only on its own, or with a unit. In "2-D" it is none.
     if (words.size() == (column.measure.is_given() ? 2U : 1U) && is_among(words[0], "d od") &&
         trim(field).find_first_of(digits) != 0)
       column.role = Role::diameter;

@@ -1,0 +1,34 @@
+#include <mdgice/base/column_table.h>
+#include <mdgice/base/errors.h>
+
+#include <gmock/gmock.h>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    std::vector<double> speeds_in(const std::string &text)
+    {
+      return read_columns(text, "table", {{"time", Measure::time}, {"speed", Measure::speed}})
+          .columns[1]
+          .values;
+    }
+
+    TEST(ColumnTable, OtherColumnsMayHaveBlankCells)
+    {
+      for (const char *text : {"time,speed (km/s),event\n0,7,entry\n1,6.5,\n,,\n",
+                               "time,speed (km/s),event\n0,7,\n1,6.5,peak heating\n",
+                               "time;speed (km/s);note;;\n0;7;;;\n1;6,5;;;\n",
+                               "time\tspeed\tMach\ns\tkm/s\t\n0\t7\t22\n1\t6.5\t\n",
+                               "time,speed,Mach\ns,km/s,\n0,7,22\n1,6.5,20\n"})
+        EXPECT_THAT(speeds_in(text), testing::ElementsAre(7000, 6500)) << text;
+    }
+
+    TEST(ColumnTable, ANamedColumnMayNot)
+    {
+      EXPECT_THAT(
+          [] { speeds_in("time,speed\n0,7000\n1,\n"); },
+          testing::ThrowsMessage<InputError>(testing::HasSubstr("line 3: a number is missing")));
+    }
+  } // namespace
+} // namespace mdgice::internal

@@ -77,9 +77,11 @@ namespace mdgice::internal
         return Tensor<dim>::Zero();
     }
 
+    // Below 1 / sqrt(dim), so that enough of the axes keep this much to complete the basis.
+    constexpr double least_remainder = 0.5;
     Tensor<dim> frame = Tensor<dim>::Zero();
     for (int axis = 0, column = 0; axis < dim; ++axis)
-      if (extend_basis<dim>(basis, Point<dim>::Unit(axis), 0.5))
+      if (extend_basis<dim>(basis, Point<dim>::Unit(axis), least_remainder))
         frame.col(column++) = basis.back();
     return frame;
   }

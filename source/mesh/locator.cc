@@ -3,10 +3,16 @@
 
 namespace mdgice::internal
 {
+  namespace
+  {
+    /// Over the largest coordinate: about a hundred roundings, as a sum over the nodes gathers.
+    constexpr double relative_round_off = 2e-14;
+  } // namespace
+
   template <int dim>
   Locator<dim>::Locator(const Solution<dim> &solution)
       : solution(solution)
-      , round_off(2e-14 * solution.nodes.cwiseAbs().maxCoeff())
+      , round_off(relative_round_off * solution.nodes.cwiseAbs().maxCoeff())
   {
     for (int cell = 0; cell < solution.mesh->n_cells(); ++cell)
       boxes.push_back(

@@ -11,6 +11,9 @@ namespace mdgice::internal
 {
   namespace
   {
+    /// The degree of the lattice on which determinants are sampled: 91 points, or 165.
+    constexpr std::array<int, 2> sample_degrees = {{12, 8}};
+
     /// Derivatives on the regular simplex, from those on the unit one. The edges from a vertex of
     /// the regular simplex have the Gram matrix (I + 1 1^T) / 2.
     template <int dim>
@@ -28,7 +31,7 @@ namespace mdgice::internal
 
   template <int dim>
   CellGeometry<dim>::CellGeometry(const int geometry_degree)
-      : samples(tabulate(geometry_degree, lattice_points(dim, dim == 2 ? 12 : 8)))
+      : samples(tabulate(geometry_degree, lattice_points(dim, sample_degrees[dim - 2])))
   {
     const Quadrature rule = simplex_quadrature(dim, 2 * geometry_degree);
     const std::vector<Matrix> slopes =

@@ -6,7 +6,8 @@ namespace mdgice::internal
   Indices partition_cells(const int n_cells, const std::vector<Face> &faces, const int n_parts)
   {
     // METIS complains when it has few cells to a part. The other parts then stay empty.
-    const int n_used = std::min(n_parts, n_cells / 4);
+    constexpr int least_cells = 4;
+    const int n_used = std::min(n_parts, n_cells / least_cells);
     if (n_used < 2)
       return Indices(n_cells, 0);
 

@@ -55,8 +55,10 @@ namespace mdgice::internal
       gmsh::model::mesh::getBasisFunctions(type, grid, "Lagrange", n_components, weights,
                                            n_orientations);
       // A grid point that is a node must come out as that node, to the last bit.
+      constexpr double round_off = 1e-9;
+
       for (double &weight : weights)
-        if (std::abs(weight - std::round(weight)) < 1e-9)
+        if (std::abs(weight - std::round(weight)) < round_off)
           weight = std::round(weight);
       return weights;
     }

@@ -179,7 +179,9 @@ namespace mdgice::internal
   Domain<2> add_layers(Domain<2> domain, const Point<2> &direction, const int wanted)
   {
     curve(domain);
-    const std::size_t enough_cells = 1000 + 2 * domain.cells.size();
+    // The cells may double, and a mesh that is cheap anyway may gain this many more.
+    constexpr std::size_t spare_cells = 1000;
+    const std::size_t enough_cells = spare_cells + 2 * domain.cells.size();
     // Cutting a layer again would double its cells along the wall, so a pass cuts all that it can.
     // The outermost go first, which leaves the others their numbers.
     for (int before = 0, found = count_layers(domain, direction);

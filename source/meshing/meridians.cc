@@ -63,21 +63,30 @@ namespace mdgice::internal
         constexpr double share_of_face = 0.5;
         constexpr double finest = 1e-3;
         constexpr double coarsest = 0.025;
-        Outline result = {
-            {{nose[0], 0}}, false, 1, std::max(rounding, 1e-6 * size), {{Point<2>(0, 1), {}}}};
+        // A fit is good to six digits of the wall's size, or to this many times its residual.
+        constexpr double least_tolerance = 1e-6;
+        constexpr double residuals = 3;
+        // In steps. The last is stretched rather than followed by a sliver.
+        constexpr double longest_last_step = 1.5;
+
+        Outline result = {{{nose[0], 0}},
+                          false,
+                          1,
+                          std::max(rounding, least_tolerance * size),
+                          {{Point<2>(0, 1), {}}}};
         SurfaceProbe::Hit hit = ray(0, azimuth);
         double spread = centre[0] - nose[0];
         for (double angle = 0; angle < pi / 2;)
         {
           const double step =
               std::clamp(share_of_face * hit.face_size, finest * size, coarsest * size) / spread;
-          const double turn = angle + 1.5 * step < pi / 2 ? step : pi / 2 - angle;
+          const double turn = angle + longest_last_step * step < pi / 2 ? step : pi / 2 - angle;
           angle = turn == step ? angle + step : pi / 2;
           hit = ray(angle, azimuth);
           const Point<2> point(hit.point[0], (hit.point - centre).tail<2>().norm());
           spread = (point - result.points.back()).norm() / turn;
           result.points.push_back(point);
-          result.tolerance = std::max(result.tolerance, 3 * hit.error);
+          result.tolerance = std::max(result.tolerance, residuals * hit.error);
           if (!(hit.error <= largest_fit_error * size + rounding) || !(turn > finest * finest))
             throw InputError("the nodes near " + in_file(hit.point) +
                              " do not tell the wall's curvature. Give its Gmsh script or STEP " +

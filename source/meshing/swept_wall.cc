@@ -67,7 +67,9 @@ namespace mdgice::internal
     Polyline thinned_outline(const WallSurface &wall, const Polyline &places, const Indices &order)
     {
       constexpr double share_of_edge = 0.3;
-      const double least = 10 * wall.rounding;
+      // In steps of the rounding. Nearer points tell nothing of the direction between them.
+      constexpr double least_gap = 10;
+      const double least = least_gap * wall.rounding;
       std::map<double, Point<2>> kept;
       for (const bool rings_only : {true, false})
         for (std::size_t i = 0; i < order.size(); ++i)

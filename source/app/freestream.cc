@@ -157,8 +157,13 @@ namespace mdgice::internal
   {
     freestream.length = nose_radius;
     const std::optional<TabulatedFreestream> &tabulated = freestream.flow.gas.tabulated;
+    const double assumed_temperature = freestream.temperature;
     find_checked_stream(parameters, GasEntries(parameters, tabulated ? tabulated->table : nullptr),
                         freestream);
+    // The wall keeps its kelvins. How far a real gas cools on its way from a reservoir depends on
+    // the pressure, which a Reynolds number ties to the nose radius.
+    if (freestream.flow.wall == WallKind::isothermal)
+      freestream.flow.conditions.wall_temperature *= assumed_temperature / freestream.temperature;
     if (freestream.flow.wall == WallKind::radiative)
       scale_radiation(freestream);
   }

@@ -1,4 +1,5 @@
 """Units, wind tunnels, altitudes and gases in case files. Nothing is solved here."""
+import math
 import re
 
 import pytest
@@ -43,6 +44,15 @@ def test_a_tunnel_of_real_air_with_a_reynolds_number_per_foot(mdgice):
         "Gas/Model=equilibrium air", "Flow/Total temperature=2000 R", "Flow/Mach number=10.6",
         "Flow/Reynolds number=1.2e6 /ft", "Geometry/Nose radius=1.25 in"]))
     assert found == pytest.approx([10.6, 125000, 1500, 49.8, 0.009352, 133.6], rel=2e-3)
+
+
+def test_the_wall_keeps_its_temperature_when_a_file_gives_the_nose_radius(mdgice):
+    angles = [math.radians(degrees) for degrees in range(0, 91, 3)]
+    mdgice.write("nose.csv", "x [mm], r [mm]\n" + "".join(
+        f"{10 - 10 * math.cos(angle)}, {10 * math.sin(angle)}\n" for angle in angles))
+    mdgice.check("set Geometry/Profile file = nose.csv\n", settings=[
+        "Gas/Model=equilibrium air", "Flow/Total temperature=5000", "Flow/Mach number=8",
+        "Flow/Reynolds number=2e4", "Wall/Temperature=300"]).expect(0, "Wall        300 K;")
 
 
 def test_an_altitude_brings_equilibrium_air(mdgice):

@@ -141,9 +141,11 @@ namespace mdgice::internal
                             ContinuationSettings &settings)
     {
       const ContinuationSettings defaults;
-      settings.wall_accuracy = parameters.number("Solver/Wall accuracy");
-      if (!is_fitted && settings.wall_accuracy == defaults.wall_accuracy)
-        settings.wall_accuracy *= std::max(1., settings.accuracy / defaults.accuracy);
+      const std::string path = "Solver/Wall accuracy";
+      if (!is_fitted && parameters.typed(path).empty() && settings.accuracy > defaults.accuracy)
+        parameters.store(path,
+                         rounded(defaults.wall_accuracy * settings.accuracy / defaults.accuracy));
+      settings.wall_accuracy = parameters.number(path);
     }
 
     /// A fitted shock may end a degree lower, since its estimate covers the whole wall.

@@ -106,10 +106,9 @@ namespace mdgice::internal
       table.choice(
           "Grid", "tailored", {"tailored", "regular", "irregular", "fitted"},
           "A tailored grid, also called fitted, is made for the body and the flow. A regular one "
-          "lies between the "
-          "cylinder or the sphere and an ellipse, with all diagonals one way. An irregular "
-          "one is that grid with its vertices scattered. Burgers' equation has a regular grid on "
-          "the unit square.");
+          "lies between the cylinder or the sphere and an ellipse, with all diagonals one way. An "
+          "irregular one is that grid with its vertices scattered. Burgers' equation has a regular "
+          "grid on the unit square.");
       table.number("Refinement", 1, 0.1, 20,
                    "Multiplies the number of cells of a built-in grid in each direction.");
 
@@ -127,12 +126,12 @@ namespace mdgice::internal
                    "From the body's centre upstream to a regular grid's ellipse, in nose radii.");
       table.number("Sideways distance", grid.sideways, 1.01, 1000,
                    "From the body's centre sideways to a regular grid's ellipse, in nose radii.");
+      table.text("Moment centre",
+                 "Of the pitching moment, from the nose: x, or x, y, in m. By default the nose.");
     }
 
     void add_third_dimension(Table &table)
     {
-      table.text("Moment centre",
-                 "Of the pitching moment, from the nose: x, or x, y, in m. By default the nose.");
       table.choice(
           "Dimension", "", {"2", "3"},
           "With 3, a plane body or mesh is extruded along z and an axisymmetric one is "
@@ -234,11 +233,11 @@ namespace mdgice::internal
     void add_output(Table &table)
     {
       table.section = "Output";
-      table.text("Lines",
-                 "Lines to sample into `line-NAME.csv`, as `NAME: x, y, x, y` with both ends in m "
-                 "(each with its z in three dimensions), "
-                 "and semicolons between lines. A flow always has the line stagnation, and "
-                 "Burgers' equation has early (t = 0.025) and late (t = 0.975).");
+      table.text(
+          "Lines",
+          "Lines to sample into `line-NAME.csv`, as `NAME: x, y, x, y` with both ends in m "
+          "(each with its z in three dimensions), and semicolons between lines. A flow always has "
+          "the line stagnation, and Burgers' equation has early (t = 0.025) and late (t = 0.975).");
       table.number(
           "Checkpoint interval", Measure::time, 60, 0, 1e9,
           "Seconds between checkpoints within a stage. The end of each stage has one too.");
@@ -252,16 +251,17 @@ namespace mdgice::internal
                    "A fitted bow shock is the mesh's moving boundary. A resolved one lies within "
                    "the mesh, with its viscous structure. The automatic choice is to fit it on a "
                    "tailored grid or a Mesh file's wall from a Reynolds number of 1e4 on, or 1e3 "
-                   "in an equilibrium gas, unless "
-                   "Stages, Layers or Frozen boundaries are given.");
-      table.number("Wall accuracy", Measure::fraction, 0.02, 1e-6, 0.5,
-                   "The largest estimated error in the heating that may remain anywhere on the "
-                   "wall, over the local heating or a tenth of the peak, whichever is larger.");
+                   "in an equilibrium gas, unless Stages, Layers or Frozen boundaries are given.");
+      table.number(
+          "Wall accuracy", Measure::fraction, settings.wall_accuracy, 1e-6, 1,
+          "The largest estimated error in the heating that may remain anywhere on the "
+          "wall, over the local heating or a tenth of the peak, whichever is larger. "
+          "For a resolved shock the default grows in proportion to an Accuracy above 0.01.");
       table.number("Accuracy", Measure::fraction, settings.accuracy, 1e-8, 0.5,
                    "The relative error in the stagnation heating at which to stop: 0.01 is 1%.");
       table.integer("Minimum degree", unset, 1, 6,
                     "The lowest polynomial degree at which automatic stages may end. By default 5, "
-                    "or the Maximum degree if that is lower.");
+                    "or 4 with a fitted shock, but no more than the Maximum degree.");
       table.integer("Maximum degree", unset, 1, 6,
                     "The highest degree of automatic stages. By default 6, or 4 in three "
                     "dimensions.");

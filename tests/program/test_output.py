@@ -1,5 +1,6 @@
 """The files that a run writes, read by independent readers and held against one another."""
 import importlib.util
+import re
 import xml.etree.ElementTree as ElementTree
 
 import h5py
@@ -62,6 +63,14 @@ def test_the_summary_has_its_fixed_entries(sphere):
         ["mesh_validity", "shock_clearance", "backflow", "mass_balance", "energy_balance",
          "undershoot", "stagnation_pressure", "wall_pressure", "heat_direction", "degree_change",
          "accuracy", "wall_accuracy"], True)
+
+
+def test_only_a_default_wall_accuracy_follows_a_loose_accuracy(sphere, mdgice):
+    assert sphere.summary["checks"]["wall_accuracy"]["limit"] == 0.2
+    assert re.search(r"Wall accuracy += 0.2\n", (sphere.folder / "parameters.prm").read_text())
+    asked = mdgice(sphere.folder / "parameters.prm", "--restart-from", sphere.folder,
+                   settings=["Solver/Wall accuracy=0.02"])
+    assert asked.summary["checks"]["wall_accuracy"]["limit"] == 0.02
 
 
 def test_the_stagnation_point_is_in_si_units(sphere):

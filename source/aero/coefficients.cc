@@ -7,14 +7,22 @@ namespace mdgice::internal
   {
     constexpr double round_off = 1e-6;
 
-    /// The normals of the planes of symmetry that cut the wall, each direction once. A plane that
-    /// has a parallel one bounds a span, and is marked so.
     template <int dim>
-    std::vector<std::pair<Point<dim>, bool>> mirrors(const Solution<dim> &solution)
+    struct Mirror
+    {
+      Point<dim> normal;
+
+      /// Whether there is a parallel one, as on an extruded body.
+      bool bounds_span;
+    };
+
+    /// The planes of symmetry that cut the wall, each direction once.
+    template <int dim>
+    std::vector<Mirror<dim>> mirrors(const Solution<dim> &solution)
     {
       const Mesh<dim> &mesh = *solution.mesh;
       std::vector<typename Shape<dim>::Foot> planes;
-      std::vector<std::pair<Point<dim>, bool>> result;
+      std::vector<Mirror<dim>> result;
       for (int node = 0; node < mesh.n_nodes(); ++node)
       {
         const Indices &patches = mesh.node_patches(node);
@@ -34,10 +42,10 @@ namespace mdgice::internal
           if (parallel == planes.end())
           {
             planes.push_back(plane);
-            result.emplace_back(plane.normal, false);
+            result.push_back({plane.normal, false});
           }
           else if (std::abs(plane.normal.dot(plane.point - parallel->point)) > round_off)
-            result[parallel - planes.begin()].second = true;
+            result[parallel - planes.begin()].bounds_span = true;
         }
       }
       return result;
@@ -89,13 +97,15 @@ namespace mdgice::internal
       if (run.gas->flow().axisymmetric)
         return {std::sqrt(4 * area / pi), true};
       const auto planes = mirrors(run.solution);
-      const bool is_level = std::any_of(
-          planes.begin(), planes.end(),
-          [](const auto &plane) { return !plane.second && std::abs(plane.first[1]) > round_off; });
+      const bool is_level =
+          std::any_of(planes.begin(), planes.end(),
+                      [](const auto &plane)
+                      { return !plane.bounds_span && std::abs(plane.normal[1]) > round_off; });
       const double copies = is_level ? 2 : 1;
       if (dim == 2)
         return {copies * area, is_level};
-      if (std::any_of(planes.begin(), planes.end(), [](const auto &plane) { return plane.second; }))
+      if (std::any_of(planes.begin(), planes.end(),
+                      [](const auto &plane) { return plane.bounds_span; }))
       {
         const auto [low, high] = std::minmax_element(wall.begin(), wall.end(),
                                                      [](const auto &a, const auto &b)
@@ -111,7 +121,7 @@ namespace mdgice::internal
         for (const WallPoint<dim> &point : wall)
           centre += point.area * point.normal;
         const auto inwards = [&](const int index) -> Point<dim>
-        { return std::copysign(1., planes[index].first.dot(centre)) * planes[index].first; };
+        { return std::copysign(1., planes[index].normal.dot(centre)) * planes[index].normal; };
         sectors = 2 * pi / std::acos(-inwards(0).dot(inwards(1)));
       }
       return {std::sqrt(4 * sectors * area / pi), is_level};
@@ -126,13 +136,12 @@ namespace mdgice::internal
     const Point<2> nose = find_nose(wall);
     double area = 0;
     double moment = 0;
-    Point<2> force = Point<2>::Zero();
+    Point<dim> force = Point<dim>::Zero();
     for (const WallPoint<dim> &point : wall)
     {
-      const Point<2> own =
-          (point.area *
-           (point.traction - (point.pressure - flow.freestream_pressure()) * point.normal))
-              .template head<2>();
+      const Point<dim> own =
+          point.area *
+          (point.traction - (point.pressure - flow.freestream_pressure()) * point.normal);
       const Point<2> arm = point.position.template head<2>() - nose;
       area += point.area * std::max(0., -point.normal[0]);
       force += own;
@@ -146,9 +155,10 @@ namespace mdgice::internal
       force[1] = moment = 0;
     const Point<2> centre = run.moment_centre / run.quantities.units.length;
     moment -= centre[1] * force[0] - centre[0] * force[1];
-    const Point<2> wind = Point<2>(flow.direction.data()).normalized();
+    const Point<dim> wind(flow.direction.data());
+    const Point<2> upwards = Point<2>(-wind[1], wind[0]).normalized();
     const double reference = area / 2;
-    return {{wind.dot(force) / reference, (wind[0] * force[1] - wind[1] * force[0]) / reference,
+    return {{wind.dot(force) / reference, upwards.dot(force.template head<2>()) / reference,
              moment / (reference * whole.length)}};
   }
 

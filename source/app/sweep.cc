@@ -1,3 +1,4 @@
+#include <mdgice/aero/surface_columns.h>
 #include <mdgice/app/case_identity.h>
 #include <mdgice/app/case_size.h>
 #include <mdgice/app/driver.h>
@@ -208,7 +209,8 @@ namespace mdgice::internal
           add_wall("heat_flux", nose.heat_flux);
           if (!is_whole)
             continue;
-          add_number("stanton_number_error", result.error_estimate);
+          add_number("stanton_number_error",
+                     takes_heat(wall) ? result.error_estimate : std::nullopt);
           add_wall("pressure_coefficient", nose.pressure_coefficient);
           add_number("stand_off", wall.stand_off);
           add_wall("drag", wall.drag);

@@ -202,6 +202,19 @@ namespace mdgice::testing
       EXPECT_NEAR(point.angle, std::asin(point.position[1]) * 180 / pi, 0.05);
   }
 
+  TEST(Surface, GivesTheDragCoefficientAlongAWindWithSideslip)
+  {
+    const ModelFlow gas;
+    Flow slipping = gas.flow;
+    slipping.direction = {{0.8, 0, 0.6}};
+    internal::Run<3> run;
+    run.solution = gas.solution<3>();
+    run.gas.emplace(slipping);
+    // The frontal area is 2, and the dynamic pressure 1/2.
+    expect_close(internal::measure_coefficients(run).value().drag,
+                 measure_surface(run.solution, *run.gas).drag);
+  }
+
   TEST(Surface, ShowsReversedFlowAndNoHeatIntoAnAdiabaticWall)
   {
     ModelFlow gas;

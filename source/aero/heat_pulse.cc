@@ -64,10 +64,12 @@ namespace mdgice::internal
   double sutton_graves_heating(const double gas_constant, const double density, const double speed,
                                const double radius)
   {
+    // Mars's atmosphere, with its nitrogen and argon, still counts as CO2.
+    constexpr double tolerance = 0.02;
     // The gas constants of air and CO2, and the usual coefficients for the Earth and for Mars.
     for (const auto &[known, coefficient] :
          {std::pair(287., 1.7415e-4), std::pair(189., 1.9027e-4)})
-      if (std::abs(gas_constant / known - 1) < 0.02)
+      if (std::abs(gas_constant / known - 1) < tolerance)
         return coefficient * std::sqrt(density / radius) * std::pow(speed, 3);
     return NAN;
   }

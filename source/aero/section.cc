@@ -6,6 +6,9 @@ namespace mdgice
 {
   namespace
   {
+    /// The most that Solver/Maximum degree allows.
+    constexpr int highest_degree = 6;
+
     /// Turns the velocity or momentum, the stress and the heat conduction about the x axis. The
     /// stress normal to the section is minus the trace of the rest.
     Vector turned_fields(const Vector &fields, const double angle)
@@ -58,8 +61,8 @@ namespace mdgice
     else
     {
       // A degree more is cheap in the plane, and shows the error of the solid's.
-      settings.maximum_degree = std::min(settings.maximum_degree + 1, 6);
-      settings.minimum_degree = std::min(settings.minimum_degree + 1, 6);
+      settings.maximum_degree = std::min(settings.maximum_degree + 1, highest_degree);
+      settings.minimum_degree = std::min(settings.minimum_degree + 1, highest_degree);
     }
     return Section{std::move(domain), third, flow, std::move(settings)};
   }

@@ -16,10 +16,12 @@ namespace mdgice
     template <int dim>
     std::vector<WallPoint<dim>> pressure_peak(std::vector<WallPoint<dim>> points)
     {
+      // Both leave a parabola enough points to average the jumps between cells.
+      constexpr double rim_share = 0.97;
       constexpr std::size_t fewest = 10;
       std::stable_sort(points.begin(), points.end(),
                        [](const auto &a, const auto &b) { return a.pressure > b.pressure; });
-      const double rim = std::min(0.97 * points[0].pressure, points[fewest].pressure);
+      const double rim = std::min(rim_share * points[0].pressure, points[fewest].pressure);
       points.erase(std::find_if(points.begin() + fewest, points.end(),
                                 [&](const auto &point) { return !(point.pressure > rim); }),
                    points.end());
@@ -152,9 +154,9 @@ namespace mdgice
     }
 
     /// A function that is nearest to zero at the stagnation point: the shear, with a sign in a
-    /// plane.
+    /// plane. About an axis it is the radius, plus 1 so that rounding cannot change its sign.
     template <int dim>
-    double lead(const WallPoint<dim> &point, const Flow &flow)
+    double remoteness(const WallPoint<dim> &point, const Flow &flow)
     {
       if constexpr (dim == 3)
         return point.traction.cross(point.normal).norm();
@@ -164,7 +166,7 @@ namespace mdgice
         return point.traction[0] * point.normal[1] - point.traction[1] * point.normal[0];
     }
 
-    /// The place on a wall face at which lead() is nearest to zero.
+    /// The place on a wall face at which remoteness() is nearest to zero.
     WallPoint<2> parting_point(const Solution<2> &solution, const NavierStokes<2> &physics,
                                const int face)
     {
@@ -172,15 +174,17 @@ namespace mdgice
         return internal::sample_wall_face(solution, physics, face,
                                           Matrix::Constant(1, 1, place))[0];
       };
-      const auto lead_at = [&](const double place) { return lead(at(place), physics.flow()); };
+      const auto remoteness_at = [&](const double place)
+      { return remoteness(at(place), physics.flow()); };
       constexpr int n_halvings = 20;
-      const bool starts_ahead = lead_at(0) > 0;
+      const bool starts_positive = remoteness_at(0) > 0;
       double first = 0;
       double last = 1;
-      if (starts_ahead == (lead_at(1) > 0))
-        return at(std::abs(lead_at(0)) < std::abs(lead_at(1)) ? 0 : 1);
+      if (starts_positive == (remoteness_at(1) > 0))
+        return at(std::abs(remoteness_at(0)) < std::abs(remoteness_at(1)) ? 0 : 1);
       for (int halving = 0; halving < n_halvings; ++halving)
-        ((lead_at((first + last) / 2) > 0) == starts_ahead ? first : last) = (first + last) / 2;
+        ((remoteness_at((first + last) / 2) > 0) == starts_positive ? first : last) =
+            (first + last) / 2;
       return at(first);
     }
 
@@ -197,8 +201,9 @@ namespace mdgice
         const auto points = internal::sample_wall_face(solution, physics, face, places);
         const auto best =
             std::min_element(points.begin(), points.end(),
-                             [&](const auto &a, const auto &b)
-                             { return lead(a, physics.flow()) < lead(b, physics.flow()); });
+                             [&](const auto &a, const auto &b) {
+                               return remoteness(a, physics.flow()) < remoteness(b, physics.flow());
+                             });
         if (level == n_levels)
           return *best;
         const double size = std::pow(3., -level);
@@ -220,18 +225,19 @@ namespace mdgice
           !internal::has_fitted_shock(solution.mesh->domain()))
         return {};
       const std::vector<WallPoint<dim>> points = sample_wall(solution, physics);
+      // The shear also vanishes where the flow separates, but the pressure is low there.
       constexpr double near_peak = 0.9;
       double peak = 0;
       for (const WallPoint<dim> &point : points)
         peak = std::max(peak, point.pressure);
-      const auto remoteness = [&](const WallPoint<dim> &point)
+      const auto rank = [&](const WallPoint<dim> &point)
       {
         return std::pair(!physics.flow().axisymmetric && point.pressure < near_peak * peak,
-                         std::abs(lead(point, physics.flow())));
+                         std::abs(remoteness(point, physics.flow())));
       };
-      const auto nearest = std::min_element(points.begin(), points.end(),
-                                            [&](const auto &a, const auto &b)
-                                            { return remoteness(a) < remoteness(b); });
+      const auto nearest =
+          std::min_element(points.begin(), points.end(),
+                           [&](const auto &a, const auto &b) { return rank(a) < rank(b); });
       if (nearest == points.end())
         return {};
       return parting_point(solution, physics, nearest->face);

@@ -26,9 +26,11 @@ namespace mdgice::internal
           direction -= foot.normal.dot(direction) * foot.normal;
         }
 
+    // The line must start outside the mesh, whose curved faces bulge beyond its nodes.
+    constexpr double margin = 1.1;
     const double reach = (solution.nodes.rowwise() - end.transpose()).rowwise().norm().maxCoeff();
     // The stagnation point is a fit. Going a little past it makes the line end on the wall itself.
-    return sample_line<dim>(solution, end - 1.1 * reach * direction, end + near * direction);
+    return sample_line<dim>(solution, end - margin * reach * direction, end + near * direction);
   }
 
   template <int dim>

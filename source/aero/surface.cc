@@ -10,6 +10,9 @@ namespace mdgice
 {
   namespace
   {
+    /// A smaller component of a unit vector, or distance in nose radii, comes from typed digits.
+    constexpr double misalignment = 0.01;
+
     /// The directions of drag and of lift.
     template <int dim>
     struct WindAxes
@@ -76,6 +79,16 @@ namespace mdgice
     }
 
     template <int dim>
+    bool is_plane_or_extruded(const std::vector<WallPoint<dim>> &wall, const Flow &flow)
+    {
+      constexpr double round_off = 1e-6;
+      return !flow.axisymmetric &&
+             std::all_of(wall.begin(), wall.end(),
+                         [](const WallPoint<dim> &point)
+                         { return point.normal.tail(dim - 2).norm() < round_off; });
+    }
+
+    template <int dim>
     SurfacePoint<dim> convert(const WallPoint<dim> &point, const Point<dim> &stagnation,
                               const bool is_planar, const Flow &flow,
                               const internal::StantonReference &reference, const Units<dim> &units)
@@ -132,7 +145,7 @@ namespace mdgice
                          {
                            return patch.kind == BoundaryKind::symmetry && !patch.faces.empty() &&
                                   std::abs(patch.shape->project(domain.vertices[patch.faces[0][0]])
-                                               .normal.dot(sideways)) > 0.01;
+                                               .normal.dot(sideways)) > misalignment;
                          });
     }
 
@@ -165,7 +178,7 @@ namespace mdgice
         const auto radial = [=](const Point<3> &point) -> Point<3>
         { return point - point.dot(axes.drag) * axes.drag; };
         const Point<3> middle =
-            radial(centre).norm() > 0.01 ? radial(centre).normalized() : axes.lift;
+            radial(centre).norm() > misalignment ? radial(centre).normalized() : axes.lift;
         maps.push_back(
             [=](const Point<3> &point) -> Point<3>
             {
@@ -184,7 +197,9 @@ namespace mdgice
                                     const Symmetry<dim> &symmetry, const Surface<dim> &surface,
                                     const Units<dim> &units)
     {
+      // In degrees. Further round, the outflow boundary has its own effect.
       constexpr double widest_angle = 80;
+      // In nose radii. Curved cells miss a symmetric wall by less.
       constexpr double shape_tolerance = 2e-3;
       const int column = internal::takes_heat(surface) ? internal::heat_flux_column
                                                        : internal::pressure_coefficient_column;
@@ -257,10 +272,7 @@ namespace mdgice
       for (std::size_t index = 0; index < wall.size(); ++index)
         face_errors[wall[index].face] = wall_errors[index];
     sort_along_walls(solution, wall);
-    const bool is_planar =
-        !flow.axisymmetric && std::all_of(wall.begin(), wall.end(),
-                                          [](const WallPoint<dim> &point)
-                                          { return point.normal.tail(dim - 2).norm() < 1e-6; });
+    const bool is_planar = is_plane_or_extruded(wall, flow);
     const internal::StantonReference reference(flow);
     const std::vector<double> lengths = internal::arc_lengths(wall, *stagnation, flow);
     for (std::size_t index = 0; index < wall.size(); ++index)

@@ -15,6 +15,15 @@ namespace mdgice::internal
 {
   namespace
   {
+    constexpr std::size_t line_limit = 1000;
+
+    /// In bytes, well within what a file's name may have.
+    constexpr std::size_t longest_line_name = 100;
+
+    /// In nose radii. Beyond these, rounding spoils the search for the cells that a line crosses.
+    constexpr double shortest_line = 1e-12;
+    constexpr double longest_line = 1e9;
+
     /// Each equation fills in its part of the case, and says what stages call its conditions.
     template <int dim>
     std::vector<ConditionName> set_up_flow(const Freestream &freestream, Case<dim> &result)
@@ -55,8 +64,11 @@ namespace mdgice::internal
       const auto [left, right] =
           std::minmax_element(vertices.begin(), vertices.end(),
                               [](const Point<2> &a, const Point<2> &b) { return a[0] < b[0]; });
-      result.lines = {{"early", {left->x(), 0.025}, {right->x(), 0.025}},
-                      {"late", {left->x(), 0.975}, {right->x(), 0.975}}};
+      // Before the shock forms and after, each a little inside the domain.
+      constexpr double early = 0.025;
+      constexpr double late = 0.975;
+      result.lines = {{"early", {left->x(), early}, {right->x(), early}},
+                      {"late", {left->x(), late}, {right->x(), late}}};
       return {{"Viscosity", "Problem/Viscosity", &Conditions::reynolds,
                [](const double value) { return 1 / value; }}};
     }
@@ -80,11 +92,11 @@ namespace mdgice::internal
       line.name = trim(sides[0]);
       const auto is_plain = [](const unsigned char c)
       { return std::isalnum(c) != 0 || c == '-' || c == '_' || c == '.'; };
-      if (line.name.empty() || line.name.size() > 100 ||
+      if (line.name.empty() || line.name.size() > longest_line_name ||
           !std::all_of(line.name.begin(), line.name.end(), is_plain))
-        throw InputError(
-            place + ": the name " + quote(line.name) +
-            " becomes part of a file's. Use up to 100 of a-z, A-Z, 0-9, - _ and dots.");
+        throw InputError(place + ": the name " + quote(line.name) +
+                         " becomes part of a file's. Use up to " +
+                         std::to_string(longest_line_name) + " of a-z, A-Z, 0-9, - _ and dots.");
       const auto in_domain = [&](const double *coordinates) -> Point<dim>
       {
         Point<3> point = frame.offset;
@@ -94,7 +106,8 @@ namespace mdgice::internal
       };
       line.start = in_domain(ends.data());
       line.end = in_domain(ends.data() + n);
-      if (const double length = (line.end - line.start).norm(); !(length > 1e-12 && length < 1e9))
+      if (const double length = (line.end - line.start).norm();
+          !(length > shortest_line && length < longest_line))
         throw InputError(place + ": the ends of the line " + quote(line.name) +
                          " coincide, or lie too far apart. Give two points near the mesh.");
       return line;
@@ -114,8 +127,8 @@ namespace mdgice::internal
         const Line<dim> line = read_line(trim(text), result.geometry, parameters.place(path));
         if (!names.insert(line.name).second)
           parameters.refuse(path, "has two lines named " + quote(line.name) + ". Rename one.");
-        if (names.size() > 1000)
-          parameters.refuse(path, "exceeds the limit of 1000 lines.");
+        if (names.size() > line_limit)
+          parameters.refuse(path, "exceeds the limit of " + std::to_string(line_limit) + " lines.");
         const auto namesake =
             std::find_if(result.lines.begin(), result.lines.end(),
                          [&](const Line<dim> &other) { return other.name == line.name; });
@@ -158,6 +171,15 @@ namespace mdgice::internal
                              rounded(std::min(fitted_minimum_degree, highest)));
     }
 
+    /// Each degree about doubles the memory of tetrahedra, and triples their time.
+    void set_solid_maximum_degree(Parameters &parameters)
+    {
+      constexpr double solid_maximum_degree = 4;
+      const double lowest = parameters.optional_number("Solver/Minimum degree").value_or(1);
+      parameters.set_default("Solver/Maximum degree",
+                             rounded(std::max(solid_maximum_degree, lowest)));
+    }
+
     /// The third coordinate does not change a moment about z.
     Point<2> read_moment_centre(Parameters &parameters)
     {
@@ -187,10 +209,8 @@ namespace mdgice::internal
         Case<dim> result;
         result.warnings = warnings;
         result.geometry = geometry;
-        // Each degree about doubles the memory of tetrahedra, and triples their time.
-        const double least = parameters.optional_number("Solver/Minimum degree").value_or(1);
         if (dim == 3)
-          parameters.set_default("Solver/Maximum degree", rounded(std::max(4., least)));
+          set_solid_maximum_degree(parameters);
         if (geometry.fitting)
           set_fitted_minimum_degree(parameters);
         read_controls(parameters, set_up_flow(freestream, result), result);
@@ -235,8 +255,7 @@ namespace mdgice::internal
         {"navier-stokes", read_flow_case}, {"burgers", read_burgers_case}};
 
     Parameters parameters(assignments, file.string());
-    const bool is_automatic =
-        Parameters(assignments, file.string()).text("Solver/Shock") == "automatic";
+    const bool is_automatic = parameters.is_default("Solver/Shock");
     AnyCase any = equations.at(parameters.text("Problem/Equation"))(parameters);
     const auto label = [&](auto &result)
     {

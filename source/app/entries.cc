@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <sstream>
 
 namespace mdgice::internal
@@ -44,7 +45,8 @@ namespace mdgice::internal
       if (value < entry.minimum || value > entry.maximum)
         throw InputError(place + ": " + quote(text) + " is out of range. Give " + entry.accepted() +
                          ".");
-      if (is_integer && (value != std::round(value) || std::abs(value) > 2e9))
+      if (is_integer &&
+          (value != std::round(value) || std::abs(value) > std::numeric_limits<int>::max()))
         throw InputError(place + ": " + quote(text) + " is not " + entry.accepted() + ".");
       if (has_unit && entry.measure == Measure::per_length)
         return number_text(value) + " " + standard_unit(entry.measure);
@@ -120,8 +122,7 @@ namespace mdgice::internal
         "# Parameters\n\n"
         "Every entry of a case file. [Running](running.md) has the file's syntax. An entry with no "
         "default here is\nunset, or follows from others as its description says. A number is in "
-        "the "
-        "unit given here,\nunless another follows it, as in `25 mm`.\n\n"
+        "the unit given here,\nunless another follows it, as in `25 mm`.\n\n"
         "The program writes this page: "
         "`build/mdgice --print-parameters --markdown > doc/parameters.md`.\n";
     page += "\n" + usual_entries() + "\n";

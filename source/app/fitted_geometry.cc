@@ -16,8 +16,10 @@ namespace mdgice::internal
     std::string position_text(const Geometry<2> &geometry, const Point<2> &point)
     {
       const Point<3> position = geometry.frame.in_file(geometry.origin + geometry.length * point);
+      // In nose radii: what the search for a place on the wall leaves of a zero.
+      constexpr double negligible = 1e-7;
       const auto clean = [&](const double value)
-      { return rounded(std::abs(value) < 1e-7 * geometry.length ? 0 : value, 4); };
+      { return rounded(std::abs(value) < negligible * geometry.length ? 0 : value, 4); };
       return "(" + clean(position[0]) + ", " + clean(position[1]) +
              (geometry.frame.is_tilted() ? ", " + clean(position[2]) : "") + ") m";
     }
@@ -84,8 +86,9 @@ namespace mdgice::internal
     {
       constexpr double least_with_table = 1e3;
       // A Reynolds number that comes from a density is a little off.
+      constexpr double round_off = 1e-9;
       return flow.conditions.reynolds >=
-             (1 - 1e-9) * (flow.gas.tabulated ? least_with_table : fitting_reynolds_number);
+             (1 - round_off) * (flow.gas.tabulated ? least_with_table : fitting_reynolds_number);
     }
 
     bool is_solid(Parameters &parameters)

@@ -24,7 +24,7 @@ namespace mdgice::internal
       const double temperature =
           is_table ? freestream.wall_temperatures->at(0)[0] : parameters.number(path);
       const double total = flow.total_temperature() * freestream.temperature;
-      // Colder walls than either are beyond a cryogenic tunnel and a fresh heat shield.
+      // No real wall is colder than all of these: 40 K, the freestream, and a share of the total.
       constexpr double coldest = 40;
       constexpr double coldest_share = 0.015;
       if (temperature < std::min({coldest, freestream.temperature, coldest_share * total}))
@@ -33,7 +33,9 @@ namespace mdgice::internal
                               ", which looks like a ratio or degrees Celsius. Give it in K: " +
                               rounded(temperature) + " times the freestream's is " +
                               rounded(temperature * freestream.temperature) + " K.");
-      if (std::abs(temperature - total) < 1e-3 * total)
+      // The Stanton number divides by this difference, which must exceed the input's rounding.
+      constexpr double least_difference = 1e-3;
+      if (std::abs(temperature - total) < least_difference * total)
         throw OutsideModel(
             "no heating", parameters.place(path) + " equals the total temperature, " +
                               rounded(total) +

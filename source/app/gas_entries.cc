@@ -104,6 +104,7 @@ namespace mdgice::internal
     constexpr double least = 23;
     constexpr double greatest = 4200;
     constexpr double molar = 8.314;
+    constexpr double typed_rounding = 0.01;
     const std::string path = "Gas/Gas constant";
     const std::string value = rounded(gas_constant);
     const std::string remedy = "Give it per mass, in J/(kg K): 287 for air.";
@@ -117,9 +118,10 @@ namespace mdgice::internal
           path, "is " + value + ", which no gas has: it looks like kJ/(kg K). Write " +
                     quote(value + " kJ/(kg K)") + " or " + rounded(1000 * gas_constant) + ".");
     parameters.refuse(
-        path, "is " + value + ", which no gas has" +
-                  (std::abs(gas_constant / molar - 1) < 0.01 ? ": it is per mole. " : ". ") +
-                  remedy);
+        path,
+        "is " + value + ", which no gas has" +
+            (std::abs(gas_constant / molar - 1) < typed_rounding ? ": it is per mole. " : ". ") +
+            remedy);
   }
 
   void GasEntries::check_viscosity(const double temperature,
@@ -130,26 +132,30 @@ namespace mdgice::internal
 
     // Nitrogen's gas constant is 3% above air's, and so little of a change needs no warning.
     constexpr double air_gas_constant = 287;
+    constexpr double near_air = 0.05;
     constexpr double monatomic_gamma = 1.6;
     if (parameters.is_default(path) &&
-        (std::abs(gas_constant / air_gas_constant - 1) > 0.05 || gas.gamma > monatomic_gamma))
+        (std::abs(gas_constant / air_gas_constant - 1) > near_air || gas.gamma > monatomic_gamma))
       warnings.push_back(parameters.place(path) + " is still air's, but Gamma " +
                          rounded(gas.gamma) + " and the Gas constant " + rounded(gas_constant) +
                          " are another gas's. The Reynolds number or the density, and so the heat "
                          "flux, depend on it: give that gas's viscosity, its law and its Prandtl "
                          "number.");
 
-    // At room temperature, every gas is within a factor of 3 of air.
+    // At room temperature, every gas is within a factor of 3 of air. A value in micropascal
+    // seconds is a million times too large.
+    constexpr double doubtful_factor = 6;
+    constexpr double absurd_factor = 1e5;
     constexpr double room_temperature = 293;
     constexpr double air_viscosity = 1.8e-5;
     const double excess = viscosity_at(room_temperature) / air_viscosity;
     if (temperature < least_physical_temperature)
       return;
-    if (excess > 1e5)
+    if (excess > absurd_factor)
       parameters.refuse(path, "is " + value + " Pa s, thicker than honey: it looks like " +
                                   "micropascal seconds. Write " + quote(value + " uPa s") + " or " +
                                   rounded(reference_viscosity / 1e6) + ".");
-    if (excess > 6 || excess < 1. / 6)
+    if (excess > doubtful_factor || excess < 1 / doubtful_factor)
       warnings.push_back(parameters.place(path) + " makes the gas " + rounded(excess, 2) +
                          " times as viscous as air, which none is. It is in Pa s, unless a unit "
                          "follows, such as cP, P or slug/(ft s).");
@@ -160,7 +166,9 @@ namespace mdgice::internal
     if (table)
       return;
     const double temperature = freestream.temperature;
-    if (temperature < sutherland_temperature / 20)
+    // Air would be at 5 K, so the value is more likely a ratio or in degrees Celsius.
+    constexpr double least_sutherland_share = 0.05;
+    if (temperature < least_sutherland_share * sutherland_temperature)
       parameters.refuse(
           parameters.has("Flow/Temperature") ? "Flow/Temperature" : "Flow/Total temperature",
           "puts the freestream at " + rounded(temperature) + " K, far below where Sutherland's " +

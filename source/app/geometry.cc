@@ -42,15 +42,18 @@ namespace mdgice::internal
     /// Along the wall and across the shock layer, or along x and t.
     std::array<int, 2> read_divisions(Parameters &parameters, const std::array<int, 2> &defaults)
     {
+      // The limit of the entries themselves.
+      constexpr int most_divisions = 1000;
       std::array<int, 2> divisions{};
       for (const int i : {0, 1})
       {
         const std::string path = i == 0 ? "Geometry/Divisions along" : "Geometry/Divisions across";
         parameters.set_default(path, std::to_string(defaults[i]));
         const double refined = parameters.number(path) * parameters.number("Geometry/Refinement");
-        if (refined > 1000)
+        if (refined > most_divisions)
           parameters.refuse(path, "times Geometry/Refinement is " + rounded(refined) +
-                                      ", over the limit of 1000. Lower either.");
+                                      ", over the limit of " + std::to_string(most_divisions) +
+                                      ". Lower either.");
         divisions[i] = std::max(1, static_cast<int>(std::lround(refined)));
       }
       return divisions;
@@ -68,7 +71,9 @@ namespace mdgice::internal
       grid.n_along = divisions[0];
       grid.n_outwards = divisions[1];
       grid.grading = parameters.number("Geometry/Grading");
-      if (std::abs(std::log10(grid.grading)) * grid.n_outwards > 8)
+      // With more, rounding takes half the digits of the thinnest layer's height.
+      constexpr double most_decades = 8;
+      if (std::abs(std::log10(grid.grading)) * grid.n_outwards > most_decades)
         parameters.refuse("Geometry/Grading", "makes the thickest of " +
                                                   std::to_string(grid.n_outwards) +
                                                   " layers over 1e8 times the thinnest. Bring it "
@@ -100,7 +105,9 @@ namespace mdgice::internal
       const double degrees = parameters.number("Geometry/Half angle");
       const double length = parameters.number("Geometry/Length");
       const double nose_length = 1 - std::sin(degrees * pi / 180);
-      if (length < nose_length + 0.01)
+      // In nose radii. A shorter flank would get a sliver of a cell.
+      constexpr double shortest_flank = 0.01;
+      if (length < nose_length + shortest_flank)
         parameters.refuse("Geometry/Length", "must reach past the round nose, which ends at " +
                                                  rounded(nose_length, 3) + " nose radii.");
       if (degrees > 0 && degrees < 1)

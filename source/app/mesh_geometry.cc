@@ -17,9 +17,13 @@ namespace mdgice::internal
     void deepen(Parameters &parameters, const Flow &flow, Domain<dim> &domain, Warnings &warnings)
     {
       const bool is_automatic = !parameters.has("Solver/Stages") && flow.wall != WallKind::slip;
-      const int needed = flow.conditions.reynolds >= 5000 ? 10 : dim == 3 ? 6 : 0;
+      constexpr double thin_reynolds = 5000;
+      constexpr int layers_when_thin = 10;
+      constexpr int layers_when_thick = dim == 3 ? 6 : 0;
+      const int needed =
+          flow.conditions.reynolds >= thin_reynolds ? layers_when_thin : layers_when_thick;
       parameters.set_default("Geometry/Layers", std::to_string(is_automatic ? needed : 0));
-      const int wanted = static_cast<int>(parameters.number("Geometry/Layers"));
+      const int wanted = parameters.integer("Geometry/Layers");
       const Point<dim> direction(flow.direction.data());
       const int found = count_layers(domain, direction);
       if (found < 0 || found >= wanted)

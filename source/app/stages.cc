@@ -173,7 +173,9 @@ namespace mdgice::internal
           if (const auto text = options.find(condition.name); text != options.end())
           {
             const double value = condition.convert(parse_number(text->second, list_place));
-            if (std::abs(value / target.*condition.member - 1) > 1e-12)
+            // A stage that spells out the case's own value is at the target exactly.
+            constexpr double round_off = 1e-12;
+            if (std::abs(value / target.*condition.member - 1) > round_off)
               stage.conditions.*condition.member = value;
           }
         return stage;

@@ -8,6 +8,11 @@ namespace mdgice::internal
 {
   namespace
   {
+    /// The ranges of Flow/Mach number and Flow/Reynolds number hold however these are given.
+    constexpr double highest_mach = 100;
+    constexpr double lowest_reynolds = 1;
+    constexpr double highest_reynolds = 1e10;
+
     /// What one entry, if it is given, makes of a quantity.
     struct Reading
     {
@@ -36,9 +41,10 @@ namespace mdgice::internal
     Reading consistent(const Parameters &parameters, const std::string &name,
                        const Readings &readings)
     {
+      constexpr double rounding = 1e-3;
       const Reading &first = first_given(parameters, readings);
       for (const auto &[path, value] : readings)
-        if (value && std::abs(*value - *first.value) > 1e-3 * *first.value)
+        if (value && std::abs(*value - *first.value) > rounding * *first.value)
           parameters.refuse(path,
                             "contradicts " + first.path + ": it makes the " + name + " " +
                                 rounded(*value) + ", not " + rounded(*first.value) +
@@ -99,9 +105,9 @@ namespace mdgice::internal
                                    ", outside the range from 1 to 1e10. Check its unit, and the "
                                    "nose radius of " +
                                    rounded(freestream.length) + " m.";
-        if (conditions().reynolds < 1)
+        if (conditions().reynolds < lowest_reynolds)
           throw OutsideModel("rarefied", parameters.place(reynolds.path) + " " + excess);
-        if (conditions().reynolds > 1e10)
+        if (conditions().reynolds > highest_reynolds)
           parameters.refuse(reynolds.path, excess);
         if (!freestream.flow.gas.tabulated)
           return;
@@ -202,7 +208,7 @@ namespace mdgice::internal
                                              rounded(mach) +
                                              ". It must be supersonic: above Mach 1, here " +
                                              rounded(freestream.sound_speed, 4) + " m/s.");
-        if (mach > 100)
+        if (mach > highest_mach)
           parameters.refuse(reading.path, "makes the Mach number " + rounded(mach) +
                                               ", over the limit of 100. Check that it is in m/s.");
         return mach;

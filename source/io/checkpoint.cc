@@ -61,8 +61,10 @@ namespace mdgice::internal
 
     int read_degree(const Hdf5Reader &file, const std::string &name)
     {
+      // No run writes a higher one, and a damaged one could ask for any amount of memory.
+      constexpr int highest_degree = 10;
       const int degree = file.read_attribute(name).value_or(0);
-      require(degree >= 1 && degree <= 10, name);
+      require(degree >= 1 && degree <= highest_degree, name);
       return degree;
     }
 

@@ -13,6 +13,9 @@ namespace mdgice::internal
 {
   namespace
   {
+    /// In nose radii, or in the components of a unit vector.
+    constexpr double round_off = 1e-9;
+
     /// Spans the plane with this normal by the directions nearest to the coordinate axes.
     void look_along(const Point<3> &normal, Picture &picture)
     {
@@ -21,12 +24,13 @@ namespace mdgice::internal
       {
         Point<3> direction = Point<3>::Unit(axis) - normal[axis] * normal;
         direction -= picture.basis(axis, 0) * picture.basis.col(0);
+        // This axis is nearly the normal, or the direction already taken.
         if (direction.norm() < 0.5)
           continue;
         picture.basis.col(found) = direction.normalized();
-        picture.axes[found] = direction.norm() > 1 - 1e-9 ? std::string(1, "xyz"[axis])
-                              : found == 0                ? "along"
-                                                          : "across";
+        picture.axes[found] = direction.norm() > 1 - round_off ? std::string(1, "xyz"[axis])
+                              : found == 0                     ? "along"
+                                                               : "across";
         ++found;
       }
     }
@@ -34,8 +38,8 @@ namespace mdgice::internal
     std::string plane_title(const Point<3> &point, const Point<3> &normal)
     {
       const auto text = [](const double value)
-      { return rounded_text(std::abs(value) < 1e-9 ? 0 : value, 4); };
-      if (Eigen::Index axis = 0; normal.cwiseAbs().maxCoeff(&axis) > 1 - 1e-9)
+      { return rounded_text(std::abs(value) < round_off ? 0 : value, 4); };
+      if (Eigen::Index axis = 0; normal.cwiseAbs().maxCoeff(&axis) > 1 - round_off)
         return "The plane of symmetry " + std::string(1, "xyz"[axis]) + " = " + text(point[axis]);
       return "The plane of symmetry with the normal " + text(normal[0]) + ", " + text(normal[1]) +
              ", " + text(normal[2]);
@@ -92,7 +96,6 @@ namespace mdgice::internal
   {
     constexpr int points_per_edge = 12;
     const Units<3> &units = run.quantities.units;
-    const double round_off = 1e-9 * units.length;
     const Matrix corners = lattice_points(2, 1);
     std::multimap<double, Vector> rows;
     for (const WallFace &face : fit_wall(run.solution, surface.points, units))
@@ -100,8 +103,9 @@ namespace mdgice::internal
       {
         const auto place = [&](const double share) -> Vector
         { return (1 - share) * corners.row(edge[0]) + share * corners.row(edge[1]); };
-        const auto is_in_plane = [&](const double share)
-        { return std::abs(face.shape(place(share))[2] - units.origin[2]) < round_off; };
+        const auto is_in_plane = [&](const double share) {
+          return std::abs(face.shape(place(share))[2] - units.origin[2]) < round_off * units.length;
+        };
         for (int point = 0;
              point < points_per_edge && is_in_plane(0) && is_in_plane(0.5) && is_in_plane(1);
              ++point)

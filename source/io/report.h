@@ -23,7 +23,7 @@ namespace mdgice::internal
   std::string report_data(const Run<dim> &run, const Assessment<dim> &assessment,
                           const LineTables &lines);
 
-  /// The files in source/output/report/, which the build embeds.
+  /// The files in source/io/report/, which the build embeds.
   extern const char *const report_page;
   extern const char *const report_style;
   extern const char *const report_script;

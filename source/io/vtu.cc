@@ -117,7 +117,9 @@ namespace mdgice
       {
         const Matrix shapes =
             tabulate(plain.order, lattice_points(rich.cell_dim, rich.order)).values;
-        const Eigen::RowVectorXd tolerance = 1e-9 * rich.values.cwiseAbs().colwise().maxCoeff();
+        constexpr double round_off = 1e-9;
+        const Eigen::RowVectorXd tolerance =
+            round_off * rich.values.cwiseAbs().colwise().maxCoeff();
         for (Eigen::Index cell = 0; cell * shapes.cols() < plain.values.rows(); ++cell)
         {
           const Matrix error =
@@ -161,8 +163,10 @@ namespace mdgice
                                     const Quantities<dim> &quantities)
     {
       // A quantity such as exp(ln rho) is no polynomial, and needs more nodes than the fields do.
+      // Tetrahedra get fewer, since their file grows with the cube of the order.
+      constexpr int extra_order = dim == 2 ? 4 : 1;
       const LagrangeGrid plain = make_lagrange_grid(solution, quantities);
-      const LagrangeGrid rich = make_lagrange_grid(solution, quantities, dim == 2 ? 4 : 1);
+      const LagrangeGrid rich = make_lagrange_grid(solution, quantities, extra_order);
       return reproduces(plain, rich) ? plain : rich;
     }
 

@@ -29,6 +29,11 @@ namespace mdgice::internal
     constexpr int steps_at_last_degree = 60;
     constexpr int steps_at_lower_degree = 20;
 
+    /// A step may change no cell's mean density or energy by more than this factor. It is halved
+    /// until it does not, or is too short to matter.
+    constexpr double largest_change = 2;
+    constexpr int most_halvings = 30;
+
     /// Backward Euler in local pseudo-time at one degree, with one Newton step per time step.
     template <int dim>
     class PseudoTime
@@ -91,8 +96,7 @@ namespace mdgice::internal
         matrix.setFromTriplets(entries.begin(), entries.end());
       }
 
-      /// Takes as much of the Newton step as changes no cell's mean density or energy by more than
-      /// a factor of 2, and returns that share.
+      /// Takes as much of the Newton step as `largest_change` allows, and returns that share.
       double advance()
       {
         const Eigen::UmfPackLU<SparseMatrix> factors(matrix);
@@ -102,12 +106,12 @@ namespace mdgice::internal
         Matrix step(states.rows(), states.cols());
         Eigen::Map<Vector>(step.data(), step.size()) = factors.solve(residual);
         const Eigen::Array2Xd before = density_and_energy(weak_form.means(states));
-        for (int count = 0; count < 30; ++count)
+        for (int count = 0; count < most_halvings; ++count)
         {
           const double length = std::pow(0.5, count);
           const Eigen::Array2Xd ratios =
               density_and_energy(weak_form.means(states - length * step)) / before;
-          if ((ratios > 0.5 && ratios < 2).all())
+          if ((ratios > 1 / largest_change && ratios < largest_change).all())
           {
             states -= length * step;
             limit();

@@ -77,8 +77,11 @@ namespace mdgice::internal
     Location locate(const Cell &cell, const int degree, const Point<dim> &point,
                     Point<dim> reference)
     {
+      // Newton's method takes a handful of steps, or else the point is far outside.
+      constexpr int iteration_limit = 20;
+      constexpr double tolerance = 1e-8;
       const Matrix local = cell.nodes.rowwise() - point.transpose();
-      for (int iteration = 0; iteration < 20; ++iteration)
+      for (int iteration = 0; iteration < iteration_limit; ++iteration)
       {
         const ShapeTable table = tabulate(degree, reference.transpose());
         Tensor<dim> jacobian;
@@ -87,7 +90,7 @@ namespace mdgice::internal
         const Point<dim> step =
             jacobian.inverse() * Point<dim>(table.values.lazyProduct(local).transpose());
         reference -= step;
-        if (step.norm() < 1e-8)
+        if (step.norm() < tolerance)
           return {reference, std::max({0., -reference.minCoeff(), reference.sum() - 1})};
       }
       return {reference};

@@ -50,7 +50,7 @@ namespace mdgice::internal
         slopes[row] = to_array<dim>(gradient.row(row));
       const auto sigma = gas.constitutive_law(to_array<n_states>(state), slopes);
       typename Gas::template Auxiliary<double> hoop = {};
-      if (gas.has_sources() && position[1] > 1e-12)
+      if (has_sources_at(position))
         gas.add_constitutive_source(to_array<n_states>(state), to_array<dim>(position), hoop);
 
       Fields all;
@@ -65,7 +65,7 @@ namespace mdgice::internal
     {
       const Fields all = fields(jet.col(0), gradient_of(jet), position);
       std::array<double, n_states> source = {};
-      if (gas.has_sources() && position[1] > 1e-12)
+      if (has_sources_at(position))
         gas.add_source(all, to_array<dim>(position), source);
       Jet result;
       result << Eigen::Map<const State>(source.data()), viscosity * gradient_of(jet) - flux(all);
@@ -109,6 +109,13 @@ namespace mdgice::internal
     }
 
   private:
+    /// The sources divide by the radius, so the nodes on the axis go without.
+    bool has_sources_at(const Point<dim> &position) const
+    {
+      constexpr double round_off = 1e-12;
+      return gas.has_sources() && position[1] > round_off;
+    }
+
     template <int size, typename Entries>
     static std::array<double, size> to_array(const Entries &entries)
     {

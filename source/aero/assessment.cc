@@ -1,4 +1,5 @@
 #include <mdgice/aero/checks.h>
+#include <mdgice/aero/stagnation_fit.h>
 #include <mdgice/aero/thresholds.h>
 #include <mdgice/aero/warnings.h>
 #include <mdgice/base/number_text.h>
@@ -68,6 +69,8 @@ namespace mdgice::internal
       for (const Check &check : flow_checks(run, *result.surface, diagnostics))
         result.checks.push_back(check);
       result.warnings = flow_warnings(run, *result.surface, diagnostics);
+      // This comes last, so that it can hide nothing from the checks.
+      smooth_stagnation_region(run.solution, *run.gas, run.quantities.units, *result.surface);
     }
     pass_verdict(run, result);
     return result;

@@ -1,3 +1,4 @@
+#include <mdgice/aero/stagnation_fit.h>
 #include <mdgice/aero/wall_error.h>
 #include <mdgice/fe/lattice.h>
 #include <mdgice/mesh/fitted_shock.h>
@@ -72,15 +73,14 @@ namespace mdgice
           , basis(points.size(), dim * (dim + 1) / 2)
       {
         weights /= weights.sum();
-        Point<dim> centre = Point<dim>::Zero();
-        Point<dim> normal = Point<dim>::Zero();
         for (int index = 0; index < weights.size(); ++index)
         {
-          centre += weights[index] * points[index].position;
+          origin += weights[index] * points[index].position;
           normal += weights[index] * points[index].normal;
         }
+        normal.normalize();
         for (int index = 0; index < weights.size(); ++index)
-          basis.row(index) = monomials(points[index].position - centre, normal.normalized());
+          basis.row(index) = monomials(points[index].position);
 
         const Matrix weighted = basis.transpose() * weights.asDiagonal();
         to_coefficients = Matrix(weighted.lazyProduct(basis)).ldlt().solve(weighted);
@@ -89,8 +89,7 @@ namespace mdgice
       WallPoint<dim> centre() const
       {
         WallPoint<dim> result = points[0];
-        for (const auto member :
-             {&WallPoint<dim>::pressure, &WallPoint<dim>::temperature, &WallPoint<dim>::heat_flux})
+        for (const auto member : scalars)
           result.*member = to_coefficients.row(0).dot(values(member));
         for (const auto member :
              {&WallPoint<dim>::position, &WallPoint<dim>::normal, &WallPoint<dim>::traction})
@@ -104,6 +103,23 @@ namespace mdgice
         return result;
       }
 
+      /// The fit's share is (1 - (distance / reach)^2)^2, which fades out without a kink.
+      void blend_into(std::vector<WallPoint<dim>> &wall) const
+      {
+        const Point<dim> middle = centre().position;
+        double reach = 0;
+        for (const WallPoint<dim> &point : points)
+          reach = std::max(reach, (point.position - middle).norm());
+        for (const auto member : scalars)
+        {
+          const Vector coefficients = to_coefficients.lazyProduct(values(member));
+          for (WallPoint<dim> &point : wall)
+            if (const double distance = (point.position - middle).norm(); distance < reach)
+              point.*member += std::pow(1 - std::pow(distance / reach, 2), 2) *
+                               (coefficients.dot(monomials(point.position)) - point.*member);
+        }
+      }
+
       double scatter(double WallPoint<dim>::*member) const
       {
         const Vector given = values(member);
@@ -112,8 +128,12 @@ namespace mdgice
       }
 
     private:
-      static Vector monomials(const Point<dim> &offset, const Point<dim> &normal)
+      static constexpr std::array<double WallPoint<dim>::*, 3> scalars = {
+          {&WallPoint<dim>::pressure, &WallPoint<dim>::temperature, &WallPoint<dim>::heat_flux}};
+
+      Vector monomials(const Point<dim> &position) const
       {
+        const Point<dim> offset = position - origin;
         const Point<dim> tangent = normal.unitOrthogonal();
         const double s = offset.dot(tangent);
         Vector terms(dim * (dim + 1) / 2);
@@ -137,6 +157,11 @@ namespace mdgice
 
       std::vector<WallPoint<dim>> points;
       Vector weights;
+
+      /// Of the plane in which the monomials are taken.
+      Point<dim> origin = Point<dim>::Zero();
+      Point<dim> normal = Point<dim>::Zero();
+
       Matrix basis;
       Matrix to_coefficients;
     };
@@ -215,14 +240,20 @@ namespace mdgice
       }
     }
 
-    /// Behind a fitted shock the wall's values are smooth, and are read where they stand: on the
-    /// axis, or where the shear turns. A parabola would miss a nose that ends within its reach.
+    /// Behind a fitted shock the wall's values are smooth, and a parabola would miss a nose that
+    /// ends within its reach. But a slip wall has no shear by which to find the point.
+    template <int dim>
+    bool needs_fit(const Solution<dim> &solution, const Flow &flow)
+    {
+      return flow.wall == WallKind::slip || !internal::has_fitted_shock(solution.mesh->domain());
+    }
+
+    /// The wall's own values on the axis, or where the shear turns, unless they need a fit.
     template <int dim>
     std::optional<WallPoint<dim>> exact_stagnation(const Solution<dim> &solution,
                                                    const NavierStokes<dim> &physics)
     {
-      if (physics.flow().wall == WallKind::slip ||
-          !internal::has_fitted_shock(solution.mesh->domain()))
+      if (needs_fit(solution, physics.flow()))
         return {};
       const std::vector<WallPoint<dim>> points = sample_wall(solution, physics);
       // The shear also vanishes where the flow separates, but the pressure is low there.
@@ -271,6 +302,19 @@ namespace mdgice
                               point.*heating, fit->scatter(heating) / std::abs(point.*heating)};
   }
 
+  template <int dim>
+  void internal::blend_into_stagnation_fit(const Solution<dim> &solution,
+                                           const NavierStokes<dim> &physics,
+                                           std::vector<WallPoint<dim>> &wall)
+  {
+    if (needs_fit(solution, physics.flow()) && !wall.empty())
+      fit_peak(solution, physics).value().blend_into(wall);
+  }
+
+  template void internal::blend_into_stagnation_fit(const Solution<2> &, const NavierStokes<2> &,
+                                                    std::vector<WallPoint<2>> &);
+  template void internal::blend_into_stagnation_fit(const Solution<3> &, const NavierStokes<3> &,
+                                                    std::vector<WallPoint<3>> &);
   template std::optional<WallPoint<2>> stagnation_point(const Solution<2> &,
                                                         const NavierStokes<2> &);
   template std::optional<WallPoint<3>> stagnation_point(const Solution<3> &,

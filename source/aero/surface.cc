@@ -1,3 +1,4 @@
+#include <mdgice/aero/stagnation_fit.h>
 #include <mdgice/aero/stagnation_line.h>
 #include <mdgice/aero/wall_fit.h>
 #include <mdgice/aero/wall_trends.h>
@@ -88,6 +89,22 @@ namespace mdgice
                          { return point.normal.tail(dim - 2).norm() < round_off; });
     }
 
+    /// All that follows from the pressure, the temperature and the heat flux.
+    template <int dim>
+    void set_gas_values(const WallPoint<dim> &point, const Flow &flow,
+                        const internal::StantonReference &reference, const Units<dim> &units,
+                        SurfacePoint<dim> &result)
+    {
+      result.pressure = units.pressure() * point.pressure;
+      result.pressure_coefficient = 2 * (point.pressure - flow.freestream_pressure());
+      result.temperature = units.temperature * point.temperature;
+      if (flow.wall_takes_heat())
+      {
+        result.heat_flux = units.heat_flux() * point.heat_flux;
+        result.stanton_number = point.heat_flux / reference(point.pressure, point.temperature);
+      }
+    }
+
     template <int dim>
     SurfacePoint<dim> convert(const WallPoint<dim> &point, const Point<dim> &stagnation,
                               const bool is_planar, const Flow &flow,
@@ -103,16 +120,9 @@ namespace mdgice
       result.angle = 180 / pi * std::atan2((point.normal + facing * axes.drag).norm(), facing);
       if (is_planar && point.normal.dot(axes.lift) < 0)
         result.angle = -result.angle;
-      result.pressure = units.pressure() * point.pressure;
-      result.pressure_coefficient = 2 * (point.pressure - flow.freestream_pressure());
-      result.temperature = units.temperature * point.temperature;
       result.skin_friction_coefficient =
           std::copysign(2 * shear.norm(), shear.dot(point.position - stagnation));
-      if (flow.wall_takes_heat())
-      {
-        result.heat_flux = units.heat_flux() * point.heat_flux;
-        result.stanton_number = point.heat_flux / reference(point.pressure, point.temperature);
-      }
+      set_gas_values(point, flow, reference, units, result);
       return result;
     }
 
@@ -297,6 +307,26 @@ namespace mdgice
     return surface;
   }
 
+  template <int dim>
+  void internal::smooth_stagnation_region(const Solution<dim> &solution,
+                                          const NavierStokes<dim> &physics, const Units<dim> &units,
+                                          Surface<dim> &surface)
+  {
+    if (!surface.stagnation)
+      return;
+    std::vector<WallPoint<dim>> wall = sample_wall(solution, physics);
+    sort_along_walls(solution, wall);
+    blend_into_stagnation_fit(solution, physics, wall);
+    const StantonReference reference(physics.flow());
+    for (std::size_t index = 0; index < wall.size(); ++index)
+      set_gas_values(wall[index], physics.flow(), reference, units, surface.points[index]);
+    surface.peak = find_peak(surface);
+  }
+
+  template void internal::smooth_stagnation_region(const Solution<2> &, const NavierStokes<2> &,
+                                                   const Units<2> &, Surface<2> &);
+  template void internal::smooth_stagnation_region(const Solution<3> &, const NavierStokes<3> &,
+                                                   const Units<3> &, Surface<3> &);
   template Surface<2> measure_surface(const Solution<2> &, const NavierStokes<2> &,
                                       const Units<2> &);
   template Surface<3> measure_surface(const Solution<3> &, const NavierStokes<3> &,

@@ -227,6 +227,28 @@ namespace mdgice::testing
       EXPECT_LT(point.skin_friction_coefficient, 0);
   }
 
+  TEST(Surface, PassesThroughAFittedStagnationValue)
+  {
+    // The samples on the axis have a spike, which the fit mostly averages out.
+    ModelFlow gas;
+    gas.halve();
+    gas.flow.axisymmetric = true;
+    gas.heat_flux = [](const double angle)
+    { return 0.01 * std::cos(angle) + 2e-4 * std::exp(-std::pow(angle / 0.03, 2)); };
+    const Surface<2> samples = gas.surface();
+    const Surface<2> shown = internal::assess(gas.run()).surface.value();
+    const double headline = samples.stagnation->heat_flux;
+    EXPECT_GT(samples.points[0].heat_flux, 1.01 * headline);
+    EXPECT_EQ(shown.stagnation->heat_flux, headline);
+    EXPECT_NEAR(shown.points[0].heat_flux, headline, 1e-5 * headline);
+    EXPECT_NEAR(shown.points[0].stanton_number / shown.stagnation->stanton_number, 1, 1e-5);
+    for (std::size_t index = 0; index < shown.points.size(); ++index)
+      if (shown.points[index].angle > 11)
+      {
+        EXPECT_EQ(shown.points[index].heat_flux, samples.points[index].heat_flux);
+      }
+  }
+
   TEST(Checks, AllPassOnAUniformFlow)
   {
     ModelFlow gas = uniform_flow();

@@ -88,6 +88,12 @@ def test_the_stagnation_point_is_in_si_units(sphere):
         oracles.billig_standoff("sphere", MACH), rel=0.1)
 
 
+def test_the_surface_table_starts_at_the_headline_values(sphere):
+    on_axis = columns(sphere, "surface.csv")[0]
+    for name in ("heat_flux", "stanton_number", "pressure", "pressure_coefficient"):
+        assert on_axis[name] == pytest.approx(sphere.summary["stagnation"][name], rel=2e-5)
+
+
 def test_the_surface_table_integrates_to_the_loads(sphere):
     wall = columns(sphere, "surface.csv")
     assert wall.dtype.names == ("x", "y", "z", "angle", "pressure_coefficient", "stanton_number",

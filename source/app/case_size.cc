@@ -91,8 +91,8 @@ namespace mdgice::internal
   }
 
   template <int dim>
-  std::vector<std::string> check_size(const Case<dim> &problem_case, const double memory,
-                                      const Resources &resources)
+  CaseSize check_size(const Case<dim> &problem_case, const double memory,
+                      const Resources &resources)
   {
     const Ranks &ranks = resources.ranks;
     const int degree = highest_degree(problem_case.settings);
@@ -119,7 +119,9 @@ namespace mdgice::internal
     // mesh that is far too large away from the symbolic factorisation.
     const double least = static_cast<double>(n_cells * cell_unknowns * cell_unknowns) *
                          sizeof(double) / 2 * ranks.size_on_machine() / ranks.size();
-    require(resources.scratch_folder.empty() ? least : least / 4, "over");
+    // A scratch folder takes most of the factor out of the memory.
+    constexpr double share_in_memory = 0.25;
+    require(resources.scratch_folder.empty() ? least : share_in_memory * least, "over");
     const Mesh<dim> mesh(problem_case.geometry.domain, problem_case.settings.geometry_degree);
     const Cost cost = estimate_cost(mesh, degree, problem_case.n_fields, resources);
     const double needed = maximum(ranks, cost.memory);
@@ -136,9 +138,9 @@ namespace mdgice::internal
       lines.push_back(check_scratch(disk, resources));
     if (!work.empty())
       lines.push_back("Work        " + work);
-    return lines;
+    return {needed, lines};
   }
 
-  template std::vector<std::string> check_size(const Case<2> &, double, const Resources &);
-  template std::vector<std::string> check_size(const Case<3> &, double, const Resources &);
+  template CaseSize check_size(const Case<2> &, double, const Resources &);
+  template CaseSize check_size(const Case<3> &, double, const Resources &);
 } // namespace mdgice::internal

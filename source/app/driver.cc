@@ -20,13 +20,6 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// The standard output, or a stream that drops everything.
-    std::ostream &screen(const RunOptions &options)
-    {
-      thread_local std::ostream nowhere(nullptr);
-      return options.show_progress ? std::cout : nowhere;
-    }
-
     void print(const RunOptions &options, const std::vector<std::string> &lines)
     {
       for (const std::string &line : lines)
@@ -37,7 +30,7 @@ namespace mdgice::internal
     void warn(const RunOptions &options, const std::string &warning)
     {
       if (options.show_progress)
-        std::cerr << "Warning: " << warning << '\n';
+        (options.screen != nullptr ? *options.screen : std::cerr) << "Warning: " << warning << '\n';
     }
 
     bool writes(const RunOptions &options)
@@ -56,7 +49,8 @@ namespace mdgice::internal
       if (options.verbose)
         return Progress::Style::verbose;
       // A rank's output always looks like a terminal, wherever the launcher sends it.
-      const bool is_terminal = isatty(STDOUT_FILENO) != 0 && options.resources.ranks.size() == 1;
+      const bool is_terminal = options.screen == nullptr && isatty(STDOUT_FILENO) != 0 &&
+                               options.resources.ranks.size() == 1;
       return is_terminal ? Progress::Style::terminal : Progress::Style::log;
     }
 
@@ -304,6 +298,14 @@ namespace mdgice::internal
     };
   } // namespace
 
+  std::ostream &screen(const RunOptions &options)
+  {
+    thread_local std::ostream nowhere(nullptr);
+    if (!options.show_progress)
+      return nowhere;
+    return options.screen != nullptr ? *options.screen : std::cout;
+  }
+
   /// Ranks that a launcher has not bound to cores of their own share the machine's.
   int count_threads(const RunOptions &options)
   {
@@ -333,7 +335,7 @@ namespace mdgice::internal
     // These come first, since one may tell why a case is too large.
     for (const std::string &warning : problem_case.warnings)
       warn(options, warning);
-    print(options, check_size(problem_case, usable_memory(), options.resources));
+    print(options, check_size(problem_case, usable_memory(), options.resources).lines);
   }
 
   template <int dim>

@@ -1,9 +1,6 @@
 #include <mdgice/aero/surface_columns.h>
 #include <mdgice/app/case_identity.h>
-#include <mdgice/app/case_size.h>
-#include <mdgice/app/driver.h>
-#include <mdgice/app/interruption.h>
-#include <mdgice/app/output_folder.h>
+#include <mdgice/app/point_series.h>
 #include <mdgice/app/sweep.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
@@ -91,12 +88,12 @@ namespace mdgice::internal
     }
 
     template <int dim>
-    class Sweep
+    class Sweep : PointSeries
     {
     public:
       Sweep(const Case<dim> &first, std::vector<Variable> swept,
             const std::vector<Assignment> &assignments, const CommandLine &command)
-          : options(command.run)
+          : PointSeries(command.run, swept[0].values.size())
           , variables(std::move(swept))
           , cases({first})
       {
@@ -113,7 +110,7 @@ namespace mdgice::internal
       {
         for (std::size_t point = 0; point < cases.size(); ++point)
         {
-          introduce(point);
+          introduce(point, options);
           check_case(cases[point], options_of(point));
         }
       }
@@ -122,69 +119,56 @@ namespace mdgice::internal
       {
         const std::optional<FolderLock> lock = lock_folder(options);
         for (std::size_t point = 0; point < cases.size(); ++point)
-        {
-          check_size(cases[point], usable_memory(), options.resources);
-          plan_start(cases[point], options_of(point));
-        }
-
-        std::optional<std::size_t> last_converged;
-        bool all_converged = true;
-        for (std::size_t point = 0;
-             point < cases.size() && !is_interrupted(options.resources.ranks); ++point)
-        {
-          introduce(point);
-          results.push_back(solve_point(point, last_converged));
-          if (results.back().assessment.status == Status::converged)
-            last_converged = point;
-          else
-            all_converged = false;
-          if (options.resources.ranks.rank() == 0)
-            write_table();
-        }
+          admit(point, cases[point], point > 0 && can_follow(point - 1, point));
+        solve_points();
         print_table();
-        return all_converged && results.size() == cases.size();
+        return results.size() == cases.size() &&
+               std::all_of(results.begin(), results.end(),
+                           [](const auto &each)
+                           { return each.second.assessment.status == Status::converged; });
       }
 
     private:
-      RunOptions options_of(const std::size_t point) const
+      bool can_follow(const std::size_t earlier, const std::size_t point) const
       {
-        RunOptions own = options;
-        own.folder /= "point-" + std::to_string(point + 1);
-        if (point > 0)
-          own.restart_from.clear();
-        return own;
+        return can_continue(compare_cases(cases[earlier].parameters, cases[point].parameters));
       }
 
-      void introduce(const std::size_t point) const
+      void introduce(const std::size_t point, const RunOptions &own) const
       {
-        std::cout << (point > 0 ? "\n" : "") << "Point " << point + 1 << " of " << cases.size();
+        screen(own) << (point > 0 ? "\n" : "") << "Point " << point + 1 << " of " << cases.size();
         for (const Variable &variable : variables)
-          std::cout << ", " << variable.path << " = " << variable.values[point];
-        std::cout << '\n';
-        introduce_case(cases[point], options);
+          screen(own) << ", " << variable.path << " = " << variable.values[point];
+        screen(own) << '\n';
+        introduce_case(cases[point], own);
       }
 
-      RunResult<dim> solve_point(const std::size_t point,
-                                 const std::optional<std::size_t> neighbour) const
+      bool solve_point(const std::size_t point, const RunOptions &own,
+                       const std::optional<std::size_t> neighbour) override
       {
-        const bool is_alike = neighbour && can_continue(compare_cases(cases[*neighbour].parameters,
-                                                                      cases[point].parameters));
-        return solve_from_neighbour(cases[point], options_of(point),
-                                    is_alike ? options_of(*neighbour).folder : "");
+        introduce(point, own);
+        const bool follows = neighbour && can_follow(*neighbour, point);
+        const RunResult<dim> result =
+            solve_from_neighbour(cases[point], own, follows ? options_of(*neighbour).folder : "");
+        const std::lock_guard lock(results_mutex);
+        results[point] = result;
+        if (options.resources.ranks.rank() == 0)
+          write_table();
+        return result.assessment.status == Status::converged;
       }
 
-      /// A row per point, under a heading. Numbers have `digits` digits.
+      /// A row per point that has been solved, under a heading. Numbers have `digits` digits.
       std::vector<std::vector<std::string>> table(const int digits, const bool is_whole) const
       {
-        std::vector<std::vector<std::string>> rows(results.size() + 1);
-        for (std::size_t point = 0; point < results.size(); ++point)
+        std::vector<std::vector<std::string>> rows(1);
+        for (const auto &[point, result] : results)
         {
-          const RunResult<dim> &result = results[point];
+          rows.emplace_back();
           const auto add = [&](const std::string &name, const std::string &value)
           {
-            if (point == 0)
-              rows[0].push_back(name);
-            rows[point + 1].push_back(value);
+            if (rows.size() == 2)
+              rows.front().push_back(name);
+            rows.back().push_back(value);
           };
           const auto add_number = [&](const std::string &name, const std::optional<double> value)
           { add(name, value && std::isfinite(*value) ? rounded(*value, digits) : ""); };
@@ -244,35 +228,11 @@ namespace mdgice::internal
         std::cout << "\nThe whole table is " << (options.folder / "sweep.csv").string() << ".\n";
       }
 
-      RunOptions options;
       std::vector<Variable> variables;
       std::vector<Case<dim>> cases;
-      std::vector<RunResult<dim>> results;
+      std::map<std::size_t, RunResult<dim>> results;
     };
   } // namespace
-
-  template <int dim>
-  RunResult<dim> solve_from_neighbour(const Case<dim> &problem_case, RunOptions options,
-                                      const std::filesystem::path &neighbour)
-  {
-    if (neighbour.empty())
-      return solve_case(problem_case, options);
-    options.restart_from = neighbour;
-    options.is_from_neighbour = true;
-    RunResult<dim> result = solve_case(problem_case, options);
-    if (result.assessment.status == Status::converged || is_interrupted(options.resources.ranks))
-      return result;
-    if (options.show_progress)
-      std::cout << "\nSolving this point again, from the start.\n";
-    options.restart_from.clear();
-    options.restart = false;
-    return solve_case(problem_case, options);
-  }
-
-  template RunResult<2> solve_from_neighbour(const Case<2> &, RunOptions,
-                                             const std::filesystem::path &);
-  template RunResult<3> solve_from_neighbour(const Case<3> &, RunOptions,
-                                             const std::filesystem::path &);
 
   bool run_sweep(const std::vector<Assignment> &assignments, const CommandLine &command)
   {

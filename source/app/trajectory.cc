@@ -1,8 +1,6 @@
 #include <mdgice/app/case_identity.h>
-#include <mdgice/app/case_size.h>
-#include <mdgice/app/interruption.h>
 #include <mdgice/app/output_folder.h>
-#include <mdgice/app/sweep.h>
+#include <mdgice/app/point_series.h>
 #include <mdgice/app/trajectory.h>
 #include <mdgice/app/trajectory_cases.h>
 #include <mdgice/base/collectives.h>
@@ -112,8 +110,12 @@ namespace mdgice::internal
                                  rounded(100 * share, 3) + "% of its peak.");
     }
 
-    void pass_verdict(TrajectoryRun &run, const bool was_interrupted)
+    void pass_verdict(TrajectoryRun &run)
     {
+      const bool was_interrupted = std::any_of(
+          run.points.begin(), run.points.end(),
+          [](const FlightPoint &point)
+          { return point.status == "pending" || point.status == to_string(Status::interrupted); });
       std::vector<std::string> failures;
       std::string first_reason;
       for (std::size_t index = 0; index < run.points.size(); ++index)
@@ -134,69 +136,52 @@ namespace mdgice::internal
                      join(failures) + ". The first says: " + first_reason;
     }
 
-    class Trajectory
+    class Trajectory : PointSeries
     {
     public:
-      Trajectory(TrajectoryCases made, RunOptions options)
-          : run(std::move(made.run))
+      Trajectory(TrajectoryCases made, const RunOptions &given)
+          : PointSeries(given, made.cases.size())
+          , run(std::move(made.run))
           , cases(std::move(made.cases))
-          , options(std::move(options))
+          , efforts(cases.size())
       {
         const auto first = std::find_if(cases.begin(), cases.end(),
                                         [](const auto &each) { return each.has_value(); });
         std::cout << join(made.description, "\n") << ". The first to solve is point "
                   << first - cases.begin() + 1 << ":\n";
-        std::visit([&](const auto &own) { introduce_case(own, this->options); }, **first);
+        std::visit([&](const auto &own) { introduce_case(own, options); }, **first);
         for (const std::string &warning : run.warnings)
           std::cerr << "Warning: " << warning << '\n';
       }
 
       void check() const
       {
-        for_each_case([](const auto &own, const RunOptions &its) { check_case(own, its); });
+        for_each_case([&](const auto &own, const std::size_t index)
+                      { check_case(own, options_of(index)); });
       }
 
       bool solve()
       {
         const std::optional<FolderLock> lock = lock_folder(options);
         claim_folder();
-        catch_interruptions();
-        std::size_t index = 0;
-        for (; index < cases.size() && !is_interrupted(options.resources.ranks); ++index)
-        {
-          const std::string effort =
-              cases[index] ? std::visit([&](const auto &own) { return solve_point(own, index); },
-                                        *cases[index])
-                           : "";
-          show_progress(run.points[index], index, cases.size(), effort);
-          if (writes())
-            write_trajectory_table(options.folder, run);
-        }
-        conclude(index < cases.size() ||
-                 run.points.back().status == to_string(Status::interrupted));
+        solve_points();
+        conclude();
         return run.status == Status::converged;
       }
 
     private:
       bool writes() const { return options.resources.ranks.rank() == 0; }
 
-      RunOptions options_of(const std::size_t index) const
-      {
-        RunOptions own = options;
-        own.folder /= point_folder(index);
-        return own;
-      }
-
       template <typename Action>
       void for_each_case(const Action &action) const
       {
         for (std::size_t index = 0; index < cases.size(); ++index)
           if (cases[index])
-            std::visit([&](const auto &own) { action(own, options_of(index)); }, *cases[index]);
+            std::visit([&](const auto &own) { action(own, index); }, *cases[index]);
       }
 
       /// Changes nothing unless every point may be written.
-      void claim_folder() const
+      void claim_folder()
       {
         const auto holds = [&](const char *name)
         {
@@ -212,12 +197,7 @@ namespace mdgice::internal
             throw InputError("The folder " + quote(options.folder.string()) + " holds a " + name +
                              " that no trajectory wrote. Choose another folder with --output, or "
                              "give --overwrite.");
-        for_each_case(
-            [](const auto &own, const RunOptions &its)
-            {
-              check_size(own, usable_memory(), its.resources);
-              plan_start(own, its);
-            });
+        for_each_case([&](const auto &own, const std::size_t index) { admit(index, own, true); });
         barrier(options.resources.ranks);
         if (!writes())
           return;
@@ -229,27 +209,38 @@ namespace mdgice::internal
         write_trajectory_table(options.folder, run);
       }
 
-      /// Returns what it took, for the screen.
-      template <int dim>
-      std::string solve_point(const Case<dim> &point_case, const std::size_t index)
+      bool solve_point(const std::size_t index, const RunOptions &given,
+                       const std::optional<std::size_t> neighbour) override
       {
-        RunOptions own = options_of(index);
+        RunOptions own = given;
         own.show_progress = options.verbose;
-        const RunResult<dim> result = solve_from_neighbour(point_case, own, neighbour);
-        note_result(result.assessment, point_case.geometry.frame, run.points[index]);
-        if (result.assessment.status == Status::converged)
-          neighbour = options_of(index).folder;
-        run.seconds += result.seconds;
-        return ", " + std::to_string(result.iterations) + " iterations";
+        const fs::path start = neighbour ? options_of(*neighbour).folder : "";
+        const auto solve_own = [&](const auto &point_case)
+        {
+          const auto result = solve_from_neighbour(point_case, own, start);
+          const std::lock_guard lock(results_mutex);
+          note_result(result.assessment, point_case.geometry.frame, run.points[index]);
+          efforts[index] = ", " + std::to_string(result.iterations) + " iterations";
+          run.seconds += result.seconds;
+          if (writes())
+            write_trajectory_table(options.folder, run);
+          return result.assessment.status == Status::converged;
+        };
+        return std::visit(solve_own, *cases[index]);
       }
 
-      void conclude(const bool was_interrupted)
+      void show_point(const std::size_t index) override
+      {
+        show_progress(run.points[index], index, cases.size(), efforts[index]);
+      }
+
+      void conclude()
       {
         const WallHistory history(run.points);
         for (const std::string &warning : gather_warnings(run.points))
           run.warnings.push_back(warning);
         warn_of_skipped_heating(run, history);
-        pass_verdict(run, was_interrupted);
+        pass_verdict(run);
         std::cout << '\n' << describe(run, history) << std::flush;
         if (writes())
           write_trajectory_results(options.folder, run, history);
@@ -259,10 +250,9 @@ namespace mdgice::internal
 
       TrajectoryRun run;
       std::vector<std::optional<AnyCase>> cases;
-      RunOptions options;
 
-      /// The folder of the last point that converged.
-      fs::path neighbour;
+      /// What each point took, for the screen.
+      std::vector<std::string> efforts;
     };
   } // namespace
 

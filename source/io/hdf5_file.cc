@@ -3,6 +3,7 @@
 #include <hdf5.h>
 
 #include <array>
+#include <mutex>
 
 namespace mdgice::internal
 {
@@ -34,6 +35,13 @@ namespace mdgice::internal
     private:
       hid_t id;
     };
+
+    /// HDF5's build for MPI is not safe for threads, so they take turns, a whole file at a time.
+    std::unique_lock<std::recursive_mutex> take_turn()
+    {
+      static std::recursive_mutex library;
+      return std::unique_lock(library);
+    }
 
     /// Keeps HDF5 from printing its error stack.
     class Silence
@@ -153,6 +161,7 @@ namespace mdgice::internal
 
   struct Hdf5Writer::File
   {
+    std::unique_lock<std::recursive_mutex> turn = take_turn();
     Silence silence;
     std::string image;
     std::optional<Handle> handle{std::in_place, create_in_memory(image), "the file"};
@@ -201,7 +210,9 @@ namespace mdgice::internal
   {
     checked(H5Fflush(*file->handle, H5F_SCOPE_GLOBAL), "the file");
     file->handle.reset();
-    return std::move(file->image);
+    std::string image = std::move(file->image);
+    file.reset();
+    return image;
   }
 
   struct Hdf5Reader::File
@@ -211,6 +222,7 @@ namespace mdgice::internal
     {
     }
 
+    std::unique_lock<std::recursive_mutex> turn = take_turn();
     Silence silence;
     Handle handle;
   };

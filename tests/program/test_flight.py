@@ -1,5 +1,7 @@
 """Equilibrium air, the walls that flight needs, and trajectories."""
 import math
+import os
+import re
 import signal
 
 import numpy as np
@@ -111,6 +113,26 @@ def test_a_trajectory_that_is_killed_and_resumed(mdgice):
     alone = mdgice(SPHERE, settings=["Flow/Altitude=47 km", "Flow/Velocity=4400"], output="alone")
     assert heat_flux[-1] == pytest.approx(alone.summary["stagnation"]["heat_flux"], rel=0.005)
     mdgice("<i>.prm", output="alone").expect_refusal("no trajectory wrote")
+
+
+@pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="needs two cores")
+def test_two_threads_solve_the_halves_of_a_trajectory_side_by_side(mdgice):
+    mdgice.write("é.csv", TABLE.replace("80;15", "22;46;4,2\n80;15"))
+    process = mdgice.start(mdgice.write("case.prm", ENTRY), threads=2)
+    for point in (2, 4):
+        mdgice.wait_for(process, f"point-{point}/parameters.prm")
+    process.terminate()
+    stopped = mdgice.finish(process).expect(3)
+    assert stopped.summary["status"] == "interrupted"
+    assert [row["status"] for row in stopped.table("trajectory.csv")[1:5]] == 2 * [
+        "interrupted", "pending"]
+
+    both = mdgice("case.prm", "--restart", threads=2).expect(0)
+    assert re.findall(r"^ +(\d)/7 ", both.out, re.MULTILINE) == list("1234567")
+    alone = mdgice("case.prm", output="alone").expect(0)
+    first, second = (next(columns(run.table("trajectory.csv")[1:5], "heat_flux"))
+                     for run in (both, alone))
+    assert first == pytest.approx(second, rel=0.005)
 
 
 def test_a_bad_row_is_refused_before_any_is_solved(mdgice):

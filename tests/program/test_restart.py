@@ -170,6 +170,15 @@ def test_an_interrupted_sweep_carries_on(mdgice):
         ("0.02", "converged"), ("0.015", "converged")]
 
 
+def test_a_sweep_on_two_threads_prints_and_tabulates_its_points_in_order(mdgice):
+    # The second point is the quicker.
+    result = mdgice(mdgice.write("case.prm", BURGERS), "--sweep", "Geometry/Divisions along=7,4",
+                    threads=2).expect(0)
+    assert re.findall(r"Point \d|Status: \w+|point-\d", result.out) == [
+        "Point 1", "Status: converged", "point-1", "Point 2", "Status: converged", "point-2"]
+    assert [row["Geometry/Divisions along"] for row in result.table("sweep.csv")] == ["7", "4"]
+
+
 def test_a_restart_of_another_case_is_refused_by_name(mdgice, solved):
     before = contents(solved)
     mdgice("case.prm", "--restart", settings=["Geometry/Divisions along=7"]).expect_refusal(

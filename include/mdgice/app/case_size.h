@@ -8,9 +8,17 @@ namespace mdgice::internal
   /// control groups (containers, batch jobs) and that of `ulimit -v`.
   double usable_memory();
 
-  /// Lines for the screen with the cells, unknowns and memory of a case at its highest degree.
+  /// That of a case at its highest degree.
+  struct CaseSize
+  {
+    /// On a rank, in bytes.
+    double memory = 0;
+
+    /// For the screen: the cells, the unknowns and the memory.
+    std::vector<std::string> lines;
+  };
+
   /// Throws InputError if it needs over `memory` bytes on a machine. All ranks must call it.
   template <int dim>
-  std::vector<std::string> check_size(const Case<dim> &problem_case, double memory,
-                                      const Resources &resources);
+  CaseSize check_size(const Case<dim> &problem_case, double memory, const Resources &resources);
 } // namespace mdgice::internal

@@ -24,6 +24,9 @@ namespace mdgice::internal
     Assessment<dim> assessment;
   };
 
+  /// The stream that the options ask for. It may be one that drops everything.
+  std::ostream &screen(const RunOptions &options);
+
   /// The threads of this rank, or zero for all cores.
   int count_threads(const RunOptions &options);
 

@@ -3,6 +3,7 @@
 #include <mdgice/base/resources.h>
 
 #include <filesystem>
+#include <iosfwd>
 
 namespace mdgice
 {
@@ -35,5 +36,8 @@ namespace mdgice
     /// On each rank. Zero shares all cores among the ranks of a machine.
     int threads = 0;
     Resources resources;
+
+    /// If set, what `show_progress` prints goes here, not to the standard output and error.
+    std::ostream *screen = nullptr;
   };
 } // namespace mdgice

@@ -280,6 +280,7 @@ namespace mdgice::internal
     write_record(writer, "driver", checkpoint.driver);
     write_stages(writer, checkpoint.stages);
     write_atomically(file, writer.finish());
+    sync_folder(file.parent_path());
   }
   catch (const Hdf5Error &error)
   {

@@ -67,11 +67,12 @@ namespace mdgice::internal
                         ". An earlier file of that name is still whole. " +
                         (full ? "Free some disk space." : "Check the folder and its permissions."));
     }
+  }
 
-    // Makes the renaming survive a power cut, on the file systems that can.
-    const Descriptor folder(file.has_parent_path() ? file.parent_path() : ".", O_RDONLY);
-    if (folder.number >= 0)
-      ::fsync(folder.number);
+  void sync_folder(const std::filesystem::path &folder)
+  {
+    if (const Descriptor opened(folder.empty() ? "." : folder, O_RDONLY); opened.number >= 0)
+      ::fsync(opened.number);
   }
 
   FolderLock::FolderLock(const std::filesystem::path &folder)

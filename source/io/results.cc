@@ -127,7 +127,10 @@ namespace mdgice::internal
     for (const auto &[name, table] : lines)
       write_csv(folder / line_file(name), placed(table, run.frame));
     write_atomically(folder / "report.html", report_html(run, assessment, lines));
+    // The summary vouches for the other files, so it must not reach the disk before them.
+    sync_folder(folder);
     write_atomically(folder / "summary.json", summary_json(run, assessment));
+    sync_folder(folder);
   }
 
   void remove_results(const fs::path &folder)

@@ -104,7 +104,9 @@ namespace mdgice::internal
     write_atomically(folder / "wall-history.csv", history_table(run, history));
     write_atomically(folder / "heat-load.csv", load_table(history));
     write_atomically(folder / "report.html", trajectory_report(run, history));
+    sync_folder(folder);
     write_atomically(folder / "summary.json", summary(run, history));
+    sync_folder(folder);
   }
 
   std::string describe(const TrajectoryRun &run, const WallHistory &history)

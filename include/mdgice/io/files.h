@@ -20,6 +20,9 @@ namespace mdgice
     /// OutputError, and the old file is still whole.
     void write_atomically(const std::filesystem::path &file, std::string_view contents);
 
+    /// Makes the replacements so far in a folder survive a power cut, on file systems that can.
+    void sync_folder(const std::filesystem::path &folder);
+
     /// Keeps other runs out of an output folder for as long as it, and the process, lives.
     class FolderLock
     {

@@ -40,7 +40,8 @@ namespace mdgice
                                           const NavierStokes<dim> &physics);
 
   /// The flow at the stagnation point, if the mesh has a wall. The fields jump between cells, so
-  /// this is a parabola fitted to the wall where the pressure is within 3% of its peak.
+  /// with a resolved shock or a slip wall this is a parabola fitted to the wall where the pressure
+  /// is within 3% of its peak. Otherwise it is the wall's own value where the shear vanishes.
   template <int dim>
   std::optional<WallPoint<dim>> stagnation_point(const Solution<dim> &solution,
                                                  const NavierStokes<dim> &physics);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mdgice/physics/flow.h>
+#include <mdgice/physics/formulation.h>
 #include <mdgice/physics/gas/gas_model.h>
 #include <mdgice/physics/physics.h>
 #include <mdgice/physics/wall/wall_model.h>
@@ -10,23 +11,6 @@
 
 namespace mdgice
 {
-  /// Choices in writing the Navier-Stokes equations down that leave their solution alone.
-  struct Formulation
-  {
-    /// The state is (rho, rho v, rho E) instead of (ln rho, v, ln e).
-    bool conservative_unknowns = false;
-
-    /// Sigma is the viscous stress and heat conduction over the root of the freestream viscosity.
-    bool scaled_auxiliary = true;
-
-    /// The weight of the jump in ln e on faces, which curbs undershoots ahead of a shock.
-    double temperature_jump_weight = 0.1;
-
-    /// The weight of a pull of the outflow towards the freestream pressure and no viscous flux. It
-    /// fixes the back pressure of an unresolved flow, and must be zero in the end.
-    double outflow_pull = 0;
-  };
-
   /// Density, velocity and specific internal energy.
   template <int dim, typename Number = double>
   struct Primitive
@@ -222,20 +206,8 @@ namespace mdgice
 
     template <typename Number>
     Fields<Number> outside(const BoundaryKind kind, const Fields<Number> &inside,
-                           const Direction<Number> &position, const Direction<Number> &normal) const
-    {
-      if (kind == BoundaryKind::outflow)
-        return inside;
-      if (kind == BoundaryKind::inflow)
-      {
-        Fields<Number> result = inside;
-        set_state(freestream<Number>(), result.data());
-        return result;
-      }
-      if (kind == BoundaryKind::symmetry || wall.slips())
-        return mirror_image(inside, normal);
-      return no_slip(inside, position, normal);
-    }
+                           const Direction<Number> &position,
+                           const Direction<Number> &normal) const;
 
     bool has_sources() const { return parameters.axisymmetric; }
 
@@ -274,13 +246,7 @@ namespace mdgice
 
     template <typename Number>
     void add_boundary_penalty(const BoundaryKind kind, const Fields<Number> &inside,
-                              const Direction<Number> &scaled_normal, State<Number> &sum) const
-    {
-      if (kind == BoundaryKind::wall && wall.radiates())
-        sum[dim + 1] += wall.balance_weight() * heat_surplus(inside, scaled_normal);
-      if (kind == BoundaryKind::outflow && formulation.outflow_pull != 0)
-        add_outflow_pull(inside, scaled_normal, sum);
-    }
+                              const Direction<Number> &scaled_normal, State<Number> &sum) const;
 
     /// The larger relative change of density and pressure.
     double relative_change(const State<double> &before, const State<double> &after) const
@@ -350,101 +316,25 @@ namespace mdgice
       return slope;
     }
 
-    /// Reflects the vector that starts at `components` in the plane with the unit `normal`.
-    template <typename Number>
-    static void reflect(Number *components, const Direction<Number> &normal)
-    {
-      Direction<Number> vector;
-      std::copy_n(components, dim, vector.begin());
-      const Number along = 2. * dot(vector, normal);
-      for (int i = 0; i < dim; ++i)
-        components[i] -= along * normal[i];
-    }
+    // These serve the boundary conditions, and are described with them.
 
     template <typename Number>
-    Fields<Number> mirror_image(const Fields<Number> &inside, const Direction<Number> &normal) const
-    {
-      Fields<Number> image = inside;
-      reflect(&image[1], normal);
-      reflect(&image[n_states + n_stresses], normal);
+    static void reflect(Number *components, const Direction<Number> &normal);
 
-      // tau - 2 (n t + t n), with t the tangential part of the traction.
-      Direction<Number> shear;
-      for (int i = 0; i < dim; ++i)
-      {
-        shear[i] = 0.;
-        for (int j = 0; j < dim; ++j)
-          shear[i] += stress(inside.data(), i, j) * normal[j] * (1 / scale);
-      }
-      const Number normal_stress = dot(shear, normal);
-      for (int i = 0; i < dim; ++i)
-        shear[i] -= normal_stress * normal[i];
-      for (int i = 0; i < 2; ++i)
-        for (int j = i; j < dim; ++j)
-          image[n_states + stress_index(i, j)] -=
-              2. * (normal[i] * shear[j] + shear[i] * normal[j]);
-      return image;
-    }
-
-    /// The heat that a wall receives less what it radiates, times the length of the `normal`.
     template <typename Number>
-    Number heat_surplus(const Fields<Number> &inside, const Direction<Number> &normal) const
-    {
-      using std::sqrt;
-      Number surplus = 0.;
-      for (int i = 0; i < dim; ++i)
-        surplus -= conduction(inside.data(), i) * normal[i];
-      if (!wall.radiates())
-        return surplus;
-      const Primitive<dim, Number> gas = primitive(inside.data());
-      return surplus - sqrt(dot(normal, normal)) *
-                           wall.radiated_heat(model.temperature(gas.density, gas.energy));
-    }
+    Fields<Number> mirror_image(const Fields<Number> &inside,
+                                const Direction<Number> &normal) const;
 
-    /// The gas at rest at the inside pressure. Unless the wall's temperature is given, the mean of
-    /// both sides conducts the heat that the wall radiates, which may be none.
+    template <typename Number>
+    Number heat_surplus(const Fields<Number> &inside, const Direction<Number> &normal) const;
+
     template <typename Number>
     Fields<Number> no_slip(const Fields<Number> &inside, const Direction<Number> &position,
-                           const Direction<Number> &normal) const
-    {
-      Fields<Number> result = inside;
-      Primitive<dim, Number> gas = primitive(inside.data());
-      gas.velocity.fill(0.);
-      if (wall.has_given_temperature())
-      {
-        const auto at_wall = model.state_at(pressure(gas), wall.temperature(position));
-        gas.density = at_wall.density;
-        gas.energy = at_wall.energy;
-      }
-      else
-      {
-        const Number change = (2 / scale) * heat_surplus(inside, normal);
-        for (int i = 0; i < dim; ++i)
-          result[n_states + n_stresses + i] += change * normal[i];
-      }
-      set_state(gas, result.data());
-      return result;
-    }
+                           const Direction<Number> &normal) const;
 
     template <typename Number>
     void add_outflow_pull(const Fields<Number> &inside, const Direction<Number> &scaled_normal,
-                          State<Number> &sum) const
-    {
-      using std::sqrt;
-      constexpr double pressure_weight = 0.003;
-      constexpr double viscous_weight = 0.1;
-      const Number area = sqrt(dot(scaled_normal, scaled_normal));
-      sum[0] += formulation.outflow_pull * pressure_weight * area *
-                (pressure(primitive(inside.data())) - parameters.freestream_pressure());
-      const double weight = formulation.outflow_pull * viscous_weight;
-      for (int i = 0; i < dim; ++i)
-      {
-        sum[dim + 1] += weight * conduction(inside.data(), i) * scaled_normal[i];
-        for (int j = 0; j < dim; ++j)
-          sum[1] +=
-              weight * stress(inside.data(), i, j) * scaled_normal[i] * scaled_normal[j] / area;
-      }
-    }
+                          State<Number> &sum) const;
 
     Flow parameters;
     Formulation formulation;
@@ -454,3 +344,5 @@ namespace mdgice
     double scale;
   };
 } // namespace mdgice
+
+#include <mdgice/physics/navier_stokes_boundaries.h>

@@ -5,13 +5,12 @@
   threads        the regular cylinder on one thread and on several, phase by phase
   factorisation  one matrix of the regular cylinder, by patches of cells and by MUMPS alone
   scaling        the cost of an iteration at degree 3, with ten times the cells
-  peer           error in the heating against CPU seconds, beside rhoCentralFoam, as peer.png
+  peer           error along the wall against CPU seconds, beside SU2, as peer.png
 
 The exit status is 1 if a run that should converge does not.
 """
 
 import argparse
-import csv
 import os
 import platform
 import re
@@ -20,6 +19,7 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
+import peer.compare
 import runs
 from runs import Entries, Run, percent
 
@@ -44,27 +44,6 @@ def heating_error(run: Run, case: str) -> float:
 
 def phases(run: Run) -> dict[str, float]:
     return dict(run.summary["phase_seconds"])
-
-
-def plot_errors(ours: list[tuple[float, float]], peer: Path, recorded: bool, path: Path) -> None:
-    from matplotlib.figure import Figure  # slow to load, and only this group needs it
-
-    with peer.open() as stream:
-        history = list(csv.DictReader(stream))
-    figure = Figure(figsize=(7, 4.2), layout="constrained")
-    axes = figure.subplots()
-    axes.loglog([float(row["cpu_seconds"]) for row in history],
-                [abs(float(row["error_percent"])) for row in history], ".-", color="tab:gray",
-                label="rhoCentralFoam, one run: 20x40, then 40x80 quadrilaterals"
-                + (" (recorded)" if recorded else "") + "\nAt the dips its error changes sign.")
-    axes.loglog([seconds for seconds, _ in ours], [100 * abs(error) for _, error in ours], "o-",
-                color="tab:red", label="mdgice, a whole run for each degree")
-    axes.axhline(1, color="black", linestyle=":", linewidth=1)
-    axes.set(xlabel="CPU seconds, on one core", ylabel="Error in stagnation heating (%)",
-             title="Mach 17.6 cylinder, against boundary-layer theory")
-    axes.grid(alpha=0.3)
-    axes.legend(loc="best", fontsize="small")
-    figure.savefig(path, dpi=110)
 
 
 class Benchmark:
@@ -162,28 +141,7 @@ class Benchmark:
                    "Ratio": f"{large[quantity] / small[quantity]:.1f}"}
 
     def peer(self) -> Iterator[Row]:
-        case, points = "cylinder/mach17", []
-        for degree in (3, 4, 5):
-            run = self.solve(f"degree-{degree}", runs.ROOT / f"prm/{case}.prm", 1,
-                             {"Solver/Minimum degree": degree, "Solver/Maximum degree": degree})
-            error = heating_error(run, case)
-            points.append((run.timing.cpu_seconds, error))
-            yield {"Solver": f"mdgice, degree {degree}", "Status": run.summary["status"],
-                   "Cells": run.summary["cells"], "CPU seconds": f"{run.timing.cpu_seconds:.1f}",
-                   "Error": percent(error, "+")}
-
-        history, recorded = runs.ROOT / "contrib/peer_history.csv", not self.options.run_peer
-        if self.options.run_peer:
-            script = runs.ROOT / "contrib/peer_rhocentralfoam.py"
-            folder = self.options.output / "rhoCentralFoam"
-            _, history = self.helper(folder.name, [sys.executable, str(script), str(folder)])
-        with history.open() as stream:
-            last_rows = {row["cells"]: row for row in csv.DictReader(stream)}
-        for cells, row in last_rows.items():
-            yield {"Solver": "rhoCentralFoam", "Status": "recorded" if recorded else "measured",
-                   "Cells": cells, "CPU seconds": f"{float(row['cpu_seconds']):.1f}",
-                   "Error": percent(float(row["error_percent"]) / 100, "+")}
-        plot_errors(points, history, recorded, self.options.output / "peer.png")
+        return peer.compare.rows(self.options)
 
 
 def main() -> None:
@@ -193,10 +151,8 @@ def main() -> None:
     add("--repeats", type=runs.positive, default=1, help="report the fastest of so many runs")
     add("--baseline", metavar="COMMAND", help="a shell command to time just before the cases")
     add("--run-peer", action="store_true",
-        help="run rhoCentralFoam (7 minutes), in place of its history recorded on an AMD EPYC core")
+        help="install and run SU2, in place of its history recorded on an AMD EPYC core")
     options = runs.parse_options(parser, ("cases", "threads", "factorisation", "scaling", "peer"))
-    if options.run_peer and (options.output / "rhoCentralFoam").exists():
-        parser.error(f"remove {options.output / 'rhoCentralFoam'}, or name another --output")
 
     benchmark = Benchmark(options)
     report = f"{processor()}; {options.threads} threads unless stated.\n"

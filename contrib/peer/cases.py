@@ -35,10 +35,11 @@ class Case:
 CASES = (
     Case("cylinder/mach17", "Cylinder, Mach 17.6", mirrored,
          overhang=0.2, dissipation=(0.5, 0.005),
-         levels=(Level(26, 80, 0.2, 200), Level(52, 160, 0.2, 300))),
+         levels=(Level(26, 80, 0.2, 200), Level(52, 160, 0.1, 400))),
     Case("capsule/sphere-cone-70", "70° sphere-cone, Mach 10", partial(wedge, degrees=1.5),
          overhang=0.01, dissipation=(0.85, 0.002),
-         levels=(Level(40, 36, 0.2, 240), Level(68, 64, 0.2, 400))),
+         levels=(Level(40, 36, 0.2, 240), Level(68, 64, 0.2, 400),
+                 Level(102, 96, 0.07, 1000))),
 )
 
 

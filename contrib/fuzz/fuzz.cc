@@ -6,9 +6,9 @@
 #include <mdgice/mesh/curving.h>
 
 #include <sys/time.h>
+#include <sys/times.h>
 #include <unistd.h>
 
-#include <chrono>
 #include <cstring>
 #include <fstream>
 #include <iostream>
@@ -126,18 +126,27 @@ namespace
         any_case);
   }
 
-  /// Leaves the file that causes a finding in `folder`.
+  /// The sandbox's included, so that a busy machine does not shorten the fuzzing.
+  double processor_seconds()
+  {
+    tms ticks = {};
+    times(&ticks);
+    return double(ticks.tms_utime + ticks.tms_stime + ticks.tms_cutime + ticks.tms_cstime) /
+           double(sysconf(_SC_CLK_TCK));
+  }
+
+  /// Leaves the file that causes a finding in `folder`, and each that crashes the sandbox.
   void fuzz(const fs::path &sample, const fs::path &folder, const double seconds, Mutator &mutator)
   {
     read(sample);
     const std::string original = read_bytes(sample, "sample", 1'000'000);
     const fs::path file = folder / sample.filename();
-    const auto end = std::chrono::steady_clock::now() + std::chrono::duration<double>(seconds);
+    const double end = processor_seconds() + seconds;
     int n_accepted = 0;
     int n_refused = 0;
     int n_contained = 0;
     std::cout << file.string() << ": " << std::flush;
-    while (std::chrono::steady_clock::now() < end)
+    while (processor_seconds() < end)
     {
       std::ofstream(file, std::ios::binary) << mutator(original);
       setitimer(ITIMER_PROF, &hang_time, nullptr);
@@ -149,7 +158,9 @@ namespace
       catch (const InputError &error)
       {
         ++n_refused;
-        n_contained += std::strstr(error.what(), " crashed on ") != nullptr ? 1 : 0;
+        if (std::strstr(error.what(), " crashed on ") != nullptr)
+          fs::copy_file(
+              file, folder / (std::to_string(++n_contained) + "-" + sample.filename().string()));
       }
     }
     fs::remove(file);
@@ -162,7 +173,7 @@ int main(const int argc, const char *const *argv)
 {
   if (argc < 4)
   {
-    std::cerr << "Usage: fuzz SECONDS SEED SAMPLE...\nThe seconds are for each sample: a case "
+    std::cerr << "Usage: fuzz SECONDS SEED SAMPLE...\nThe CPU seconds are for each sample: a case "
                  "(.prm), a table (.csv), or a mesh or a CAD file.\n";
     return 2;
   }
@@ -174,7 +185,8 @@ int main(const int argc, const char *const *argv)
     fs::create_directory(folder);
     for (int i = 3; i < argc; ++i)
       fuzz(argv[i], folder, seconds, mutator);
-    fs::remove(folder);
+    if (fs::is_empty(folder))
+      fs::remove(folder);
     return 0;
   }
   catch (const std::exception &error)

@@ -41,6 +41,14 @@ namespace mdgice::internal
       error *= factor;
   }
 
+  void DegreeStudy::allow_for_cusps(const std::function<bool(int sample)> &is_beside_cusp)
+  {
+    constexpr double factor = 2;
+    for (int sample = 0; sample < static_cast<int>(errors.size()); ++sample)
+      if (is_beside_cusp(sample))
+        errors[sample] *= factor;
+  }
+
   double DegreeStudy::remaining_share() const
   {
     constexpr double of_higher_degree = 0.6;

@@ -1,4 +1,5 @@
 #include <mdgice/aero/fitted_boundaries.h>
+#include <mdgice/operators/face_operators.h>
 
 #include <Eigen/Geometry>
 
@@ -15,8 +16,9 @@ namespace mdgice::internal
     class SuctionOperator : public PointOperator
     {
     public:
-      explicit SuctionOperator(NavierStokes<dim> physics)
+      SuctionOperator(NavierStokes<dim> physics, const double weight)
           : physics(std::move(physics))
+          , weight(weight)
       {
       }
 
@@ -69,8 +71,6 @@ namespace mdgice::internal
 
       Point<dim> force(const Vector &inputs) const
       {
-        // Enough to stop the drift, and too little to reach upstream of the runout.
-        constexpr double weight = 0.01;
         const Primitive<dim> gas = physics.primitive(inputs.data());
         const Point<dim> outwards = normal(inputs);
         const double mach =
@@ -81,6 +81,7 @@ namespace mdgice::internal
       }
 
       NavierStokes<dim> physics;
+      double weight;
     };
 
     /// The rows of a shock over its strength, 1 - 1 / rho.
@@ -134,14 +135,60 @@ namespace mdgice::internal
       NavierStokes<dim> physics;
     };
 
+    /// The conditions of InterfaceOperator, less 2 [rho] {v . n (1, v, H)} with the freestream's H.
+    ///
+    /// For a weak jump at the speed u across the face, the plain conditions come to
+    /// (c^2 - u^2) [rho] = 0, which any jump satisfies on a sonic face. These come to
+    /// (c^2 + u^2) [rho] = 0. A contact along the face is as free as before.
+    template <int dim>
+    class ShocklessInterfaceOperator
+        : public FaceOperator<ShocklessInterfaceOperator<dim>, NavierStokes<dim>, 2>
+    {
+      using Base = FaceOperator<ShocklessInterfaceOperator, NavierStokes<dim>, 2>;
+
+    public:
+      explicit ShocklessInterfaceOperator(const NavierStokes<dim> &physics)
+          : Base(physics)
+          , plain(physics)
+          , total_enthalpy(physics.flow().total_enthalpy())
+      {
+      }
+
+      template <typename Number>
+      typename Base::template Rows<Number>
+      rows_at(const typename Base::template Sample<Number> &at) const
+      {
+        auto rows = plain.template rows_at<Number>({at.sides, at.position, at.normal});
+        const std::array gases = {this->physics.primitive(at.sides[0].data()),
+                                  this->physics.primitive(at.sides[1].data())};
+        const Number jump = gases[0].density - gases[1].density;
+        for (const Primitive<dim, Number> &gas : gases)
+        {
+          Number mass = 0.;
+          for (int i = 0; i < dim; ++i)
+            mass += jump * gas.velocity[i] * at.normal[i];
+          rows.conservation[0] -= mass;
+          for (int i = 0; i < dim; ++i)
+            rows.conservation[1 + i] -= mass * gas.velocity[i];
+          rows.conservation[dim + 1] -= mass * total_enthalpy;
+        }
+        return {rows.conservation, rows.constitutive};
+      }
+
+    private:
+      InterfaceOperator<NavierStokes<dim>> plain;
+      double total_enthalpy;
+    };
+
     template <int dim>
     class FittedEquation : public Equation<dim>
     {
     public:
       FittedEquation(std::shared_ptr<const Equation<dim>> equation,
-                     const NavierStokes<dim> &physics)
+                     const NavierStokes<dim> &physics, const double suction_weight)
           : plain(std::move(equation))
-          , suction(physics)
+          , interface(physics)
+          , suction(physics, suction_weight)
           , shock(plain->boundary_operator(BoundaryKind::shock), physics)
       {
       }
@@ -156,10 +203,7 @@ namespace mdgice::internal
       int n_states() const override { return plain->n_states(); }
       int n_fields() const override { return plain->n_fields(); }
       const PointOperator &cell_operator() const override { return plain->cell_operator(); }
-      const PointOperator &interface_operator() const override
-      {
-        return plain->interface_operator();
-      }
+      const PointOperator &interface_operator() const override { return interface; }
       double auxiliary_scale() const override { return plain->auxiliary_scale(); }
       double viscous_length() const override { return plain->viscous_length(); }
       std::string equation_name(const int row) const override { return plain->equation_name(row); }
@@ -171,6 +215,7 @@ namespace mdgice::internal
 
     private:
       std::shared_ptr<const Equation<dim>> plain;
+      ShocklessInterfaceOperator<dim> interface;
       SuctionOperator<dim> suction;
       RelativeShockOperator<dim> shock;
     };
@@ -179,13 +224,13 @@ namespace mdgice::internal
   template <int dim>
   std::shared_ptr<const Equation<dim>>
   with_fitted_boundaries(std::shared_ptr<const Equation<dim>> equation,
-                         const NavierStokes<dim> &physics)
+                         const NavierStokes<dim> &physics, const double suction)
   {
-    return std::make_shared<FittedEquation<dim>>(std::move(equation), physics);
+    return std::make_shared<FittedEquation<dim>>(std::move(equation), physics, suction);
   }
 
   template std::shared_ptr<const Equation<2>>
-  with_fitted_boundaries(std::shared_ptr<const Equation<2>>, const NavierStokes<2> &);
+  with_fitted_boundaries(std::shared_ptr<const Equation<2>>, const NavierStokes<2> &, double);
   template std::shared_ptr<const Equation<3>>
-  with_fitted_boundaries(std::shared_ptr<const Equation<3>>, const NavierStokes<3> &);
+  with_fitted_boundaries(std::shared_ptr<const Equation<3>>, const NavierStokes<3> &, double);
 } // namespace mdgice::internal

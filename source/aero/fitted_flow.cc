@@ -21,10 +21,44 @@ namespace mdgice::internal
   } // namespace
 
   template <int dim>
-  void FittedFlow<dim>::weigh_equations(const Flow &flow)
+  void FittedFlow<dim>::weigh_equations(const Flow &flow, const double runout_weight)
   {
     frames.mixing = equation_mixing<dim>(flow);
-    frames.weights = equation_weights(local, stacks(), flow);
+    frames.weights = equation_weights(local, stacks(), sizes, flow);
+    const auto [first, last] = forebody_edges();
+    for (int cell = 0; cell < frames.weights.cols(); ++cell)
+      if (const int column = local_column_of(cell); column < first || column >= last)
+        frames.weights.col(cell) *= std::pow(
+            runout_weight, column < first ? double(first - column) / first
+                                          : (column + 1. - last) / (grid().n_columns() - last));
+  }
+
+  template <int dim>
+  bool FittedFlow<dim>::is_at_joint(const int column) const
+  {
+    // The jump times the column's length: the angle by which the wall misses its continuation.
+    constexpr double least_turn = 0.01;
+    const WallCurve &wall = grid().wall();
+    const double length = grid().spines().place(column + 1) - grid().spines().place(column);
+    for (int joint = 1; joint < wall.n_pieces(); ++joint)
+    {
+      const double place = wall.start(joint);
+      const int edge = grid().spines().edge_at(place);
+      if ((edge == column || edge == column + 1) &&
+          length * std::abs(wall.curvature(joint, place) - wall.curvature(joint - 1, place)) >
+              least_turn)
+        return true;
+    }
+    return false;
+  }
+
+  template <int dim>
+  std::pair<int, int> FittedFlow<dim>::forebody_edges() const
+  {
+    const WallCurve &wall = grid().wall();
+    const Spines &spines = grid().spines();
+    return {wall.body().axisymmetric ? 0 : spines.edge_at(wall.end(0)),
+            spines.edge_at(wall.start(wall.n_pieces() - 1))};
   }
 
   template <int dim>

@@ -101,15 +101,7 @@ namespace mdgice::internal
         return result;
       }
 
-      /// The first and the last edge of the forebody's columns.
-      std::pair<int, int> forebody_edges() const
-      {
-        const WallCurve &wall = columns.wall();
-        const auto edge = [&](const double place)
-        { return static_cast<int>(std::lround(columns.spines().column_at(place))); };
-        return {wall.body().axisymmetric ? 0 : edge(wall.end(0)),
-                edge(wall.start(wall.n_pieces() - 1))};
-      }
+      int local_column_of(const int cell) const override { return columns.column_of(cell); }
 
       void adopt_grid()
       {

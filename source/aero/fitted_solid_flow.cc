@@ -195,12 +195,8 @@ namespace mdgice::internal
         return result;
       }
 
-      int n_forebody_columns() const
-      {
-        const WallCurve &wall = grid().wall();
-        return static_cast<int>(
-            std::lround(grid().spines().column_at(wall.start(wall.n_pieces() - 1))));
-      }
+      int local_column_of(const int cell) const override { return solid.column_of(cell); }
+      int n_forebody_columns() const { return forebody_edges().second; }
 
       SolidGrid refined(const Marks &marks) const
       {

@@ -55,6 +55,9 @@ namespace mdgice::internal
     constexpr int patient_refinements = 2;
     constexpr int most_refinements = 10;
 
+    /// Each costs a fifth of a step on triangles, and next to nothing on tetrahedra.
+    constexpr int step_corrections = 2;
+
     /// The steps in which the wind turns, so that the shock is never far from its place.
     int n_turns(const double angle)
     {
@@ -62,6 +65,18 @@ namespace mdgice::internal
       return std::max(1, static_cast<int>(std::ceil(std::abs(angle) / largest_turn)));
     }
   } // namespace
+
+  /// A rough stage's own error is enough to separate the flow from a hot shoulder, and no later
+  /// stage attaches it again. So the suction starts strong, and fades with that error. Later the
+  /// runouts count for less, since their residual would set the length of every step.
+  RunoutControl runout_control(const int degree)
+  {
+    constexpr RunoutControl rough = {0.2, 1};
+    constexpr RunoutControl next = {0.05, 0.2};
+    if (degree <= rough_degree)
+      return rough;
+    return {next.suction / std::pow(2, degree - rough_degree - 1), next.weight};
+  }
 
   FittingPlanner::FittingPlanner(ContinuationSettings settings, const Conditions &target,
                                  const double angle)
@@ -81,6 +96,7 @@ namespace mdgice::internal
     SolverSettings &solver = stage.solver;
     solver.minimum_damping /= spine_damping_relief;
     solver.initial_damping *= careful_damping;
+    solver.step_corrections = std::max(solver.step_corrections, step_corrections);
     solver.iterations = stage_iterations;
     solver.tolerance = stagnant_fall;
     solver.window = stagnant_steps;

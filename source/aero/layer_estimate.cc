@@ -99,7 +99,7 @@ namespace mdgice::internal
   void LayerEstimate::find_edge_states(const std::vector<WindSpine> &spines, const Indices &side)
   {
     constexpr double sonic_drop = 0.47;
-    constexpr double shoulder_share = 0.12;
+    constexpr double shoulder_share = 0.03;
     constexpr double flank_share = 0.85;
     constexpr double recovery_thicknesses = 4;
     const double pitot = gas.pitot_pressure();

@@ -5,8 +5,8 @@
 #include <mdgice/base/errors.h>
 #include <mdgice/nonlinear/least_squares.h>
 #include <mdgice/nonlinear/stage_planner.h>
-
 #include <mdgice/operators/size_anchor.h>
+
 #include <utility>
 
 namespace mdgice::internal
@@ -179,7 +179,7 @@ namespace mdgice::internal
         sizes = flow->sizes;
         set_degree(flow->local, current.degree);
         this->prepare(*problem->equation(current), current.solver, flow->local);
-        flow->weigh_equations(physics().flow());
+        flow->weigh_equations(physics().flow(), runout_control(current.degree).weight);
         shown = flow->cartesian();
         last_heating = record_heating(shown, physics());
       }
@@ -209,12 +209,20 @@ namespace mdgice::internal
                          [&](const IterationReport &row) { return row.stage < n_stages; });
         if (lower != reports.rend())
           study.allow_for_slow_convergence(reports.back().residual / lower->residual);
+        const std::vector<WallPoint<dim>> points = sample_wall(shown, physics());
+        study.allow_for_cusps([&](const int index)
+                              { return flow->is_at_joint(column_of(points[index])); });
+      }
+
+      int column_of(const WallPoint<dim> &point) const
+      {
+        return flow->column_of(shown.mesh->faces()[point.face].cells[0]);
       }
 
       bool iterate(Observer &observer)
       {
-        const auto equation =
-            with_fitted_boundaries(turned_problem()->equation(current), physics());
+        const auto equation = with_fitted_boundaries(turned_problem()->equation(current), physics(),
+                                                     runout_control(current.degree).suction);
         LeastSquares<dim> &system = this->pose(equation, current.solver, flow->local);
         system.set_spines(flow->node_directions());
         system.set_frames(flow->frames);
@@ -284,13 +292,14 @@ namespace mdgice::internal
       /// Each column's estimated error over what is allowed there; zero on the runouts.
       Vector excess_errors() const
       {
-        const auto column = [&](const WallPoint<dim> &point)
-        { return flow->column_of(shown.mesh->faces()[point.face].cells[0]); };
         Vector excess = Vector::Zero(flow->grid().n_columns());
         const std::vector<WallPoint<dim>> points = sample_wall(shown, physics());
         for (std::size_t index = 0; index < points.size(); ++index)
-          excess[column(points[index])] = study.wall_errors()[index] / settings.wall_accuracy;
-        double &at_nose = excess[column(stagnation_point(shown, physics()).value())];
+        {
+          double &of_column = excess[column_of(points[index])];
+          of_column = std::max(of_column, study.wall_errors()[index] / settings.wall_accuracy);
+        }
+        double &at_nose = excess[column_of(stagnation_point(shown, physics()).value())];
         at_nose *= std::max(1., settings.wall_accuracy / settings.accuracy);
         return excess;
       }

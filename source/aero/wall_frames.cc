@@ -114,13 +114,18 @@ namespace mdgice::internal
   /// Dividing by all of m would let the cells at the wall rule; its root leaves the shock a say.
   /// The constitutive rows are scaled to the viscous flux across the cell that they stand for. The
   /// solver itself divides by a tetrahedron's third length.
+  ///
+  /// The speed is the stack's, along the wall. It serves for the momentum across the wall too: near
+  /// the stagnation point a tiny error in the total pressure is a large one in the speed. It also
+  /// divides all rows, since that slow gas is what the rest of the wall inherits.
   template <int dim>
-  Matrix equation_weights(const Solution<dim> &solution, const Indices &stacks, const Flow &flow)
+  Matrix equation_weights(const Solution<dim> &solution, const Indices &stacks, const Vector &sizes,
+                          const Flow &flow)
   {
     using At = Layout<dim>;
     // This keeps the residual's norm, which the damping follows, in the range of a resolved
     // shock's.
-    constexpr double usual_length = 0.3;
+    constexpr double usual_length = 0.24;
     // Friction heats the gas even on a wall at the total temperature.
     constexpr double least_drive = 0.1;
 
@@ -134,21 +139,24 @@ namespace mdgice::internal
     Matrix weights = Matrix::Ones(At::n_fields, solution.mesh->n_cells());
     for (int cell = 0; cell < weights.cols(); ++cell)
     {
-      const Point<2> lengths = geometry.metric(solution.cell_nodes(cell)).lengths.tail(2);
+      const Matrix nodes = solution.cell_nodes(cell);
+      const Point<2> lengths = geometry.metric(nodes).lengths.tail(2);
+      const double thickness = lengths[1] * sizes[cell] / geometry.determinants(nodes).mean();
+      const double speed = speeds[stacks[cell]];
       const Vector mean = solution.cell_fields(cell).rowwise().mean();
       const Primitive<dim> gas = physics.primitive(mean.data());
       const double mass =
-          gas.density * Point<dim>(gas.velocity.data()).norm() * lengths[1] / lengths[0] +
-          physics.viscosity(gas) / lengths[1];
+          gas.density * Point<dim>(gas.velocity.data()).norm() * thickness / lengths[0] +
+          physics.viscosity(gas) / thickness;
       auto own = weights.col(cell);
-      own.segment<dim - 1>(At::velocity + 1) /= speeds[stacks[cell]];
+      own.segment<dim>(At::velocity) /= speed;
       for (int index = 0; index < At::n_stresses; ++index)
         if (stress_axes[index][0] == 0 && stress_axes[index][1] > 0)
-          own[At::stress + index] /= speeds[stacks[cell]];
+          own[At::stress + index] /= speed;
       own[At::energy] /= drive;
       own.tail<dim>() /= drive;
-      own.tail(At::n_fields - At::stress) *= physics.auxiliary_scale() / lengths[1];
-      own *= usual_length / (lengths[0] * std::sqrt(mass));
+      own.tail(At::n_fields - At::stress) *= physics.auxiliary_scale() / thickness;
+      own *= usual_length / (speed * lengths[0] * std::sqrt(mass));
     }
     return weights;
   }
@@ -157,6 +165,8 @@ namespace mdgice::internal
   template Matrix field_rotation<3>(const Vector &, bool);
   template Matrix equation_mixing<2>(const Flow &);
   template Matrix equation_mixing<3>(const Flow &);
-  template Matrix equation_weights(const Solution<2> &, const Indices &, const Flow &);
-  template Matrix equation_weights(const Solution<3> &, const Indices &, const Flow &);
+  template Matrix equation_weights(const Solution<2> &, const Indices &, const Vector &,
+                                   const Flow &);
+  template Matrix equation_weights(const Solution<3> &, const Indices &, const Vector &,
+                                   const Flow &);
 } // namespace mdgice::internal

@@ -75,8 +75,7 @@ namespace mdgice::internal
     boxes.curve(mapping);
 
     const Body &body = curve->body();
-    const auto edge = [&](const double place)
-    { return static_cast<int>(std::lround(columns.column_at(place))); };
+    const auto edge = [&](const double place) { return columns.edge_at(place); };
     const auto spine = [&](const int column)
     { return make_plane<2>(position(column, 0), perpendicular(columns.direction(column))); };
     for (int piece = 0; piece < curve->n_pieces(); ++piece)

@@ -19,7 +19,7 @@ namespace mdgice::internal
 
     /// The heating has a cusp where the curvature jumps, so the columns there are this much
     /// shorter.
-    constexpr double joint_share = 0.6;
+    constexpr double joint_share = 0.3;
 
     double interpolate(const std::vector<double> &values, const double index)
     {
@@ -143,6 +143,11 @@ namespace mdgice::internal
     return index_of(places, place);
   }
 
+  int Spines::edge_at(const double place) const
+  {
+    return static_cast<int>(std::lround(column_at(place)));
+  }
+
   Spines Spines::split(const std::vector<bool> &marked) const
   {
     Spines result = {{places[0]}, {angles[0]}, nose};
@@ -168,7 +173,7 @@ namespace mdgice::internal
     for (const double end : fixed_edges(wall, length, nose))
       if (end > 0)
         divide(length, end, refinement, spines.places);
-    spines.nose = static_cast<int>(std::lround(spines.column_at(nose)));
+    spines.nose = spines.edge_at(nose);
     for (const double place : spines.places)
       spines.angles.push_back(wall.at(place).angle);
     if (wall.body().axisymmetric)

@@ -21,6 +21,59 @@ namespace mdgice::internal
       return 2 * length > 1 ? 1 : gain_after_short_step;
     }
 
+    /// An increment, and the iterate that it leads to.
+    struct Trial
+    {
+      Vector increment;
+      Vector unknowns;
+
+      /// The cells that it folds, or shrinks too fast.
+      Indices spoilt_cells = {};
+
+      /// These are found only for a trial that is allowed.
+      Vector rows = {};
+      double residual = 0;
+      double objective = std::numeric_limits<double>::infinity();
+    };
+
+    template <int dim>
+    Trial try_increment(const LeastSquares<dim> &problem, const SolverSettings &settings,
+                        const Vector &increment)
+    {
+      constexpr double fastest_shrinking = 0.25;
+      Trial trial = {increment, problem.moved(increment)};
+      trial.spoilt_cells = problem.failing_cells(trial.unknowns, 0, fastest_shrinking);
+      if (!trial.spoilt_cells.empty() ||
+          problem.relative_change(trial.unknowns) > settings.change_limit)
+        return trial;
+      trial.rows = problem.residual_rows(trial.unknowns);
+      trial.residual = problem.discretization().norm(trial.rows);
+      trial.objective = trial.residual * trial.residual + problem.grid_objective(trial.unknowns);
+      return trial;
+    }
+
+    /// Iterates d = d_0 - (J^T J + R)^-1 J^T (e(u + d) - e(u) - J d) for as long as that pays. This
+    /// follows a curved valley to a higher order than the geodesic acceleration does.
+    template <int dim>
+    Trial corrected(Trial trial, const Vector &straight, LeastSquares<dim> &problem,
+                    const SolverSettings &settings)
+    {
+      // A smaller share of the trial's residual adds under a quarter to its square.
+      constexpr double worthwhile_remainder = 0.5;
+      for (int count = 0; count < settings.step_corrections && std::isfinite(trial.objective);
+           ++count)
+      {
+        const Vector remainder = problem.remainder(trial.increment, trial.rows);
+        if (problem.discretization().norm(remainder) < worthwhile_remainder * trial.residual)
+          break;
+        Trial next = try_increment(problem, settings, straight + problem.correction(remainder));
+        if (!(next.objective < trial.objective))
+          break;
+        trial = std::move(next);
+      }
+      return trial;
+    }
+
     /// Searches along the increment's geodesic with one factorisation. A cell that a trial shrinks
     /// too fast is stiffened for the next one.
     template <int dim>
@@ -29,7 +82,6 @@ namespace mdgice::internal
     {
       constexpr int n_trials = 5;
       constexpr double shortening = 0.6;
-      constexpr double fastest_shrinking = 0.25;
 
       const double objective =
           std::pow(problem.residual_norm(), 2) + problem.grid_objective(problem.iterate());
@@ -39,15 +91,13 @@ namespace mdgice::internal
       for (int count = 0; count < n_trials; ++count)
       {
         const double length = std::pow(shortening, count);
-        Vector trial = problem.moved(length * increment + length * length * acceleration);
-        const Indices failing = problem.failing_cells(trial, 0, fastest_shrinking);
-        for (const int cell : failing)
+        Trial trial = corrected(
+            try_increment(problem, settings, length * increment + length * length * acceleration),
+            length * increment, problem, settings);
+        for (const int cell : trial.spoilt_cells)
           state.stiffness[cell] *= cell_stiffening;
-        if (!failing.empty() || problem.relative_change(trial) > settings.change_limit)
-          continue;
-        const double residual = problem.residual_norm(trial);
-        if (residual * residual + problem.grid_objective(trial) < objective)
-          return Step{std::move(trial), residual, length};
+        if (trial.objective < objective)
+          return Step{std::move(trial.unknowns), trial.residual, length};
       }
       return {};
     }

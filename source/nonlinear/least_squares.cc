@@ -272,13 +272,30 @@ namespace mdgice::internal
   Vector LeastSquares<dim>::acceleration(const Vector &increment)
   {
     constexpr double probe = 0.05;
+    Vector curvature;
+    {
+      const Stopwatch stopwatch(work.line_search);
+      curvature = ((blocks.residual(moved(probe * increment)) - residual) / probe -
+                   blocks.multiply(frames.to_motion(increment))) /
+                  probe;
+    }
+    return correction(curvature);
+  }
+
+  template <int dim>
+  Vector LeastSquares<dim>::remainder(const Vector &increment, const Vector &rows) const
+  {
+    const Stopwatch stopwatch(work.line_search);
+    return rows - residual - blocks.multiply(frames.to_motion(increment));
+  }
+
+  template <int dim>
+  Vector LeastSquares<dim>::correction(const Vector &remainder)
+  {
     Vector force;
     {
       const Stopwatch stopwatch(work.line_search);
-      const Vector curvature = ((blocks.residual(moved(probe * increment)) - residual) / probe -
-                                blocks.multiply(frames.to_motion(increment))) /
-                               probe;
-      force = frames.to_increment_gradient(blocks.multiply_transposed(curvature));
+      force = frames.to_increment_gradient(blocks.multiply_transposed(remainder));
     }
     return force.allFinite() ? solve(-force) : Vector::Zero(force.size());
   }
@@ -297,10 +314,16 @@ namespace mdgice::internal
   }
 
   template <int dim>
-  double LeastSquares<dim>::residual_norm(const Vector &trial) const
+  Vector LeastSquares<dim>::residual_rows(const Vector &trial) const
   {
     const Stopwatch stopwatch(work.line_search);
-    return blocks.norm(blocks.residual(trial));
+    return blocks.residual(trial);
+  }
+
+  template <int dim>
+  double LeastSquares<dim>::residual_norm(const Vector &trial) const
+  {
+    return blocks.norm(residual_rows(trial));
   }
 
   template <int dim>

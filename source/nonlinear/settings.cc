@@ -79,6 +79,10 @@ namespace mdgice::internal
                  "The largest relative change of density and pressure in one step."),
           flag("Geodesic acceleration", &Solver::geodesic_acceleration,
                "Whether a step follows the curvature of the residual."),
+          number(
+              "Step corrections", &Solver::step_corrections, 0, 10,
+              "How often, at most, a trial step is corrected for the curvature that it met, with "
+              "the same factor. A fitted shock takes at least 2."),
           flag("Predictor", &Stage::predict,
                "Whether a stage starts from an extrapolation of the two before it."),
           flag("Elementwise stiffening", &Solver::elementwise_stiffening,

@@ -63,13 +63,14 @@ namespace mdgice::internal
     {
       const NavierStokes<dim> physics(mach_8(dim == 2));
       const auto flow = estimate_flow(hemisphere(), physics, 2, 2);
-      flow->weigh_equations(physics.flow());
+      flow->weigh_equations(physics.flow(), 0.5);
       Stage stage;
       stage.conditions = physics.flow().conditions;
       Discretization<dim> blocks(flow->local.mesh, 2, physics.n_fields, TestSpace::least_squares);
       blocks.set_frames(flow->frames);
       blocks.set_equation(
-          with_fitted_boundaries(make_flow_problem<dim>(physics.flow())->equation(stage), physics),
+          with_fitted_boundaries(make_flow_problem<dim>(physics.flow())->equation(stage), physics,
+                                 0.1),
           Vector::Ones(flow->local.mesh->n_cells()));
 
       Vector unknowns = pack(flow->local);
@@ -125,6 +126,41 @@ namespace mdgice::internal
   {
     expect_exact_jacobian<2>();
     expect_exact_jacobian<3>();
+  }
+
+  /// The two sides of a normal shock in either order, down to one of Mach 1.02.
+  TEST(FittedShock, AdmitsNoShockBetweenItsCells)
+  {
+    const NavierStokes<2> physics(mach_8(false));
+    Stage stage;
+    stage.conditions = physics.flow().conditions;
+    const auto plain = make_flow_problem<2>(physics.flow())->equation(stage);
+    const auto fitted = with_fitted_boundaries(plain, physics, 0);
+    const auto mass_row =
+        [&](const Equation<2> &equation, const Primitive<2> &left, const Primitive<2> &right)
+    {
+      Matrix inputs = Matrix::Zero(1, 2 * physics.n_fields + 4);
+      physics.set_state(left, &inputs(0, 0));
+      physics.set_state(right, &inputs(0, physics.n_fields));
+      inputs(0, inputs.cols() - 1) = 1; // The face runs along y.
+      Matrix rows(1, physics.n_fields);
+      equation.interface_operator().evaluate(inputs, rows);
+      return std::abs(rows(0, 0));
+    };
+    for (const double mach : {1.02, 1.2, 3.})
+    {
+      const double square = mach * mach;
+      const double density = 6 * square / (square + 5);
+      const Primitive<2> fast = {1, {{1, 0}}, 1 / (0.56 * square)};
+      const Primitive<2> slow = {
+          density, {{1 / density, 0}}, fast.energy * (7 * square - 1) / (6 * density)};
+      for (const auto &[left, right] : {std::pair(fast, slow), {slow, fast}})
+      {
+        EXPECT_LT(mass_row(*plain, left, right), 1e-14);
+        EXPECT_GT(mass_row(*fitted, left, right), density - 1);
+      }
+      EXPECT_EQ(mass_row(*fitted, slow, slow), 0);
+    }
   }
 
   TEST(FittedShock, KeepsItsFlowThroughRefinement)

@@ -18,6 +18,10 @@ namespace mdgice::internal
     /// the heating then changes little too, however far off it is.
     void allow_for_slow_convergence(double residual_ratio);
 
+    /// Enlarges the errors of the samples beside a cusp in the heating, which fall only slowly with
+    /// the degree.
+    void allow_for_cusps(const std::function<bool(int sample)> &is_beside_cusp);
+
     /// Both are of the stagnation point.
     std::optional<double> change() const;
     std::optional<double> error_estimate() const;

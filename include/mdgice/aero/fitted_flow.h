@@ -36,8 +36,12 @@ namespace mdgice::internal
     /// Halves columns and layers, and changes the degree.
     virtual void refine(const Marks &marks, int degree) = 0;
 
-    /// Sets the frames' mixing and weights for the present solution.
-    void weigh_equations(const Flow &flow);
+    /// Sets the frames' mixing and weights for the present solution. The weights fall along each
+    /// runout, to `runout_weight` times their usual size at its end.
+    void weigh_equations(const Flow &flow, double runout_weight);
+
+    /// Whether a column ends on a joint of the wall where its curvature jumps.
+    bool is_at_joint(int column) const;
 
     virtual void save(Record &record) const;
 
@@ -50,6 +54,12 @@ namespace mdgice::internal
   protected:
     /// For each cell of `local`, the number of the wall's face on which it stands.
     virtual Indices stacks() const = 0;
+
+    /// The grid's column that holds a cell of `local`.
+    virtual int local_column_of(int cell) const = 0;
+
+    /// The first and the last edge of the forebody's columns.
+    std::pair<int, int> forebody_edges() const;
 
     void measure_sizes();
 

@@ -17,6 +17,16 @@ namespace mdgice::internal
     start_over
   };
 
+  /// How firmly a stage holds the flow on the runouts, behind the reported wall.
+  struct RunoutControl
+  {
+    /// See with_fitted_boundaries() and FittedFlow::weigh_equations().
+    double suction = 0;
+    double weight = 1;
+  };
+
+  RunoutControl runout_control(int degree);
+
   /// Chooses the stages of a solver with a fitted shock.
   class FittingPlanner
   {

@@ -26,7 +26,9 @@ namespace mdgice::internal
 
   /// LocalFrames::weights for a `solution` in those frames. They make each equation's residual a
   /// relative error, whatever the cell's size and the speed of its gas. `stacks` numbers, for each
-  /// cell, the face of the wall on which it stands.
+  /// cell, the face of the wall on which it stands. A cell counts as thick as when it had the mean
+  /// determinant in `sizes`, or each new set of weights would undo the last stage's moves.
   template <int dim>
-  Matrix equation_weights(const Solution<dim> &solution, const Indices &stacks, const Flow &flow);
+  Matrix equation_weights(const Solution<dim> &solution, const Indices &stacks, const Vector &sizes,
+                          const Flow &flow);
 } // namespace mdgice::internal

@@ -23,6 +23,7 @@ namespace mdgice::internal
 
     /// The inverse of place().
     double column_at(double place) const;
+    int edge_at(double place) const;
 
     /// With each of the `marked` columns halved.
     Spines split(const std::vector<bool> &marked) const;

@@ -59,11 +59,18 @@ namespace mdgice::internal
     /// residual and a substitution.
     Vector acceleration(const Vector &increment);
 
+    /// What the linearization leaves out of the residual `rows` that an increment led to.
+    Vector remainder(const Vector &increment, const Vector &rows) const;
+
+    /// The increment that best cancels such a remainder. It costs a substitution.
+    Vector correction(const Vector &remainder);
+
     /// The iterate after an increment, with its boundary nodes projected.
     Vector moved(const Vector &increment) const;
 
-    /// Measures of a trial iterate: |e|, the square of the regularisation's rows, and the largest
-    /// Physics::relative_change().
+    /// Measures of a trial iterate: e, |e|, the square of the regularisation's rows, and the
+    /// largest Physics::relative_change().
+    Vector residual_rows(const Vector &trial) const;
     double residual_norm(const Vector &trial) const;
     double grid_objective(const Vector &trial) const;
     double relative_change(const Vector &trial) const;

@@ -82,6 +82,9 @@ namespace mdgice
     double change_limit = 2;
     bool geodesic_acceleration = true;
 
+    /// How often, at most, a trial step is corrected for the residual's nonlinearity.
+    int step_corrections = 0;
+
     /// The weight of the conservation laws' means over each cell and face.
     double conservation_weight = 1;
 

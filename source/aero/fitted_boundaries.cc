@@ -135,11 +135,12 @@ namespace mdgice::internal
       NavierStokes<dim> physics;
     };
 
-    /// The conditions of InterfaceOperator, less 2 [rho] {v . n (1, v, H)} with the freestream's H.
+    /// The conditions of InterfaceOperator, with {rho u} [u] taken from the momentum across the
+    /// face, where u is the speed across it. What remains of that row is the jump in pressure.
     ///
-    /// For a weak jump at the speed u across the face, the plain conditions come to
-    /// (c^2 - u^2) [rho] = 0, which any jump satisfies on a sonic face. These come to
-    /// (c^2 + u^2) [rho] = 0. A contact along the face is as free as before.
+    /// For a weak jump the plain conditions come to (c^2 - u^2) [u] = 0, which any jump satisfies
+    /// on a sonic face. These come to (c^2 + (gamma - 1) u^2) [u] = 0. Mass and energy are
+    /// conserved as before.
     template <int dim>
     class ShocklessInterfaceOperator
         : public FaceOperator<ShocklessInterfaceOperator<dim>, NavierStokes<dim>, 2>
@@ -150,7 +151,6 @@ namespace mdgice::internal
       explicit ShocklessInterfaceOperator(const NavierStokes<dim> &physics)
           : Base(physics)
           , plain(physics)
-          , total_enthalpy(physics.flow().total_enthalpy())
       {
       }
 
@@ -161,23 +161,22 @@ namespace mdgice::internal
         auto rows = plain.template rows_at<Number>({at.sides, at.position, at.normal});
         const std::array gases = {this->physics.primitive(at.sides[0].data()),
                                   this->physics.primitive(at.sides[1].data())};
-        const Number jump = gases[0].density - gases[1].density;
-        for (const Primitive<dim, Number> &gas : gases)
+        const auto unit = Base::unit(at.normal);
+        Number mass_flow = 0.;
+        Number jump = 0.;
+        for (int i = 0; i < dim; ++i)
         {
-          Number mass = 0.;
-          for (int i = 0; i < dim; ++i)
-            mass += jump * gas.velocity[i] * at.normal[i];
-          rows.conservation[0] -= mass;
-          for (int i = 0; i < dim; ++i)
-            rows.conservation[1 + i] -= mass * gas.velocity[i];
-          rows.conservation[dim + 1] -= mass * total_enthalpy;
+          for (const Primitive<dim, Number> &gas : gases)
+            mass_flow += 0.5 * gas.density * gas.velocity[i] * at.normal[i];
+          jump += (gases[0].velocity[i] - gases[1].velocity[i]) * unit[i];
         }
+        for (int i = 0; i < dim; ++i)
+          rows.conservation[1 + i] -= mass_flow * jump * unit[i];
         return {rows.conservation, rows.constitutive};
       }
 
     private:
       InterfaceOperator<NavierStokes<dim>> plain;
-      double total_enthalpy;
     };
 
     template <int dim>

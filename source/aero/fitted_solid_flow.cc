@@ -23,7 +23,7 @@ namespace mdgice::internal
     /// The first grid has these shares of the columns and layers of an axisymmetric one. Its cost
     /// goes with the cube of the layers.
     constexpr double column_share = 0.8;
-    constexpr double layer_share = 0.7;
+    constexpr double layer_share = 0.8;
 
     /// Refinement ends at this much work in a factorisation, a few minutes on two cores, or at this
     /// share of the memory.

@@ -278,9 +278,9 @@ namespace mdgice::internal
   double LayerEstimate::layers_below(const Row &row, const double height) const
   {
     // Layers for each factor of e in height, and those that are spread evenly.
-    constexpr double inner_density = 1.1;
-    constexpr double outer_density = 0.6;
-    constexpr double even_layers = 1.5;
+    constexpr double inner_density = 0.935;
+    constexpr double outer_density = 0.51;
+    constexpr double even_layers = 1.275;
     constexpr double thickest_sublayer = 0.4;
     constexpr double acceleration_share = 0.5;
     const double even = even_layers * height / row[shock_distance];

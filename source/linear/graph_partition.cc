@@ -4,6 +4,7 @@
 #include <metis.h>
 
 #include <array>
+#include <mutex>
 
 namespace mdgice::internal
 {
@@ -27,6 +28,10 @@ namespace mdgice::internal
     idx_t n_wanted = n_parts;
     idx_t cut = 0;
     std::vector<idx_t> parts(size, 0);
+    // METIS seeds and draws from the C library's one generator, so two calls at once would not
+    // repeat.
+    static std::mutex generator;
+    const std::lock_guard lock(generator);
     const int status = METIS_PartGraphRecursive(&size, &n_weights, starts.data(), edges.data(),
                                                 nullptr, nullptr, nullptr, &n_wanted, nullptr,
                                                 nullptr, options.data(), &cut, parts.data());

@@ -6,6 +6,15 @@ namespace mdgice::internal
 {
   namespace
   {
+    /// On so few points, Eigen's care for alignment costs more than the sum.
+    void add_product(const Eigen::ArrayXd &factors, const double *__restrict values,
+                     double *__restrict sums)
+    {
+      const double *__restrict own = factors.data();
+      for (Eigen::Index point = 0, n = factors.size(); point < n; ++point)
+        sums[point] += own[point] * values[point];
+    }
+
     template <int dim>
     Solution<dim> turned(Solution<dim> solution, const LocalFrames &frames, const bool inverse)
     {
@@ -108,22 +117,22 @@ namespace mdgice::internal
   Matrix RotatedOperator::to_cartesian(const Eigen::Ref<const Matrix> &inputs) const
   {
     Matrix result = inputs;
-    result.leftCols(n_field_inputs).setZero();
+    std::fill_n(result.data(), n_field_inputs * result.rows(), 0.);
     for (const Term &term : input_terms)
-      result.col(term.to).array() += term.factors * inputs.col(term.from).array();
+      add_product(term.factors, inputs.col(term.from).data(), result.col(term.to).data());
     return result;
   }
 
   void RotatedOperator::weigh(Eigen::Ref<Matrix> columns) const
   {
     const Eigen::Index n = equation_terms[0].factors.size();
-    Eigen::ArrayXd sum(columns.rows());
+    std::vector<double> plain(columns.rows());
     for (auto column : columns.colwise())
     {
-      sum.setZero();
+      std::copy_n(column.data(), plain.size(), plain.data());
+      std::fill_n(column.data(), plain.size(), 0.);
       for (const Term &term : equation_terms)
-        sum.segment(term.to * n, n) += term.factors * column.segment(term.from * n, n).array();
-      column = sum;
+        add_product(term.factors, &plain[term.from * n], column.data() + term.to * n);
     }
   }
 
@@ -141,12 +150,12 @@ namespace mdgice::internal
     weigh(Eigen::Map<Matrix>(values.data(), values.size(), 1));
     weigh(derivatives);
     const Matrix by_cartesian = derivatives.leftCols(n_field_inputs);
-    derivatives.leftCols(n_field_inputs).setZero();
+    for (int input = 0; input < n_field_inputs; ++input)
+      std::fill_n(&derivatives(0, input), derivatives.rows(), 0.);
     const Eigen::Index n = inputs.rows();
     for (const Term &term : input_terms)
       for (Eigen::Index first = 0; first < derivatives.rows(); first += n)
-        derivatives.col(term.from).segment(first, n).array() +=
-            term.factors * by_cartesian.col(term.to).segment(first, n).array();
+        add_product(term.factors, &by_cartesian(first, term.to), &derivatives(first, term.from));
   }
 
   template Solution<2> LocalFrames::to_cartesian(const Solution<2> &) const;

@@ -136,7 +136,7 @@ namespace mdgice::internal
     stage.conditions = physics.flow().conditions;
     const auto plain = make_flow_problem<2>(physics.flow())->equation(stage);
     const auto fitted = with_fitted_boundaries(plain, physics, 0);
-    const auto mass_row =
+    const auto momentum_row =
         [&](const Equation<2> &equation, const Primitive<2> &left, const Primitive<2> &right)
     {
       Matrix inputs = Matrix::Zero(1, 2 * physics.n_fields + 4);
@@ -145,7 +145,7 @@ namespace mdgice::internal
       inputs(0, inputs.cols() - 1) = 1; // The face runs along y.
       Matrix rows(1, physics.n_fields);
       equation.interface_operator().evaluate(inputs, rows);
-      return std::abs(rows(0, 0));
+      return std::abs(rows(0, 1));
     };
     for (const double mach : {1.02, 1.2, 3.})
     {
@@ -156,10 +156,11 @@ namespace mdgice::internal
           density, {{1 / density, 0}}, fast.energy * (7 * square - 1) / (6 * density)};
       for (const auto &[left, right] : {std::pair(fast, slow), {slow, fast}})
       {
-        EXPECT_LT(mass_row(*plain, left, right), 1e-14);
-        EXPECT_GT(mass_row(*fitted, left, right), density - 1);
+        EXPECT_LT(momentum_row(*plain, left, right), 1e-14);
+        EXPECT_NEAR(momentum_row(*fitted, left, right),
+                    physics.pressure(slow) - physics.pressure(fast), 1e-14);
       }
-      EXPECT_EQ(mass_row(*fitted, slow, slow), 0);
+      EXPECT_EQ(momentum_row(*fitted, slow, slow), 0);
     }
   }
 

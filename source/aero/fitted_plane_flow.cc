@@ -13,6 +13,9 @@ namespace mdgice::internal
     /// Refinement ends here, at about a minute a round and 4 GB.
     constexpr int most_cells = 2500;
 
+    /// The heating has a cusp where the curvature jumps. See make_spines().
+    constexpr double joint_share = 0.3;
+
     /// A plane or axisymmetric flow.
     class PlaneFlow : public FittedFlow<2>
     {
@@ -162,8 +165,8 @@ namespace mdgice::internal
   {
     const Flow &flow = physics.flow();
     const auto wall = solved_wall(fitting, flow);
-    const Spines spines =
-        make_spines(*wall, std::atan2(flow.direction[1], flow.direction[0]), fitting.refinement);
+    const Spines spines = make_spines(*wall, std::atan2(flow.direction[1], flow.direction[0]),
+                                      fitting.refinement, joint_share);
     const LayerEstimate estimate(*wall, spines, flow, thickness);
     return std::make_unique<PlaneFlow>(
         SpineGrid(wall, spines, estimate.n_layers(fitting.refinement)), is_mirrored(fitting, flow),

@@ -25,6 +25,9 @@ namespace mdgice::internal
     constexpr double column_share = 0.8;
     constexpr double layer_share = 0.8;
 
+    /// See make_spines(). Each further ring at a joint would cost a gigabyte.
+    constexpr double joint_share = 0.6;
+
     /// Refinement ends at this much work in a factorisation, a few minutes on two cores, or at this
     /// share of the memory.
     constexpr double most_operations = 3e13;
@@ -303,7 +306,8 @@ namespace mdgice::internal
     along_axis.direction = {{1, 0, 0}};
     along_axis.axisymmetric = true;
     const auto wall = whole_wall(fitting);
-    const Spines spines = make_spines(wall->typical(), 0, column_share * fitting.refinement);
+    const Spines spines =
+        make_spines(wall->typical(), 0, column_share * fitting.refinement, joint_share);
     const LayerEstimate estimate(wall->typical(), spines, along_axis, thickness);
     const int n_layers = estimate.n_layers(layer_share * fitting.refinement);
     const SolidGrid grid(wall, {typical_of(wall), spines, n_layers}, fitting.n_slices,

@@ -48,6 +48,11 @@ namespace mdgice::internal
       return std::abs(point[1] - wall.at(wall.nose(0)).point[1]);
     }
 
+    bool is_tight(const WallCurve &wall, const Point<2> &point, const double curvature)
+    {
+      return curvature * tight_radius_ratio * half_width(wall, point) > 1;
+    }
+
     /// Replaces a corner by the circle that touches both its sides. Newton's method finds the two
     /// places from which the normals meet at the circle's centre.
     Body rounded(const WallCurve &wall, const int joint, const double signed_radius)
@@ -91,7 +96,8 @@ namespace mdgice::internal
         const double room = std::min(wall.end(joint) - wall.start(joint),
                                      wall.start(joint) - wall.start(joint - 1));
         // The other end of each side may be a corner too.
-        const double largest = 0.45 * room / std::tan(size / 2);
+        constexpr double share_of_side = 0.45;
+        const double largest = share_of_side * room / std::tan(size / 2);
         const double wanted =
             std::max(corner_radius_ratio,
                      (convex ? least_convex_fillet : least_concave_fillet) / size) *
@@ -116,9 +122,7 @@ namespace mdgice::internal
             if (const WallCurve::Station station = wall.at(piece, place);
                 sign * (place - nose) >= 0)
               samples.push_back({place, sign * (station.angle + angle_of_attack),
-                                 wall.curvature(piece, place) * tight_radius_ratio *
-                                         half_width(wall, station.point) >
-                                     1});
+                                 is_tight(wall, station.point, wall.curvature(piece, place))});
         if (sign < 0)
           std::reverse(samples.begin(), samples.end());
       }
@@ -126,11 +130,11 @@ namespace mdgice::internal
       /// The place on the first shoulder at which the domain stops, or the rear end.
       double stop() const
       {
-        const auto is_tight = [](const Sample &sample) { return sample.is_tight; };
+        const auto on_bend = [](const Sample &sample) { return sample.is_tight; };
         for (auto last = samples.begin(); last != samples.end();)
         {
-          const auto first = std::find_if(last, samples.end(), is_tight);
-          last = std::find_if_not(first, samples.end(), is_tight);
+          const auto first = std::find_if(last, samples.end(), on_bend);
+          last = std::find_if_not(first, samples.end(), on_bend);
           if (first == last || last[-1].angle - first->angle < shoulder_turn)
             continue;
           const double angle = std::clamp(first->angle + outflow_turn, outflow_angle, pi / 2);
@@ -196,10 +200,10 @@ namespace mdgice::internal
         return;
 
       // A shoulder that the outline has begun goes on.
-      const double width = half_width(wall, end.point);
       const double curvature = wall.curvature(wall.piece_at(place), place);
-      const double radius =
-          curvature * tight_radius_ratio * width > 1 ? 1 / curvature : corner_radius_ratio * width;
+      const double radius = is_tight(wall, end.point, curvature)
+                                ? 1 / curvature
+                                : corner_radius_ratio * half_width(wall, end.point);
       const double last = sign * outflow_angle - flow.angle_of_attack;
       std::vector<Body::Piece> &pieces = forebody.body.pieces;
       pieces.insert(sign > 0 ? pieces.end() : pieces.begin(),
@@ -224,10 +228,9 @@ namespace mdgice::internal
         const Point<2> far = end.point + sign * length * normal_at(end.angle + pi / 2);
         return sign > 0 ? straight_piece(end.point, far) : straight_piece(far, end.point);
       }
-      const bool is_tight = curvature * tight_radius_ratio * half_width(wall, end.point) > 1;
-      const double last =
-          end.angle +
-          sign * (is_tight ? shoulder_runout : std::min(longest_turn, curvature * length));
+      const double last = end.angle + sign * (is_tight(wall, end.point, curvature)
+                                                  ? shoulder_runout
+                                                  : std::min(longest_turn, curvature * length));
       return circular_piece(end.point - normal_at(end.angle) / curvature, 1 / curvature,
                             std::min(end.angle, last), std::max(end.angle, last));
     }

@@ -11,11 +11,29 @@ namespace mdgice::internal
 {
   namespace
   {
+    constexpr double angle_round_off = 1e-9;
+
+    /// The patches of a domain. Those of symmetry come last.
+    enum PatchNumber
+    {
+      interior = -1,
+      wall_patch,
+      shock_patch,
+      outflow_patch,
+      first_plane
+    };
+
+    /// The two meridians that bound half a body lie in one plane.
+    int count_planes(const SolidWall &wall)
+    {
+      return wall.is_closed() ? 0 : wall.sector() > pi - angle_round_off ? 1 : 2;
+    }
+
     /// The first rings have fewer edges, so that the triangles at the nose are not slivers.
     Indices ring_divisions(const int n_columns, const int n_slices, const double sector)
     {
       constexpr double nose_angle = pi / 3;
-      const double per_ring = std::ceil(sector / nose_angle - 1e-9);
+      const double per_ring = std::ceil(sector / nose_angle - angle_round_off);
       Indices divisions(n_columns);
       for (int column = 0; column < n_columns; ++column)
         divisions[column] = std::min(n_slices, static_cast<int>(per_ring) * (column + 1));
@@ -134,55 +152,57 @@ namespace mdgice::internal
            foot(place).normal;
   }
 
+  int SolidGrid::patch_of(const std::array<int, 3> &face, const int n_columns) const
+  {
+    const auto all = [&](const std::function<bool(const Point<2> &, int)> &test)
+    {
+      return std::all_of(face.begin(), face.end(),
+                         [&](const int vertex)
+                         {
+                           const auto [stack, layer] = std::div(vertex, section.n_layers() + 1);
+                           return test(rings.vertices()[stack], layer);
+                         });
+    };
+    if (all([](const Point<2> & /*place*/, const int layer) { return layer == 0; }))
+      return wall_patch;
+    if (all([&](const Point<2> & /*place*/, const int layer)
+            { return layer == section.n_layers(); }))
+      return shock_patch;
+    if (all([&](const Point<2> &place, int /*layer*/) { return place[0] == n_columns; }))
+      return outflow_patch;
+    const int n_planes = count_planes(*surface);
+    for (int side = 0; side < 2 && n_planes > 0; ++side)
+      if (all(
+              [&](const Point<2> &place, int /*layer*/) {
+                return place[0] == 0 ||
+                       std::abs(place[1] - side * surface->sector()) < angle_round_off;
+              }))
+        return first_plane + side * (n_planes - 1);
+    return interior;
+  }
+
   Domain<3> SolidGrid::make_domain(std::vector<Point<3>> vertices, const int n_columns) const
   {
     Domain<3> domain;
     domain.vertices = std::move(vertices);
-    const double sector = surface->sector();
     domain.patches = {{"wall", BoundaryKind::wall, make_unknown_shape<3>(), {}},
                       {"shock", BoundaryKind::shock, make_unknown_shape<3>(), {}},
                       {"outflow", BoundaryKind::outflow, make_unknown_shape<3>(), {}}};
-    // The two meridians that bound half a body lie in one plane.
-    const int n_planes = surface->is_closed() ? 0 : sector > 0.99 * pi ? 1 : 2;
-    for (int plane = 0; plane < n_planes; ++plane)
+    for (int plane = 0; plane < count_planes(*surface); ++plane)
       domain.patches.push_back(
-          {"symmetry", BoundaryKind::symmetry, meridian_plane(plane * sector), {}});
+          {"symmetry", BoundaryKind::symmetry, meridian_plane(plane * surface->sector()), {}});
 
-    const auto patch_of = [&](const std::array<int, 3> &face)
-    {
-      const auto all = [&](const std::function<bool(const Point<2> &, int)> &test)
-      {
-        return std::all_of(face.begin(), face.end(),
-                           [&](const int vertex)
-                           {
-                             const auto [stack, layer] = std::div(vertex, section.n_layers() + 1);
-                             return test(rings.vertices()[stack], layer);
-                           });
-      };
-      const auto on_meridian = [&](const double azimuth)
-      {
-        return n_planes > 0 &&
-               all([&](const Point<2> &place, int /*layer*/)
-                   { return place[0] == 0 || std::abs(place[1] - azimuth) < 1e-9; });
-      };
-      if (all([](const Point<2> & /*place*/, const int layer) { return layer == 0; }))
-        return 0;
-      if (all([&](const Point<2> & /*place*/, const int layer)
-              { return layer == section.n_layers(); }))
-        return 1;
-      if (all([&](const Point<2> &place, int /*layer*/) { return place[0] == n_columns; }))
-        return 2;
-      return on_meridian(0) ? 3 : on_meridian(sector) ? 2 + n_planes : -1;
-    };
     for (int cell = 0; cell < n_cells() && column_of(cell) < n_columns; ++cell)
     {
       std::array<int, 4> &own = domain.cells.emplace_back();
       for (int vertex = 0; vertex < 4; ++vertex)
         own[vertex] = vertex_number(cell, vertex);
       for (const Indices &corners : outward_faces(3))
-        if (const std::array<int, 3> face = {{own[corners[0]], own[corners[1]], own[corners[2]]}};
-            patch_of(face) >= 0)
-          domain.patches[patch_of(face)].faces.push_back(face);
+      {
+        const std::array<int, 3> face = {{own[corners[0]], own[corners[1]], own[corners[2]]}};
+        if (const int patch = patch_of(face, n_columns); patch != interior)
+          domain.patches[patch].faces.push_back(face);
+      }
     }
     const auto n_kept = std::count_if(rings.vertices().begin(), rings.vertices().end(),
                                       [&](const Point<2> &place) { return place[0] <= n_columns; });

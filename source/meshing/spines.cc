@@ -17,10 +17,6 @@ namespace mdgice::internal
     /// The slope of a column's length along the wall. Neighbours then differ by a factor of 2.
     constexpr double growth = 0.7;
 
-    /// The heating has a cusp where the curvature jumps, so the columns there are this much
-    /// shorter.
-    constexpr double joint_share = 0.3;
-
     double interpolate(const std::vector<double> &values, const double index)
     {
       const auto left = std::min(static_cast<std::size_t>(index), values.size() - 2);
@@ -39,7 +35,7 @@ namespace mdgice::internal
     class ColumnLength
     {
     public:
-      ColumnLength(const WallCurve &wall, const double angle_of_attack)
+      ColumnLength(const WallCurve &wall, const double angle_of_attack, const double joint_share)
       {
         const double nose = wall.nose(angle_of_attack);
         double face = std::max(nose, wall.length() - nose);
@@ -165,9 +161,10 @@ namespace mdgice::internal
     return result;
   }
 
-  Spines make_spines(const WallCurve &wall, const double angle_of_attack, const double refinement)
+  Spines make_spines(const WallCurve &wall, const double angle_of_attack, const double refinement,
+                     const double joint_share)
   {
-    const ColumnLength length(wall, angle_of_attack);
+    const ColumnLength length(wall, angle_of_attack, joint_share);
     double nose = wall.nose(angle_of_attack);
     Spines spines = {{0}, {}, 0};
     for (const double end : fixed_edges(wall, length, nose))

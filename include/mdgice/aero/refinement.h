@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mdgice/meshing/spine_grid.h>
+#include <mdgice/meshing/meridian_sampler.h>
 
 namespace mdgice::internal
 {

@@ -73,6 +73,9 @@ namespace mdgice::internal
     /// layer.
     Matrix in_prism(int cell, int degree) const;
 
+    /// The boundary patch of the first `n_columns` that holds a face with these vertices, or -1.
+    int patch_of(const std::array<int, 3> &face, int n_columns) const;
+
     Domain<3> make_domain(std::vector<Point<3>> vertices, int n_columns) const;
 
     std::shared_ptr<const SolidWall> surface;

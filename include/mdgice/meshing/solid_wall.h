@@ -21,7 +21,9 @@ namespace mdgice::internal
     SolidWall(std::vector<WallCurve> meridians, double sector);
 
     double sector() const { return width; }
-    bool is_closed() const { return width > 1.5 * pi; }
+
+    /// The sector is at most half a turn, or a whole one.
+    bool is_closed() const { return width > (pi + 2 * pi) / 2; }
     const std::vector<WallCurve> &meridians() const { return curves; }
 
     /// The meridian of middle length. Its arc length names the places on all.

@@ -30,8 +30,10 @@ namespace mdgice::internal
   };
 
   /// Columns that follow the wall's curvature, end where it jumps, and grow gradually.
-  /// `refinement` multiplies their number.
-  Spines make_spines(const WallCurve &wall, double angle_of_attack, double refinement);
+  /// `refinement` multiplies their number. Those at a jump have `joint_share` of the length that a
+  /// curvature of that size gives.
+  Spines make_spines(const WallCurve &wall, double angle_of_attack, double refinement,
+                     double joint_share);
 
   /// The distances along a spine from the wall to the edges of the layers: zero first, the shock's
   /// last.
@@ -92,48 +94,5 @@ namespace mdgice::internal
     std::shared_ptr<const WallCurve> curve;
     Spines columns;
     int layers;
-  };
-
-  /// Reads a flow in the coordinates of a grid, which must outlive it.
-  class MeridianSampler
-  {
-  public:
-    explicit MeridianSampler(const SpineGrid &grid)
-        : columns(grid)
-    {
-    }
-
-    virtual ~MeridianSampler() = default;
-
-    const SpineGrid &grid() const { return columns; }
-
-    virtual double height(double column, double layer) const = 0;
-    virtual Vector fields(double column, double layer) const = 0;
-
-    /// See LayerHeights.
-    Vector heights(double column) const;
-
-    /// The inverse of height().
-    double layer_at(double column, double height) const;
-
-  private:
-    const SpineGrid &columns;
-  };
-
-  /// For a solution on the grid itself, which must outlive it too.
-  class SpineSampler : public MeridianSampler
-  {
-  public:
-    SpineSampler(const SpineGrid &grid, const Solution<2> &solution);
-
-    double height(double column, double layer) const override;
-    Vector fields(double column, double layer) const override;
-
-  private:
-    /// The cell that holds a point, and the point's reference coordinates as a row.
-    std::pair<int, Matrix> locate(double column, double layer) const;
-
-    const Solution<2> &solution;
-    Vector node_heights;
   };
 } // namespace mdgice::internal

@@ -59,13 +59,18 @@ namespace mdgice::internal
       return total;
     }
 
-    /// A rectangle that has the line through `centre` along `axis` for one side.
-    int add_half_plane(const Point<3> &centre, const int axis, const Point<3> &outwards)
+    Point<3> model_size()
     {
       Point<3> low;
       Point<3> high;
       gmsh::model::getBoundingBox(-1, -1, low[0], low[1], low[2], high[0], high[1], high[2]);
-      const double size = 2 * (high - low).norm();
+      return high - low;
+    }
+
+    /// A rectangle that has the line through `centre` along `axis` for one side.
+    int add_half_plane(const Point<3> &centre, const int axis, const Point<3> &outwards)
+    {
+      const double size = 2 * model_size().norm();
       const Point<3> along = Point<3>::Unit(axis);
       Indices corners;
       for (const auto &[ahead, out] : {std::pair(-1, 0), {1, 0}, {1, 1}, {-1, 1}})
@@ -79,27 +84,56 @@ namespace mdgice::internal
       return gmsh::model::occ::addPlaneSurface({gmsh::model::occ::addCurveLoop(sides)});
     }
 
-    /// The faces in which half a plane through the axis cuts the solids. By Pappus's theorem they
-    /// sweep the solids' volume if these are of revolution.
-    gmsh::vectorpair half_section(const gmsh::vectorpair &solids, const int axis)
+    gmsh::vectorpair common_part(const std::pair<int, int> &tool, const gmsh::vectorpair &shapes)
+    {
+      gmsh::vectorpair parts;
+      std::vector<gmsh::vectorpair> origins;
+      gmsh::model::occ::intersect({tool}, shapes, parts, origins);
+      gmsh::model::occ::synchronize();
+      return parts;
+    }
+
+    /// The curves in which half a plane cuts faces. Two faces have no common part, so they are
+    /// found among the edges of what a box on that half plane holds.
+    gmsh::vectorpair cut_faces(const gmsh::vectorpair &faces, const Point<3> &centre,
+                               const int axis)
+    {
+      constexpr double precision = 1e-6;
+      const double size = model_size().norm();
+      const Point<3> corner = centre - size * Point<3>::Unit(axis);
+      const int box =
+          gmsh::model::occ::addBox(corner[0], corner[1], corner[2], 2 * size, 2 * size, 2 * size);
+      gmsh::vectorpair edges;
+      gmsh::model::getBoundary(common_part({3, box}, faces), edges, true, false);
+      const int across = axis == 2 ? 1 : 2;
+      gmsh::vectorpair curves;
+      for (const auto &edge : edges)
+        if (Point<3> middle; mass_of({edge}, middle) > precision * size &&
+                             std::abs(middle[across] - centre[across]) < precision * size)
+          curves.push_back(edge);
+      return curves;
+    }
+
+    /// The faces in which half a plane through the axis cuts solids, or the curves in which it cuts
+    /// faces. By Pappus's theorems they sweep the shapes' volume or area if these are of
+    /// revolution.
+    gmsh::vectorpair half_section(const gmsh::vectorpair &shapes, const int axis)
     {
       Point<3> centre;
-      const double volume = mass_of(solids, centre);
+      const double measure = mass_of(shapes, centre);
       const Point<3> outwards = Point<3>::Unit(axis == 0 ? 1 : 0);
-      gmsh::vectorpair faces;
-      std::vector<gmsh::vectorpair> origins;
-      gmsh::model::occ::intersect({{2, add_half_plane(centre, axis, outwards)}}, solids, faces,
-                                  origins);
-      gmsh::model::occ::synchronize();
-      Point<3> face_centre;
-      const double area = mass_of(faces, face_centre);
+      gmsh::vectorpair section =
+          shapes[0].first == 3 ? common_part({2, add_half_plane(centre, axis, outwards)}, shapes)
+                               : cut_faces(shapes, centre, axis);
+      Point<3> own_centre;
+      const double own = mass_of(section, own_centre);
       constexpr double quadrature_error = 1e-3;
-      if (!(std::abs(2 * pi * outwards.dot(face_centre - centre) * area / volume - 1) <
+      if (!(std::abs(2 * pi * outwards.dot(own_centre - centre) * own / measure - 1) <
             quadrature_error))
-        throw InputError(std::string("the solid is no body of revolution about a line along ") +
+        throw InputError(std::string("the shape is no body of revolution about a line along ") +
                          "xyz"[axis] + ". Check Flow/Direction, or export the body's outline " +
                          "as curves in a plane.");
-      return faces;
+      return section;
     }
 
     void add_curve(const int tag, RawMesh &mesh)
@@ -157,13 +191,21 @@ namespace mdgice::internal
       return mesh;
     }
 
-    /// A solid's section comes back with a dimension of 2, and curves with one of 1.
+    /// The section of a solid or a shell comes back with a dimension of 2, and curves with one
+    /// of 1.
     RawMesh read_curves(const int axis)
     {
+      constexpr double thinnest_shell = 1e-3;
       gmsh::vectorpair solids;
+      gmsh::vectorpair faces;
       gmsh::vectorpair curves;
       gmsh::model::getEntities(solids, 3);
-      if (solids.empty())
+      gmsh::model::getEntities(faces, 2);
+      const bool is_shell = solids.empty() && !faces.empty() &&
+                            model_size().minCoeff() > thinnest_shell * model_size().norm();
+      if (is_shell)
+        curves = half_section(faces, axis);
+      else if (solids.empty())
         gmsh::model::getEntities(curves, 1);
       else
         gmsh::model::getBoundary(half_section(solids, axis), curves, true, false);
@@ -171,7 +213,7 @@ namespace mdgice::internal
         throw InputError("the file holds no curves. Export the body's outline again.");
 
       RawMesh mesh;
-      mesh.dimension = solids.empty() ? 1 : 2;
+      mesh.dimension = solids.empty() && !is_shell ? 1 : 2;
       for (const auto &curve : curves)
         add_curve(std::abs(curve.second), mesh);
       return mesh;

@@ -223,6 +223,9 @@ namespace mdgice::internal
       expect_circle(saved(arc, "nose.step"), 25);
       EXPECT_EQ(read_cad_outline(scratch.folder / "nose.step", settings.direction).unit, "mm");
       expect_circle(saved(cad + "Sphere(1) = {5, 1, 2, 25};", "ball.stp"), 25, {5, 1, 2});
+      const std::string shell = "Extrude{{1, 0, 0}, {0, 0, 0}, 2 * Pi}{Curve{1};}";
+      expect_circle(saved(arc + shell + "Translate{5, 1, 2}{Surface{:};}", "shell.step"), 25,
+                    {5, 1, 2});
       EXPECT_THAT(refused(saved(cad + "Box(1) = {0, 0, 0, 1, 1, 1};", "box.step")),
                   HasSubstr("no body of revolution"));
       EXPECT_THAT(refused(saved(cad + quarter, "domain.step")), HasSubstr("hollow"));

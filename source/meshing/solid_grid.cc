@@ -138,8 +138,8 @@ namespace mdgice::internal
     const WallCurve &curve = section.wall();
     const double along = section.spines().place(place[0]);
     const double beyond = std::max(0., along - curve.start(curve.n_pieces() - 1));
-    return surface->at(along - beyond * (std::abs(lee_cut) + lee_cut * std::cos(place[1])) / 2,
-                       place[1]);
+    const double cut = along - beyond * (std::abs(lee_cut) + lee_cut * std::cos(place[1])) / 2;
+    return surface->at(cut, surface->azimuth_at(cut, place[1]));
   }
 
   /// The spine leans from the normal as it does on the typical meridian.

@@ -38,6 +38,22 @@ namespace mdgice::internal
     middle = order[order.size() / 2];
     for (const WallCurve &curve : curves)
       has_like_pieces = has_like_pieces && curve.n_pieces() == typical().n_pieces();
+
+    const auto width_at = [&](const double azimuth)
+    {
+      const double end = typical().length();
+      return (at(end, azimuth).point - at(end, azimuth + pi).point).tail<2>().norm();
+    };
+    flatness = width_at(pi / 2) / width_at(0);
+  }
+
+  double SolidWall::azimuth_at(const double place, const double eccentric_angle) const
+  {
+    const double ratio = std::pow(flatness, place / typical().length());
+    const double sine = std::sin(eccentric_angle);
+    const double cosine = std::cos(eccentric_angle);
+    return eccentric_angle +
+           std::atan((ratio - 1) * sine * cosine / (cosine * cosine + ratio * sine * sine));
   }
 
   double SolidWall::place_on(const WallCurve &curve, const double place) const

@@ -31,6 +31,10 @@ namespace mdgice::internal
 
     Station at(double place, double azimuth) const;
 
+    /// The azimuth at an eccentric angle of the ellipse that has the wall's two widths. Even steps
+    /// of that angle are short where a flattened body turns fast. At the nose the two are the same.
+    double azimuth_at(double place, double eccentric_angle) const;
+
   private:
     /// The place on a meridian that answers to one on the typical meridian. Joints answer to joints
     /// if all meridians have as many.
@@ -43,5 +47,8 @@ namespace mdgice::internal
     double width;
     std::size_t middle = 0;
     bool has_like_pieces = true;
+
+    /// The width along z over that along y, at the rear.
+    double flatness = 1;
   };
 } // namespace mdgice::internal

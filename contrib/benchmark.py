@@ -1,8 +1,8 @@
 #!/usr/bin/python3
 """Times the program, and prints a Markdown table for each group. Run it on an idle machine.
 
-  cases          the regular cylinder and the two ten-line cases, from start to finish
-  threads        the regular cylinder on one thread and on several, phase by phase
+  cases          five shipped cases from start to finish, and the program's start alone
+  threads        a capsule and the regular cylinder on one thread and on several, phase by phase
   factorisation  one matrix of the regular cylinder, by patches of cells and by MUMPS alone
   scaling        the cost of an iteration at degree 3, with ten times the cells
   peer           error along the wall against CPU seconds, beside SU2, as peer.png
@@ -21,12 +21,16 @@ from pathlib import Path
 
 import peer.compare
 import runs
-from runs import Entries, Run, percent
+from runs import Entries, Run
 
 Row = dict[str, object]
 
 REGULAR = "cylinder/mach17-regular"
-CASES = {REGULAR: runs.CYLINDER, "cylinder/mach17": runs.CYLINDER, "sphere/mach5": runs.SPHERE}
+CAPSULE = "capsule/sphere-cone-70"
+
+# The targets on two cores: how many runs should fit in the baseline's time, and megabytes.
+TARGETS = {"cylinder/mach17": (70, 250), "sphere/mach5": (70, 250), CAPSULE: (30, 400),
+           "flight/entry": (1, 600), REGULAR: (6, 600)}
 
 # The phase of summary.json that counts as assembly.
 ASSEMBLY = "linearization"
@@ -36,10 +40,6 @@ def processor() -> str:
     details = Path("/proc/cpuinfo")
     name = re.search(r"model name\s*: (.*)", details.read_text()) if details.exists() else None
     return f"{name[1] if name else platform.machine()}, {os.cpu_count()} cores"
-
-
-def heating_error(run: Run, case: str) -> float:
-    return run.stagnation("stanton_number") / CASES[case].reference_stanton() - 1
 
 
 def phases(run: Run) -> dict[str, float]:
@@ -57,7 +57,7 @@ class Benchmark:
         folder = self.options.output / name
         run = min((runs.solve(self.options.program, case, folder, entries, threads)
                    for _ in range(self.options.repeats)), key=lambda run: run.timing.seconds)
-        if not run.summary:
+        if not run.summary and run.timing.status != 0:
             sys.exit(f"{name} ended with status {run.timing.status}:\n{run.log[-2000:]}")
         return run
 
@@ -78,35 +78,42 @@ class Benchmark:
         return timing, log
 
     def cases(self) -> Iterator[Row]:
+        def cost(timing: runs.Timing) -> Row:
+            return {"Seconds": f"{timing.seconds:.2f}", "CPU seconds": f"{timing.cpu_seconds:.1f}",
+                    "MB": f"{timing.memory_mb:.0f}"}
+
         baseline = None
         if self.options.baseline:
             baseline, _ = self.helper("baseline", ["sh", "-c", self.options.baseline])
-        for case in CASES:
+        for case, (times, megabytes) in TARGETS.items():
             run = self.shipped(case, self.options.threads)
-            row = {"Case": case, "Shock": run.summary["shock"], "Status": run.summary["status"],
-                   "Cells": run.summary["cells"], "Degree": run.summary["state_degree"],
-                   "Iterations": run.summary["iterations"],
-                   "Error": percent(heating_error(run, case), "+"),
-                   "Seconds": f"{run.timing.seconds:.1f}",
-                   "CPU seconds": f"{run.timing.cpu_seconds:.1f}",
-                   "MB": f"{run.timing.memory_mb:.0f}"}
+            row = {"Case": case, "Cells": run.summary.get("cells", ""),
+                   "Degree": run.summary.get("state_degree", ""),
+                   "Iterations": run.summary.get("iterations", ""), **cost(run.timing)}
             if baseline:
-                row["Over baseline"] = f"{run.timing.seconds / baseline.seconds:.3f}"
+                row["Of the baseline"] = f"1/{baseline.seconds / run.timing.seconds:.1f}"
+                row["Target"] = f"1/{times}, {megabytes} MB"
             yield row
+        for arguments in (["--version"], ["--check", str(runs.ROOT / "prm/cylinder/mach17.prm")]):
+            timings = [self.helper(arguments[0][2:], [str(self.options.program), *arguments])[0]
+                       for _ in range(self.options.repeats)]
+            yield {"Case": arguments[0], **cost(min(timings, key=lambda timing: timing.seconds))}
         if baseline:
-            yield {"Case": "baseline", "Seconds": f"{baseline.seconds:.1f}",
-                   "MB": f"{baseline.memory_mb:.0f}"}
+            yield {"Case": "baseline", **cost(baseline)}
 
     def threads(self) -> Iterator[Row]:
         def seconds(run: Run) -> dict[str, float]:
             rest = run.timing.seconds - sum(phases(run).values())
             return {**phases(run), "the rest": rest, "whole run": run.timing.seconds}
 
-        one, many = (seconds(self.shipped(REGULAR, n)) for n in (1, self.options.threads))
-        for phase in one:
-            yield {"Phase": phase.replace("_", " "), "Seconds on one thread": f"{one[phase]:.1f}",
-                   f"On {self.options.threads}": f"{many[phase]:.1f}",
-                   "Speed-up": f"{one[phase] / many[phase]:.2f}" if many[phase] else ""}
+        rows: dict[str, Row] = {}
+        for case in (CAPSULE, REGULAR):
+            one, many = (seconds(self.shipped(case, n)) for n in (1, self.options.threads))
+            for phase in one:
+                rows.setdefault(phase, {"Phase": phase.replace("_", " ")}).update({
+                    f"Share in {case}": f"{many[phase] / many['whole run']:.0%}",
+                    f"Speed-up in {case}": f"{one[phase] / many[phase]:.2f}"})
+        yield from rows.values()
 
     def factorisation(self) -> Iterator[Row]:
         build = self.options.program.parent

@@ -87,6 +87,17 @@ def test_a_coarse_grid_is_refined_until_its_wall_is_accurate(mdgice, sphere):
     assert departure(result, sphere).max() < result.summary["wall"]["heating_error"] <= 0.02
 
 
+def test_the_flow_round_a_hot_tight_shoulder_stays_attached(mdgice):
+    """A gas that turns a convex corner expands all the way, so nothing can separate it."""
+    result = mdgice(mdgice.write("case.prm", SPHERE), settings=[
+        "Geometry/Body=capsule", "Geometry/Base radius=0.7", "Geometry/Shoulder radius=0.02",
+        "Flow/Mach number=22", "Flow/Temperature=60", "Wall/Temperature=3500"])
+    wall = columns(result.expect(0))
+    shoulder = wall[wall["y"] > 0.694]
+    assert len(shoulder) > 20 and np.all(np.diff(shoulder["pressure"]) < 0)
+    assert np.all(shoulder["skin_friction_coefficient"] > 0)
+
+
 def test_a_cylinder_in_a_turned_wind_feels_a_force_through_its_centre(mdgice):
     result = mdgice(mdgice.write("case.prm", CYLINDER),
                     settings=["Flow/Angle of attack=20", "Geometry/Moment centre=1000 mm, 0"])
@@ -122,6 +133,19 @@ def test_a_stopped_run_retraces_its_steps(mdgice, sphere):
     result = mdgice(case, "--restart").expect(0, "Continuing from")
     assert heating(result) == pytest.approx(heating(sphere), rel=1e-6)
     assert result.summary["iterations"] == sphere.summary["iterations"]
+
+
+def test_a_restart_at_another_mach_number_ends_where_a_fresh_start_does(mdgice, sphere):
+    case, settings = mdgice.write("case.prm", SPHERE), ["Flow/Mach number=9.6"]
+    warm = mdgice(case, "--restart-from", sphere.folder, settings=settings).expect(0)
+    assert departure(warm, mdgice(case, output="cold", settings=settings).expect(0)).max() < 0.02
+
+
+def test_a_restart_follows_the_wall_and_the_reynolds_number(mdgice, sphere):
+    result = mdgice(mdgice.write("case.prm", SPHERE), "--restart-from", sphere.folder,
+                    settings=["Wall/Temperature=500", "Flow/Reynolds number=1.5e6"])
+    # The Stanton number hardly depends on the wall, and falls as the root of the Reynolds number.
+    assert heating(result) == pytest.approx(heating(sphere) / 1.5**0.5, rel=0.04)
 
 
 def test_a_sweep_goes_on_from_its_last_point(mdgice, sphere):

@@ -88,6 +88,7 @@ namespace mdgice::internal
 
       /// Whether the body's other half cancels the force along y and the moment about its axis.
       bool is_level;
+      double n_sectors = 1;
     };
 
     template <int dim>
@@ -124,7 +125,7 @@ namespace mdgice::internal
         { return std::copysign(1., planes[index].normal.dot(centre)) * planes[index].normal; };
         sectors = 2 * pi / std::acos(-inwards(0).dot(inwards(1)));
       }
-      return {std::sqrt(4 * sectors * area / pi), is_level};
+      return {std::sqrt(4 * sectors * area / pi), is_level, sectors};
     }
   } // namespace
 
@@ -159,7 +160,7 @@ namespace mdgice::internal
     const Point<2> upwards = Point<2>(-wind[1], wind[0]).normalized();
     const double reference = area / 2;
     return {{wind.dot(force) / reference, upwards.dot(force.template head<2>()) / reference,
-             moment / (reference * whole.length)}};
+             moment / (reference * whole.length), whole.n_sectors, whole.is_level}};
   }
 
   template std::optional<Coefficients> measure_coefficients(const Run<2> &);

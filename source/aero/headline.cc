@@ -22,19 +22,24 @@ namespace mdgice::internal
     }
 
     template <int dim>
-    std::vector<Figure> wall_figures(const Run<dim> &run, const Surface<dim> &surface)
+    std::vector<Figure> wall_figures(const Run<dim> &run, const Surface<dim> &surface,
+                                     const Coefficients &whole)
     {
       const Flow &flow = run.gas->flow();
       const SurfacePoint<dim> &stagnation = *surface.stagnation;
       const std::string error = run.outcome.error_estimate
                                     ? "estimated error " + percent_text(*run.outcome.error_estimate)
                                     : "no error estimate";
+      const std::string part =
+          whole.n_sectors > 1
+              ? ", on the solved 1/" + rounded_text(whole.n_sectors) + " of the body"
+              : "";
       std::vector<Figure> figures;
       if (flow.wall_takes_heat())
         figures = {{"Stagnation heat flux", rounded_text(stagnation.heat_flux), "W/m2", error},
                    {"Stagnation Stanton number", rounded_text(stagnation.stanton_number), "", ""},
                    {"Heat load", rounded_text(surface.heat_load), load_unit("W", dim, flow),
-                    "into the wall"}};
+                    "into the wall" + part}};
       else
         figures = {{"Stagnation temperature", rounded_text(stagnation.temperature), "K", error}};
       if (flow.wall == WallKind::radiative)
@@ -48,14 +53,14 @@ namespace mdgice::internal
                          "coefficient " + rounded_text(stagnation.pressure_coefficient, 5)});
       if (surface.stand_off)
         figures.push_back({"Shock stand-off", rounded_text(*surface.stand_off), "nose radii", ""});
-      figures.push_back(
-          {"Drag", rounded_text(surface.drag), load_unit("N", dim, flow), "along the freestream"});
+      figures.push_back({"Drag", rounded_text(surface.drag), load_unit("N", dim, flow),
+                         "along the freestream" + part});
       // On a symmetric body, lift is only the error that the asymmetry measures better.
       if (surface.asymmetry)
         figures.push_back({"Asymmetry", percent_text(*surface.asymmetry), "", ""});
-      else if (!flow.axisymmetric)
+      else if (!flow.axisymmetric && !whole.is_level)
         figures.push_back({"Lift", rounded_text(surface.lift), load_unit("N", dim, flow),
-                           "a quarter turn anticlockwise from the freestream"});
+                           "a quarter turn anticlockwise from the freestream" + part});
       return figures;
     }
 
@@ -70,7 +75,8 @@ namespace mdgice::internal
   {
     std::vector<Figure> figures;
     if (assessment.surface && assessment.surface->stagnation)
-      figures = wall_figures(run, *assessment.surface);
+      figures =
+          wall_figures(run, *assessment.surface, assessment.coefficients.value_or(Coefficients()));
     if (const std::optional<Coefficients> &whole = assessment.coefficients)
     {
       figures.push_back(

@@ -12,6 +12,10 @@ namespace mdgice::internal
     constexpr double usual_slice = 45 * degrees;
     constexpr double widest_slice = 60 * degrees;
 
+    /// The flow about a body that is not of revolution varies round it even in a straight wind.
+    /// Only a quarter of it leaves the memory for narrower slices.
+    constexpr double narrow_slice = 30 * degrees;
+
     /// Beyond it the flow separates on the lee side of most bodies.
     constexpr double largest_incidence = 30 * degrees;
 
@@ -40,9 +44,11 @@ namespace mdgice::internal
     const double refinement =
         parameters.number("Geometry/Refinement") * accuracy_factor(parameters);
     const int fewest = static_cast<int>(std::ceil(sector / widest_slice - round_off));
+    const double slice =
+        meridians.size() > 1 && sector < pi - round_off ? narrow_slice : usual_slice;
     parameters.set_default(
         "Geometry/Slices",
-        rounded(std::max<double>(fewest, std::round(refinement * sector / usual_slice))));
+        rounded(std::max<double>(fewest, std::round(refinement * sector / slice))));
     const int n_slices = parameters.integer("Geometry/Slices");
     if (n_slices < fewest)
       parameters.refuse("Geometry/Slices", "leaves over 60 degrees to a slice. Give at least " +

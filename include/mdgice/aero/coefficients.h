@@ -11,6 +11,10 @@ namespace mdgice::internal
     double drag = 0;
     double lift = 0;
     double pitching_moment = 0;
+
+    /// How many sectors like the mesh's make up a solid body, and whether they cancel its lift.
+    double n_sectors = 1;
+    bool is_level = false;
   };
 
   /// For the run of a gas with a wall. None if the wind is over 45 degrees from +x, along which

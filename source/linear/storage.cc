@@ -13,7 +13,7 @@ namespace mdgice::internal
     constexpr std::ptrdiff_t number_size = sizeof(double);
 
     /// The sizes that a pool keeps. Larger ones are too rare to be worth their memory.
-    constexpr std::ptrdiff_t smallest_spare = 100'000;
+    constexpr std::ptrdiff_t smallest_spare = 10'000;
     constexpr std::ptrdiff_t largest_spare = 3'000'000;
   } // namespace
 
@@ -39,7 +39,7 @@ namespace mdgice::internal
     const std::lock_guard<std::mutex> lock(mutex);
     // The latest that fits is the likeliest to be in the cache.
     for (auto spare = spares.rbegin(); spare != spares.rend(); ++spare)
-      if (spare->size() >= size && spare->size() <= 3 * size + smallest_spare)
+      if (spare->size() >= size && spare->size() <= 2 * size + smallest_spare)
       {
         Pages pages = std::move(*spare);
         spares.erase(std::next(spare).base());

@@ -6,15 +6,6 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// On so few points, Eigen's care for alignment costs more than the sum.
-    void add_product(const Eigen::ArrayXd &factors, const double *__restrict values,
-                     double *__restrict sums)
-    {
-      const double *__restrict own = factors.data();
-      for (Eigen::Index point = 0, n = factors.size(); point < n; ++point)
-        sums[point] += own[point] * values[point];
-    }
-
     template <int dim>
     Solution<dim> turned(Solution<dim> solution, const LocalFrames &frames, const bool inverse)
     {
@@ -53,6 +44,7 @@ namespace mdgice::internal
                                    const std::vector<Matrix> &orientations,
                                    const std::array<int, 2> &cells)
       : cartesian(cartesian)
+      , n_points(layout.n_points())
   {
     const Matrix &shapes = *layout.components.back().tables;
     for (const Matrix &side : orientations)
@@ -63,14 +55,14 @@ namespace mdgice::internal
                               .cwiseMax(frames.weights.col(cells[cells[1] < 0 ? 0 : 1]))
                               .asDiagonal() *
                           frames.mixing;
-    equation_terms = terms_of(layout.n_points(),
-                              [&](const int point) -> Matrix {
-                                return mixing.lazyProduct(frames.rotation(first.row(point), true));
-                              });
+    equation_terms =
+        terms_of([&](const int point) -> Matrix
+                 { return mixing.lazyProduct(frames.rotation(first.row(point), true)); });
+    factors.shrink_to_fit();
   }
 
   std::vector<RotatedOperator::Term>
-  RotatedOperator::terms_of(const int n_points, const std::function<Matrix(int point)> &matrix)
+  RotatedOperator::terms_of(const std::function<Matrix(int point)> &matrix)
   {
     const Matrix first = matrix(0);
     const auto size = static_cast<int>(first.rows());
@@ -80,8 +72,20 @@ namespace mdgice::internal
     std::vector<Term> terms;
     for (int entry = 0; entry < entries.cols(); ++entry)
       if (!entries.col(entry).isZero(0))
-        terms.push_back({entry % size, entry / size, entries.col(entry)});
+      {
+        terms.push_back({entry % size, entry / size, static_cast<int>(factors.size())});
+        factors.insert(factors.end(), &entries(0, entry), &entries(0, entry) + n_points);
+      }
     return terms;
+  }
+
+  /// On so few points, Eigen's care for alignment would cost more than the sum.
+  inline void RotatedOperator::add_product(const Term &term, const double *__restrict values,
+                                           double *__restrict sums) const
+  {
+    const double *__restrict own = &factors[term.first_factor];
+    for (int point = 0; point < n_points; ++point)
+      sums[point] += own[point] * values[point];
   }
 
   /// The fields are T y, and their derivatives T y' + T' y.
@@ -89,15 +93,14 @@ namespace mdgice::internal
                                         const Matrix &tables)
   {
     constexpr double step = 1e-5;
-    const int n_points = layout.n_points();
     const int n_tables = layout.components[0].n_tables;
     const auto input = [&](const int field, const int table)
     { return n_field_inputs + field * n_tables + table; };
     const auto rotation = [&](const int point)
     { return frames.rotation(tables.row(point), false); };
-    for (const Term &term : terms_of(n_points, rotation))
+    for (const Term &term : terms_of(rotation))
       for (int table = 0; table < n_tables; ++table)
-        input_terms.push_back({input(term.to, table), input(term.from, table), term.factors});
+        input_terms.push_back({input(term.to, table), input(term.from, table), term.first_factor});
 
     for (int table = 1; table < n_tables; ++table)
     {
@@ -108,8 +111,8 @@ namespace mdgice::internal
         return (frames.rotation(here + change, false) - frames.rotation(here - change, false)) /
                (2 * step);
       };
-      for (const Term &term : terms_of(n_points, slope))
-        input_terms.push_back({input(term.to, table), input(term.from, 0), term.factors});
+      for (const Term &term : terms_of(slope))
+        input_terms.push_back({input(term.to, table), input(term.from, 0), term.first_factor});
     }
     n_field_inputs += layout.n_equations * n_tables;
   }
@@ -119,20 +122,20 @@ namespace mdgice::internal
     Matrix result = inputs;
     std::fill_n(result.data(), n_field_inputs * result.rows(), 0.);
     for (const Term &term : input_terms)
-      add_product(term.factors, inputs.col(term.from).data(), result.col(term.to).data());
+      add_product(term, inputs.col(term.from).data(), result.col(term.to).data());
     return result;
   }
 
   void RotatedOperator::weigh(Eigen::Ref<Matrix> columns) const
   {
-    const Eigen::Index n = equation_terms[0].factors.size();
+    const Eigen::Index n = n_points;
     std::vector<double> plain(columns.rows());
     for (auto column : columns.colwise())
     {
       std::copy_n(column.data(), plain.size(), plain.data());
       std::fill_n(column.data(), plain.size(), 0.);
       for (const Term &term : equation_terms)
-        add_product(term.factors, &plain[term.from * n], column.data() + term.to * n);
+        add_product(term, &plain[term.from * n], column.data() + term.to * n);
     }
   }
 
@@ -155,7 +158,7 @@ namespace mdgice::internal
     const Eigen::Index n = inputs.rows();
     for (const Term &term : input_terms)
       for (Eigen::Index first = 0; first < derivatives.rows(); first += n)
-        add_product(term.factors, &by_cartesian(first, term.to), &derivatives(first, term.from));
+        add_product(term, &by_cartesian(first, term.to), &derivatives(first, term.from));
   }
 
   template Solution<2> LocalFrames::to_cartesian(const Solution<2> &) const;

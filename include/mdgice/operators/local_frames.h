@@ -47,16 +47,19 @@ namespace mdgice::internal
                    Eigen::Ref<Matrix> derivatives) const override;
 
   private:
-    /// A term of a linear map, with a factor for each point.
+    /// A term of a linear map. It has a factor for each point, from `first_factor` on.
     struct Term
     {
       int to;
       int from;
-      Eigen::ArrayXd factors;
+      int first_factor;
     };
 
     /// The entries of a matrix that depends on the point, less those that are zero at all points.
-    static std::vector<Term> terms_of(int n_points, const std::function<Matrix(int point)> &matrix);
+    std::vector<Term> terms_of(const std::function<Matrix(int point)> &matrix);
+
+    /// Adds the term's factors times the `values` to the `sums`, for all points.
+    void add_product(const Term &term, const double *values, double *sums) const;
 
     /// `tables` holds the orientations at the points, and below them any derivatives.
     void add_input_terms(const LocalFrames &frames, const BlockLayout &layout,
@@ -68,7 +71,9 @@ namespace mdgice::internal
     void weigh(Eigen::Ref<Matrix> columns) const;
 
     const PointOperator &cartesian;
+    int n_points;
     int n_field_inputs = 0;
+    std::vector<double> factors;
     std::vector<Term> input_terms;
     std::vector<Term> equation_terms;
   };

@@ -21,12 +21,12 @@ namespace mdgice::internal
     constexpr int n_states = NavierStokes<3>::n_states;
 
     /// The first grid has these shares of the columns and layers of an axisymmetric one. Its cost
-    /// goes with the cube of the layers.
+    /// goes with the cube of the layers, but a shoulder needs five.
     constexpr double column_share = 0.8;
-    constexpr double layer_share = 0.8;
+    constexpr double layer_share = 0.85;
 
     /// See make_spines(). Each further ring at a joint would cost a gigabyte.
-    constexpr double joint_share = 0.6;
+    constexpr double joint_share = 0.4;
 
     /// Refinement ends at this much work in a factorisation, a few minutes on two cores, or at this
     /// share of the memory.

@@ -114,9 +114,9 @@ namespace mdgice::internal
 
   Stage FittingPlanner::restart_stage(const int stored_degree) const
   {
-    Stage stage = first_stage();
-    stage.degree = std::max(
-        1, std::min({stored_degree, settings.maximum_degree, settings.minimum_degree}) - 1);
+    Stage stage = stage_of(std::max(
+        1, std::min({stored_degree, settings.maximum_degree, settings.minimum_degree}) - 1));
+    stage.solver.iterations = first_stage_iterations;
     return stage;
   }
 
@@ -161,9 +161,10 @@ namespace mdgice::internal
     const bool is_slow = residuals.size() > 1 && residuals.back() > slow_fall * residuals.end()[-2];
     if (!serves_estimate(stage))
       return is_slow && step_length > short_step && drift < allowed;
-    // A run of shortened steps may creep far, however little each of them does.
+    // A run of shortened steps may creep far, so a short one is judged by what all of it would do.
     if (step_length < 1)
-      return is_slow && step_length > short_step && is_still;
+      return is_slow &&
+             (step_length > short_step ? is_still : drift < step_length * still_share * allowed);
     return is_still || (is_slow && drift < allowed);
   }
 

@@ -1,3 +1,4 @@
+#include <mdgice/base/errors.h>
 #include <mdgice/mesh/polyline.h>
 #include <mdgice/meshing/wall_curve.h>
 
@@ -57,6 +58,8 @@ namespace mdgice::internal
     for (Body::Piece &piece : this->outline.pieces)
     {
       piece.points.erase(std::unique(piece.points.begin(), piece.points.end()), piece.points.end());
+      if (piece.points.size() < 2)
+        throw InputError("a piece of the wall has no length. Remove any stray or doubled points.");
       std::vector<double> &own = lengths.emplace_back(1, place);
       for (int step = 0; step + 1 < static_cast<int>(piece.points.size()); ++step)
         own.push_back(place += step_length(piece.points, step));

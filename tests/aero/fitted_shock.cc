@@ -3,6 +3,7 @@
 #include <mdgice/aero/problem.h>
 #include <mdgice/aero/wall.h>
 #include <mdgice/aero/wall_frames.h>
+#include <mdgice/base/errors.h>
 #include <mdgice/mesh/validity.h>
 #include <mdgice/meshing/forebody.h>
 #include <mdgice/meshing/ring_grid.h>
@@ -251,6 +252,13 @@ namespace mdgice::internal
     EXPECT_TRUE(forebody.is_cut);
     const WallCurve wall(forebody.body);
     EXPECT_NEAR(wall.at(wall.length()).angle, 75 * degrees, 1e-3);
+  }
+
+  TEST(Forebody, RefusesAPieceOfNoLength)
+  {
+    Body body = outline({{0, 0}, {0, 1}});
+    body.pieces[0].points.assign(2, Point<2>::Zero());
+    EXPECT_THROW(forebody_of(body), InputError);
   }
 
   TEST(Forebody, NamesWhatItCannotSolve)

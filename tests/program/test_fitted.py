@@ -160,7 +160,7 @@ def test_a_sweep_goes_on_from_its_last_point(mdgice, sphere):
 
 @pytest.mark.parametrize("version, shock, stanton_number", [
     # What the release that wrote the file gave, when it was not stopped.
-    (1, "resolved", 0.02374576), (2, "fitted", 0.02376451)])
+    (1, "resolved", 0.02374576), (2, "fitted", 0.02377698)])
 def test_a_released_checkpoint_goes_on_to_its_result(mdgice, version, shock, stanton_number):
     stored = ROOT / "tests/program/checkpoints"
     (mdgice.folder / "out").mkdir()

@@ -1,3 +1,4 @@
+#include <mdgice/aero/flight_limits.h>
 #include <mdgice/aero/shock_relations.h>
 #include <mdgice/aero/wall_frames.h>
 #include <mdgice/mesh/metric.h>
@@ -128,6 +129,10 @@ namespace mdgice::internal
     constexpr double usual_length = 0.24;
     // Friction heats the gas even on a wall at the total temperature.
     constexpr double least_drive = 0.1;
+    // Polynomials in ln rho and ln e cannot hold a reacting gas at one pressure across a boundary
+    // layer, and that wiggle would rule the norm.
+    constexpr double reacting_pressure_weight = 0.2;
+    const double pressure_weight = reacts(flow) ? reacting_pressure_weight : 1;
 
     const NavierStokes<dim> physics(flow);
     const double drive =
@@ -150,6 +155,7 @@ namespace mdgice::internal
           physics.viscosity(gas) / thickness;
       auto own = weights.col(cell);
       own.segment<dim>(At::velocity) /= speed;
+      own[At::velocity] *= pressure_weight;
       for (int index = 0; index < At::n_stresses; ++index)
         if (stress_axes[index][0] == 0 && stress_axes[index][1] > 0)
           own[At::stress + index] /= speed;

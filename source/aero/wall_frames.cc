@@ -1,4 +1,3 @@
-#include <mdgice/aero/flight_limits.h>
 #include <mdgice/aero/shock_relations.h>
 #include <mdgice/aero/wall_frames.h>
 #include <mdgice/mesh/metric.h>
@@ -129,15 +128,16 @@ namespace mdgice::internal
     constexpr double usual_length = 0.24;
     // Friction heats the gas even on a wall at the total temperature.
     constexpr double least_drive = 0.1;
-    // Polynomials in ln rho and ln e cannot hold a reacting gas at one pressure across a boundary
-    // layer, and that wiggle would rule the norm.
-    constexpr double reacting_pressure_weight = 0.2;
-    const double pressure_weight = reacts(flow) ? reacting_pressure_weight : 1;
+    // Polynomials in ln rho and ln e cannot hold a tabulated gas at one pressure across a boundary
+    // layer. That wiggle would rule the norm, and the more so the finer the columns at the nose.
+    constexpr double table_pressure_weight = 0.2;
+    constexpr double table_least_speed = 0.1;
 
     const NavierStokes<dim> physics(flow);
     const double drive =
         std::max(least_drive * flow.total_enthalpy(),
                  std::abs(flow.total_enthalpy() - ShockRelations(flow).wall_enthalpy()));
+    const bool is_table = !physics.gas_model().is_perfect();
     const CellGeometry<dim> geometry(solution.mesh->geometry_degree());
     const Vector speeds = stack_speeds(solution, stacks, physics);
 
@@ -154,15 +154,16 @@ namespace mdgice::internal
           gas.density * Point<dim>(gas.velocity.data()).norm() * thickness / lengths[0] +
           physics.viscosity(gas) / thickness;
       auto own = weights.col(cell);
-      own.segment<dim>(At::velocity) /= speed;
-      own[At::velocity] *= pressure_weight;
+      const double slowness = 1 / (is_table ? std::max(speed, table_least_speed) : speed);
+      own[At::velocity] *= (is_table ? table_pressure_weight : 1) * slowness;
+      own.segment<dim - 1>(At::velocity + 1) /= speed;
       for (int index = 0; index < At::n_stresses; ++index)
         if (stress_axes[index][0] == 0 && stress_axes[index][1] > 0)
           own[At::stress + index] /= speed;
       own[At::energy] /= drive;
       own.tail<dim>() /= drive;
       own.tail(At::n_fields - At::stress) *= physics.auxiliary_scale() / thickness;
-      own *= usual_length / (speed * lengths[0] * std::sqrt(mass));
+      own *= usual_length * slowness / (lengths[0] * std::sqrt(mass));
     }
     return weights;
   }

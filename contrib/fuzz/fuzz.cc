@@ -13,6 +13,7 @@
 #include <fstream>
 #include <iostream>
 #include <random>
+#include <sstream>
 
 namespace
 {
@@ -100,6 +101,17 @@ namespace
     std::mt19937 generator;
   };
 
+  /// The comments say what was understood, in whichever units were typed.
+  std::string without_comments(const std::string &parameters)
+  {
+    std::istringstream lines(parameters);
+    std::string entries;
+    for (std::string line; std::getline(lines, line);)
+      if (line.rfind('#', 0) != 0)
+        entries += line + '\n';
+    return entries;
+  }
+
   /// Reads `file` as the program would, as far as the first mesh.
   void read(const fs::path &file)
   {
@@ -112,7 +124,7 @@ namespace
                                  "\nset Flow/Mach number = 8\nset Flow/Reynolds number = 1e5\n"
                                  "set Flow/Temperature = 200\nset Wall/Temperature = 300\n",
                              file);
-    const auto parameters_of = [](const auto &result) { return result.parameters; };
+    const auto parameters_of = [](const auto &result) { return without_comments(result.parameters); };
     const auto any_case = make_case(assignments, file);
     const std::string parameters = std::visit(parameters_of, any_case);
     if (std::visit(parameters_of, make_case(read_case_text(parameters, file), file)) != parameters)

@@ -73,6 +73,10 @@ namespace mdgice::internal
     // The states stay, since the slope of the displacement is too rough to give a shock angle.
     for (Row &row : rows)
       row[shock_distance] += displacement(row);
+    for (std::size_t index = 0; index < rows.size(); ++index)
+      if (const Row &row = rows[index];
+          !row.allFinite() || std::min(row[shock_distance], row[viscous_scale]) <= 0)
+        throw TangledWall(wall.at(spines[index].place).point);
     balance_mass(spines, nose);
   }
 

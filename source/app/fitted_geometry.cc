@@ -168,8 +168,16 @@ namespace mdgice::internal
                         parameters.number("Geometry/Refinement")};
     geometry.notes.push_back(
         shock_note(geometry, forebody, *geometry.fitting->wall, angle_of_attack));
-    if (!is_solid(parameters))
-      geometry.domain = first_domain<2>(*geometry.fitting, flow);
+    try
+    {
+      if (!is_solid(parameters))
+        geometry.domain = first_domain<2>(*geometry.fitting, flow);
+    }
+    catch (const TangledWall &error)
+    {
+      throw InputError(geometry.file.string() + ", near " +
+                       position_text(geometry, error.position) + ": " + error.what());
+    }
   }
 
   Body read_capsule(Parameters &parameters, Geometry<2> &geometry,

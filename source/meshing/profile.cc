@@ -200,7 +200,8 @@ namespace mdgice
           std::min(points.front()[0], points.back()[0]) <= nose[0])
         throw InputError("the outline's most upstream point, " + position_text(nose) +
                          ", is not a nose that faces a flow along +x. A half outline must start " +
-                         "on y = 0, and a whole one must run back from the nose on both sides.");
+                         "on y = 0, and a whole one must run back from the nose on both sides. " +
+                         "If it does, look for a mistyped row.");
       return was_half;
     }
 

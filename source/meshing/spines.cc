@@ -75,15 +75,18 @@ namespace mdgice::internal
     };
 
     /// Appends the edges of the columns from the last edge to `end`.
-    void divide(const ColumnLength &length, const double end, const double refinement,
-                std::vector<double> &edges)
+    void divide(const WallCurve &wall, const ColumnLength &length, const double end,
+                const double refinement, std::vector<double> &edges)
     {
       constexpr double step = 0.05;
+      constexpr double shortest_share = 1e-8;
       std::vector<double> places = {edges.back()};
       std::vector<double> counts = {0};
       while (places.back() < end)
       {
         const double local = length(places.back());
+        if (!(local > shortest_share * wall.length()))
+          throw TangledWall(wall.at(places.back()).point);
         const double next = std::min(end, places.back() + step * local);
         counts.push_back(counts.back() + (next - places.back()) / local);
         places.push_back(next);
@@ -169,7 +172,7 @@ namespace mdgice::internal
     Spines spines = {{0}, {}, 0};
     for (const double end : fixed_edges(wall, length, nose))
       if (end > 0)
-        divide(length, end, refinement, spines.places);
+        divide(wall, length, end, refinement, spines.places);
     spines.nose = spines.edge_at(nose);
     for (const double place : spines.places)
       spines.angles.push_back(wall.at(place).angle);

@@ -261,6 +261,11 @@ namespace mdgice::internal
     EXPECT_THROW(forebody_of(body), InputError);
   }
 
+  TEST(Forebody, WithASpikeForANoseGetsNoGrid)
+  {
+    EXPECT_THROW(make_spines(WallCurve(outline({{0, 0}, {3, 1}})), 0, 1, 1), TangledWall);
+  }
+
   TEST(Forebody, NamesWhatItCannotSolve)
   {
     using Kind = Forebody::Obstacle::Kind;

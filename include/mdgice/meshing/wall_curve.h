@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mdgice/base/errors.h>
 #include <mdgice/meshing/shock_layer_grid.h>
 
 #include <cmath>
@@ -17,6 +18,20 @@ namespace mdgice::internal
   Body::Piece circular_piece(const Point<2> &centre, double radius, double from, double to);
 
   Body::Piece straight_piece(const Point<2> &from, const Point<2> &to);
+
+  /// A wall on which no grid can stand, such as a curve that stray points have bent into a loop.
+  class TangledWall : public InputError
+  {
+  public:
+    explicit TangledWall(const Point<2> &position)
+        : InputError("the wall kinks or doubles back, so no shock layer can be laid on it. Remove "
+                     "any stray or misordered points.")
+        , position(position)
+    {
+    }
+
+    Point<2> position;
+  };
 
   /// A body's outline as a function of the arc length from its first point.
   class WallCurve

@@ -18,6 +18,11 @@ namespace mdgice::internal
     double *data() const { return numbers.get(); }
     std::ptrdiff_t size() const { return numbers ? numbers.get_deleter().size : 0; }
 
+    /// These take whole pages from the end, and put them in place of those from `offset` on. Only
+    /// their addresses change.
+    Pages cut_off(std::ptrdiff_t size);
+    void replace(std::ptrdiff_t offset, Pages piece);
+
   private:
     struct Release
     {
@@ -37,7 +42,11 @@ namespace mdgice::internal
     void give_back(Pages pages);
 
   private:
+    Pages join_segments(std::ptrdiff_t size);
+
+    /// Small loans are kept whole. A large one rarely fits again, so it is cut into segments.
     std::vector<Pages> spares;
+    std::vector<Pages> segments;
     std::mutex mutex;
   };
 

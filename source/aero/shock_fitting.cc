@@ -13,8 +13,10 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// More would keep the layers from the thin sublayer of a shoulder.
-    constexpr double anchor_weight = 0.5;
+    /// More would keep the layers from the thin sublayer of a shoulder. With less, the
+    /// tetrahedra of a prism would grow so unlike that the heating varies across each slice.
+    template <int dim>
+    constexpr double anchor_weight = dim == 2 ? 0.5 : 1;
 
     template <int dim>
     class FittingSolver : public StagedSolver<dim>, LevenbergMarquardt<dim>
@@ -29,7 +31,7 @@ namespace mdgice::internal
           , planner(settings, this->problem->target(), angle_of_attack())
       {
         this->add_term(
-            std::make_shared<SizeAnchor<dim>>(settings.geometry_degree, sizes, anchor_weight));
+            std::make_shared<SizeAnchor<dim>>(settings.geometry_degree, sizes, anchor_weight<dim>));
       }
 
       void start()

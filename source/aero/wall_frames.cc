@@ -64,6 +64,31 @@ namespace mdgice::internal
       }
       return speeds;
     }
+
+    /// The factors on all rows of a stack, and on its momentum across the wall besides.
+    struct Emphasis
+    {
+      double stack;
+      double pressure;
+    };
+
+    /// Near the stagnation point a tiny error in the total pressure is a large one in the speed,
+    /// and that slow gas is what the rest of the wall inherits. So both go with 1 / speed.
+    ///
+    /// But the pressure may wiggle whatever the solver does, and must then not rule the norm.
+    /// Polynomials in ln rho and ln e cannot hold a tabulated gas at one pressure across a boundary
+    /// layer. And a polynomial wall is not quite round across its wide slices.
+    template <int dim>
+    Emphasis emphasis(const double speed, const bool is_table)
+    {
+      constexpr double table_pressure = 0.2;
+      constexpr double table_least_speed = 0.1;
+      constexpr double solid_pressure = 0.3;
+      constexpr double solid_slow_speed = 0.25;
+      const double inverse = 1 / (is_table ? std::max(speed, table_least_speed) : speed);
+      const double slowness = dim == 3 ? std::max(1., solid_slow_speed * inverse) : inverse;
+      return {slowness, (is_table ? table_pressure : dim == 3 ? solid_pressure : 1) * slowness};
+    }
   } // namespace
 
   template <int dim>
@@ -113,11 +138,8 @@ namespace mdgice::internal
   /// convection and diffusion. Its balances are of that size, times a speed or an enthalpy.
   /// Dividing by all of m would let the cells at the wall rule; its root leaves the shock a say.
   /// The constitutive rows are scaled to the viscous flux across the cell that they stand for. The
-  /// solver itself divides by a tetrahedron's third length.
-  ///
-  /// The speed is the stack's, along the wall. It serves for the momentum across the wall too: near
-  /// the stagnation point a tiny error in the total pressure is a large one in the speed. It also
-  /// divides all rows, since that slow gas is what the rest of the wall inherits.
+  /// solver itself divides by a tetrahedron's third length. The speed is the stack's, along the
+  /// wall.
   template <int dim>
   Matrix equation_weights(const Solution<dim> &solution, const Indices &stacks, const Vector &sizes,
                           const Flow &flow)
@@ -128,10 +150,6 @@ namespace mdgice::internal
     constexpr double usual_length = 0.24;
     // Friction heats the gas even on a wall at the total temperature.
     constexpr double least_drive = 0.1;
-    // Polynomials in ln rho and ln e cannot hold a tabulated gas at one pressure across a boundary
-    // layer. That wiggle would rule the norm, and the more so the finer the columns at the nose.
-    constexpr double table_pressure_weight = 0.2;
-    constexpr double table_least_speed = 0.1;
 
     const NavierStokes<dim> physics(flow);
     const double drive =
@@ -146,7 +164,8 @@ namespace mdgice::internal
     {
       const Matrix nodes = solution.cell_nodes(cell);
       const Point<2> lengths = geometry.metric(nodes).lengths.tail(2);
-      const double thickness = lengths[1] * sizes[cell] / geometry.determinants(nodes).mean();
+      const double thickness =
+          lengths[1] * (dim == 2 ? sizes[cell] / geometry.determinants(nodes).mean() : 1);
       const double speed = speeds[stacks[cell]];
       const Vector mean = solution.cell_fields(cell).rowwise().mean();
       const Primitive<dim> gas = physics.primitive(mean.data());
@@ -154,8 +173,8 @@ namespace mdgice::internal
           gas.density * Point<dim>(gas.velocity.data()).norm() * thickness / lengths[0] +
           physics.viscosity(gas) / thickness;
       auto own = weights.col(cell);
-      const double slowness = 1 / (is_table ? std::max(speed, table_least_speed) : speed);
-      own[At::velocity] *= (is_table ? table_pressure_weight : 1) * slowness;
+      const Emphasis factors = emphasis<dim>(speed, is_table);
+      own[At::velocity] *= factors.pressure;
       own.segment<dim - 1>(At::velocity + 1) /= speed;
       for (int index = 0; index < At::n_stresses; ++index)
         if (stress_axes[index][0] == 0 && stress_axes[index][1] > 0)
@@ -163,7 +182,7 @@ namespace mdgice::internal
       own[At::energy] /= drive;
       own.tail<dim>() /= drive;
       own.tail(At::n_fields - At::stress) *= physics.auxiliary_scale() / thickness;
-      own *= usual_length * slowness / (lengths[0] * std::sqrt(mass));
+      own *= usual_length * factors.stack / (lengths[0] * std::sqrt(mass));
     }
     return weights;
   }

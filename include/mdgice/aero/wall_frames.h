@@ -26,8 +26,9 @@ namespace mdgice::internal
 
   /// LocalFrames::weights for a `solution` in those frames. They make each equation's residual a
   /// relative error, whatever the cell's size and the speed of its gas. `stacks` numbers, for each
-  /// cell, the face of the wall on which it stands. A cell counts as thick as when it had the mean
-  /// determinant in `sizes`, or each new set of weights would undo the last stage's moves.
+  /// cell, the face of the wall on which it stands. A triangle counts as thick as when it had the
+  /// mean determinant in `sizes`, or each new set of weights would undo the last stage's moves. A
+  /// tetrahedron counts as it is, since the three of a prism squeeze each other to no purpose.
   template <int dim>
   Matrix equation_weights(const Solution<dim> &solution, const Indices &stacks, const Vector &sizes,
                           const Flow &flow);

@@ -86,6 +86,56 @@ namespace mdgice::internal
     }
 
     using StripView = Eigen::Map<const Eigen::Matrix<double, tile, Eigen::Dynamic>>;
+    using Tall = Eigen::Array<double, tile, 1>;
+
+    /// Substitution waits for the memory, which is fastest when read forwards and in several places
+    /// at once. So this calls `work` for the strips below a chunk's triangle in groups, with the
+    /// first strip and their number as a type.
+    template <typename Work>
+    void for_strips_below(const Chunk &chunk, const FrontShape &shape, const Work &work)
+    {
+      constexpr int group = 4;
+      const int end = shape.height() - chunk.first;
+      int strip = chunk.width;
+      for (; strip + group <= end; strip += group)
+        work(strip, std::integral_constant<int, group>());
+      for (; strip < end; ++strip)
+        work(strip, std::integral_constant<int, 1>());
+    }
+
+    /// One column of a strip. It fetches the same of the strip that is `ahead` of it.
+    Eigen::Map<const Tall> read_column(const Strips &strips, const int strip,
+                                       const std::ptrdiff_t column, const int ahead)
+    {
+      const double *numbers = strips.strip(strip) + tile * column;
+      __builtin_prefetch(numbers + ahead * strips.stride(), 0, 2);
+      return Eigen::Map<const Tall>(numbers);
+    }
+
+    template <int count>
+    void subtract_products(const Strips &strips, const int first, double *values)
+    {
+      using Parts = Eigen::Array<double, tile, count>;
+      Parts parts(values + std::ptrdiff_t(tile) * first);
+      for (int column = 0; column < strips.n_columns; ++column)
+        for (int member = 0; member < count; ++member)
+          parts.col(member) -= values[column] * read_column(strips, first + member, column, count);
+      Eigen::Map<Parts>(values + std::ptrdiff_t(tile) * first) = parts;
+    }
+
+    template <int count>
+    void add_transposed_products(const Strips &strips, const int first, const double *values,
+                                 Eigen::Matrix<double, tile, Eigen::Dynamic> &sums)
+    {
+      const Eigen::Array<double, tile, count> parts(values + std::ptrdiff_t(tile) * first);
+      for (int column = 0; column < strips.n_columns; ++column)
+      {
+        Tall sum = sums.col(column);
+        for (int member = 0; member < count; ++member)
+          sum += parts.col(member) * read_column(strips, first + member, column, count);
+        sums.col(column) = sum;
+      }
+    }
   } // namespace
 
   // NOLINTNEXTLINE(performance-unnecessary-value-param): a Ref is a view, and is written through.
@@ -147,14 +197,14 @@ namespace mdgice::internal
     for (const Chunk &chunk : chunks_of(shape))
     {
       double *own = values.data() + std::ptrdiff_t(tile) * chunk.first;
-      for (std::ptrdiff_t strip = 0; strip < shape.height() - chunk.first; ++strip)
+      for (std::ptrdiff_t strip = 0; strip < chunk.width; ++strip)
       {
         const StripView rows(chunk.in(factor).strip(int(strip)), tile, tile * chunk.width);
-        const Eigen::Index known = tile * std::min<Eigen::Index>(strip, chunk.width);
+        const Eigen::Index known = tile * strip;
         Eigen::Matrix<double, tile, 1> part(own + tile * strip);
         for (Eigen::Index column = 0; column < known; ++column)
-          part -= own[column] * rows.col(column);
-        for (int column = 0; strip < chunk.width && column < tile; ++column)
+          part -= own[column] * read_column(chunk.in(factor), int(strip), column, 2).matrix();
+        for (int column = 0; column < tile; ++column)
         {
           part[column] *= rows(column, known + column);
           for (int row = column + 1; row < tile; ++row)
@@ -162,6 +212,9 @@ namespace mdgice::internal
         }
         std::copy_n(part.data(), tile, own + tile * strip);
       }
+      for_strips_below(chunk, shape,
+                       [&](const int first, const auto count)
+                       { subtract_products<count>(chunk.in(factor), first, own); });
     }
   }
 
@@ -174,19 +227,24 @@ namespace mdgice::internal
       // Each column's products are summed over the strips first, and over a strip's rows last.
       Eigen::Matrix<double, tile, Eigen::Dynamic> sums =
           Matrix::Zero(tile, Eigen::Index(tile) * chunk->width);
-      for (std::ptrdiff_t strip = shape.height() - chunk->first - 1; strip >= 0; --strip)
+      for_strips_below(*chunk, shape,
+                       [&](const int first, const auto count)
+                       { add_transposed_products<count>(chunk->in(factor), first, own, sums); });
+      for (std::ptrdiff_t strip = chunk->width - 1; strip >= 0; --strip)
       {
         const StripView rows(chunk->in(factor).strip(int(strip)), tile, sums.cols());
-        const Eigen::Index before = tile * std::min<Eigen::Index>(strip, chunk->width);
+        const Eigen::Index before = tile * strip;
         Eigen::Map<Eigen::Matrix<double, tile, 1>> part(own + tile * strip);
-        for (int column = tile - 1; strip < chunk->width && column >= 0; --column)
+        for (int column = tile - 1; column >= 0; --column)
         {
           part[column] -= sums.col(before + column).sum();
           for (int row = column + 1; row < tile; ++row)
             part[column] -= part[row] * rows(row, before + column);
           part[column] *= rows(column, before + column);
         }
-        sums.leftCols(before) += part.eval().asDiagonal() * rows.leftCols(before);
+        const Tall solved = part;
+        for (Eigen::Index column = 0; column < before; ++column)
+          sums.col(column).array() += solved * read_column(chunk->in(factor), int(strip), column, -2);
       }
     }
   }

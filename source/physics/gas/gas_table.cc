@@ -132,11 +132,13 @@ namespace mdgice::internal
     const double value = std::exp(logarithm.value);
     const auto [x, y] = logarithm.slope;
     const auto [xx, xy, yy] = logarithm.curvature;
+    const double per_density = 1 / density;
+    const double per_energy = 1 / energy;
     return {value,
-            {{value * x / density, value * y / energy}},
-            {{value * (xx + x * (x - 1)) / (density * density),
-              value * (xy + x * y) / (density * energy),
-              value * (yy + y * (y - 1)) / (energy * energy)}}};
+            {{value * x * per_density, value * y * per_energy}},
+            {{value * (xx + x * (x - 1)) * per_density * per_density,
+              value * (xy + x * y) * per_density * per_energy,
+              value * (yy + y * (y - 1)) * per_energy * per_energy}}};
   }
 
   /// a^2 = dp/drho along an isentrope, on which de = p / rho^2 drho.

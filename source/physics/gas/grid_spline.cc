@@ -31,21 +31,23 @@ namespace mdgice::internal
     {
       Basis(const GridAxis &axis, const double x)
       {
-        const double h = axis.step();
-        const double place = (x - axis.first) / h;
+        // A division costs as much as ten products, and each state of a gas takes several of these.
+        constexpr double sixth = 1. / 6;
+        const double per_step = (axis.count - 1) / (axis.last - axis.first);
+        const double place = (x - axis.first) * per_step;
         const double inside = place > 0 ? std::min(place, axis.count - 1.) : 0;
         first = std::min(static_cast<int>(inside), axis.count - 2);
         const double t = inside - first;
         const double s = 1 - t;
-        value = {{s * s * s / 6, 2. / 3 - t * t * (1 - t / 2), 2. / 3 - s * s * (1 - s / 2),
-                  t * t * t / 6}};
+        value = {{s * s * s * sixth, 2. / 3 - t * t * (1 - t / 2), 2. / 3 - s * s * (1 - s / 2),
+                  t * t * t * sixth}};
         slope = {{-s * s / 2, t * (1.5 * t - 2), s * (2 - 1.5 * s), t * t / 2}};
         curvature = {{s, 3 * t - 2, 3 * s - 2, t}};
         for (int i = 0; i < 4; ++i)
         {
           value[i] += (place - inside) * slope[i];
-          slope[i] /= h;
-          curvature[i] *= place == inside ? 1 / (h * h) : 0;
+          slope[i] *= per_step;
+          curvature[i] *= place == inside ? per_step * per_step : 0;
         }
       }
 

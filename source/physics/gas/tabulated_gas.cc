@@ -14,10 +14,11 @@ namespace mdgice::internal
       const double x = freestream.density;
       const double y = energy_unit;
       const Expansion si = (*freestream.table)(property, x * state.density, y * state.energy);
-      return {si.value / unit,
-              {{si.slope[0] * x / unit, si.slope[1] * y / unit}},
-              {{si.curvature[0] * x * x / unit, si.curvature[1] * x * y / unit,
-                si.curvature[2] * y * y / unit}}};
+      const double per_unit = 1 / unit;
+      return {si.value * per_unit,
+              {{si.slope[0] * x * per_unit, si.slope[1] * y * per_unit}},
+              {{si.curvature[0] * x * x * per_unit, si.curvature[1] * x * y * per_unit,
+                si.curvature[2] * y * y * per_unit}}};
     }
   } // namespace
 

@@ -1,4 +1,5 @@
 #include <mdgice/aero/fitted_flow.h>
+#include <mdgice/aero/layer_estimate.h>
 #include <mdgice/aero/wall_frames.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/mesh/metric.h>
@@ -31,6 +32,38 @@ namespace mdgice::internal
         frames.weights.col(cell) *= std::pow(
             runout_weight, column < first ? double(first - column) / first
                                           : (column + 1. - last) / (grid().n_columns() - last));
+  }
+
+  template <int dim>
+  void FittedFlow<dim>::follow_reynolds_number(const Flow &flow, const double earlier)
+  {
+    const Flow now = dim == 2 ? flow : along_axis(flow);
+    Flow before = now;
+    before.conditions.reynolds = earlier;
+    const LayerEstimate from(grid().wall(), grid().spines(), before, 1);
+    const LayerEstimate to(grid().wall(), grid().spines(), now, 1);
+    const int n_layers = grid().n_layers();
+    Matrix ratios(n_layers + 1, grid().n_columns() + 1);
+    for (int edge = 0; edge < ratios.cols(); ++edge)
+      ratios.col(edge) =
+          to.layer_heights(edge, n_layers).cwiseQuotient(from.layer_heights(edge, n_layers));
+    // The wall has no height.
+    ratios.row(0) = ratios.row(1);
+
+    const Vector first_sizes = sizes;
+    measure_sizes();
+    const Vector anchors = first_sizes.cwiseQuotient(sizes);
+    scale_heights(
+        [&](const Point<2> &place)
+        {
+          const int column = std::min(static_cast<int>(place[0]), grid().n_columns() - 1);
+          const int layer = std::min(static_cast<int>(place[1]), n_layers - 1);
+          const auto shares = [](const double share) { return Point<2>(1 - share, share); };
+          return shares(place[1] - layer)
+              .dot(ratios.block<2, 2>(layer, column) * shares(place[0] - column));
+        });
+    measure_sizes();
+    sizes.array() *= anchors.array();
   }
 
   template <int dim>
@@ -94,6 +127,13 @@ namespace mdgice::internal
     load_numbers(local.fields, "grid.fields", record);
     load_numbers(frames.weights, "grid.weights", record);
     load_numbers(sizes, "grid.sizes", record);
+  }
+
+  Flow along_axis(Flow flow)
+  {
+    flow.direction = {{1, 0, 0}};
+    flow.axisymmetric = true;
+    return flow;
   }
 
   std::optional<std::pair<SpineGrid, int>> load_grid(std::shared_ptr<const WallCurve> wall,

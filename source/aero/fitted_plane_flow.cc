@@ -106,6 +106,23 @@ namespace mdgice::internal
 
       int local_column_of(const int cell) const override { return columns.column_of(cell); }
 
+      void scale_heights(const std::function<double(const Point<2> &)> &factor) override
+      {
+        const Matrix nodes = local.nodes;
+        for (int cell = 0; cell < columns.n_cells(); ++cell)
+        {
+          const Matrix places =
+              columns.coordinates(*local.mesh, cell, local.mesh->geometry_degree());
+          for (int own = 0; own < places.rows(); ++own)
+          {
+            const int node = local.mesh->cell_nodes(cell)[own];
+            const Point<2> foot = columns.position(places(own, 0), 0);
+            local.nodes.row(node) =
+                foot + factor(places.row(own)) * (nodes.row(node).transpose() - foot);
+          }
+        }
+      }
+
       void adopt_grid()
       {
         frames.rotation = field_rotation<2>;

@@ -201,6 +201,21 @@ namespace mdgice::internal
       int local_column_of(const int cell) const override { return solid.column_of(cell); }
       int n_forebody_columns() const { return forebody_edges().second; }
 
+      void scale_heights(const std::function<double(const Point<2> &)> &factor) override
+      {
+        const Matrix offsets = local.nodes - feet;
+        for (int cell = 0; cell < solid.n_cells(); ++cell)
+        {
+          const Matrix places = solid.coordinates(cell, local.mesh->geometry_degree());
+          for (int own = 0; own < places.rows(); ++own)
+          {
+            const int node = local.mesh->cell_nodes(cell)[own];
+            local.nodes.row(node) =
+                feet.row(node) + factor({places(own, 0), places(own, 2)}) * offsets.row(node);
+          }
+        }
+      }
+
       SolidGrid refined(const Marks &marks) const
       {
         return solid.with(refined_grid(grid(), marks),
@@ -302,13 +317,10 @@ namespace mdgice::internal
                                                const NavierStokes<3> &physics, const int degree,
                                                const int geometry_degree, const double thickness)
   {
-    Flow along_axis = physics.flow();
-    along_axis.direction = {{1, 0, 0}};
-    along_axis.axisymmetric = true;
     const auto wall = whole_wall(fitting);
     const Spines spines =
         make_spines(wall->typical(), 0, column_share * fitting.refinement, joint_share);
-    const LayerEstimate estimate(wall->typical(), spines, along_axis, thickness);
+    const LayerEstimate estimate(wall->typical(), spines, along_axis(physics.flow()), thickness);
     const int n_layers = estimate.n_layers(layer_share * fitting.refinement);
     const SolidGrid grid(wall, {typical_of(wall), spines, n_layers}, fitting.n_slices,
                          lee_cut(physics.flow()));

@@ -159,8 +159,10 @@ namespace mdgice::internal
                                                   : rough_drift;
     const bool is_still = drift < still_share * allowed;
     const bool is_slow = residuals.size() > 1 && residuals.back() > slow_fall * residuals.end()[-2];
-    if (!serves_estimate(stage))
-      return is_slow && step_length > short_step && drift < allowed;
+    // A stage that cannot be the last need only hand over to the next.
+    const bool can_hand_over = is_slow && step_length > short_step && drift < allowed;
+    if (!serves_estimate(stage) || (can_hand_over && stage.degree < settings.minimum_degree))
+      return can_hand_over;
     // A run of shortened steps may creep far, so a short one is judged by what all of it would do.
     if (step_length < 1)
       return is_slow &&

@@ -161,8 +161,11 @@ namespace mdgice::internal
       {
         const Stage next = planner.restart_stage(current.degree);
         problem->transfer(current, next, flow->local);
+        const double earlier = std::exchange(current, next).conditions.reynolds;
+        flow->follow_reynolds_number(physics().flow(), earlier);
+        // The stresses are stored on the boundary layer's scale, so they too stay as they are.
+        state.auxiliary_scale = 0;
         planner.forget_start();
-        current = next;
         begin_stage(next);
       }
 

@@ -36,6 +36,10 @@ namespace mdgice::internal
     /// Halves columns and layers, and changes the degree.
     virtual void refine(const Marks &marks, int degree) = 0;
 
+    /// Thins or thickens the layers as the boundary layer does, if the Reynolds number changes from
+    /// `earlier` to the flow's. Each cell's fields stay, as they do in a similar solution.
+    void follow_reynolds_number(const Flow &flow, double earlier);
+
     /// Sets the frames' mixing and weights for the present solution. The weights fall along each
     /// runout, to `runout_weight` times their usual size at its end.
     void weigh_equations(const Flow &flow, double runout_weight);
@@ -58,6 +62,9 @@ namespace mdgice::internal
     /// The grid's column that holds a cell of `local`.
     virtual int local_column_of(int cell) const = 0;
 
+    /// Multiplies each node's distance from the wall by a function of its column and layer.
+    virtual void scale_heights(const std::function<double(const Point<2> &)> &factor) = 0;
+
     /// The first and the last edge of the forebody's columns.
     std::pair<int, int> forebody_edges() const;
 
@@ -66,6 +73,9 @@ namespace mdgice::internal
     /// Fills in what save() wrote, once the grid is made. Throws InputError if that does not fit.
     void load(const Record &record, const Flow &flow);
   };
+
+  /// The axisymmetric flow that stands for a solid's in an estimate.
+  Flow along_axis(Flow flow);
 
   /// An estimate of the flow. `thickness` multiplies the distance to its shock. In three dimensions
   /// it is that of a wind along the axis.

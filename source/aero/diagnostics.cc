@@ -139,35 +139,44 @@ namespace mdgice::internal
       return largest;
     }
 
-    /// Fast gas has met no wall, so its entropy cannot have fallen: it is no colder than an
-    /// isentropic expansion to its density would make it.
-    template <int dim>
-    void find_cold_gas(const Solution<dim> &solution, const NavierStokes<dim> &physics,
-                       Diagnostics &result)
+    /// For each cell, the least `measure` of its gas at many points.
+    template <int dim, typename Measure>
+    Vector cell_minima(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+                       const Measure &measure)
     {
-      constexpr double fast = 0.9;
       const int resolution = (dim == 2 ? 3 : 2) * solution.degree;
       const Matrix shapes =
           tabulate(solution.degree, lattice_points(dim, resolution)).values.transpose();
-      // d ln e / d ln rho = p / (rho e) along an isentrope.
-      const double cooling_exponent =
-          physics.flow().freestream_pressure() / physics.flow().freestream_energy();
-      result.minimum_temperature = std::numeric_limits<double>::infinity();
-      for (int cell = 0; cell < solution.mesh->n_cells(); ++cell)
+      Vector minima =
+          Vector::Constant(solution.mesh->n_cells(), std::numeric_limits<double>::infinity());
+      for (int cell = 0; cell < minima.size(); ++cell)
       {
         const Matrix fields = solution.cell_fields(cell).lazyProduct(shapes);
         for (int point = 0; point < fields.cols(); ++point)
-        {
-          const Primitive<dim> gas = physics.primitive(fields.col(point).data());
-          const double temperature = physics.temperature(gas);
-          result.minimum_temperature = lower(result.minimum_temperature, temperature);
-          const double isentropic = std::pow(std::min(gas.density, 1.), cooling_exponent);
-          if (!(Point<dim>(gas.velocity.data()).norm() < fast))
-            result.undershoot = lower(result.undershoot, temperature / isentropic);
-        }
+          minima[cell] = lower(minima[cell], measure(physics.primitive(fields.col(point).data())));
       }
+      return minima;
     }
   } // namespace
+
+  /// Fast gas has met no wall, so its entropy cannot have fallen: it is no colder than an
+  /// isentropic expansion to its density would make it.
+  template <int dim>
+  Vector cell_undershoots(const Solution<dim> &solution, const NavierStokes<dim> &physics)
+  {
+    constexpr double fast = 0.9;
+    // d ln e / d ln rho = p / (rho e) along an isentrope.
+    const double cooling_exponent =
+        physics.flow().freestream_pressure() / physics.flow().freestream_energy();
+    return cell_minima(solution, physics,
+                       [&](const Primitive<dim> &gas)
+                       {
+                         if (Point<dim>(gas.velocity.data()).norm() < fast)
+                           return 1.;
+                         return physics.temperature(gas) /
+                                std::pow(std::min(gas.density, 1.), cooling_exponent);
+                       });
+  }
 
   template <int dim>
   Diagnostics diagnose(const Solution<dim> &solution, const NavierStokes<dim> &physics)
@@ -176,7 +185,11 @@ namespace mdgice::internal
     const auto boundary = boundary_points(solution, physics.flow().axisymmetric);
     balance(boundary, physics, result);
     result.inflow_disturbance = inflow_disturbance(solution, boundary, physics);
-    find_cold_gas(solution, physics, result);
+    const auto temperature = [&](const Primitive<dim> &gas) { return physics.temperature(gas); };
+    result.minimum_temperature =
+        cell_minima(solution, physics, temperature).template minCoeff<Eigen::PropagateNaN>();
+    for (const double undershoot : cell_undershoots(solution, physics))
+      result.undershoot = lower(result.undershoot, undershoot);
     return result;
   }
 
@@ -190,6 +203,8 @@ namespace mdgice::internal
     return smallest;
   }
 
+  template Vector cell_undershoots(const Solution<2> &, const NavierStokes<2> &);
+  template Vector cell_undershoots(const Solution<3> &, const NavierStokes<3> &);
   template Diagnostics diagnose(const Solution<2> &, const NavierStokes<2> &);
   template Diagnostics diagnose(const Solution<3> &, const NavierStokes<3> &);
   template double minimum_jacobian(const Solution<2> &);

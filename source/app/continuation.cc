@@ -1,4 +1,5 @@
 #include <mdgice/aero/degree_study.h>
+#include <mdgice/aero/finishing_weights.h>
 #include <mdgice/aero/resolving_planner.h>
 #include <mdgice/app/continuation.h>
 #include <mdgice/base/number_text.h>
@@ -64,6 +65,17 @@ namespace mdgice::internal
       bool remesh(const Stage &coming, Solution<dim> &solution, SolverState &state) const override
       {
         return collapse_cells(solution, state, coming.collapse_bound);
+      }
+
+      Vector cell_weights(const Stage &stage, const Solution<dim> &solution) const override
+      {
+        // At lower degrees the whole shock undershoots.
+        constexpr int least_degree = 4;
+        if (const auto gas = problem->gas_flow(stage);
+            gas && stage.degree >= least_degree &&
+            same_conditions(stage.conditions, problem->target()))
+          return finishing_weights(solution, *gas);
+        return Vector::Ones(solution.mesh->n_cells());
       }
 
       double monitor(const Stage &stage, const Solution<dim> &solution) const override

@@ -30,6 +30,10 @@ namespace mdgice::internal
   template <int dim>
   Diagnostics diagnose(const Solution<dim> &solution, const NavierStokes<dim> &physics);
 
+  /// Diagnostics::undershoot for each cell.
+  template <int dim>
+  Vector cell_undershoots(const Solution<dim> &solution, const NavierStokes<dim> &physics);
+
   /// A proved lower bound on the Jacobian determinant of all cells.
   template <int dim>
   double minimum_jacobian(const Solution<dim> &solution);

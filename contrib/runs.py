@@ -87,6 +87,11 @@ class Run:
         value = (self.summary.get("stagnation") or {}).get(name)
         return np.nan if value is None else float(value)
 
+    def check(self, name: str) -> float:
+        """A check's value, or NaN."""
+        value = (self.summary.get("checks") or {}).get(name, {}).get("value")
+        return np.nan if value is None else float(value)
+
     def failed_checks(self) -> list[str]:
         checks = self.summary.get("checks") or {}
         return [name for name, check in checks.items() if not check["passed"]]

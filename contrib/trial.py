@@ -37,9 +37,8 @@ WRONG = 0.02  # a larger error with status 0 is a wrong answer
 # The Reynolds number from which boundary-layer theory is a fair reference.
 THEORY_HOLDS = {"cylinder": 1e5, "sphere": 1e6}
 
-# Gmsh's numbers for its meshing algorithms.
-# The others of Gmsh 4.8 crash on this region, or ignore the sizes and fill it with needles.
-ALGORITHMS = {"MeshAdapt": 1, "Delaunay": 5, "Frontal": 6}
+# Gmsh's numbers for its meshing algorithms. The others of Gmsh 4.8 crash on this region.
+ALGORITHMS = {"MeshAdapt": 1, "Delaunay": 5, "Frontal": 6, "BAMG": 7}
 
 
 @dataclass
@@ -102,7 +101,13 @@ def make_mesh(path: Path, n_cells: int, algorithm: str, order: int, wall_size: f
     """Meshes the cylinder with about n_cells, after multiplying the sizes at the wall."""
     path.parent.mkdir(parents=True, exist_ok=True)
     script = path.with_suffix(".geo")
-    script.write_text((runs.ROOT / "prm/cylinder/irregular.geo").read_text() + f"""
+    # BAMG ignores the sizes at points, and without a field fills the region with needles.
+    sizes = f"""
+        Field[1] = MathEval;
+        Field[1].F = Sprintf("%g + %g * (Sqrt(x * x + y * y) - 1)", {wall_size} * wall_size,
+                             (sideways_size - {wall_size} * wall_size) / (sideways - 1));
+        Background Field = 1;""" if algorithm == "BAMG" else ""
+    script.write_text((runs.ROOT / "prm/cylinder/irregular.geo").read_text() + sizes + f"""
         MeshSize{{2, 3, 4}} = {wall_size} * wall_size;
         Mesh.Algorithm = {ALGORITHMS[algorithm]};
         Mesh.ElementOrder = {order};
@@ -152,12 +157,13 @@ class Trial:
 
     def random_mesh(self, number: int, name: str) -> Outcome:
         n_cells = round(np.geomspace(450, 1400, 10)[number])
-        algorithm, order = list(ALGORITHMS)[number % 3], (1, 2, 4)[(number + number // 3) % 3]
+        algorithm, order = list(ALGORITHMS)[number % 4], (1, 2, 4)[number % 3]
         wall_size = random.Random(f"{self.options.seed} {name}").uniform(0.7, 1.4)
         run = self.solve_on_mesh(name, n_cells, algorithm, order, wall_size)
         outcome = judge(run, runs.CYLINDER, 0.02, {"Algorithm": algorithm, "Order": order})
         asymmetry = math.nan if math.isnan(run.stagnation("stanton_number")) else run.asymmetry()
         outcome.row["Asymmetry"] = percent(asymmetry)
+        outcome.row["Undershoot"] = f"{run.check('undershoot'):.2f}"
         outcome.require(not asymmetry > 0.02, "asymmetric")
         return outcome
 

@@ -58,12 +58,6 @@ namespace mdgice::internal
                          " of the gas leaves the domain at subsonic speed, where nothing sets its "
                          "pressure. Move the outflow boundary further downstream.");
 
-    if (diagnostics.undershoot < thresholds::lowest_clean_temperature)
-      warnings.push_back("The temperature undershoots ahead of the shock, to " +
-                         rounded_text(diagnostics.undershoot, 2) +
-                         " of the freestream's. Do not rely on the profile within the shock. Use a "
-                         "finer mesh where the shock stands, or Solver/Shock = fitted.");
-
     if (run.outcome.error_estimate && surface.stagnation && !surface.heating_error)
       warnings.emplace_back("The error is estimated at the stagnation point only, since the "
                             "checkpoint does not hold the wall of the lower degree. Start afresh "

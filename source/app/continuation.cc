@@ -69,10 +69,11 @@ namespace mdgice::internal
 
       Vector cell_weights(const Stage &stage, const Solution<dim> &solution) const override
       {
-        // At lower degrees the whole shock undershoots.
+        // At lower degrees the whole shock undershoots. With no wall weight the norm is the
+        // paper's.
         constexpr int least_degree = 4;
         if (const auto gas = problem->gas_flow(stage);
-            gas && stage.degree >= least_degree &&
+            gas && stage.degree >= least_degree && stage.solver.wall_weight > 1 &&
             same_conditions(stage.conditions, problem->target()))
           return finishing_weights(solution, *gas);
         return Vector::Ones(solution.mesh->n_cells());

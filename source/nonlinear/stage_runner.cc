@@ -202,8 +202,7 @@ namespace mdgice::internal
     set_degree(iterate, present.degree);
     const auto equation = family->equation(present);
     this->prepare(*equation, present.solver, iterate);
-    if (automatic)
-      this->state.cell_weights.array() *= guide->cell_weights(present, iterate).array();
+    this->state.cell_weights.array() *= guide->cell_weights(present, iterate).array();
     if (!present.predict || !earlier || !standing)
       return;
     Snapshot<dim> behind = *earlier;

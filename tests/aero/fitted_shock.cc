@@ -121,7 +121,34 @@ namespace mdgice::internal
       EXPECT_GT(smallest_determinant(flow->local), 0);
       EXPECT_NEAR(pressure_drag(flow->cartesian(), physics), before, 0.01 * before);
     }
+
+    template <int dim>
+    void expect_layers_to_follow_the_reynolds_number()
+    {
+      Flow gas = mach_8(dim == 2);
+      gas.conditions.reynolds = 1e6;
+      const auto flow = estimate_flow(hemisphere(), NavierStokes<dim>(gas), 2, 3);
+      const auto heights = [&] { return Vector(flow->local.nodes.rowwise().norm().array() - 1); };
+      const Vector before = heights();
+      const double first_size = flow->sizes[0];
+      gas.conditions.reynolds *= 2;
+      flow->follow_reynolds_number(gas, 1e6);
+
+      const Eigen::ArrayXd ratios = (before.array() > 1e-9).select(heights(), 1).array() /
+                                    (before.array() > 1e-9).select(before, 1).array();
+      EXPECT_NEAR(ratios.minCoeff(), std::sqrt(0.5), 0.06);
+      EXPECT_NEAR(flow->sizes[0] / first_size, std::sqrt(0.5), 0.06);
+      EXPECT_NEAR(heights().maxCoeff() / before.maxCoeff(), 1, 0.01);
+      EXPECT_LT((before.array() > 1e-9).select(0, heights()).cwiseAbs().maxCoeff(), 1e-9);
+      EXPECT_GT(smallest_determinant(flow->local), 0);
+    }
   } // namespace
+
+  TEST(FittedShock, ThinsItsBoundaryLayerWithTheRootOfTheReynoldsNumber)
+  {
+    expect_layers_to_follow_the_reynolds_number<2>();
+    expect_layers_to_follow_the_reynolds_number<3>();
+  }
 
   TEST(FittedShock, HasTheJacobianOfFiniteDifferences)
   {

@@ -14,12 +14,8 @@ namespace mdgice::internal::thresholds
   constexpr double pitot_deviation = 0.01;
   constexpr double viscous_pitot_deviation = 2;
 
-  /// The temperature ahead of the shock, over the freestream's. So little energy is at stake there
-  /// that the heating is still right at 0.55.
-  constexpr double lowest_temperature = 0.5;
-
-  /// Below this the shock's own profile is visibly wrong, which a warning says.
-  constexpr double lowest_clean_temperature = 0.7;
+  /// The temperature ahead of the shock, over the freestream's.
+  constexpr double lowest_temperature = 0.7;
 
   /// The relative change in pressure within `inflow_depth` nose radii of the inflow boundary.
   constexpr double inflow_disturbance = 0.25;

@@ -33,7 +33,7 @@ namespace mdgice::internal
     /// May change the cells between two stages, and returns whether it has.
     virtual bool remesh(const Stage &coming, Solution<dim> &solution, SolverState &state) const = 0;
 
-    /// Further factors on each cell's rows, in a stage of the automatic planner.
+    /// Further factors on each cell's rows during a stage.
     virtual Vector cell_weights(const Stage &stage, const Solution<dim> &solution) const = 0;
 
     /// The figure that the history records after each iteration, or NaN.

@@ -71,10 +71,11 @@ namespace mdgice::internal
       {
         // At lower degrees the whole shock undershoots. With no wall weight the norm is the
         // paper's.
+        // A run from a checkpoint of format 1 goes on with the weights that it began with.
         constexpr int least_degree = 4;
         if (const auto gas = problem->gas_flow(stage);
             gas && stage.degree >= least_degree && stage.solver.wall_weight > 1 &&
-            same_conditions(stage.conditions, problem->target()))
+            !study.ignores_wall() && same_conditions(stage.conditions, problem->target()))
           return finishing_weights(solution, *gas);
         return Vector::Ones(solution.mesh->n_cells());
       }

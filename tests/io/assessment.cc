@@ -302,7 +302,8 @@ namespace mdgice::testing
   TEST(FinishingWeights, RaiseOnlyTheColdCellsAndTheEndsOfTheWall)
   {
     const Point<2> centre(-1.8, 0);
-    ModelFlow gas = uniform_flow();
+    ModelFlow gas;
+    gas.shock_radius = 0;
     gas.disturb = [&](const Point<2> &point, Primitive<2> &state)
     { state.energy *= 1 - 0.4 * std::exp(-8 * (point - centre).squaredNorm()); };
     const Solution<2> solution = gas.solution<2>();

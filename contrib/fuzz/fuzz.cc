@@ -124,7 +124,8 @@ namespace
                                  "\nset Flow/Mach number = 8\nset Flow/Reynolds number = 1e5\n"
                                  "set Flow/Temperature = 200\nset Wall/Temperature = 300\n",
                              file);
-    const auto parameters_of = [](const auto &result) { return without_comments(result.parameters); };
+    const auto parameters_of = [](const auto &result)
+    { return without_comments(result.parameters); };
     const auto any_case = make_case(assignments, file);
     const std::string parameters = std::visit(parameters_of, any_case);
     if (std::visit(parameters_of, make_case(read_case_text(parameters, file), file)) != parameters)

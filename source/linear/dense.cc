@@ -244,7 +244,8 @@ namespace mdgice::internal
         }
         const Tall solved = part;
         for (Eigen::Index column = 0; column < before; ++column)
-          sums.col(column).array() += solved * read_column(chunk->in(factor), int(strip), column, -2);
+          sums.col(column).array() +=
+              solved * read_column(chunk->in(factor), int(strip), column, -2);
       }
     }
   }

@@ -21,6 +21,10 @@ foreach(folder base fe linear mesh meshing physics operators nonlinear aero pape
   endif()
 endforeach()
 
+# These start MPI. Only whole stacks let leaks.supp name what its unloaded plug-ins leave behind.
+set_tests_properties(unit.linear unit.app
+  PROPERTIES ENVIRONMENT ASAN_OPTIONS=fast_unwind_on_malloc=0)
+
 # A program runs in a folder of its own, beside copies of its tutorial step's input files.
 function(add_step target source label)
   cmake_path(GET source STEM step)

@@ -86,9 +86,11 @@ class Program:
         path.write_bytes(contents if isinstance(contents, bytes) else contents.encode())
         return path
 
-    def start(self, *arguments, settings=(), output="out", threads=1, ranks=None, **options):
+    def start(self, *arguments, settings=(), output="out", threads=1, ranks=None, wrapper=(),
+              **options):
         """Starts a run. Each of `settings` goes to --set, and `options` go to Popen."""
-        command = [*(runs.launcher(ranks) if ranks else []), PROGRAM, *map(str, arguments)]
+        command = [*(runs.launcher(ranks) if ranks else []), *wrapper, PROGRAM]
+        command += map(str, arguments)
         command += [f"--set={setting}" for setting in settings]
         command += ["--output", output] if output else []
         command += ["--threads", str(threads)] if threads else []

@@ -6,7 +6,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 import pytest
-from conftest import PROGRAM, SPHERE
+from conftest import SPHERE
 
 SOLID = SPHERE + """\
 set Geometry/Dimension = 3
@@ -77,11 +77,12 @@ def test_an_error_of_the_first_rank_alone_ends_all(mdgice):
 
 
 def test_an_error_of_a_later_rank_alone_ends_all(mdgice):
-    # After a colon, mpirun takes another command. That rank needs its folder again for each degree.
+    # The second rank needs its scratch folder again for each degree. A shell gives it one, since
+    # Open MPI 5.0.7 crashes on two commands.
+    script = '[ "$OMPI_COMM_WORLD_RANK" = 0 ] || set -- "$@" --scratch scratch; exec "$@"'
     mdgice.write("case.prm", SPHERE)
     (mdgice.folder / "scratch").mkdir()
-    process = mdgice.start("case.prm", "-o", "out", ":", "-n", 1, PROGRAM, "case.prm",
-                           "--scratch", "scratch", ranks=1)
+    process = mdgice.start("case.prm", ranks=2, wrapper=["sh", "-c", script, "sh"])
     mdgice.wait_for(process, "checkpoint.h5")
     (mdgice.folder / "scratch").rename(mdgice.folder / "gone")
     result = mdgice.finish(process, timeout=120).expect(1, "cannot hold the factor")

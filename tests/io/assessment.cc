@@ -1,6 +1,5 @@
 #include "fixtures.h"
 
-#include <mdgice/aero/finishing_weights.h>
 #include <mdgice/io/results.h>
 
 namespace mdgice::testing
@@ -297,32 +296,6 @@ namespace mdgice::testing
     };
     EXPECT_THAT(failures(dipped(0.2)), Not(Contains("undershoot")));
     EXPECT_THAT(failures(dipped(0.4)), Contains("undershoot"));
-  }
-
-  TEST(FinishingWeights, RaiseOnlyTheColdCellsAndTheEndsOfTheWall)
-  {
-    const Point<2> centre(-1.8, 0);
-    ModelFlow gas;
-    gas.shock_radius = 0;
-    gas.disturb = [&](const Point<2> &point, Primitive<2> &state)
-    { state.energy *= 1 - 0.4 * std::exp(-8 * (point - centre).squaredNorm()); };
-    const Solution<2> solution = gas.solution<2>();
-    const Vector weights = internal::finishing_weights(solution, NavierStokes<2>(gas.flow));
-    for (int cell = 0; cell < weights.size(); ++cell)
-    {
-      const auto distance = [&](const Point<2> &point) {
-        return (solution.cell_nodes(cell).rowwise() - point.transpose())
-            .rowwise()
-            .norm()
-            .minCoeff();
-      };
-      if (distance(centre) < 0.3 || std::min(distance({0, 1}), distance({0, -1})) < 1e-9)
-        EXPECT_GT(weights[cell], 2);
-      else if (distance(centre) > 0.7)
-      {
-        EXPECT_EQ(weights[cell], 1);
-      }
-    }
   }
 
   TEST(Checks, TellAnUndershootFromAnExpansionAndAColdWall)

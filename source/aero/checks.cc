@@ -141,7 +141,7 @@ namespace mdgice::internal
 
       void check_radiation()
       {
-        if (flow.wall != WallKind::radiative)
+        if (!WallModel(flow).radiates())
           return;
         const Units<dim> &units = run.quantities.units;
         const auto imbalance = [&](const SurfacePoint<dim> &point)

@@ -48,8 +48,10 @@ namespace mdgice::internal
     /// An error in more than this share of the columns is not a local one.
     constexpr double widespread_share = 0.45;
 
-    /// If the heating of the first grid is in doubt by this much, it is another flow's.
+    /// If the heating of the first grid is in doubt by this much, on this share of the columns, it
+    /// is another flow's.
     constexpr double hopeless_error = 0.6;
+    constexpr double hopeless_share = 0.25;
 
     /// An error that outlasts two rounds of refinement is mostly the lower degree's.
     constexpr int patient_refinements = 2;
@@ -178,14 +180,15 @@ namespace mdgice::internal
       return FittingMove::raise_degree;
     if (worst <= 1)
       return FittingMove::finish;
+    const auto lies_on = [&](const double share, const auto &columns)
+    { return double(columns.count()) > share * double(columns.size()); };
     if (n_refinements == 0 &&
-        (excess.array() * settings.wall_accuracy > hopeless_error).count() * 4 > excess.size() &&
+        lies_on(hopeless_share, excess.array() * settings.wall_accuracy > hopeless_error) &&
         start_over())
       return FittingMove::start_over;
 
     const bool can_refine = has_finer_grid && n_refinements < most_refinements;
-    const bool is_widespread =
-        double((excess.array() > 1).count()) > widespread_share * double(excess.size());
+    const bool is_widespread = lies_on(widespread_share, excess.array() > 1);
     if (degree < settings.maximum_degree &&
         (!can_refine || (degree < usual_top_degree && n_refinements >= patient_refinements) ||
          (degree < usual_top_degree &&
@@ -223,10 +226,16 @@ namespace mdgice::internal
 
   bool is_near(const Conditions &first, const Conditions &second)
   {
+    // Beyond these factors an estimate needs fewer steps. The wall counts by its share of the total
+    // temperature.
+    constexpr double mach_factor = 1.5;
+    constexpr double reynolds_factor = 3;
+    constexpr double wall_factor = 2;
     const auto within = [](const double a, const double b, const double factor)
     { return a <= factor * b && b <= factor * a; };
-    return within(first.mach, second.mach, 1.5) && within(first.reynolds, second.reynolds, 3) &&
+    return within(first.mach, second.mach, mach_factor) &&
+           within(first.reynolds, second.reynolds, reynolds_factor) &&
            within(first.wall_temperature / std::pow(first.mach, 2),
-                  second.wall_temperature / std::pow(second.mach, 2), 2);
+                  second.wall_temperature / std::pow(second.mach, 2), wall_factor);
   }
 } // namespace mdgice::internal

@@ -42,7 +42,7 @@ namespace mdgice::internal
                     "into the wall" + part}};
       else
         figures = {{"Stagnation temperature", rounded_text(stagnation.temperature), "K", error}};
-      if (flow.wall == WallKind::radiative)
+      if (WallModel(flow).radiates())
         figures.push_back({"Wall temperature", rounded_text(stagnation.temperature), "K",
                            "at the stagnation point"});
       figures.push_back(peak_figure(surface, flow, run.frame));
@@ -108,9 +108,10 @@ namespace mdgice::internal
 
   std::string flow_description(const Flow &flow, const double freestream_temperature)
   {
-    std::string wall = flow.wall == WallKind::slip ? "slip wall" : "adiabatic wall";
+    const WallModel model(flow);
+    std::string wall = model.slips() ? "slip wall" : "adiabatic wall";
     if (flow.wall_takes_heat())
-      wall = flow.wall == WallKind::radiative ? "radiative wall" : "wall temperature from a table";
+      wall = model.radiates() ? "radiative wall" : "wall temperature from a table";
     if (has_one_wall_temperature(flow))
       wall = "wall at " +
              rounded_text(flow.conditions.wall_temperature * freestream_temperature, 6) + " K";

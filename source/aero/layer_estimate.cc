@@ -9,6 +9,7 @@ namespace mdgice::internal
 {
   namespace
   {
+    /// The estimate is tabulated on so many spines in each column, and is linear between them.
     constexpr int spines_per_column = 12;
 
     /// The boundary layer's speed is tanh(level) times the edge's, where the level is this multiple
@@ -39,6 +40,7 @@ namespace mdgice::internal
     /// The distance along one side to the place where Newtonian flow is sonic.
     double sonic_distance(const std::vector<WindSpine> &spines, const Indices &side)
     {
+      // In radians. The square of its sine is about the sonic pressure ratio.
       constexpr double sonic_slope = 0.8;
       const auto sonic =
           std::find_if(side.begin() + 1, side.end() - 1,
@@ -102,10 +104,19 @@ namespace mdgice::internal
   /// sonic corner. And behind the nose, the pressure nears that at the shock.
   void LayerEstimate::find_edge_states(const std::vector<WindSpine> &spines, const Indices &side)
   {
+    // The share of the pitot pressure that sonic gas has lost. On a flat face its speed grows
+    // linearly at first, and gains the rest just before the corner.
     constexpr double sonic_drop = 0.47;
+    constexpr double linear_share = 0.4;
+    constexpr double corner_share = 1 - linear_share;
+    constexpr int corner_exponent = 8;
+
+    // The least pressure, over that at the shock. It rises from the shoulder's to the flank's
+    // within some thicknesses of the shock layer.
     constexpr double shoulder_share = 0.03;
     constexpr double flank_share = 0.85;
     constexpr double recovery_thicknesses = 4;
+
     const double pitot = gas.pitot_pressure();
     const double ambient = gas.flow().freestream_pressure();
     const double sonic = sonic_distance(spines, side);
@@ -117,8 +128,8 @@ namespace mdgice::internal
       const double newton =
           ambient + (pitot - ambient) * std::pow(std::sin(std::max(0., spines[index].slope)), 2);
       const double way = std::min(1., run / sonic);
-      const double speeding =
-          pitot * (1 - sonic_drop * std::pow(0.4 * way + 0.6 * std::pow(way, 8), 2));
+      const double of_sonic = linear_share * way + corner_share * std::pow(way, corner_exponent);
+      const double speeding = pitot * (1 - sonic_drop * std::pow(of_sonic, 2));
       const double recovery =
           1 - std::exp(-std::max(0., run - sonic) / (recovery_thicknesses * row[shock_distance]));
       const double least =
@@ -134,13 +145,14 @@ namespace mdgice::internal
   /// rho mu u r^2j along the wall.
   void LayerEstimate::find_viscous_scales(const std::vector<WindSpine> &spines, const Indices &side)
   {
+    constexpr double least_speed = 1e-9;
     double integral = 0;
     double integrand_before = 0;
     for (std::size_t step = 1; step < side.size(); ++step)
     {
       const WindSpine &spine = spines[side[step]];
       Row &row = rows[side[step]];
-      const double speed = std::max(1e-9, row.segment<2>(edge_velocity_x).norm());
+      const double speed = std::max(least_speed, row.segment<2>(edge_velocity_x).norm());
       const double radius = gas.flow().axisymmetric ? spine.foot[1] : 1;
       const Primitive<2> inner =
           gas.gas_at(row[wall_pressure], (wall_enthalpy + total_enthalpy) / 2 - speed * speed / 8);
@@ -252,7 +264,7 @@ namespace mdgice::internal
     const double share = std::min(1., height / row[shock_distance]);
     const double near_wall = std::pow(1 - share, row[mixing_exponent]);
     double slowing = 1;
-    if (row[viscous_scale] > 0 && gas.flow().wall != WallKind::slip)
+    if (row[viscous_scale] > 0 && !gas.equations().wall_model().slips())
     {
       constexpr double far_level = 20;
       slowing = std::tanh(rising_root([&](const double level)
@@ -285,12 +297,13 @@ namespace mdgice::internal
     constexpr double inner_density = 0.935;
     constexpr double outer_density = 0.51;
     constexpr double even_layers = 1.275;
+    // The first layer ends by this level, and within this share of the acceleration scale.
     constexpr double thickest_sublayer = 0.4;
     constexpr double acceleration_share = 0.5;
     const double even = even_layers * height / row[shock_distance];
     const double edge = boundary_layer_height(row, edge_level);
     const double outer = outer_density * std::log1p(height / edge);
-    if (gas.flow().wall == WallKind::slip)
+    if (gas.equations().wall_model().slips())
       return even + outer;
     const double sublayer = std::min(
         acceleration_share * row[acceleration_scale],

@@ -63,7 +63,7 @@ namespace mdgice::internal
   {
     const auto states = [&](const double column, const double layer) -> Vector
     { return sampler.fields(column, layer).head(n_states); };
-    // Lines run just inside a box's edges, and end further inside, so that each is in one cell.
+    // Lines run just inside the cells' edges, and end further inside, so that each is in one cell.
     constexpr double inset = 1e-6;
     constexpr double end = 1e-3;
     const Matrix zeros = Matrix::Zero(sampler.grid().n_columns(), sampler.grid().n_layers());

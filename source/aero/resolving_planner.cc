@@ -1,5 +1,6 @@
 #include <mdgice/aero/resolving_planner.h>
 #include <mdgice/nonlinear/stepping_planner.h>
+#include <mdgice/physics/gas/gas_dynamics.h>
 
 namespace mdgice::internal
 {

@@ -5,21 +5,36 @@ namespace mdgice::internal
 {
   namespace
   {
+    /// The size of a round nose's shock, in nose radii. It is fitted to the density ratio k rather
+    /// than the Mach number, so that it holds for any gas:
+    ///
+    ///     stand-off = factor k / (1 - k)^exponent,    its radius = 1 + bend stand-off.
+    struct ShockFit
+    {
+      double factor;
+      double exponent;
+      double bend;
+
+      /// Far from a sphere the shock is a blast wave, which is more slender than the hyperbola. Its
+      /// radius falls by this share.
+      double narrowing;
+    };
+    constexpr ShockFit sphere_fit = {0.66, 0.8, 1.9, 0.4};
+    constexpr ShockFit cylinder_fit = {1.5, 2, 2.6, 0};
+
     /// The shock ahead of a sphere or a cylinder, as a hyperbola in the manner of Billig (J.
-    /// Spacecraft and Rockets 4, 1967). Its size is fitted to the density ratio rather than the
-    /// Mach number, so that it holds for any gas.
+    /// Spacecraft and Rockets 4, 1967).
     class RoundNoseShock
     {
     public:
       RoundNoseShock(const Point<2> &centre, const double radius, const ShockRelations &gas)
           : centre(centre)
           , radius(radius)
-          , axisymmetric(gas.flow().axisymmetric)
+          , fit(gas.flow().axisymmetric ? sphere_fit : cylinder_fit)
           , slope(std::tan(gas.mach_angle()))
       {
         const double ratio = gas.density_ratio(pi / 2);
-        stand_off = axisymmetric ? 0.66 * ratio / std::pow(1 - ratio, 0.8)
-                                 : 1.5 * ratio / std::pow(1 - ratio, 2);
+        stand_off = fit.factor * ratio / std::pow(1 - ratio, fit.exponent);
       }
 
       /// Zero if the spine's foot lies ahead of the shock.
@@ -37,20 +52,21 @@ namespace mdgice::internal
       }
 
     private:
-      /// Far from a sphere the shock is a blast wave, which is more slender than the hyperbola.
       bool is_behind(const Point<2> &point) const
       {
+        // The square of the distance from the axis at which half of the narrowing is done.
+        constexpr double half_way = 8;
         const Point<2> offset = (point - centre) / radius;
         const double square = offset[1] * offset[1];
-        const double bend = axisymmetric ? (1 + 1.9 * stand_off) * (1 - 0.4 * square / (square + 8))
-                                         : 1 + 2.6 * stand_off;
+        const double bend =
+            (1 + fit.bend * stand_off) * (1 - fit.narrowing * square / (square + half_way));
         return offset[0] + 1 + stand_off >
                bend / (slope * slope) * (std::sqrt(1 + square * std::pow(slope / bend, 2)) - 1);
       }
 
       Point<2> centre;
       double radius;
-      bool axisymmetric;
+      ShockFit fit;
       double slope;
       double stand_off;
     };
@@ -89,6 +105,7 @@ namespace mdgice::internal
     /// layer then grows more slowly than if it were not.
     double flank_divergence(const WindSpine &spine, const ShockRelations &gas)
     {
+      // Of the angle between the flank and a normal shock.
       constexpr double steep_share = 0.33;
       return std::min(gas.flank_shock_angle(spine.slope) - spine.slope,
                       steep_share * (pi / 2 - spine.slope) +
@@ -101,10 +118,14 @@ namespace mdgice::internal
     void add_flank_layer(const std::vector<WindSpine> &spines, const Indices &side,
                          const ShockRelations &gas, Vector &distances)
     {
+      // The nose ends where the wall's curvature has fallen to half of its mean so far.
       constexpr double flank_straightness = 0.5;
+      constexpr double least_turn = 1e-9;
       const bool is_axisymmetric = gas.flow().axisymmetric;
-      // The larger of both, with a smooth passage.
-      const double power = is_axisymmetric ? 3 : 1.5;
+      // The layer is a p-norm of the nose's and the flank's: the larger, with a smooth passage.
+      constexpr double cone_power = 3;
+      constexpr double wedge_power = 1.5;
+      const double power = is_axisymmetric ? cone_power : wedge_power;
       double flank = 0;
       double section = 0;
       bool is_on_nose = true;
@@ -114,7 +135,7 @@ namespace mdgice::internal
         const double length = std::abs(spine.place - spines[side[step - 1]].place);
         const double straightness =
             std::max(0., 1 - spine.curvature * std::abs(spine.place - spines[side[0]].place) /
-                                 std::max(1e-9, pi / 2 - spine.slope));
+                                 std::max(least_turn, pi / 2 - spine.slope));
         const double growth = straightness * length * std::tan(flank_divergence(spine, gas));
         const double radius = is_axisymmetric ? spine.foot[1] : 1;
         double &distance = distances[side[step]];
@@ -134,7 +155,8 @@ namespace mdgice::internal
                        const ShockRelations &gas, Vector &distances)
     {
       constexpr double delay = 2;
-      const double weakest = 1.02 * gas.mach_angle();
+      constexpr double over_mach_angle = 1.02;
+      const double weakest = over_mach_angle * gas.mach_angle();
       const auto shock_point = [&](const int index) -> Point<2>
       { return spines[index].foot + distances[index] * spines[index].direction; };
       const double sign = side.back() > side[0] ? 1 : -1;
@@ -170,6 +192,7 @@ namespace mdgice::internal
                                   const ShockRelations &gas)
   {
     const auto [body_shock, tip_shock] = nose_shocks(spines, nose, gas);
+    // So that the estimate errs on the thin side.
     constexpr double margin = 0.93;
     Vector distances(spines.size());
     for (int index = 0; index < distances.size(); ++index)

@@ -245,7 +245,8 @@ namespace mdgice
     template <int dim>
     bool needs_fit(const Solution<dim> &solution, const Flow &flow)
     {
-      return flow.wall == WallKind::slip || !internal::has_fitted_shock(solution.mesh->domain());
+      return internal::WallModel(flow).slips() ||
+             !internal::has_fitted_shock(solution.mesh->domain());
     }
 
     /// The wall's own values on the axis, or where the shear turns, unless they need a fit.

@@ -1,6 +1,7 @@
 #include <mdgice/aero/stagnation_line.h>
 #include <mdgice/aero/wall.h>
 #include <mdgice/mesh/fitted_shock.h>
+#include <mdgice/physics/gas/gas_dynamics.h>
 
 namespace mdgice::internal
 {

@@ -47,7 +47,7 @@ namespace mdgice::internal
                          "overstate heating and friction.");
 
     const double reynolds = edge_reynolds_number(*run.gas, surface, units);
-    if (reynolds > thresholds::transition_reynolds_number && flow.wall != WallKind::slip)
+    if (reynolds > thresholds::transition_reynolds_number && !run.gas->wall_model().slips())
       warnings.push_back("The boundary layer may turn turbulent: its Reynolds number reaches " +
                          rounded_text(reynolds, 2) +
                          ". The model is laminar, and turbulent heating away from the stagnation "

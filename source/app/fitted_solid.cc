@@ -25,10 +25,11 @@ namespace mdgice::internal
     /// of its excess. So the first one follows the accuracy, as the error of degree 3 does.
     double accuracy_factor(Parameters &parameters)
     {
+      constexpr double order = 4;
       constexpr double largest = 1.25;
       const double ratio =
           ContinuationSettings().wall_accuracy / parameters.number("Solver/Wall accuracy");
-      return std::clamp(std::pow(ratio, 0.25), 1 / largest, largest);
+      return std::clamp(std::pow(ratio, 1 / order), 1 / largest, largest);
     }
   } // namespace
 

@@ -35,7 +35,7 @@ namespace mdgice::internal
       if (domain.cells.size() == n_cells)
         return warnings.push_back(fact + "None could be added; refine it towards the wall.");
       warnings.push_back(
-          fact + (dim == 2 ? "They were cut into " : "Prisms at the wall bring them to ") +
+          fact + (dim == 2 ? "They were refined into " : "Prisms at the wall bring them to ") +
           std::to_string(count_layers(domain, direction)) + ", which makes " +
           std::to_string(domain.cells.size()) + " cells of " + std::to_string(n_cells) +
           ". Geometry/Layers = 0 keeps the mesh as it is.");

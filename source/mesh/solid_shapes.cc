@@ -50,9 +50,10 @@ namespace mdgice::internal
 
   ShapePointer<3> make_solid_shape(const ShapePointer<2> &curve, const bool revolves)
   {
+    constexpr double round_off = 1e-12;
     if (curve->type() == "plane")
       if (const auto foot = curve->project(Point<2>::Zero());
-          !revolves || std::abs(foot.normal[1]) < 1e-12)
+          !revolves || std::abs(foot.normal[1]) < round_off)
         return make_plane(in_space(foot.point), in_space(foot.normal));
     return std::make_shared<SolidShape>(curve, revolves);
   }

@@ -8,16 +8,16 @@ namespace mdgice
   Domain<2> make_rectangle(const Point<2> &lower, const Point<2> &upper, const int n_x,
                            const int n_y, const std::array<BoundaryKind, 4> &kinds)
   {
-    internal::StructuredGrid boxes(
+    internal::StructuredGrid block(
         n_x, n_y,
         [&](const int i, const int j) -> Point<2> {
           return lower + (upper - lower).cwiseProduct(Point<2>(double(i) / n_x, double(j) / n_y));
         });
-    boxes.add_patch(Side::first_i, "left", kinds[0]);
-    boxes.add_patch(Side::last_i, "right", kinds[1]);
-    boxes.add_patch(Side::first_j, "bottom", kinds[2]);
-    boxes.add_patch(Side::last_j, "top", kinds[3]);
-    return boxes.domain;
+    block.add_patch(Side::first_i, "left", kinds[0]);
+    block.add_patch(Side::last_i, "right", kinds[1]);
+    block.add_patch(Side::first_j, "bottom", kinds[2]);
+    block.add_patch(Side::last_j, "top", kinds[3]);
+    return block.domain;
   }
 
   Point<2> internal::grid_point(const RegularGrid &grid, const double share, const double layer)
@@ -35,14 +35,14 @@ namespace mdgice
     const Point<2> semi_axes(grid.upstream, grid.sideways);
     const auto vertex = [&](const int i, const int j)
     { return internal::grid_point(grid, double(i) / grid.n_along, j); };
-    internal::StructuredGrid boxes(grid.n_along, grid.n_outwards, vertex);
-    boxes.add_patch(Side::first_j, "wall", BoundaryKind::wall,
+    internal::StructuredGrid block(grid.n_along, grid.n_outwards, vertex);
+    block.add_patch(Side::first_j, "wall", BoundaryKind::wall,
                     make_ellipsoid<2>(Point<2>::Zero(), Point<2>::Ones()));
-    boxes.add_patch(Side::last_j, "inflow", BoundaryKind::inflow,
+    block.add_patch(Side::last_j, "inflow", BoundaryKind::inflow,
                     make_ellipsoid<2>(Point<2>::Zero(), semi_axes));
-    boxes.add_patch(Side::first_i, grid.half ? "symmetry" : "outflow",
+    block.add_patch(Side::first_i, grid.half ? "symmetry" : "outflow",
                     grid.half ? BoundaryKind::symmetry : BoundaryKind::outflow);
-    boxes.add_patch(Side::last_i, "outflow", BoundaryKind::outflow);
-    return boxes.domain;
+    block.add_patch(Side::last_i, "outflow", BoundaryKind::outflow);
+    return block.domain;
   }
 } // namespace mdgice

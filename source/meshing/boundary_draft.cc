@@ -184,7 +184,9 @@ namespace mdgice::internal
         double winding = 0;
         for (const int face : loops[largest])
           winding += angle_between(faces[face].nodes[0] - point, faces[face].nodes.back() - point);
-        const bool is_hole = loop != largest && std::abs(winding) > 1.5 * pi;
+        // It is 2 pi within a loop, pi on it and 0 outside.
+        constexpr double inner_winding = 1.5 * pi;
+        const bool is_hole = loop != largest && std::abs(winding) > inner_winding;
         if (is_hole == (areas[loop] > 0))
           for (const int face : loops[loop])
             turn_round(faces[face]);

@@ -296,7 +296,8 @@ namespace mdgice::internal
       low = low.cwiseMin(point);
       high = high.cwiseMax(point);
     }
-    const auto text = [least = 1e-9 * extent(points)](const Point<dim> &corner)
+    constexpr double round_off = 1e-9;
+    const auto text = [least = round_off * extent(points)](const Point<dim> &corner)
     { return position_text((corner.array().abs() < least).select(0, corner)); };
     return "within " + text(low) + " to " + text(high);
   }

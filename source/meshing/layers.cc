@@ -41,11 +41,11 @@ namespace mdgice::internal
       return distances;
     }
 
-    /// Cuts the layer that ends `level` + 1 edges from the walls, in a domain of curved cells.
-    class LayerCutter
+    /// Refines the layer that ends `level` + 1 edges from the walls, in a domain of curved cells.
+    class LayerRefiner
     {
     public:
-      LayerCutter(const Domain<2> &old, const int level)
+      LayerRefiner(const Domain<2> &old, const int level)
           : domain(old)
           , old(old)
           , distances(edge_distances(old, boundary_vertices(old, BoundaryKind::wall), level))
@@ -53,9 +53,9 @@ namespace mdgice::internal
         domain.cells.clear();
         domain.curved_cells.clear();
         for (std::size_t cell = 0; cell < old.cells.size(); ++cell)
-          cut(old.cells[cell], old.curved_cells[cell]);
+          split(old.cells[cell], old.curved_cells[cell]);
         for (BoundaryPatch<2> &patch : domain.patches)
-          cut_faces(patch);
+          split_faces(patch);
       }
 
       Domain<2> domain;
@@ -84,9 +84,9 @@ namespace mdgice::internal
         return {entry->second, reference};
       }
 
-      /// Cuts off the vertex that differs from the other two, and halves the quadrilateral that is
-      /// left by its shorter diagonal.
-      void cut(const std::array<int, 3> &vertices, const Matrix &nodes)
+      /// Splits off the vertex that differs from the other two, and halves the quadrilateral that
+      /// is left by its shorter diagonal.
+      void split(const std::array<int, 3> &vertices, const Matrix &nodes)
       {
         Triangle whole = {{{vertices[0], {0, 0}}, {vertices[1], {1, 0}}, {vertices[2], {0, 1}}}};
         const auto is_inner = [&](const int corner)
@@ -120,7 +120,7 @@ namespace mdgice::internal
         }
       }
 
-      void cut_faces(BoundaryPatch<2> &patch) const
+      void split_faces(BoundaryPatch<2> &patch) const
       {
         for (std::size_t index = 0, count = patch.faces.size(); index < count; ++index)
         {
@@ -140,7 +140,7 @@ namespace mdgice::internal
       std::map<std::pair<int, int>, int> midpoints;
     };
 
-    /// Straight cells, cut before they are bent to the wall, would fold.
+    /// Straight cells, refined before they are bent to the wall, would fold.
     void curve(Domain<2> &domain)
     {
       const Mesh<2> mesh(domain, 4);
@@ -182,13 +182,13 @@ namespace mdgice::internal
     // The cells may double, and a mesh that is cheap anyway may gain this many more.
     constexpr std::size_t spare_cells = 1000;
     const std::size_t enough_cells = spare_cells + 2 * domain.cells.size();
-    // Cutting a layer again would double its cells along the wall, so a pass cuts all that it can.
+    // Refining a layer again would double its cells along the wall, so a pass takes all it can.
     // The outermost go first, which leaves the others their numbers.
     for (int before = 0, found = count_layers(domain, direction);
          before < found && found < wanted && domain.cells.size() < enough_cells;
          before = std::exchange(found, count_layers(domain, direction)))
       for (int level = std::min(found, wanted - found) - 1; level >= 0; --level)
-        domain = LayerCutter(domain, level).domain;
+        domain = LayerRefiner(domain, level).domain;
     return domain;
   }
 } // namespace mdgice::internal

@@ -59,9 +59,10 @@ namespace mdgice::internal
                     const double size)
     {
       constexpr double share_of_thickness = 0.01;
+      constexpr double axis_width = 0.01 * slack;
       return distance_from(plane.sides[side], point) <=
              share_of_thickness * distance_from(plane.sides[1 - side], point) +
-                 (plane.is_wedge ? 0.01 * slack * size : 0);
+                 (plane.is_wedge ? axis_width * size : 0);
     }
 
     /// Whether all the vertices lie on the two sides, and the one is a copy of the other. A swept

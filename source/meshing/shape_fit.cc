@@ -169,8 +169,9 @@ namespace mdgice::internal
     if (normal.squaredNorm() == 0)
       return nullptr;
     // The points through which the plane passes are rounded too.
+    constexpr double allowance = 1.5 * (dim - 1);
     return if_it_fits(make_plane<dim>(points.front(), normal.normalized()), points,
-                      1.5 * (dim - 1) * tolerance);
+                      allowance * tolerance);
   }
 
   template <int dim>

@@ -47,8 +47,7 @@ namespace mdgice
           , axisymmetric(body.axisymmetric)
       {
         // The correlation diverges towards Mach 1, and a continuation may begin at Mach 5. It is
-        // for
-        // air; a stiffer gas is compressed less.
+        // for air; a stiffer gas is compressed less.
         constexpr double lowest_mach = 1.3;
         constexpr double highest_mach = 5;
         constexpr double gamma_of_air = 1.4;
@@ -314,19 +313,19 @@ namespace mdgice
     const ShockLayer layer(body, grid);
     const Indices &joints = layer.joints;
     // The diagonals on either side of the nose mirror each other.
-    internal::StructuredGrid boxes(
+    internal::StructuredGrid block(
         joints.back(), layer.n_layers, layer,
         layer.nose({std::cos(grid.angle_of_attack), std::sin(grid.angle_of_attack)}));
-    boxes.curve(layer);
+    block.curve(layer);
 
     for (std::size_t piece = 0; piece < body.pieces.size(); ++piece)
-      boxes.add_patch(Side::first_j, "wall", BoundaryKind::wall, body.pieces[piece].shape,
+      block.add_patch(Side::first_j, "wall", BoundaryKind::wall, body.pieces[piece].shape,
                       joints[piece], joints[piece + 1]);
     for (int face = 0; face < joints.back(); ++face)
-      boxes.add_patch(Side::last_j, "inflow", BoundaryKind::inflow, nullptr, face, face + 1);
-    boxes.add_patch(Side::first_i, body.axisymmetric ? "symmetry" : "outflow",
+      block.add_patch(Side::last_j, "inflow", BoundaryKind::inflow, nullptr, face, face + 1);
+    block.add_patch(Side::first_i, body.axisymmetric ? "symmetry" : "outflow",
                     body.axisymmetric ? BoundaryKind::symmetry : BoundaryKind::outflow);
-    boxes.add_patch(Side::last_i, "outflow", BoundaryKind::outflow);
-    return boxes.domain;
+    block.add_patch(Side::last_i, "outflow", BoundaryKind::outflow);
+    return block.domain;
   }
 } // namespace mdgice

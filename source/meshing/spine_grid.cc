@@ -68,8 +68,8 @@ namespace mdgice::internal
     const auto mapping = [&](const double column, const double layer)
     { return position(column, height_at(heights(column), layer)); };
     // The diagonals on either side of the nose mirror each other.
-    StructuredGrid boxes(n_columns(), layers, mapping, columns.nose);
-    boxes.curve(mapping);
+    StructuredGrid block(n_columns(), layers, mapping, columns.nose);
+    block.curve(mapping);
 
     const Body &body = curve->body();
     const auto edge = [&](const double place) { return columns.edge_at(place); };
@@ -77,13 +77,13 @@ namespace mdgice::internal
     { return make_plane<2>(position(column, 0), perpendicular(columns.direction(column))); };
     for (int piece = 0; piece < curve->n_pieces(); ++piece)
       if (edge(curve->start(piece)) < edge(curve->end(piece)))
-        boxes.add_patch(Side::first_j, "wall", BoundaryKind::wall, body.pieces[piece].shape,
+        block.add_patch(Side::first_j, "wall", BoundaryKind::wall, body.pieces[piece].shape,
                         edge(curve->start(piece)), edge(curve->end(piece)));
-    boxes.add_patch(Side::last_j, "shock", BoundaryKind::shock, make_unknown_shape<2>());
-    boxes.add_patch(Side::first_i, body.axisymmetric ? "symmetry" : "outflow",
+    block.add_patch(Side::last_j, "shock", BoundaryKind::shock, make_unknown_shape<2>());
+    block.add_patch(Side::first_i, body.axisymmetric ? "symmetry" : "outflow",
                     body.axisymmetric ? BoundaryKind::symmetry : BoundaryKind::outflow, spine(0));
-    boxes.add_patch(Side::last_i, "outflow", BoundaryKind::outflow, spine(n_columns()));
-    return boxes.domain;
+    block.add_patch(Side::last_i, "outflow", BoundaryKind::outflow, spine(n_columns()));
+    return block.domain;
   }
 
   Solution<2> SpineGrid::make_solution(const int degree, const int geometry_degree,

@@ -16,11 +16,11 @@ namespace mdgice::internal
     for (int j = 0; j < n_j; ++j)
       for (int i = 0; i < n_i; ++i)
       {
-        const std::array<int, 4> box = {
+        const std::array<int, 4> corners = {
             {number(i, j), number(i + 1, j), number(i + 1, j + 1), number(i, j + 1)}};
         const int start = i < first_rising ? 1 : 0;
-        domain.cells.push_back({{box[start], box[start + 1], box[start + 2]}});
-        domain.cells.push_back({{box[start], box[start + 2], box[(start + 3) % 4]}});
+        domain.cells.push_back({{corners[start], corners[start + 1], corners[start + 2]}});
+        domain.cells.push_back({{corners[start], corners[start + 2], corners[(start + 3) % 4]}});
       }
   }
 

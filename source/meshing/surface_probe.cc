@@ -85,7 +85,8 @@ namespace mdgice::internal
     /// Newton's step towards the least x of a patch over the plane of y and z.
     Point<2> step_to_front(const Patch &patch, const Point<3> &point)
     {
-      const double h = 1e-3 * patch.size;
+      constexpr double difference_step = 1e-3;
+      const double h = difference_step * patch.size;
       const auto x = [&](const int i, const int j)
       { return -patch.excess(point + h * Point<3>(0, i, j)); };
       const Point<2> slope(x(1, 0) - x(-1, 0), x(0, 1) - x(0, -1));
@@ -122,8 +123,9 @@ namespace mdgice::internal
   SurfaceProbe::Hit SurfaceProbe::along(const Point<3> &start, const Point<3> &direction) const
   {
     // A ray along the rim or a plane of symmetry just misses its face, by this share of it.
-    double best_share = -0.05;
+    constexpr double near_miss = 0.05;
     constexpr double grazing = 1e-3;
+    double best_share = -near_miss;
     const Triangle *best = nullptr;
     double distance = 0;
     for (const Triangle &facet : facets)

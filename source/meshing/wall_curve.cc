@@ -106,7 +106,8 @@ namespace mdgice::internal
 
   std::vector<Body::Piece> WallCurve::part(const double from, const double to) const
   {
-    const double least = 1e-9 * length();
+    constexpr double round_off = 1e-9;
+    const double least = round_off * length();
     std::vector<Body::Piece> pieces;
     for (int piece = 0; piece < n_pieces(); ++piece)
     {

@@ -86,7 +86,8 @@ namespace mdgice
       state.calm_steps.setZero(solution.mesh->n_cells());
     }
     // The damping that a hard solve ended with must not stifle the next.
-    const double most_inherited = settings.strategy == StepStrategy::gain ? 1e3 : 0;
+    constexpr double most_inherited_gain = 1e3;
+    const double most_inherited = settings.strategy == StepStrategy::gain ? most_inherited_gain : 0;
     state.short_steps = state.stiff_steps = 0;
     state.damping = std::max({std::min(state.damping, most_inherited), settings.initial_damping,
                               settings.minimum_damping});

@@ -66,11 +66,13 @@ namespace mdgice::internal
     behind.fields.bottomRows(equation.n_fields() - equation.n_states()) *=
         earlier.state.auxiliary_scale / equation.auxiliary_scale();
 
+    // The parts of the extrapolation that are tried, and the least that a determinant may keep.
+    constexpr std::array shares = {1., 0.75, 0.5, 0.25};
     constexpr double fastest_shrinking = 0.15;
     const Solution<dim> start = solution;
     problem.linearize(pack(start));
     double lowest = problem.residual_norm();
-    for (const double share : {1., 0.75, 0.5, 0.25})
+    for (const double share : shares)
     {
       Solution<dim> trial = start;
       trial.fields += share * ratio * (start.fields - behind.fields);

@@ -51,7 +51,9 @@ namespace mdgice::internal
 
   bool same_conditions(const Conditions &first, const Conditions &second)
   {
-    const auto close = [](const double a, const double b) { return std::abs(a / b - 1) < 1e-12; };
+    constexpr double round_off = 1e-12;
+    const auto close = [](const double a, const double b)
+    { return std::abs(a / b - 1) < round_off; };
     return close(first.mach, second.mach) && close(first.reynolds, second.reynolds) &&
            close(first.wall_temperature, second.wall_temperature);
   }

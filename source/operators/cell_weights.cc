@@ -33,7 +33,8 @@ namespace mdgice::internal
                    const Point<dim> to_node = point - position;
                    const Point<dim> to_shape = point - shape->project(point).point;
                    // Beyond the end of a wall, its shape may pass close by.
-                   const bool is_beside = (to_node - to_shape).norm() < 0.5;
+                   constexpr double farthest_foot = 0.5;
+                   const bool is_beside = (to_node - to_shape).norm() < farthest_foot;
                    offsets.row(node) =
                        is_beside && to_shape.norm() < to_node.norm() ? to_shape : to_node;
                  });

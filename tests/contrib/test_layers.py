@@ -40,6 +40,20 @@ def test_a_layer_includes_only_those_above_it():
     assert not faults
 
 
+def test_only_the_gas_models_use_gamma():
+    """Beside them stand the entries that set it, and the two public types that hold it."""
+    allowed = re.compile(r"physics/gas/|physics/flow\.h|shock_layer_grid|app/(geometry|.*entr)")
+    assert not [str(path.relative_to(ROOT)) for _, path, text in files()
+                if re.search(r"\bgamma\b", text) and not allowed.search(str(path))]
+
+
+def test_only_the_wall_models_and_the_input_tell_the_kinds_of_wall_apart():
+    """The public type Surface names its wall's kind, and its table asks for that."""
+    assert not [str(path.relative_to(ROOT)) for layer, path, text in files()
+                if "WallKind::" in text and layer not in ("physics", "app")
+                and path.name not in ("surface.h", "surface_columns.h")]
+
+
 @pytest.mark.parametrize("generic", ["base", "fe", "linear", "mesh", "nonlinear", "io"])
 def test_a_generic_layer_knows_no_gas(generic):
     assert not [f"{path.relative_to(ROOT)} names {match.group()}"

@@ -1,6 +1,7 @@
 #include "fixtures.h"
 
 #include <mdgice/io/results.h>
+#include <mdgice/physics/gas/gas_dynamics.h>
 
 namespace mdgice::testing
 {
@@ -25,7 +26,7 @@ namespace mdgice::testing
 
       /// Inside it the gas is at rest, with a Newtonian pressure; outside it is undisturbed.
       double shock_radius = 1.4;
-      double stagnation_pressure = internal::NormalShock(5, 1.4).pitot_pressure_coefficient;
+      double stagnation_pressure = internal::NormalShock(Flow()).pitot_pressure_coefficient;
 
       /// On the wall, at an angle in radians from upstream.
       std::function<double(double)> heat_flux = [](const double a) { return 0.01 * std::cos(a); };

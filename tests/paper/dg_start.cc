@@ -5,6 +5,7 @@
 #include <mdgice/paper/dg_operator.h>
 #include <mdgice/paper/dg_start.h>
 #include <mdgice/paper/positivity_limiter.h>
+#include <mdgice/physics/gas/gas_dynamics.h>
 
 #include <gtest/gtest.h>
 
@@ -106,7 +107,7 @@ namespace
       ASSERT_TRUE(solution.fields.allFinite());
       // On so coarse a mesh the artificial viscosity costs a few percent of the pitot pressure.
       EXPECT_NEAR(measure_stagnation(solution, physics)->pressure_coefficient /
-                      NormalShock(3, 1.4).pitot_pressure_coefficient,
+                      NormalShock(physics.flow()).pitot_pressure_coefficient,
                   1, 0.06);
       EXPECT_GT(measure_stagnation(solution, physics)->stanton_number, 0);
     }

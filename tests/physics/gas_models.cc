@@ -258,9 +258,11 @@ namespace mdgice::internal
     {
       const Flow flow;
       const GasModel gas(flow);
-      EXPECT_NEAR(behind_shock(flow, 0.4).density, NormalShock(2, 1.4).density, 1e-13);
+      // Mach 2 across the shock: 2.4 M^2 / (0.4 M^2 + 2).
+      EXPECT_NEAR(behind_shock(flow, 0.4).density, 8. / 3, 1e-13);
       EXPECT_EQ(behind_shock(flow, 0.19).density, 1);
-      EXPECT_NEAR(pitot_state(flow).density, NormalShock(5, 1.4).pitot_density, 1e-13);
+      // Mach 5 compresses the gas fivefold and heats it 5.8 times. At rest it is 6 times as hot.
+      EXPECT_NEAR(pitot_state(flow).density, 5 * std::pow(6 / 5.8, 2.5), 1e-13);
       EXPECT_NEAR(isentrope_to_mach_number(gas, {1, 1}, 5).energy, 1. / 6, 1e-14);
       EXPECT_NEAR(isentrope_to_pressure(gas, {1, 1}, 0.04).density, std::pow(0.1, 1 / 1.4), 1e-14);
     }

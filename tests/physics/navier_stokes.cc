@@ -1,3 +1,4 @@
+#include <mdgice/physics/gas/gas_dynamics.h>
 #include <mdgice/physics/navier_stokes.h>
 
 #include <gtest/gtest.h>
@@ -30,7 +31,7 @@ namespace mdgice
     TEST(NormalShock, MatchesThePublishedTables)
     {
       // NACA Report 1135, at Mach 5.
-      const internal::NormalShock shock(5, 1.4);
+      const internal::NormalShock shock{Flow()};
       EXPECT_NEAR(shock.density, 5, 1e-12);
       EXPECT_NEAR(shock.pressure, 29, 1e-12);
       EXPECT_NEAR(shock.pitot_pressure, 32.65, 5e-3);

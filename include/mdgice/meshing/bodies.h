@@ -4,7 +4,7 @@
 
 namespace mdgice
 {
-  /// A rectangle of n_x by n_y boxes, each cut into two triangles by the same diagonal. Its patches
+  /// A rectangle of n_x by n_y quadrilaterals, each split by the same diagonal. Its patches
   /// are "left", "right", "bottom" and "top", of the four `kinds` in that order.
   Domain<2> make_rectangle(const Point<2> &lower, const Point<2> &upper, int n_x, int n_y,
                            const std::array<BoundaryKind, 4> &kinds);
@@ -12,7 +12,7 @@ namespace mdgice
   /// The region between the unit circle and an ellipse, for x < 0, whatever the flow.
   struct RegularGrid
   {
-    /// Boxes along the wall and away from it. Each is cut by the same diagonal.
+    /// Quadrilaterals along the wall and away from it. Each is split by the same diagonal.
     int n_along = 14;
     int n_outwards = 14;
 

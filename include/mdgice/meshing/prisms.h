@@ -7,9 +7,9 @@
 #include <array>
 #include <numeric>
 
-/// Stacks of prisms over a mesh of triangles, cut into tetrahedra. The mesh passes through a slice
-/// one vertex at a time, in an order that all triangles share, so that their faces fit. Each move
-/// of a triangle's vertex sweeps out one tetrahedron.
+/// Stacks of prisms over a mesh of triangles, split into tetrahedra. The mesh passes through a
+/// slice one vertex at a time, in an order that all triangles share, so that their faces fit. Each
+/// move of a triangle's vertex sweeps out one tetrahedron.
 namespace mdgice::internal
 {
   /// A copy of a vertex, after so many slices.

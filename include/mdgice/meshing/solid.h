@@ -17,7 +17,7 @@ namespace mdgice
     /// Each slice has three tetrahedra for a triangle, and fewer on the axis.
     int n_slices = 1;
 
-    /// Whether the slices' prisms are cut without any pattern.
+    /// Whether the slices' prisms are split without any pattern.
     bool irregular = false;
   };
 

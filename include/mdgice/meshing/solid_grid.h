@@ -7,8 +7,8 @@
 namespace mdgice::internal
 {
   /// Tetrahedra between a wall and a fitted shock. A stack of prisms stands on each triangle of a
-  /// RingGrid, and each prism is cut in three. The rings and layers are the columns and layers of a
-  /// SpineGrid on the wall's typical meridian, and as there, the nodes move along spines.
+  /// RingGrid, and each prism is split in three. The rings and layers are the columns and layers of
+  /// a SpineGrid on the wall's typical meridian, and as there, the nodes move along spines.
   class SolidGrid
   {
   public:

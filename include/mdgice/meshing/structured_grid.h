@@ -6,7 +6,7 @@
 
 namespace mdgice::internal
 {
-  /// Builds a Domain from n_i by n_j boxes, each cut into two triangles.
+  /// Builds a Domain from n_i by n_j quadrilaterals, each split into two triangles.
   class StructuredGrid
   {
   public:
@@ -18,7 +18,7 @@ namespace mdgice::internal
       last_j
     };
 
-    /// The directions of i and j must be oriented like x and y. Boxes before the column
+    /// The directions of i and j must be oriented like x and y. Cells before the column
     /// `first_rising` take the falling diagonal, the others the rising one.
     StructuredGrid(int n_i, int n_j, const std::function<Point<2>(int i, int j)> &vertex,
                    int first_rising = 0);

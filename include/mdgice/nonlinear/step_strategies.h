@@ -17,7 +17,7 @@ namespace mdgice::internal
   };
 
   /// The gain-controlled step from a linearised problem, if any lowers its objective. The damping
-  /// falls after a full step and rises after a cut one.
+  /// falls after a full step and rises after a shortened one.
   template <int dim>
   std::optional<Step> gain_step(LeastSquares<dim> &problem, const SolverSettings &settings,
                                 SolverState &state);

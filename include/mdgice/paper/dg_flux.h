@@ -97,7 +97,7 @@ namespace mdgice::internal
       const State beyond = state_of(outside_of(fields(jet.col(0), Gradient::Zero(), at.position)));
       const Gradient lift = at.penalty * (jet.col(0) - beyond) * at.normal.transpose();
       Fields inside = fields(jet.col(0), gradient_of(jet) - lift, at.position);
-      if (kind == BoundaryKind::wall && gas.flow().wall != WallKind::slip)
+      if (kind == BoundaryKind::wall && !gas.wall_model().slips())
         std::copy(beyond.begin(), beyond.end(), inside.begin());
       return rusanov(inside, outside_of(inside), at.normal);
     }

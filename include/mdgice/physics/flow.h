@@ -75,7 +75,7 @@ namespace mdgice
     /// On the unit length. For Burgers' equation, the inverse of the viscosity.
     double reynolds = 100;
 
-    /// Over the freestream temperature. For a radiative wall it is only a first guess.
+    /// Over the freestream temperature. For a radiative wall it is only an initial guess.
     double wall_temperature = 1;
   };
 
@@ -115,22 +115,4 @@ namespace mdgice
     /// The denominator of the Stanton number, rho v (h_total - h_wall), at the stagnation point.
     double stanton_reference() const;
   };
-
-  namespace internal
-  {
-    /// Ratios to the freestream behind a normal shock, and at rest behind it (Rayleigh's formula).
-    struct NormalShock
-    {
-      NormalShock(double mach, double gamma);
-
-      /// In the flow's own gas, perfect or not.
-      explicit NormalShock(const Flow &flow);
-
-      double density;
-      double pressure;
-      double pitot_density;
-      double pitot_pressure;
-      double pitot_pressure_coefficient;
-    };
-  } // namespace internal
 } // namespace mdgice

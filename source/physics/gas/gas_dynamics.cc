@@ -52,7 +52,9 @@ namespace mdgice::internal
       };
 
       // Either changes the energy by about 3%.
-      const double longest_step = variable == Along::pressure ? 0.15 : 0.03;
+      constexpr double pressure_step = 0.15;
+      constexpr double enthalpy_step = 0.03;
+      const double longest_step = variable == Along::pressure ? pressure_step : enthalpy_step;
       const int n_steps = gas.is_perfect() ? 1 : 1 + int(std::abs(change) / longest_step);
       const double step = change / n_steps;
       for (int i = 0; i < n_steps; ++i)
@@ -144,5 +146,17 @@ namespace mdgice::internal
   GasState<> pitot_state(const Flow &flow)
   {
     return isentrope_to_enthalpy(GasModel(flow), behind_shock(flow, 1), flow.total_enthalpy());
+  }
+
+  NormalShock::NormalShock(const Flow &flow)
+  {
+    const GasModel gas(flow);
+    const GasState<> shocked = behind_shock(flow, 1);
+    const GasState<> pitot = isentrope_to_enthalpy(gas, shocked, flow.total_enthalpy());
+    density = shocked.density;
+    pressure = gas.pressure(shocked.density, shocked.energy) / flow.freestream_pressure();
+    pitot_density = pitot.density;
+    pitot_pressure = gas.pressure(pitot.density, pitot.energy) / flow.freestream_pressure();
+    pitot_pressure_coefficient = 2 * (pitot_pressure - 1) * flow.freestream_pressure();
   }
 } // namespace mdgice::internal

@@ -22,4 +22,16 @@ namespace mdgice::internal
 
   /// The gas at rest behind a normal shock.
   GasState<> pitot_state(const Flow &flow);
+
+  /// Ratios to the freestream behind a normal shock, and at rest behind it.
+  struct NormalShock
+  {
+    explicit NormalShock(const Flow &flow);
+
+    double density;
+    double pressure;
+    double pitot_density;
+    double pitot_pressure;
+    double pitot_pressure_coefficient;
+  };
 } // namespace mdgice::internal

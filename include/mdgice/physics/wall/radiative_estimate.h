@@ -8,6 +8,6 @@ namespace mdgice::internal
   constexpr double radiation_constant = 5.670374419e-8;
 
   /// The temperature, over the freestream's, at which the nose of a sphere radiates the heat of Fay
-  /// and Riddell's correlation. It is a first guess, good to about 5%.
+  /// and Riddell's correlation. It is an initial guess, good to about 5%.
   double estimate_radiative_temperature(const Flow &flow);
 } // namespace mdgice::internal

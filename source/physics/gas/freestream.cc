@@ -1,5 +1,6 @@
 #include <mdgice/physics/gas/gas_dynamics.h>
 
+// The members of Flow that depend on its gas.
 namespace mdgice
 {
   double Flow::freestream_energy() const
@@ -38,32 +39,3 @@ namespace mdgice
     return total_enthalpy() - model.enthalpy(at_wall.density, at_wall.energy);
   }
 } // namespace mdgice
-
-namespace mdgice::internal
-{
-  NormalShock::NormalShock(const double mach, const double gamma)
-      : density((gamma + 1) * mach * mach / ((gamma - 1) * mach * mach + 2))
-      , pressure(1 + 2 * gamma / (gamma + 1) * (mach * mach - 1))
-  {
-    const double total_temperature = 1 + (gamma - 1) / 2 * mach * mach;
-    pitot_pressure =
-        pressure * std::pow(total_temperature * density / pressure, gamma / (gamma - 1));
-    pitot_density = pitot_pressure / total_temperature;
-    pitot_pressure_coefficient = 2 * (pitot_pressure - 1) / (gamma * mach * mach);
-  }
-
-  NormalShock::NormalShock(const Flow &flow)
-      : NormalShock(flow.conditions.mach, flow.gas.gamma)
-  {
-    const GasModel gas(flow);
-    if (gas.is_perfect())
-      return;
-    const GasState<> shocked = behind_shock(flow, 1);
-    const GasState<> pitot = isentrope_to_enthalpy(gas, shocked, flow.total_enthalpy());
-    density = shocked.density;
-    pressure = gas.pressure(shocked.density, shocked.energy) / flow.freestream_pressure();
-    pitot_density = pitot.density;
-    pitot_pressure = gas.pressure(pitot.density, pitot.energy) / flow.freestream_pressure();
-    pitot_pressure_coefficient = 2 * (pitot_pressure - 1) * flow.freestream_pressure();
-  }
-} // namespace mdgice::internal

@@ -21,6 +21,10 @@ namespace mdgice::internal
     constexpr double first_start_damping = 30;
     constexpr double careful_damping = 1000;
 
+    /// The grid of a stored flow is good already. If it were as free, the first steps would answer
+    /// the fields' error by moving it, and the next would move it back. Far more holds the shock.
+    constexpr double restart_damping = 5e4;
+
     /// Nodes on spines cannot shear a cell, so they need less holding back than free ones.
     constexpr double spine_damping_relief = 10;
 
@@ -118,6 +122,7 @@ namespace mdgice::internal
   {
     Stage stage = stage_of(std::max(
         1, std::min({stored_degree, settings.maximum_degree, settings.minimum_degree}) - 1));
+    stage.solver.initial_damping = settings.base.solver.initial_damping * restart_damping;
     stage.solver.iterations = first_stage_iterations;
     return stage;
   }

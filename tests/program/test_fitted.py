@@ -135,10 +135,25 @@ def test_a_stopped_run_retraces_its_steps(mdgice, sphere):
     assert result.summary["iterations"] == sphere.summary["iterations"]
 
 
-def test_a_restart_at_another_mach_number_ends_where_a_fresh_start_does(mdgice, sphere):
-    case, settings = mdgice.write("case.prm", SPHERE), ["Flow/Mach number=9.6"]
-    warm = mdgice(case, "--restart-from", sphere.folder, settings=settings).expect(0)
-    assert departure(warm, mdgice(case, output="cold", settings=settings).expect(0)).max() < 0.02
+@pytest.fixture(scope="module")
+def faster(shared_mdgice, sphere):
+    """The sphere at a Mach number a fifth higher: from the stored flow, and afresh."""
+    settings = ["Flow/Mach number=9.6"]
+    return (shared_mdgice("case.prm", "--restart-from", sphere.folder, output="warm",
+                          settings=settings).expect(0),
+            shared_mdgice("case.prm", output="cold", settings=settings).expect(0))
+
+
+def test_a_restart_at_another_mach_number_ends_where_a_fresh_start_does_and_sooner(faster):
+    warm, cold = faster
+    assert departure(warm, cold).max() < 0.02
+    assert 0 < warm.summary["iterations"] < cold.summary["iterations"]
+
+
+@pytest.mark.xfail(strict=True, reason="the estimate's two degrees need 5 of a fresh start's 11")
+def test_a_restart_takes_a_third_of_the_iterations(faster):
+    warm, cold = faster
+    assert warm.summary["iterations"] <= cold.summary["iterations"] / 3
 
 
 def test_a_restart_follows_the_wall_and_the_reynolds_number(mdgice, sphere):

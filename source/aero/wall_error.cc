@@ -24,6 +24,17 @@ namespace mdgice::internal
       return earlier.values[first] + share * (earlier.values[second] - earlier.values[first]);
     }
 
+    /// The same, but a point of a solid may have to be taken back into its section first.
+    template <int dim>
+    double earlier_heating(const EarlierHeating &earlier, const Point<dim> &position)
+    {
+      if (earlier.positions.cols() == dim)
+        return earlier_at<dim>(earlier, position);
+      return earlier_at<2>(
+          earlier,
+          {position[0], earlier.is_axisymmetric ? position.tail(dim - 1).norm() : position[1]});
+    }
+
     /// For each wall face, half the largest jump of the heating at its vertices: the true value
     /// cannot be nearer to both sides.
     template <int dim>
@@ -76,7 +87,7 @@ namespace mdgice::internal
     Matrix positions(points.size(), dim);
     for (int point = 0; point < positions.rows(); ++point)
       positions.row(point) = points[point].position;
-    return {positions, wall_heating(points, physics.flow())};
+    return {positions, wall_heating(points, physics.flow()), physics.flow().axisymmetric};
   }
 
   void save_heating(const EarlierHeating &heating, const std::string &name, Record &record)
@@ -85,6 +96,8 @@ namespace mdgice::internal
     record.numbers[name + " values"].assign(heating.values.begin(), heating.values.end());
     record.numbers[name + " positions"].assign(positions.data(),
                                                positions.data() + positions.size());
+    if (heating.is_axisymmetric)
+      record.numbers[name + " is axisymmetric"] = {1};
   }
 
   EarlierHeating load_heating(const std::string &name, const Record &record)
@@ -93,7 +106,7 @@ namespace mdgice::internal
     const std::vector<double> &positions = record.list(name + " positions");
     const auto n = static_cast<Eigen::Index>(values.size());
     return {Matrix::Map(positions.data(), n, n > 0 ? Eigen::Index(positions.size()) / n : 0),
-            Vector::Map(values.data(), n)};
+            Vector::Map(values.data(), n), record.numbers.count(name + " is axisymmetric") > 0};
   }
 
   template <int dim>
@@ -102,7 +115,8 @@ namespace mdgice::internal
                        const EarlierHeating &earlier, const double remaining_share)
   {
     const std::vector<WallPoint<dim>> points = sample_wall(solution, physics);
-    if (points.empty() || earlier.values.size() < 2 || earlier.positions.cols() != dim)
+    if (points.empty() || earlier.values.size() < 2 || earlier.positions.cols() < 2 ||
+        earlier.positions.cols() > dim)
       return {};
     const Vector heating = wall_heating(points, physics.flow());
     const Vector scale = heating_scale(heating);
@@ -111,7 +125,8 @@ namespace mdgice::internal
     for (int index = 0; index < heating.size(); ++index)
     {
       const WallPoint<dim> &point = points[index];
-      const double change = std::abs(heating[index] - earlier_at<dim>(earlier, point.position));
+      const double change =
+          std::abs(heating[index] - earlier_heating<dim>(earlier, point.position));
       const double error = std::max(remaining_share * change, jumps.at(point.face)) / scale[index];
       double &of_face = largest[point.face];
       of_face =

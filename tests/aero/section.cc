@@ -1,4 +1,5 @@
 #include <mdgice/aero/section.h>
+#include <mdgice/aero/wall_error.h>
 #include <mdgice/app/continuation.h>
 #include <mdgice/meshing/bodies.h>
 #include <mdgice/operators/discretization.h>
@@ -80,6 +81,29 @@ namespace mdgice::internal
       }
       EXPECT_NEAR(solid[9], std::pow(std::sin(sector), 2) / 2 * (2 * section[6] + section[4]),
                   tolerance);
+    }
+
+    TEST(Section, ItsHeatingEstimatesTheErrorAllOverTheSolidsWall)
+    {
+      const Solution<2> plane =
+          make_solution<2>(make_regular_grid({4, 2, 1, 2, 2, true}), 4, 4, smooth_fields);
+      for (const bool revolves : {false, true})
+      {
+        Flow flow;
+        flow.axisymmetric = revolves;
+        Record record;
+        save_heating(record_heating(plane, NavierStokes<2>(flow)), "section", record);
+        EarlierHeating section = load_heating("section", record);
+        const Solution<3> solid = lift_flow(plane, {revolves, 1, pi / 2, 3}).value();
+        const auto largest_error = [&]
+        {
+          const auto errors = estimate_wall_errors(solid, NavierStokes<3>(Flow()), section, 1);
+          return errors.empty() ? NAN : *std::max_element(errors.begin(), errors.end());
+        };
+        EXPECT_LT(largest_error(), 0.02);
+        section.values *= 1.3;
+        EXPECT_NEAR(largest_error(), 0.3, 0.03);
+      }
     }
 
     TEST(Section, ThinCellsAreNotRevolved)

@@ -16,6 +16,7 @@ def test_an_extruded_cylinder_moves_its_mesh_and_keeps_the_plane_heating(mdgice)
     plane = mdgice("case.prm", output="plane", settings=["Geometry/Refinement=1"]).expect(0)
     solid = mdgice("case.prm", threads=2, settings=["Geometry/Dimension=3", "Geometry/Span=2"])
     assert largest_difference(solid.expect(0), plane) < 0.03
+    assert solid.summary["checks"]["wall_accuracy"]["passed"]
     assert solid.summary["heat_load"] == pytest.approx(2 * plane.summary["heat_load"], rel=0.01)
     jacobians = [row["min_jacobian"] for row in solid.table("history.csv")]
     assert len(set(jacobians)) == len(jacobians) > 2

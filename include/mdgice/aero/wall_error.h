@@ -18,11 +18,13 @@ namespace mdgice::internal
   /// What an error in the heating is relative to: the heating itself, or a tenth of its peak.
   Vector heating_scale(const Vector &heating);
 
-  /// The heating at a lower degree, with the places at which it was sampled.
+  /// The heating at a lower degree, with the places at which it was sampled. For a solid, it may be
+  /// that of the section which was extruded or revolved.
   struct EarlierHeating
   {
     Matrix positions;
     Vector values;
+    bool is_axisymmetric = false;
   };
 
   template <int dim>

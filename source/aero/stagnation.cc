@@ -103,28 +103,46 @@ namespace mdgice
         return result;
       }
 
-      /// The fit's share is (1 - (distance / reach)^2)^2, which fades out without a kink.
+      /// The fit's share is (1 - fall)^2, which fades out without a kink. The fall goes from 0 to
+      /// 1 with the square of the distance, or with the pressure if that is faster: the peak of an
+      /// extruded body is a ridge, far longer than it is wide.
       void blend_into(std::vector<WallPoint<dim>> &wall) const
       {
-        const Point<dim> middle = centre().position;
-        double reach = 0;
+        const WallPoint<dim> middle = centre();
+        const auto square_distance = [&](const WallPoint<dim> &point)
+        { return (point.position - middle.position).squaredNorm(); };
+        double square_reach = 0;
         for (const WallPoint<dim> &point : points)
-          reach = std::max(reach, (point.position - middle).norm());
+          square_reach = std::max(square_reach, square_distance(point));
+        const double depth = middle.pressure - values(&WallPoint<dim>::pressure).minCoeff();
+        if (!(depth > 0))
+          return;
+
+        const Vector pressures = coefficients(&WallPoint<dim>::pressure);
+        Vector shares(wall.size());
+        for (int index = 0; index < shares.size(); ++index)
+        {
+          const WallPoint<dim> &point = wall[index];
+          const double fall =
+              std::max(square_distance(point) / square_reach,
+                       (middle.pressure - pressures.dot(monomials(point.position))) / depth);
+          shares[index] = fall < 1 ? std::pow(1 - fall, 2) : 0;
+        }
         for (const auto member : scalars)
         {
-          const Vector coefficients = to_coefficients.lazyProduct(values(member));
-          for (WallPoint<dim> &point : wall)
-            if (const double distance = (point.position - middle).norm(); distance < reach)
-              point.*member += std::pow(1 - std::pow(distance / reach, 2), 2) *
-                               (coefficients.dot(monomials(point.position)) - point.*member);
+          const Vector fit = coefficients(member);
+          for (int index = 0; index < shares.size(); ++index)
+          {
+            WallPoint<dim> &point = wall[index];
+            point.*member += shares[index] * (fit.dot(monomials(point.position)) - point.*member);
+          }
         }
       }
 
       double scatter(double WallPoint<dim>::*member) const
       {
-        const Vector given = values(member);
-        const Vector coefficients = to_coefficients.lazyProduct(given);
-        return std::sqrt(weights.dot((basis.lazyProduct(coefficients) - given).cwiseAbs2()));
+        const Vector misses = basis.lazyProduct(coefficients(member)) - values(member);
+        return std::sqrt(weights.dot(misses.cwiseAbs2()));
       }
 
     private:
@@ -153,6 +171,11 @@ namespace mdgice
         for (int index = 0; index < result.size(); ++index)
           result[index] = points[index].*member;
         return result;
+      }
+
+      Vector coefficients(double WallPoint<dim>::*member) const
+      {
+        return to_coefficients.lazyProduct(values(member));
       }
 
       std::vector<WallPoint<dim>> points;

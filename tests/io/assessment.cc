@@ -250,6 +250,17 @@ namespace mdgice::testing
       }
   }
 
+  TEST(Surface, OfAnExtrusionKeepsItsSamplesBesideTheStagnationLine)
+  {
+    const ModelFlow gas;
+    const NavierStokes<3> physics(gas.flow);
+    const Solution<3> solution = gas.solution<3>();
+    Surface<3> shown = measure_surface(solution, physics);
+    internal::smooth_stagnation_region(solution, physics, {}, shown);
+    for (const SurfacePoint<3> &point : shown.points)
+      EXPECT_NEAR(point.heat_flux, gas.heat_flux(point.angle * pi / 180), 1e-6) << point.angle;
+  }
+
   TEST(Checks, AllPassOnAUniformFlow)
   {
     ModelFlow gas = uniform_flow();

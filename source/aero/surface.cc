@@ -89,6 +89,16 @@ namespace mdgice
                          { return point.normal.tail(dim - 2).norm() < round_off; });
     }
 
+    /// An extruded wall has a stagnation line, from which distances count within each section.
+    template <int dim>
+    std::vector<WallPoint<dim>> in_section_of(const WallPoint<dim> &stagnation,
+                                              std::vector<WallPoint<dim>> wall)
+    {
+      for (WallPoint<dim> &point : wall)
+        point.position.tail(dim - 2) = stagnation.position.tail(dim - 2);
+      return wall;
+    }
+
     /// All that follows from the pressure, the temperature and the heat flux.
     template <int dim>
     void set_gas_values(const WallPoint<dim> &point, const Flow &flow,
@@ -284,19 +294,22 @@ namespace mdgice
     sort_along_walls(solution, wall);
     const bool is_planar = is_plane_or_extruded(wall, flow);
     const internal::StantonReference reference(flow);
-    const std::vector<double> lengths = internal::arc_lengths(wall, *stagnation, flow);
+    const std::vector<WallPoint<dim>> around = is_planar ? in_section_of(*stagnation, wall) : wall;
+    const std::vector<double> lengths = internal::arc_lengths(around, *stagnation, flow);
     for (std::size_t index = 0; index < wall.size(); ++index)
     {
-      surface.points.push_back(
+      SurfacePoint<dim> &point = surface.points.emplace_back(
           convert(wall[index], stagnation->position, is_planar, flow, reference, units));
-      surface.points.back().arc_length = units.length * lengths[index];
+      point.arc_length =
+          units.length * (dim == 3 ? std::copysign(lengths[index], point.angle) : lengths[index]);
     }
     surface.stagnation =
         convert(*stagnation, stagnation->position, is_planar, flow, reference, units);
     if (!face_errors.empty())
       add_errors(face_errors, surface);
     surface.peak = find_peak(surface);
-    if (const std::optional<double> gradient = internal::velocity_gradient(wall, *stagnation, flow))
+    if (const std::optional<double> gradient =
+            internal::velocity_gradient(around, *stagnation, flow))
       surface.velocity_gradient = *gradient * units.speed / units.length;
     surface.stand_off = internal::stand_off(solution, physics);
     const auto faces = internal::fit_wall(solution, surface.points, units);

@@ -1,5 +1,6 @@
 #include "fixtures.h"
 
+#include <mdgice/aero/stagnation_fit.h>
 #include <mdgice/io/results.h>
 #include <mdgice/physics/gas/gas_dynamics.h>
 
@@ -201,6 +202,18 @@ namespace mdgice::testing
     EXPECT_NEAR(body.asymmetry.value(), section.asymmetry.value(), 5e-4);
     for (const SurfacePoint<3> &point : body.points)
       EXPECT_NEAR(point.angle, std::asin(point.position[1]) * 180 / pi, 0.05);
+  }
+
+  TEST(Surface, OfAnExtrusionMeasuresFromItsStagnationLine)
+  {
+    const ModelFlow gas;
+    const Surface<3> body = measure_surface(gas.solution<3>(), NavierStokes<3>(gas.flow));
+    for (const SurfacePoint<3> &point : body.points)
+      EXPECT_NEAR(point.arc_length, point.angle * pi / 180, 2e-3);
+    // Bernoulli's law, with the pressure coefficient falling as the square of the cosine.
+    const double density = internal::NormalShock(gas.flow).pitot_density;
+    EXPECT_NEAR(body.velocity_gradient.value_or(0), std::sqrt(gas.stagnation_pressure / density),
+                1e-3);
   }
 
   TEST(Surface, GivesTheDragCoefficientAlongAWindWithSideslip)

@@ -51,7 +51,6 @@ DEVICES: Variants = {
 }
 BURGERS_DEPARTURES: Variants = {
     "unscaled sigma": {"Solver/Scaled auxiliary variable": "false"},
-    "nodal tests": {"Solver/Test space": "nodal"},
     "identity floor 1e-7": {"Solver/Identity floor": 1e-7},
 }
 

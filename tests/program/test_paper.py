@@ -22,7 +22,7 @@ def test_burgers_matches_cole_hopf_without_oscillating(mesh, tmp_path):
     assert run.table("history.csv")["min_jacobian"].min() >= 0.99e-10
     errors = verify.burgers_errors(run, 1e-5)
     assert errors["mean"] <= 1.2e-6
-    assert errors["wiggle"] <= 1.5e-3
+    assert errors["wiggle"] <= 6e-4
 
 
 @pytest.mark.parametrize("mesh", verify.MESHES)

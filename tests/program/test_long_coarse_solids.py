@@ -33,7 +33,10 @@ def test_the_papers_step_strategy_solves_a_solid(mdgice):
         "Degree = 3, Reynolds number = 200, Steps = 3, Move mesh = true, State weight = 1e-9;"
         "Reynolds number = target, Strategy = rollback, Laplacian weight = 1e-3,"
         "Laplacian exponent = 1, Change limit = 0.5, Wall weight = 10, Iterations = 40"])
-    assert largest_difference(solid.expect(0), plane) < 0.05
+    # These stages end on one degree, which gives no error estimate.
+    checks = solid.expect(3, "no error estimate").summary["checks"]
+    assert [name for name, check in checks.items() if not check["passed"]] == ["accuracy"]
+    assert largest_difference(solid, plane) < 0.05
 
 
 def test_a_wall_of_no_known_shape_is_taken_from_a_curved_mesh(mdgice):

@@ -1,9 +1,10 @@
 #!/usr/bin/python3
 """Solves random bodies in random flows with one set of defaults, and checks the whole wall.
 
-Each case that ends with status 0 is solved again with twice the cells each way. Of 100 cases, 97
-must end with status 0, and none of those may differ from the finer run by more than twice the
-default Wall accuracy anywhere. The exit status is 1 if either fails.
+Each case that ends with status 0 is solved again with twice the cells each way. Of 100 cases, 98
+must end with status 0. Of all their wall points, 95% must lie within their estimate of the finer
+run, and none may differ from it by twice the default Wall accuracy. The exit status is 1 if any of
+these fails.
 """
 
 import argparse
@@ -24,7 +25,8 @@ from runs import Entries, Run, percent
 
 SEED = 1967
 WALL_ACCURACY = 0.02
-SHARE_THAT_MUST_PASS = 0.97
+SHARE_THAT_MUST_PASS = 0.98
+SHARE_WITHIN_ESTIMATE = 0.95
 TIME_ALLOWED = 900  # seconds for a run
 
 
@@ -107,19 +109,33 @@ def flat_face(generator: random.Random, file: Path) -> Entries:
     return table(flank(np.vstack([face, arc((corner, 1 - corner), corner, 0, 90)]), 0, 1), file)
 
 
+def concave_corner(generator: random.Random, file: Path, mach: float, reynolds: float) -> Entries:
+    """A cone that turns outwards by up to 12 degrees. A corner that separates the flow by Needham's
+    criterion is refused, so the turn stays below that."""
+    first, length = generator.randint(5, 25), generator.uniform(1, 6)
+    points = flank(arc((1, 0), 1, 0, 90 - first), first, length)
+    distance = math.radians(90 - first) + length
+    separating = 80 * math.sqrt(mach) / (reynolds * distance)**0.25
+    turn = generator.uniform(0.4, 1) * min(12, 0.99 * separating)
+    return table(flank(points, first + turn, generator.uniform(2, 8)), file)
+
+
 SHAPES: list[Callable[[random.Random, Path], Entries]] = [
     round_nose, wedge, slender_cone, wide_cone, sphere_cone, segment, biconic, ellipse, flat_face]
 
 
 def make_case(seed: int, number: int, folder: Path) -> tuple[Path, Entries]:
     generator = random.Random(f"{seed} {number}")
-    shape = SHAPES[number % len(SHAPES)]
-    file = folder / f"{number:03}-{shape.__name__}.prm"
+    kind = number % (len(SHAPES) + 1)
+    name = (SHAPES[kind] if kind < len(SHAPES) else concave_corner).__name__
+    file = folder / f"{number:03}-{name}.prm"
     mach, temperature = log_uniform(generator, 3, 30), generator.randint(55, 300)
     wall = log_uniform(generator, 0.02, 0.9) * temperature * (1 + 0.2 * mach**2)
+    reynolds, outline = log_uniform(generator, 1e4, 1e7), file.with_suffix(".csv")
+    body = (SHAPES[kind](generator, outline) if kind < len(SHAPES)
+            else concave_corner(generator, outline, mach, reynolds))
     entries: Entries = {
-        **shape(generator, file.with_suffix(".csv")), "Flow/Mach number": mach,
-        "Flow/Reynolds number": log_uniform(generator, 1e4, 1e7),
+        **body, "Flow/Mach number": mach, "Flow/Reynolds number": reynolds,
         "Flow/Temperature": temperature, "Wall/Temperature": round(wall, 1)}
     return runs.write_case(file, entries), entries
 
@@ -131,17 +147,23 @@ class Result:
     run: Run
     fine: Run | None = None
 
-    def difference(self) -> float:
-        """The largest from the finer run, relative as the column heating_error is."""
+    def differences(self) -> Array:
+        """From the finer run at each point, relative as the column local_heating_error is."""
         if self.fine is None or self.fine.summary.get("status") != "converged":
-            return math.nan
+            return np.array([])
         wall, fine = self.run.table("surface.csv"), self.fine.table("surface.csv")
         heating = np.interp(wall["arc_length"], fine["arc_length"], fine["heat_flux"])
-        scale = np.maximum(np.abs(heating), 0.1 * np.abs(heating).max())
-        return float(np.max(np.abs(wall["heat_flux"] - heating) / scale))
+        scale = np.maximum(np.abs(heating), 0.01 * np.abs(heating).max())
+        return np.asarray(np.abs(wall["heat_flux"] - heating) / scale)
+
+    def difference(self) -> float:
+        return float(max(self.differences(), default=math.nan))
+
+    def within_estimate(self) -> Array:
+        return np.asarray(self.differences() <= self.run.table("surface.csv")["local_heating_error"])
 
     def estimate(self) -> float:
-        return float((self.run.summary.get("wall") or {}).get("heating_error") or math.nan)
+        return float((self.run.summary.get("wall") or {}).get("local_heating_error") or math.nan)
 
     def row(self) -> Entries:
         summary = self.run.summary
@@ -182,13 +204,13 @@ def judge(results: list[Result]) -> bool:
           f"median of {np.median(seconds):.1f} s, and is at most {max(seconds):.0f} s.")
     compared = [result for result in passed if math.isfinite(result.difference())]
     differences = np.array([result.difference() for result in compared])
+    within = 1.
     if compared:
-        ratios = differences / [result.estimate() for result in compared]
+        within = np.concatenate([result.within_estimate() for result in compared]).mean()
         print(f"{len(compared)} have a finer run with status 0. They differ from it by "
               f"{np.median(differences):.2%} in the median, and {differences.max():.2%} at most. "
-              f"That is {np.median(ratios):.2f} times the estimate in the median, and "
-              f"{ratios.max():.2f} at most.")
-    return (len(passed) >= SHARE_THAT_MUST_PASS * len(results)
+              f"Of their wall points, {within:.2%} lie within their estimate.")
+    return (len(passed) >= SHARE_THAT_MUST_PASS * len(results) and within >= SHARE_WITHIN_ESTIMATE
             and bool(np.all(differences <= 2 * WALL_ACCURACY)))
 
 

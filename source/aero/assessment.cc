@@ -1,4 +1,5 @@
 #include <mdgice/aero/checks.h>
+#include <mdgice/aero/headline.h>
 #include <mdgice/aero/stagnation_fit.h>
 #include <mdgice/aero/thresholds.h>
 #include <mdgice/aero/warnings.h>
@@ -37,6 +38,11 @@ namespace mdgice::internal
       const bool interrupted = outcome.status == Outcome::Status::interrupted;
       result.status = interrupted ? Status::interrupted : Status::not_converged;
       result.reason = outcome.reason;
+      if (outcome.place.size() == dim)
+        result.reason += " The trouble is at " +
+                         place_in_metres(run.quantities.units.position(outcome.place), run.frame) +
+                         ", where the flow may separate or a second shock stand. End the body "
+                         "ahead of that place, or smooth the wall there.";
       if (result.reason.empty() && interrupted)
         result.reason = "The run was stopped before its end. Go on with --restart.";
 

@@ -2,6 +2,7 @@
 #include <mdgice/aero/headline.h>
 #include <mdgice/aero/table_coverage.h>
 #include <mdgice/aero/thresholds.h>
+#include <mdgice/aero/wall_error.h>
 #include <mdgice/base/number_text.h>
 #include <mdgice/mesh/fitted_shock.h>
 #include <mdgice/physics/gas/gas_dynamics.h>
@@ -39,6 +40,7 @@ namespace mdgice::internal
               "The wall has no stagnation point. Make sure that the body faces the flow.");
           return checks;
         }
+        check_momentum(diagnostics);
         check_pressure();
         check_heat_direction();
         check_radiation();
@@ -98,6 +100,17 @@ namespace mdgice::internal
                               refine + (is_fitted ? "." : " where the shock stands.")});
       }
 
+      /// Least squares conserves only as far as it has resolved the flow, so a resolved shock is
+      /// allowed as much in its drag as in its heating.
+      void check_momentum(const Diagnostics &fields)
+      {
+        add("momentum_balance", "difference between the momentum that the gas loses and the drag, over the drag",
+            fields.momentum_imbalance,
+            is_fitted ? thresholds::momentum_imbalance
+                      : std::max(run.wall_accuracy, 2 * thresholds::finest_accuracy),
+            "Momentum is not conserved, so the pressure and the drag are in doubt. " + refine + ".");
+      }
+
       void check_pressure()
       {
         const GasState<> rest = pitot_state(flow);
@@ -127,8 +140,12 @@ namespace mdgice::internal
       {
         if (!flow.wall_takes_heat())
           return;
-        const double cold =
-            thresholds::cold_wall * flow.total_temperature() * run.quantities.units.temperature;
+        // A warmer stretch of wall may truly lose heat to gas that a colder one has cooled.
+        const double coldest =
+            highest_in([](const SurfacePoint<dim> &point) { return -point.temperature; }).temperature;
+        const double cold = std::min(
+            thresholds::cold_wall * flow.total_temperature() * run.quantities.units.temperature,
+            surface.has_varying_temperature ? thresholds::coldest_stretch * coldest : INFINITY);
         const auto loss = [&](const SurfacePoint<dim> &point)
         { return point.temperature < cold ? std::max(-point.heat_flux, 0.) : 0; };
         const SurfacePoint<dim> &worst = highest_in(loss);
@@ -185,7 +202,10 @@ namespace mdgice::internal
         if (outcome.error_estimate || outcome.status == Outcome::Status::converged)
           add("accuracy", "estimated relative error in stagnation " + goal,
               outcome.error_estimate.value_or(NAN), run.accuracy,
-              outcome.error_estimate
+              is_fitted && fitting_error(flow) >= run.accuracy
+                  ? "At this Reynolds number the shock's thickness matters. Set Solver/Shock = "
+                    "resolved, or ask for less."
+              : outcome.error_estimate
                   ? "The requested accuracy was not reached. " + refine +
                         ", allow a higher degree, or ask for less."
                   : "There is no error estimate, since the final flow was solved at one degree "
@@ -197,10 +217,12 @@ namespace mdgice::internal
       {
         if (!surface.heating_error)
           return;
+        const auto error = is_fitted ? &SurfacePoint<dim>::local_heating_error
+                                     : &SurfacePoint<dim>::heating_error;
         const SurfacePoint<dim> &worst =
-            highest_in([](const SurfacePoint<dim> &point) { return point.heating_error; });
+            highest_in([&](const SurfacePoint<dim> &point) { return point.*error; });
         add("wall_accuracy", "largest estimated relative error in the wall's " + goal,
-            *surface.heating_error, run.wall_accuracy,
+            is_fitted ? *surface.local_heating_error : *surface.heating_error, run.wall_accuracy,
             "The " + goal + " is in doubt near " + place_in_metres(worst.position, run.frame) +
                 "; surface.csv has the error of each point. " +
                 (is_fitted ? "Refinement has reached its limit. Ask for a larger Solver/Wall "

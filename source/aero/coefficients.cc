@@ -148,6 +148,7 @@ namespace mdgice::internal
       force += own;
       moment += arm[1] * own[0] - arm[0] * own[1];
     }
+    area = run.frontal_width.value_or(area);
     if (!(area > 0) || flow.direction[0] < std::sqrt(0.5) - round_off)
       return {};
 

@@ -4,7 +4,7 @@ namespace mdgice::internal
 {
   template <int dim>
   void DegreeStudy::add(const Solution<dim> &solution, const NavierStokes<dim> &physics,
-                        const EarlierHeating &before, const double drift)
+                        const double drift)
   {
     const std::optional<StagnationMeasures> measures = measure_stagnation(solution, physics);
     if (!measures)
@@ -22,33 +22,6 @@ namespace mdgice::internal
 
     last_wall = record_heating(solution, physics);
     errors = estimate_wall_errors(solution, physics, lower_wall, remaining_share());
-    const std::vector<double> unsettled = estimate_wall_errors(solution, physics, before, 1);
-    if (unsettled.size() == errors.size())
-      std::transform(errors.begin(), errors.end(), unsettled.begin(), errors.begin(),
-                     [](const double a, const double b) { return std::max(a, b); });
-  }
-
-  /// Errors that fall by the ratio r with each degree leave r / (1 - r) times the last change. The
-  /// residual falls more slowly than the heating's error, so only the excess over the usual counts.
-  void DegreeStudy::allow_for_slow_convergence(const double residual_ratio)
-  {
-    constexpr double usual_ratio = 0.6;
-    constexpr double largest_ratio = 0.92;
-    const auto remainder = [](const double ratio) { return ratio / (1 - ratio); };
-    const double factor =
-        remainder(std::clamp(residual_ratio, usual_ratio, largest_ratio)) / remainder(usual_ratio);
-    for (double &error : errors)
-      error *= factor;
-  }
-
-  void DegreeStudy::allow_for_cusps(const std::function<bool(int sample)> &is_beside_cusp)
-  {
-    // What both degrees miss of the cusp is as large as their difference, but on the walls of
-    // contrib/wall_trial.py no larger than this.
-    constexpr double largest_miss = 0.013;
-    for (int sample = 0; sample < static_cast<int>(errors.size()); ++sample)
-      if (is_beside_cusp(sample))
-        errors[sample] += std::min(errors[sample], largest_miss);
   }
 
   double DegreeStudy::remaining_share() const
@@ -96,8 +69,6 @@ namespace mdgice::internal
     last_wall = load_heating("study last wall", record);
   }
 
-  template void DegreeStudy::add(const Solution<2> &, const NavierStokes<2> &,
-                                 const EarlierHeating &, double);
-  template void DegreeStudy::add(const Solution<3> &, const NavierStokes<3> &,
-                                 const EarlierHeating &, double);
+  template void DegreeStudy::add(const Solution<2> &, const NavierStokes<2> &, double);
+  template void DegreeStudy::add(const Solution<3> &, const NavierStokes<3> &, double);
 } // namespace mdgice::internal

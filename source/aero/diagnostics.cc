@@ -114,6 +114,40 @@ namespace mdgice::internal
       result.subsonic_outflow = subsonic / leaving[0];
     }
 
+    /// The drag is the reported one, from the pressure and the stress at the wall. Elsewhere the
+    /// flux is that of the solution's own trace, or the freestream's where that enters.
+    template <int dim>
+    double momentum_imbalance(const std::vector<BoundaryPoint<dim>> &boundary,
+                              const NavierStokes<dim> &physics)
+    {
+      const Point<dim> wind(physics.flow().direction.data());
+      double drag = 0;
+      double lost = 0;
+      for (const BoundaryPoint<dim> &point : boundary)
+      {
+        typename NavierStokes<dim>::template Fields<double> fields{};
+        if (point.kind == BoundaryKind::shock || point.kind == BoundaryKind::inflow)
+          physics.set_state(physics.freestream(), fields.data());
+        else
+          std::copy_n(point.inside.fields.data(), fields.size(), fields.begin());
+        if (point.kind == BoundaryKind::wall || point.kind == BoundaryKind::symmetry)
+        {
+          Primitive<dim> gas = physics.primitive(fields.data());
+          gas.velocity.fill(0);
+          physics.set_state(gas, fields.data());
+        }
+        const auto flux = physics.flux(fields);
+        double outwards = -physics.flow().freestream_pressure() * point.normal.dot(wind);
+        for (int i = 0; i < dim; ++i)
+          outwards += wind[i] * point.normal.dot(Point<dim>(flux[1 + i].data()));
+        if (point.kind == BoundaryKind::wall)
+          drag += point.area * outwards;
+        else
+          lost -= point.area * outwards;
+      }
+      return std::abs(lost / drag - 1);
+    }
+
     /// A shock that does not fit is pressed into thin cells along the boundary, on which the gas
     /// is still undisturbed. Hence the second look, a little way in.
     template <int dim>
@@ -184,6 +218,7 @@ namespace mdgice::internal
     Diagnostics result;
     const auto boundary = boundary_points(solution, physics.flow().axisymmetric);
     balance(boundary, physics, result);
+    result.momentum_imbalance = momentum_imbalance(boundary, physics);
     result.inflow_disturbance = inflow_disturbance(solution, boundary, physics);
     const auto temperature = [&](const Primitive<dim> &gas) { return physics.temperature(gas); };
     result.minimum_temperature =

@@ -1,5 +1,6 @@
 #include <mdgice/aero/headline.h>
 #include <mdgice/base/number_text.h>
+#include <mdgice/mesh/fitted_shock.h>
 #include <mdgice/physics/gas/gas_table.h>
 #include <mdgice/physics/wall/wall_heat.h>
 
@@ -46,9 +47,13 @@ namespace mdgice::internal
         figures.push_back({"Wall temperature", rounded_text(stagnation.temperature), "K",
                            "at the stagnation point"});
       figures.push_back(peak_figure(surface, flow, run.frame));
-      if (surface.heating_error)
-        figures.push_back({"Error along the wall", percent_text(*surface.heating_error), "",
-                           "the largest estimate"});
+      if (const auto judged = has_fitted_shock(run.solution.mesh->domain())
+                                  ? surface.local_heating_error
+                                  : surface.heating_error)
+        figures.push_back({"Error along the wall", percent_text(*judged), "", "the largest estimate"});
+      for (const auto &[start, end] : surface.separation)
+        figures.push_back({"Separation", "from " + place_in_metres(start, run.frame), "",
+                           "to " + place_in_metres(end, run.frame)});
       figures.push_back({"Stagnation pressure", rounded_text(stagnation.pressure, 5), "Pa",
                          "coefficient " + rounded_text(stagnation.pressure_coefficient, 5)});
       if (surface.stand_off)

@@ -1,5 +1,7 @@
+#include <mdgice/aero/separation.h>
 #include <mdgice/aero/stagnation_fit.h>
 #include <mdgice/aero/stagnation_line.h>
+#include <mdgice/aero/wall_error.h>
 #include <mdgice/aero/wall_fit.h>
 #include <mdgice/aero/wall_trends.h>
 #include <mdgice/physics/wall/wall_heat.h>
@@ -60,23 +62,30 @@ namespace mdgice
       return places;
     }
 
+    /// Returns where each point was before.
     template <int dim>
-    void sort_along_walls(const Solution<dim> &solution, std::vector<WallPoint<dim>> &wall)
+    Indices sort_along_walls(const Solution<dim> &solution, std::vector<WallPoint<dim>> &wall)
     {
       std::map<int, int> places;
       if constexpr (dim == 2)
         places = walk_along_walls(*solution.mesh);
-      std::multimap<std::pair<int, double>, WallPoint<dim>> sorted;
+
+      std::multimap<std::pair<int, double>, int> sorted;
       for (const WallPoint<dim> &point : wall)
       {
         const int first_node = solution.mesh->face_nodes(solution.mesh->faces()[point.face])[0];
         const double distance =
             (point.position - solution.nodes.row(first_node).transpose()).norm();
-        sorted.emplace(std::pair(dim == 2 ? places[point.face] : point.face, distance), point);
+        sorted.emplace(std::pair(dim == 2 ? places[point.face] : point.face, distance), sorted.size());
       }
-      wall.clear();
-      for (const auto &entry : sorted)
-        wall.push_back(entry.second);
+      const std::vector<WallPoint<dim>> unsorted = wall;
+      Indices origins;
+      for (const auto &[place, origin] : sorted)
+      {
+        wall[origins.size()] = unsorted[origin];
+        origins.push_back(origin);
+      }
+      return origins;
     }
 
     template <int dim>
@@ -238,16 +247,28 @@ namespace mdgice
       return largest / std::abs(internal::surface_values(*surface.stagnation)[column]);
     }
 
-    /// All the points of a face have the same estimate.
+    /// The stagnation point has the estimate of the point nearest to it.
     template <int dim>
-    void add_errors(const std::map<int, double> &face_errors, Surface<dim> &surface)
+    void add_errors(const Vector &errors, const Vector &heating, Surface<dim> &surface)
     {
-      for (SurfacePoint<dim> &point : surface.points)
+      const Vector local = errors.array() * internal::heating_scale(heating).array() /
+                           internal::heating_scale(heating, internal::local_floor).array();
+      SurfacePoint<dim> &stagnation = *surface.stagnation;
+      double nearest = INFINITY;
+      for (int index = 0; index < errors.size(); ++index)
       {
-        point.heating_error = face_errors.at(point.face);
-        surface.heating_error = std::max(surface.heating_error.value_or(0), point.heating_error);
+        SurfacePoint<dim> &point = surface.points[index];
+        point.heating_error = errors[index];
+        point.local_heating_error = local[index];
+        if (const double distance = (point.position - stagnation.position).norm(); distance < nearest)
+        {
+          nearest = distance;
+          stagnation.heating_error = errors[index];
+          stagnation.local_heating_error = local[index];
+        }
       }
-      surface.stagnation->heating_error = face_errors.at(surface.stagnation->face);
+      surface.heating_error = errors.maxCoeff<Eigen::PropagateNaN>();
+      surface.local_heating_error = local.maxCoeff<Eigen::PropagateNaN>();
     }
 
     /// A point must outdo the stagnation point by more than the heating's ripple to be the peak.
@@ -287,11 +308,7 @@ namespace mdgice
       return surface;
 
     std::vector<WallPoint<dim>> wall = sample_wall(solution, physics);
-    std::map<int, double> face_errors;
-    if (wall_errors.size() == wall.size())
-      for (std::size_t index = 0; index < wall.size(); ++index)
-        face_errors[wall[index].face] = wall_errors[index];
-    sort_along_walls(solution, wall);
+    const Indices origins = sort_along_walls(solution, wall);
     const bool is_planar = is_plane_or_extruded(wall, flow);
     const internal::StantonReference reference(flow);
     const std::vector<WallPoint<dim>> around = is_planar ? in_section_of(*stagnation, wall) : wall;
@@ -305,8 +322,11 @@ namespace mdgice
     }
     surface.stagnation =
         convert(*stagnation, stagnation->position, is_planar, flow, reference, units);
-    if (!face_errors.empty())
-      add_errors(face_errors, surface);
+    if (wall_errors.size() == wall.size())
+      add_errors(Vector::Map(wall_errors.data(), Eigen::Index(wall.size()))(origins),
+                 internal::wall_heating(wall, flow), surface);
+    if (!physics.wall_model().slips())
+      surface.separation = internal::find_separation(surface);
     surface.peak = find_peak(surface);
     if (const std::optional<double> gradient =
             internal::velocity_gradient(around, *stagnation, flow))

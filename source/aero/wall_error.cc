@@ -74,10 +74,9 @@ namespace mdgice::internal
     return heating;
   }
 
-  Vector heating_scale(const Vector &heating)
+  Vector heating_scale(const Vector &heating, const double floor)
   {
-    constexpr double peak_share = 0.1;
-    return heating.cwiseAbs().cwiseMax(peak_share * heating.lpNorm<Eigen::Infinity>());
+    return heating.cwiseAbs().cwiseMax(floor * heating.lpNorm<Eigen::Infinity>());
   }
 
   template <int dim>

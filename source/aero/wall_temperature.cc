@@ -82,6 +82,33 @@ namespace mdgice::internal
     return {{temperatures[next] + slope * (place - arc_lengths[next]), side * slope}};
   }
 
+  /// A polynomial misses a kink by a share of its jump in slope times the way to the piece's nearer
+  /// end: under a tenth, for a cubic. The worst kink is taken first, which often leaves its neighbours harmless.
+  std::vector<double> WallTemperatureTable::kinks(const double length, const double tolerance) const
+  {
+    constexpr double missed_share = 0.1;
+    const std::size_t n = arc_lengths.size();
+    std::vector<double> slopes(n + 1);
+    for (std::size_t row = 1; row < n; ++row)
+      slopes[row] =
+          (temperatures[row] - temperatures[row - 1]) / (arc_lengths[row] - arc_lengths[row - 1]);
+    Vector jumps(n);
+    for (std::size_t row = 0; row < n; ++row)
+      jumps[Eigen::Index(row)] = missed_share * std::abs(slopes[row + 1] - slopes[row]);
+
+    const auto places = Vector::Map(arc_lengths.data(), jumps.size()).array();
+    Vector gaps = places.abs().min(length / 2);
+    std::vector<double> result;
+    for (Eigen::Index worst = 0; jumps.cwiseProduct(gaps).maxCoeff(&worst) > tolerance;)
+    {
+      result.push_back(places[worst]);
+      if (arc_lengths.front() >= 0)
+        result.push_back(-places[worst]);
+      gaps = gaps.array().min((places - places[worst]).abs());
+    }
+    return result;
+  }
+
   WallOutline::WallOutline(const Domain<2> &domain, const Point<2> &wind)
       : points(trace_wall(domain, wind))
   {

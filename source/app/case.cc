@@ -171,6 +171,17 @@ namespace mdgice::internal
                              rounded(std::min(fitted_minimum_degree, highest)));
     }
 
+    /// These options steer MDG-ICE. At their defaults they stand in every parameters.prm.
+    void refuse_stage_options(const Parameters &parameters, const Stage &stage)
+    {
+      const Stage defaults = default_stage(StepStrategy::gain);
+      for (const StageOption &option : stage_options())
+        if (option.get(stage) != option.get(defaults))
+          parameters.refuse("Solver/" + option.name,
+                            "applies only to a resolved shock, but this one is fitted. Remove the "
+                            "entry, or set Solver/Shock = resolved.");
+    }
+
     /// Each degree about doubles the memory of tetrahedra, and triples their time.
     void set_solid_maximum_degree(Parameters &parameters)
     {
@@ -214,6 +225,8 @@ namespace mdgice::internal
         if (geometry.fitting)
           set_fitted_minimum_degree(parameters);
         read_controls(parameters, set_up_flow(freestream, result), result);
+        if (geometry.fitting)
+          refuse_stage_options(parameters, result.settings.base);
         result.moment_centre = read_moment_centre(parameters);
         read_wall_accuracy(parameters, geometry.fitting.has_value(), result.settings);
         if constexpr (dim == 3)
@@ -232,19 +245,21 @@ namespace mdgice::internal
     }
 
     template <int dim>
-    void offer_resolved_shock(std::vector<Assignment> assignments, Case<dim> &result)
+    void offer_other_shock(std::vector<Assignment> assignments, Case<dim> &result)
     {
       const auto is_choice = [](const Assignment &assignment)
       { return name_key(assignment.section) == "solver" && name_key(assignment.name) == "shock"; };
       assignments.erase(std::remove_if(assignments.begin(), assignments.end(), is_choice),
                         assignments.end());
-      assignments.push_back(read_argument("the checkpoint's", "Solver/Shock=resolved"));
-      result.with_resolved_shock = [assignments, file = result.file]() -> std::optional<Case<dim>>
+      assignments.push_back(read_argument("the checkpoint's", result.geometry.fitting ? "Solver/Shock=resolved" : "Solver/Shock=fitted"));
+      result.with_other_shock = [assignments, file = result.file]() -> std::optional<Case<dim>>
       {
         AnyCase any = make_case(assignments, file);
-        if (auto *same = std::get_if<Case<dim>>(&any))
-          return std::move(*same);
-        return {};
+        auto *same = std::get_if<Case<dim>>(&any);
+        if (same == nullptr)
+          return {};
+        same->has_stored_shock = true;
+        return std::move(*same);
       };
     }
   } // namespace
@@ -261,8 +276,8 @@ namespace mdgice::internal
     {
       result.name = file.stem().string();
       result.file = file;
-      if (is_automatic && result.geometry.fitting)
-        offer_resolved_shock(assignments, result);
+      if (is_automatic && result.is_gas)
+        offer_other_shock(assignments, result);
       const std::vector<std::string> &notes = result.geometry.notes;
       result.description.insert(result.description.begin(), notes.begin(), notes.end());
       result.description.insert(result.description.begin(),

@@ -2,6 +2,7 @@
 #include <mdgice/base/collectives.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
+#include <mdgice/galerkin/pseudo_time.h>
 #include <mdgice/nonlinear/cost_estimate.h>
 
 #include <sys/resource.h>
@@ -97,7 +98,8 @@ namespace mdgice::internal
     const Ranks &ranks = resources.ranks;
     const int degree = highest_degree(problem_case.settings);
     const auto n_cells = static_cast<long>(problem_case.geometry.domain.cells.size());
-    long cell_unknowns = problem_case.n_fields;
+    const bool is_fitted = problem_case.geometry.fitting.has_value();
+    long cell_unknowns = is_fitted ? NavierStokes<dim>::n_states : problem_case.n_fields;
     for (int d = 1; d <= dim; ++d)
       cell_unknowns = cell_unknowns * (degree + d) / d;
 
@@ -111,9 +113,21 @@ namespace mdgice::internal
                          ". Use fewer cells, or a lower " +
                          (problem_case.settings.stages.empty() ? "Solver/Maximum degree"
                                                                : "Degree in Solver/Stages") +
-                         "; or more machines, or --scratch." +
+                         (is_fitted ? "; or more machines." : "; or more machines, or --scratch.") +
                          (work.empty() ? "" : " The work is " + work + "."));
     };
+
+    const auto size_line = [&](const long n_unknowns)
+    {
+      return "Size        " + std::to_string(n_cells) + " cells, " + std::to_string(n_unknowns) +
+             " unknowns at degree " + std::to_string(degree);
+    };
+    if (is_fitted)
+    {
+      const double needed = galerkin_memory<dim>(n_cells, degree, ranks);
+      require(needed * ranks.size_on_machine(), "about");
+      return {needed, {size_line(n_cells * cell_unknowns), memory_line(needed, memory, ranks)}};
+    }
 
     // The factor holds at least a triangle of each cell's own block. Testing that first keeps a
     // mesh that is far too large away from the symbolic factorisation.
@@ -129,9 +143,7 @@ namespace mdgice::internal
       work = "about " + work_text(cost.operations) + " in a factorisation";
     require(needed * ranks.size_on_machine(), "about");
     std::vector<std::string> lines = {
-        "Size        " + std::to_string(n_cells) + " cells, " +
-            std::to_string(n_cells * cell_unknowns + long(dim) * mesh.n_nodes()) +
-            " unknowns at degree " + std::to_string(degree),
+        size_line(n_cells * cell_unknowns + long(dim) * mesh.n_nodes()),
         memory_line(needed, memory, ranks)};
     // All ranks take part in the maximum, also those without a scratch folder.
     if (const double disk = maximum(ranks, cost.disk); !resources.scratch_folder.empty())

@@ -7,7 +7,7 @@
 #include <mdgice/nonlinear/stepping_planner.h>
 #include <mdgice/operators/cell_weights.h>
 #include <mdgice/paper/collapse.h>
-#include <mdgice/paper/dg_start.h>
+#include <mdgice/galerkin/dg_start.h>
 
 #include <limits>
 
@@ -93,7 +93,7 @@ namespace mdgice::internal
         reviewed = study;
         if (const auto gas = problem->gas_flow(stage);
             gas && same_conditions(stage.conditions, problem->target()))
-          reviewed.add(solution, *gas, {}, gas->flow().wall_takes_heat() ? drift : 0);
+          reviewed.add(solution, *gas, gas->flow().wall_takes_heat() ? drift : 0);
         return estimates_of(reviewed);
       }
 

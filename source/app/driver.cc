@@ -124,6 +124,7 @@ namespace mdgice::internal
       const auto &checkpoint = start.checkpoint;
       if (const auto &fitting = problem_case.geometry.fitting)
         return make_fitting_solver(problem, settings, *fitting,
+                                   checkpoint ? &checkpoint->solution : nullptr,
                                    checkpoint ? &checkpoint->solver : nullptr);
       return std::make_unique<ContinuationSolver<dim>>(
           checkpoint
@@ -185,6 +186,7 @@ namespace mdgice::internal
         run.wall_nodes = problem_case.geometry.wall_nodes;
         run.accuracy = problem_case.settings.accuracy;
         run.moment_centre = problem_case.moment_centre;
+        run.frontal_width = problem_case.geometry.frontal_width;
         run.wall_accuracy = problem_case.settings.wall_accuracy;
         if (start.checkpoint && start.resumes)
         {
@@ -341,9 +343,9 @@ namespace mdgice::internal
   template <int dim>
   void check_case(const Case<dim> &problem_case, const RunOptions &options)
   {
-    if (const std::optional<Case<dim>> resolved =
-            case_of_resolved_checkpoint(problem_case, options))
-      return check_case(*resolved, options);
+    if (const std::optional<Case<dim>> stored =
+            case_with_stored_shock(problem_case, options))
+      return check_case(*stored, options);
     Start<dim> start;
     try
     {
@@ -362,11 +364,11 @@ namespace mdgice::internal
   template <int dim>
   FinishedRun<dim> run_case(const Case<dim> &problem_case, const RunOptions &options)
   {
-    if (const std::optional<Case<dim>> resolved =
-            case_of_resolved_checkpoint(problem_case, options))
+    if (const std::optional<Case<dim>> stored =
+            case_with_stored_shock(problem_case, options))
     {
-      print(options, {"The checkpoint's shock is resolved, and stays so."});
-      return run_case(*resolved, options);
+      print(options, {std::string("The checkpoint's shock is ") + (stored->geometry.fitting ? "fitted" : "resolved") + ", and stays so."});
+      return run_case(*stored, options);
     }
     const std::optional<FolderLock> lock = lock_folder(options);
     const Start<dim> start = find_start(problem_case, options);

@@ -250,13 +250,13 @@ namespace mdgice::internal
       table.choice("Shock", "automatic", {"automatic", "fitted", "resolved"},
                    "A fitted bow shock is the mesh's moving boundary. A resolved one lies within "
                    "the mesh, with its viscous structure. The automatic choice is to fit it on a "
-                   "tailored grid or a Mesh file's wall from a Reynolds number of 1e4 on, or 1e3 "
-                   "in an equilibrium gas, unless Stages, Layers or Frozen boundaries are given.");
+                   "tailored grid or a Mesh file's wall from a Reynolds number of 2e3 on, "
+ "unless Stages, Layers or Frozen boundaries are given.");
       table.number(
           "Wall accuracy", Measure::fraction, settings.wall_accuracy, 1e-6, 1,
           "The largest estimated error in the heating that may remain anywhere on the "
-          "wall, over the local heating or a tenth of the peak, whichever is larger. "
-          "For a resolved shock the default grows in proportion to an Accuracy above 0.01.");
+          "wall, over the local heating or a hundredth of the peak, whichever is larger. "
+"For a resolved shock that is a tenth of the peak, and the default grows in proportion to an Accuracy above 0.01.");
       table.number("Accuracy", Measure::fraction, settings.accuracy, 1e-8, 0.5,
                    "The relative error in the stagnation heating at which to stop: 0.01 is 1%.");
       table.integer("Minimum degree", unset, 1, 6,
@@ -266,7 +266,8 @@ namespace mdgice::internal
                     "The highest degree of automatic stages. By default 6, or 4 in three "
                     "dimensions.");
       table.integer("Geometry degree", settings.geometry_degree, 1, 4,
-                    "The polynomial degree of the cells' shapes.");
+                    "The polynomial degree of the cells' shapes. With a fitted shock it rises to "
+"the state's degree, where that is higher.");
       table.choice("Start", "", {"section", "guess"},
                    "Whether a three-dimensional run starts from the plane or axisymmetric solution "
                    "or from a crude guess. By default from the section, if there is one.");

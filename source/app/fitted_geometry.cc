@@ -81,14 +81,11 @@ namespace mdgice::internal
              (forebody.is_cut ? ", on the shoulder. The body behind it is left out" : "");
     }
 
-    /// No gas is in equilibrium within a shock, so resolving one gains little with a table.
     bool has_thin_shock(const Flow &flow)
     {
-      constexpr double least_with_table = 1e3;
       // A Reynolds number that comes from a density is a little off.
       constexpr double round_off = 1e-9;
-      return flow.conditions.reynolds >=
-             (1 - round_off) * (flow.gas.tabulated ? least_with_table : fitting_reynolds_number);
+      return flow.conditions.reynolds >= (1 - round_off) * fitting_reynolds_number;
     }
 
     bool is_solid(Parameters &parameters)
@@ -159,11 +156,6 @@ namespace mdgice::internal
     for (const Forebody::Corner &corner : forebody.corners)
       if (std::abs(corner.turn) > notable_turn)
         warnings.push_back(corner_warning(geometry, corner));
-    if (!has_thin_shock(flow))
-      warnings.push_back(parameters.place("Solver/Shock") +
-                         " is fitted, which leaves out the shock's thickness. That lowers the "
-                         "heating by about 10 over the Reynolds number.");
-
     geometry.fitting = {std::make_shared<WallCurve>(forebody.body),
                         parameters.number("Geometry/Refinement")};
     geometry.notes.push_back(

@@ -97,6 +97,9 @@ namespace mdgice::internal
       parameters.set_default("Geometry/Nose radius", "1");
       geometry.length = parameters.number("Geometry/Nose radius");
       geometry.description = name;
+      // Its solved half turns with the wind.
+      if (name == "cylinder" && section_angle(flow) != 0)
+        geometry.frontal_width = 2;
       if (name == "cylinder" || name == "sphere")
         return make_round_body(axisymmetric, section_angle(flow));
       if (name == "capsule")

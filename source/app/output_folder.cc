@@ -83,7 +83,8 @@ namespace mdgice::internal
       if (!is_parameter_record(start.checkpoint->parameters))
         throw InputError(subject + " does not say which case it belongs to. Start afresh.");
       const std::vector<Difference> differences =
-          compare_cases(start.checkpoint->parameters, problem_case.parameters);
+          compare_cases(start.checkpoint->parameters, problem_case.parameters,
+                        problem_case.has_stored_shock ? "Solver/Shock" : "");
       if (!is_neighbour && !can_continue(differences))
         throw InputError(subject + " belongs to another case: " + describe(differences) +
                          ". A restart may change only the Mach number, the Reynolds number, the "
@@ -111,21 +112,22 @@ namespace mdgice::internal
   }
 
   template <int dim>
-  std::optional<Case<dim>> case_of_resolved_checkpoint(const Case<dim> &problem_case,
+  std::optional<Case<dim>> case_with_stored_shock(const Case<dim> &problem_case,
                                                        const RunOptions &options)
   {
     const fs::path own = options.folder / checkpoint_name;
     const fs::path file = options.restart && is_there(own) ? own : restart_source(options);
-    if (!problem_case.with_resolved_shock || options.is_from_neighbour || !is_there(file))
+    if (!problem_case.with_other_shock || options.is_from_neighbour || !is_there(file))
       return {};
     const Checkpoint<dim> checkpoint = read_checkpoint<dim>(file);
-    if (has_fitted_shock(checkpoint.solution.mesh->domain()))
+    const bool was_fitted = has_fitted_shock(checkpoint.solution.mesh->domain());
+    if (was_fitted == problem_case.geometry.fitting.has_value())
       return {};
     // Its second number is the Reynolds number.
     const std::vector<double> &goal = checkpoint.solver.list("goal");
-    if (goal.size() < 2 || goal[1] < fitting_reynolds_number)
+    if (goal.size() < 2 || (goal[1] >= fitting_reynolds_number) == was_fitted)
       return {};
-    return problem_case.with_resolved_shock();
+    return problem_case.with_other_shock();
   }
 
   template <int dim>
@@ -167,8 +169,8 @@ namespace mdgice::internal
     return start;
   }
 
-  template std::optional<Case<2>> case_of_resolved_checkpoint(const Case<2> &, const RunOptions &);
-  template std::optional<Case<3>> case_of_resolved_checkpoint(const Case<3> &, const RunOptions &);
+  template std::optional<Case<2>> case_with_stored_shock(const Case<2> &, const RunOptions &);
+  template std::optional<Case<3>> case_with_stored_shock(const Case<3> &, const RunOptions &);
   template Start<2> plan_start(const Case<2> &, const RunOptions &);
   template Start<3> plan_start(const Case<3> &, const RunOptions &);
 } // namespace mdgice::internal

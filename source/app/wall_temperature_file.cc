@@ -46,7 +46,7 @@ namespace mdgice::internal
   } // namespace
 
   template <int dim>
-  void lay_wall_temperatures(const Parameters &parameters, const Geometry<dim> &geometry,
+  void lay_wall_temperatures(const Parameters &parameters, Geometry<dim> &geometry,
                              Freestream &freestream, std::vector<std::string> &warnings)
   {
     if (!freestream.wall_temperatures)
@@ -71,12 +71,22 @@ namespace mdgice::internal
     const WallTemperatureTable &table = *freestream.wall_temperatures;
     check_extent(parameters, table, freestream.length * behind, freestream.length * ahead,
                  warnings);
+    if (geometry.fitting)
+    {
+      // Of the wall's length for a column, and of the total temperature for what it may miss.
+      constexpr double column_share = 0.25;
+      constexpr double missed_share = 1e-3;
+      for (const double kink :
+           table.kinks(column_share * freestream.length * (ahead - behind),
+                       missed_share * freestream.flow.total_temperature() * freestream.temperature))
+        geometry.fitting->kinks.push_back(kink / freestream.length);
+    }
     freestream.flow.wall_temperature_variation =
         vary_along(outline, is_revolved, table, freestream.length);
   }
 
-  template void lay_wall_temperatures(const Parameters &, const Geometry<2> &, Freestream &,
+  template void lay_wall_temperatures(const Parameters &, Geometry<2> &, Freestream &,
                                       std::vector<std::string> &);
-  template void lay_wall_temperatures(const Parameters &, const Geometry<3> &, Freestream &,
+  template void lay_wall_temperatures(const Parameters &, Geometry<3> &, Freestream &,
                                       std::vector<std::string> &);
 } // namespace mdgice::internal

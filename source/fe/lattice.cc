@@ -1,6 +1,8 @@
 #include <mdgice/fe/lattice.h>
 
 #include <algorithm>
+#include <map>
+#include <numeric>
 
 namespace mdgice::internal
 {
@@ -57,4 +59,43 @@ namespace mdgice::internal
       barycentric.col(corners[corner]) = face_points.col(corner - 1);
     return barycentric.rightCols(dim);
   }
+
+  Vector reference_normal(const Indices &corners)
+  {
+    const int dim = static_cast<int>(corners.size());
+    const int opposite = dim * (dim + 1) / 2 - std::reduce(corners.begin(), corners.end());
+    return opposite == 0 ? Vector(Vector::Ones(dim)) : Vector(-Vector::Unit(dim, opposite - 1));
+  }
+
+  /// deal.II numbers continuous simplex elements wrongly above degree 2. Here a node is known by
+  /// the vertices around it, each with its barycentric weight.
+  template <int dim>
+  std::pair<std::vector<Indices>, int>
+  number_lattice_nodes(const std::vector<std::array<int, dim + 1>> &simplices, const int degree)
+  {
+    using Key = std::array<std::pair<int, int>, dim + 1>;
+    std::map<Key, int> numbers;
+    std::vector<Indices> result;
+    const std::vector<LatticeIndex> nodes = lattice(dim, degree);
+    for (const auto &vertices : simplices)
+    {
+      Indices &own = result.emplace_back();
+      for (const LatticeIndex &index : nodes)
+      {
+        Key key;
+        for (int v = 0; v <= dim; ++v)
+          key[v] = {index[v] > 0 ? vertices[v] : -1, index[v]};
+        std::sort(key.begin(), key.end());
+        own.push_back(numbers.emplace(key, numbers.size()).first->second);
+      }
+    }
+    return {result, static_cast<int>(numbers.size())};
+  }
+
+  template std::pair<std::vector<Indices>, int>
+  number_lattice_nodes<1>(const std::vector<std::array<int, 2>> &, int);
+  template std::pair<std::vector<Indices>, int>
+  number_lattice_nodes<2>(const std::vector<std::array<int, 3>> &, int);
+  template std::pair<std::vector<Indices>, int>
+  number_lattice_nodes<3>(const std::vector<std::array<int, 4>> &, int);
 } // namespace mdgice::internal

@@ -15,8 +15,8 @@ namespace mdgice::internal
   namespace
   {
     /// Raise it when older releases would misread the file, and keep reading the older versions.
-    /// Version 2 brought the fitted shock; a file without one is still written as version 1.
-    constexpr int format_version = 2;
+    /// Versions 2 and 3 differ from 1 only for a fitted shock, so a file without one is version 1.
+    constexpr int format_version = 3;
     constexpr const char *version_attribute = "mdgice_checkpoint_version";
 
     void require(const bool condition, const std::string &path)

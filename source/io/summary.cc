@@ -16,6 +16,14 @@ namespace mdgice::internal
       return value ? Json(*value) : Json();
     }
 
+    /// Always [x, y, z].
+    std::vector<double> position_in_space(const Vector &position, const Frame &frame)
+    {
+      std::vector<double> result = placed_position(position, frame);
+      result.resize(3);
+      return result;
+    }
+
     Json phases_json(const SolverWork &work)
     {
       return {{"linearization", work.linearization},
@@ -63,6 +71,11 @@ namespace mdgice::internal
       wall["peak_heat_flux"] = surface.peak->heat_flux;
       wall["peak_position"] = placed_position(surface.peak->position, run.frame);
       wall["heating_error"] = or_null(surface.heating_error);
+      wall["local_heating_error"] = or_null(surface.local_heating_error);
+      summary["separation"] = Json::array();
+      for (const auto &[start, end] : surface.separation)
+        summary["separation"].push_back({{"start", position_in_space(start, run.frame)},
+                                         {"end", position_in_space(end, run.frame)}});
 
       summary["asymmetry"] = or_null(surface.asymmetry);
       summary["drag"] = surface.drag;

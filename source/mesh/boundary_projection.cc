@@ -42,14 +42,11 @@ namespace mdgice::internal
   Point<dim> project_to_patches(const Domain<dim> &domain, const Indices &patches,
                                 const Point<dim> &point)
   {
-    std::vector<const Shape<dim> *> shapes;
-    for (const int patch : patches)
-      if (domain.patches[patch].kind != BoundaryKind::shock)
-        shapes.push_back(domain.patches[patch].shape.get());
-    if (shapes.empty() || shapes.size() >= dim)
+    if (patches.empty() || patches.size() >= dim)
       return point;
-    return shapes.size() == 1 ? shapes[0]->project(point).point
-                              : project_to_edge(*shapes[0], *shapes[1], point);
+    const Shape<dim> &first = *domain.patches[patches[0]].shape;
+    return patches.size() == 1 ? first.project(point).point
+                               : project_to_edge(first, *domain.patches[patches[1]].shape, point);
   }
 
   template <int dim>
@@ -72,8 +69,7 @@ namespace mdgice::internal
         return Tensor<dim>::Zero();
       // Where patches meet tangentially, their normals do not tell the edge's direction.
       constexpr double least_sine = 0.1;
-      if (patch.kind != BoundaryKind::shock &&
-          !extend_basis(basis, patch.shape->project(position).normal, least_sine))
+      if (!extend_basis(basis, patch.shape->project(position).normal, least_sine))
         return Tensor<dim>::Zero();
     }
 

@@ -89,27 +89,12 @@ namespace mdgice
       }
   }
 
-  /// deal.II numbers continuous simplex elements wrongly above degree 2. Here a node is known by
-  /// the global vertices around it, each with its barycentric weight.
   template <int dim>
   void Mesh<dim>::number_nodes()
   {
-    using Key = std::array<std::pair<int, int>, dim + 1>;
-    std::map<Key, int> numbers;
-    const std::vector<internal::LatticeIndex> lattice = internal::lattice(dim, degree);
-    for (const auto &vertices : origin.cells)
-    {
-      Indices &nodes = nodes_of_cell.emplace_back();
-      for (const internal::LatticeIndex &index : lattice)
-      {
-        Key key;
-        for (int v = 0; v <= dim; ++v)
-          key[v] = {index[v] > 0 ? vertices[v] : -1, index[v]};
-        std::sort(key.begin(), key.end());
-        nodes.push_back(numbers.emplace(key, numbers.size()).first->second);
-      }
-    }
-    patches_of_node.resize(numbers.size());
+    int count = 0;
+    std::tie(nodes_of_cell, count) = internal::number_lattice_nodes<dim>(origin.cells, degree);
+    patches_of_node.resize(count);
   }
 
   template <int dim>

@@ -48,13 +48,11 @@ namespace mdgice::internal
   RingGrid::RingGrid(const Indices &divisions, const double sector, const bool is_closed)
       : sector(sector)
       , is_closed(is_closed)
-      , places({Point<2>::Zero()})
   {
     for (int column = 0; column < static_cast<int>(divisions.size()); ++column)
     {
-      first_vertices.push_back(static_cast<int>(places.size()));
-      for (int step = 0; step < divisions[column] + (is_closed ? 0 : 1); ++step)
-        places.emplace_back(column + 1, sector * step / divisions[column]);
+      first_vertices.push_back(first_vertices.back() +
+                               (column == 0 ? 1 : divisions[column - 1] + (is_closed ? 0 : 1)));
       add_ring(column, column > 0 ? divisions[column - 1] : 0, divisions[column]);
       first_triangles.push_back(static_cast<int>(cells.size()));
     }

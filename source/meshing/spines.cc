@@ -1,4 +1,4 @@
-#include <mdgice/meshing/spine_grid.h>
+#include <mdgice/meshing/spines.h>
 
 #include <algorithm>
 
@@ -63,6 +63,8 @@ namespace mdgice::internal
         return length;
       }
 
+      void limit(const double place, const double length) { limits.emplace_back(place, length); }
+
     private:
       void limit_turn(const double place, const double curvature, const double share)
       {
@@ -115,6 +117,24 @@ namespace mdgice::internal
       return edges;
     }
 
+    /// The columns beside a kink are no longer than the way to the next fixed edge.
+    void add_kinks(const std::vector<double> &kinks, const double nose, std::vector<double> &edges,
+                   ColumnLength &length)
+    {
+      // A kink that is this close to an edge, in columns, lies on it.
+      constexpr double negligible = 1e-3;
+      for (const double kink : kinks)
+        if (const double place = nose + kink; place > 0 && place < edges.back())
+        {
+          const auto next = std::upper_bound(edges.begin(), edges.end(), place);
+          const double gap = std::min(*next - place, place - next[-1]);
+          if (gap < negligible * length(place))
+            continue;
+          edges.insert(next, place);
+          length.limit(place, gap);
+        }
+    }
+
     /// The normals of a concave wall would cross. Its spines stay parallel instead, as they were
     /// before it.
     void keep_apart(Spines &spines)
@@ -165,12 +185,14 @@ namespace mdgice::internal
   }
 
   Spines make_spines(const WallCurve &wall, const double angle_of_attack, const double refinement,
-                     const double joint_share)
+                     const double joint_share, const std::vector<double> &kinks)
   {
-    const ColumnLength length(wall, angle_of_attack, joint_share);
+    ColumnLength length(wall, angle_of_attack, joint_share);
     double nose = wall.nose(angle_of_attack);
+    std::vector<double> edges = fixed_edges(wall, length, nose);
+    add_kinks(kinks, wall.nose(angle_of_attack), edges, length);
     Spines spines = {{0}, {}, 0};
-    for (const double end : fixed_edges(wall, length, nose))
+    for (const double end : edges)
       if (end > 0)
         divide(wall, length, end, refinement, spines.places);
     spines.nose = spines.edge_at(nose);

@@ -1,5 +1,4 @@
 #include <mdgice/linear/elimination_tree.h>
-#include <mdgice/mesh/fitted_shock.h>
 #include <mdgice/nonlinear/cost_estimate.h>
 #include <mdgice/nonlinear/least_squares.h>
 
@@ -12,7 +11,7 @@ namespace mdgice::internal
     const Discretization<dim> discretization(std::make_shared<Mesh<dim>>(mesh), degree, n_fields,
                                              TestSpace::least_squares, resources.ranks);
     const BlockPattern pattern =
-        normal_pattern(discretization, has_fitted_shock(mesh.domain()) ? 1 : dim);
+        normal_pattern(discretization);
     const EliminationTree tree(pattern);
     const double on_disk = resources.scratch_folder.empty() ? 0 : tree.factor_size();
     double numbers = tree.work_size() + tree.factor_size() - on_disk;

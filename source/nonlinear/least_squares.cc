@@ -35,7 +35,7 @@ namespace mdgice::internal
   } // namespace
 
   template <int dim>
-  BlockPattern normal_pattern(const Discretization<dim> &discretization, const int n_motions)
+  BlockPattern normal_pattern(const Discretization<dim> &discretization)
   {
     const Mesh<dim> &mesh = discretization.mesh();
     BlockPattern pattern = {0, discretization.n_unknowns(), {}, shared_unknowns(discretization)};
@@ -59,16 +59,6 @@ namespace mdgice::internal
                                 discretization.owns(cell)
                                     ? discretization.geometry_unknowns(mesh.cell_nodes(cell))
                                     : Indices()});
-
-    pattern.n_unknowns -= (dim - n_motions) * mesh.n_nodes();
-    const auto trim = [&](Indices &unknowns)
-    {
-      while (!unknowns.empty() && unknowns.back() >= pattern.n_unknowns)
-        unknowns.pop_back();
-    };
-    trim(pattern.shared);
-    for (BlockPattern::Block &block : pattern.blocks)
-      trim(block.unknowns);
     return pattern;
   }
 
@@ -121,11 +111,8 @@ namespace mdgice::internal
     norm = blocks.norm(residual);
     if (!std::isfinite(norm))
       throw SolverError(blocks.locate_worst(residual, point) + " is not a finite number");
-    frames = spines.rows() > 0 && settings.move_mesh
-                 ? SlidingFrames<dim>(spines)
-                 : SlidingFrames<dim>(
-                       *mesh, point.tail(dim * mesh->n_nodes()).reshaped(mesh->n_nodes(), dim),
-                       settings.move_mesh, settings.slide_on_walls);
+    frames = SlidingFrames<dim>(*mesh, point.tail(dim * mesh->n_nodes()).reshaped(mesh->n_nodes(), dim),
+                                settings.move_mesh, settings.slide_on_walls);
     flow_gradient = frames.to_increment_gradient(blocks.multiply_transposed(residual));
   }
 
@@ -226,7 +213,7 @@ namespace mdgice::internal
     if (!solver)
       solver = (settings.linear_solver == LinearSolverKind::mumps
                     ? make_mumps_solver
-                    : make_patch_solver)(normal_pattern(blocks, n_motions()), resources);
+                    : make_patch_solver)(normal_pattern(blocks), resources);
     // Round-off can leave the matrix indefinite, which a slightly heavier diagonal fixes.
     for (int exponent = -13;; exponent += 2)
     {
@@ -262,10 +249,7 @@ namespace mdgice::internal
   Vector LeastSquares<dim>::solve(const Vector &right_hand_side)
   {
     const Stopwatch stopwatch(work.substitution);
-    const Eigen::Index size = right_hand_side.size() - (dim - n_motions()) * mesh->n_nodes();
-    Vector solution = Vector::Zero(right_hand_side.size());
-    solution.head(size) = solver->solve(right_hand_side.head(size));
-    return solution;
+    return solver->solve(right_hand_side);
   }
 
   template <int dim>
@@ -398,8 +382,8 @@ namespace mdgice::internal
     return std::exchange(work, {});
   }
 
-  template BlockPattern normal_pattern(const Discretization<2> &, int);
-  template BlockPattern normal_pattern(const Discretization<3> &, int);
+  template BlockPattern normal_pattern(const Discretization<2> &);
+  template BlockPattern normal_pattern(const Discretization<3> &);
   template class LeastSquares<2>;
   template class LeastSquares<3>;
 } // namespace mdgice::internal

@@ -82,7 +82,7 @@ namespace mdgice::internal
           number(
               "Step corrections", &Solver::step_corrections, 0, 10,
               "How often, at most, a trial step is corrected for the curvature that it met, with "
-              "the same factor. A fitted shock takes at least 2."),
+              "the same factor."),
           flag("Predictor", &Stage::predict,
                "Whether a stage starts from an extrapolation of the two before it."),
           flag("Elementwise stiffening", &Solver::elementwise_stiffening,

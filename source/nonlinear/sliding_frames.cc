@@ -15,14 +15,6 @@ namespace mdgice::internal
   }
 
   template <int dim>
-  SlidingFrames<dim>::SlidingFrames(const Matrix &spines)
-      : frames(spines.rows(), Tensor<dim>::Zero())
-  {
-    for (int node = 0; node < spines.rows(); ++node)
-      frames[node].col(0) = spines.row(node);
-  }
-
-  template <int dim>
   Eigen::Map<Matrix> SlidingFrames<dim>::euler_part(Vector &unknowns) const
   {
     const auto n_nodes = static_cast<Eigen::Index>(frames.size());

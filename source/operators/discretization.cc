@@ -9,24 +9,6 @@
 
 namespace mdgice::internal
 {
-  namespace
-  {
-    /// At a block's geometry nodes, for each of its cells.
-    template <int dim>
-    std::vector<Matrix> block_orientations(const Mesh<dim> &mesh, const LocalFrames &frames,
-                                           const int block)
-    {
-      if (block < mesh.n_cells())
-        return {frames.orientations[block]};
-      const Face &face = mesh.faces()[block - mesh.n_cells()];
-      std::vector<Matrix> sides(face.at_boundary() ? 1 : 2);
-      for (std::size_t side = 0; side < sides.size(); ++side)
-        sides[side] = frames.orientations[face.cells[side]](
-            face_lattice(mesh.geometry_degree(), face.corners[side]), Eigen::all);
-      return sides;
-    }
-  } // namespace
-
   template <int dim>
   Vector pack(const Solution<dim> &solution)
   {
@@ -139,19 +121,11 @@ namespace mdgice::internal
                                          const double conservation_weight)
   {
     operators = std::move(equation);
-    rotated.clear();
     int block = 0;
-    const auto in_frames = [&](const PointOperator &pointwise) -> const PointOperator &
-    {
-      if (!frames)
-        return pointwise;
-      return rotated.emplace_back(pointwise, all_blocks[block].block_layout(), *frames,
-                                  block_orientations(mesh(), *frames, block), block_cells(block));
-    };
     const auto assign = [&](const PointOperator &pointwise, const double weight)
     {
       if (owns(block))
-        all_blocks[block].set_operator(in_frames(pointwise),
+        all_blocks[block].set_operator(pointwise,
                                        {weight, conservation_weight, operators->n_states()});
       ++block;
     };

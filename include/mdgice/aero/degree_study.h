@@ -8,19 +8,9 @@ namespace mdgice::internal
   class DegreeStudy
   {
   public:
-    /// `before` is the heating before the stage's last iteration, if that is known. `drift` is the
-    /// relative change of the stagnation heating in that iteration.
+    /// `drift` is the relative change of the stagnation heating in the stage's last iteration.
     template <int dim>
-    void add(const Solution<dim> &solution, const NavierStokes<dim> &physics,
-             const EarlierHeating &before, double drift = 0);
-
-    /// Enlarges the wall's errors if the residual fell little from the lower degree to the higher:
-    /// the heating then changes little too, however far off it is.
-    void allow_for_slow_convergence(double residual_ratio);
-
-    /// Enlarges the errors of the samples beside a cusp in the heating, which fall only slowly with
-    /// the degree.
-    void allow_for_cusps(const std::function<bool(int sample)> &is_beside_cusp);
+    void add(const Solution<dim> &solution, const NavierStokes<dim> &physics, double drift);
 
     /// Both are of the stagnation point.
     std::optional<double> change() const;

@@ -12,6 +12,9 @@ namespace mdgice::internal
     double mass_imbalance = 0;
     double energy_imbalance = 0;
 
+    /// The momentum along the wind that the gas loses, less the drag of the walls, over that drag.
+    double momentum_imbalance = 0;
+
     /// The share of the mass that leaves the domain at subsonic speed.
     double subsonic_outflow = 0;
 

@@ -54,6 +54,9 @@ namespace mdgice::internal
     /// From the nose, in m.
     Point<2> moment_centre = Point<2>::Zero();
 
+    /// Of a plane body in the solver's units, if the solved wall does not show it.
+    std::optional<double> frontal_width;
+
     /// A gas with a wall also gets the line "stagnation", unless one here has that name.
     std::vector<Line<dim>> lines;
 

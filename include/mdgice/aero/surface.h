@@ -38,6 +38,18 @@ namespace mdgice
 
     /// See Outcome::wall_errors. Not a number if there is no estimate.
     double heating_error = std::numeric_limits<double>::quiet_NaN();
+
+    /// The same error over the local heating, or over a hundredth of the peak if that is larger.
+    double local_heating_error = std::numeric_limits<double>::quiet_NaN();
+  };
+
+  /// A stretch of wall along which the gas flows backwards, from its upstream end. In three
+  /// dimensions there is at most one, from the nearest such point to the farthest.
+  template <int dim>
+  struct Separation
+  {
+    Point<dim> start;
+    Point<dim> end;
   };
 
   /// What the gas does to the walls.
@@ -76,6 +88,12 @@ namespace mdgice
 
     /// Whether an isothermal wall takes its temperature from a table.
     bool has_varying_temperature = false;
+
+    /// The largest `local_heating_error` of the points, if they have one.
+    std::optional<double> local_heating_error;
+
+    /// Empty if the flow is attached.
+    std::vector<Separation<dim>> separation;
   };
 
   template <int dim>

@@ -9,6 +9,9 @@ namespace mdgice::internal::thresholds
   constexpr double mass_imbalance = 5e-3;
   constexpr double energy_imbalance = 5e-3;
 
+  /// Behind a fitted shock, over the drag.
+  constexpr double momentum_imbalance = 5e-3;
+
   /// The stagnation pressure may miss the pitot value by the first share, plus the second over the
   /// Reynolds number behind the shock: viscosity then acts all across the shock layer.
   constexpr double pitot_deviation = 0.01;
@@ -29,6 +32,9 @@ namespace mdgice::internal::thresholds
   /// the error that the default accuracy allows a heating of zero.
   constexpr double cold_wall = 0.3;
   constexpr double reversed_heat = 0.002;
+
+  /// If the wall's temperature varies, only what is within this factor of the lowest is cold.
+  constexpr double coldest_stretch = 1.01;
 
   /// The relative difference between the heat that a radiative wall receives and gives off.
   constexpr double radiation_imbalance = 1e-3;

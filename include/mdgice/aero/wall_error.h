@@ -15,8 +15,17 @@ namespace mdgice::internal
   template <int dim>
   Vector wall_heating(const std::vector<WallPoint<dim>> &points, const Flow &flow);
 
-  /// What an error in the heating is relative to: the heating itself, or a tenth of its peak.
-  Vector heating_scale(const Vector &heating);
+  /// What an error in the heating is relative to: the heating itself, or a share of its peak if that
+  /// is larger. The share is a tenth for `heating_error`, and a hundredth for the local error.
+  Vector heating_scale(const Vector &heating, double floor = 0.1);
+  constexpr double local_floor = 0.01;
+
+  /// The share by which leaving out the shock's thickness lowers the heating. It is that of a
+  /// sphere at Mach 10 from Re 300 to 1e4. The temperature of a wall that takes no heat has none.
+  inline double fitting_error(const Flow &flow)
+  {
+    return flow.wall_takes_heat() ? 10 / flow.conditions.reynolds : 0;
+  }
 
   /// The heating at a lower degree, with the places at which it was sampled. For a solid, it may be
   /// that of the section which was extruded or revolved.

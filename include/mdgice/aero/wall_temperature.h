@@ -18,6 +18,10 @@ namespace mdgice::internal
     /// The temperature and its derivative.
     std::array<double, 2> at(double arc_length) const;
 
+    /// The arc lengths at which a wall's pieces must end, so that a cubic on each stays within
+    /// `tolerance` of the table. Without them, the pieces would be `length` long.
+    std::vector<double> kinks(double length, double tolerance) const;
+
     double first_arc_length() const { return arc_lengths.front(); }
     double last_arc_length() const { return arc_lengths.back(); }
 

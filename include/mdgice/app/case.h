@@ -28,9 +28,12 @@ namespace mdgice::internal
     Geometry<dim> geometry;
     ContinuationSettings settings;
 
-    /// Reads the case again with a resolved shock, if only `automatic` has made it a fitted one.
+    /// Reads the case again with the other kind of shock, if `automatic` has chosen this one.
     /// Nothing if that case has another dimension.
-    std::function<std::optional<Case>()> with_resolved_shock;
+    std::function<std::optional<Case>()> with_other_shock;
+
+    /// Whether it came from there, and so has its checkpoint's shock whatever the entry says.
+    bool has_stored_shock = false;
 
     /// The flow to start from, unless the start is a guess.
     std::optional<Section> section;

@@ -4,8 +4,8 @@
 
 namespace mdgice::internal
 {
-  /// From here on, fitting the shock changes the heating by under 0.2%.
-  constexpr double fitting_reynolds_number = 1e4;
+  /// From here on, fitting the shock changes the heating by under 0.5%.
+  constexpr double fitting_reynolds_number = 2e3;
 
   /// Whether the entries allow a fitted shock. Throws InputError if the case asks for one and for
   /// something that rules it out.

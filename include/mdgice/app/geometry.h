@@ -1,7 +1,7 @@
 #pragma once
 
 #include <mdgice/aero/section.h>
-#include <mdgice/aero/shock_fitting.h>
+#include <mdgice/problems/blunt_body/shock_fitting.h>
 #include <mdgice/app/freestream.h>
 #include <mdgice/meshing/frame.h>
 
@@ -32,6 +32,9 @@ namespace mdgice::internal
 
     /// If the shock is fitted. The domain is then the first grid of its solver.
     std::optional<ShockFitting> fitting;
+
+    /// See Run.
+    std::optional<double> frontal_width;
 
     /// More lines for the screen.
     std::vector<std::string> notes;

@@ -34,9 +34,9 @@ namespace mdgice::internal
   template <int dim>
   Start<dim> plan_start(const Case<dim> &problem_case, const RunOptions &options);
 
-  /// A shock that was resolved where it would now be fitted stays resolved. Returns the case for
-  /// that, if the run is to go on from such a checkpoint.
+  /// A checkpoint keeps its kind of shock, even if `automatic` would now choose the other at its
+  /// Reynolds number. Returns the case for that, if the run is to go on from such a checkpoint.
   template <int dim>
-  std::optional<Case<dim>> case_of_resolved_checkpoint(const Case<dim> &problem_case,
+  std::optional<Case<dim>> case_with_stored_shock(const Case<dim> &problem_case,
                                                        const RunOptions &options);
 } // namespace mdgice::internal

@@ -7,6 +7,6 @@ namespace mdgice::internal
   /// Lays the freestream's `wall_temperatures`, if it has any, along the wall of a plane geometry,
   /// or of the section that a solid one revolves or extrudes. Throws InputError.
   template <int dim>
-  void lay_wall_temperatures(const Parameters &parameters, const Geometry<dim> &geometry,
+  void lay_wall_temperatures(const Parameters &parameters, Geometry<dim> &geometry,
                              Freestream &freestream, std::vector<std::string> &warnings);
 } // namespace mdgice::internal

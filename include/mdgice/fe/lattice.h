@@ -24,4 +24,13 @@ namespace mdgice::internal
 
   /// Points on the unit face, as points of the unit cell whose face has the vertices `corners`.
   Matrix face_to_cell(const Matrix &face_points, const Indices &corners);
+
+  /// Minus the gradient of the barycentric coordinate that vanishes on that face.
+  Vector reference_normal(const Indices &corners);
+
+  /// Numbers the Lagrange nodes of simplices with these vertices, so that neighbours agree. Returns
+  /// the numbers of each simplex, and how many there are in all.
+  template <int dim>
+  std::pair<std::vector<Indices>, int>
+  number_lattice_nodes(const std::vector<std::array<int, dim + 1>> &simplices, int degree);
 } // namespace mdgice::internal

@@ -13,8 +13,7 @@ namespace mdgice
     wall,
     symmetry,
 
-    /// A fitted shock, with the inflow's state ahead of it. Its nodes are free, and its patch's
-    /// shape does not count.
+    /// A fitted shock, with the inflow's state ahead of it. Only the conservative form has one.
     shock
   };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mdgice/base/types.h>
+#include <mdgice/meshing/wall_grid.h>
 
 #include <array>
 
@@ -12,20 +12,13 @@ namespace mdgice::internal
   class RingGrid
   {
   public:
-    struct Triangle
-    {
-      int column;
-
-      /// In rising order, with the place of each. A closed ring's azimuth goes on to 2 pi.
-      std::array<int, 3> vertices;
-      std::array<Point<2>, 3> corners;
-    };
+    /// A closed ring's azimuth goes on to 2 pi.
+    using Triangle = WallFacet<3>;
 
     /// `divisions` holds the number of edges round the outer rim of each ring.
     RingGrid(const Indices &divisions, double sector, bool is_closed);
 
-    /// Both are in the order of the rings.
-    const std::vector<Point<2>> &vertices() const { return places; }
+    /// In the order of the rings.
     const std::vector<Triangle> &triangles() const { return cells; }
 
     Point<2> place(int triangle, const Point<3> &barycentric) const;
@@ -39,7 +32,6 @@ namespace mdgice::internal
 
     double sector;
     bool is_closed;
-    std::vector<Point<2>> places;
     std::vector<Triangle> cells;
 
     /// The first vertex of each rim, and the first triangle of each ring.

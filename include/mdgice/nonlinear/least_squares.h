@@ -11,9 +11,8 @@
 namespace mdgice::internal
 {
   /// The pattern of J^T J + R: the discretization's blocks, then one for each cell's geometry.
-  /// It leaves out all but a node's first `n_motions` directions, which come last everywhere.
   template <int dim>
-  BlockPattern normal_pattern(const Discretization<dim> &discretization, int n_motions = dim);
+  BlockPattern normal_pattern(const Discretization<dim> &discretization);
 
   /// The regularised least-squares problem around an iterate, with all that a step strategy asks
   /// of it. An increment moves the fields, and each node in its sliding frame. All ranks make
@@ -31,12 +30,6 @@ namespace mdgice::internal
 
     void pose(std::shared_ptr<const Equation<dim>> equation, const SolverSettings &settings,
               GridTerms<dim> terms, const Vector &cell_weights);
-
-    /// Lets each node move along its row of `directions` alone. It precedes the first increment.
-    void set_spines(const Matrix &directions) { spines = directions; }
-
-    /// See Discretization::set_frames().
-    void set_frames(LocalFrames local) { blocks.set_frames(std::move(local)); }
 
     /// Makes `unknowns` the iterate. Throws SolverError if the residual there is not finite.
     void linearize(const Vector &unknowns);
@@ -107,7 +100,6 @@ namespace mdgice::internal
     void regularize_cell(const SolverState &state, GridBlock &block) const;
     Vector solve(const Vector &right_hand_side);
     void factorize();
-    int n_motions() const { return spines.rows() > 0 ? 1 : dim; }
 
     std::shared_ptr<const Mesh<dim>> mesh;
     int degree;
@@ -120,7 +112,6 @@ namespace mdgice::internal
     ValidityTest validity;
     Matrix state_samples;
     GridTerms<dim> terms;
-    Matrix spines;
 
     Vector point;
     Vector residual;

@@ -13,9 +13,6 @@ namespace mdgice::internal
     SlidingFrames() = default;
     SlidingFrames(const Mesh<dim> &mesh, const Matrix &nodes, bool move_mesh, bool slide_on_walls);
 
-    /// Each node moves along its row of `spines` alone: a unit vector, or zero.
-    explicit SlidingFrames(const Matrix &spines);
-
     /// Both take a vector of all unknowns, which ends with the Euler vector.
     Vector to_motion(Vector increment) const;
     Vector to_increment_gradient(Vector gradient) const;

@@ -94,5 +94,9 @@ namespace mdgice
     /// The estimated error of the heating at each point of sample_wall(), over the heating there or
     /// a tenth of its peak, whichever is larger. Empty if there is no estimate.
     std::vector<double> wall_errors;
+
+    /// If not converged: the point of the wall, in the solver's units, above which the flow would
+    /// not settle. Empty if that is not known.
+    Vector place = {};
   };
 } // namespace mdgice

@@ -3,9 +3,8 @@
 #include <mdgice/base/resources.h>
 #include <mdgice/mesh/solution.h>
 #include <mdgice/operators/equation.h>
-#include <mdgice/operators/local_frames.h>
+#include <mdgice/operators/residual_block.h>
 
-#include <deque>
 #include <optional>
 
 namespace mdgice::internal
@@ -30,9 +29,6 @@ namespace mdgice::internal
     /// RowWeights for `conservation_weight`.
     void set_equation(std::shared_ptr<const Equation<dim>> equation, const Vector &cell_weights,
                       double conservation_weight = 1);
-
-    /// From the next set_equation() on, the fields are those in these frames.
-    void set_frames(LocalFrames local) { frames = std::move(local); }
 
     const Mesh<dim> &mesh() const { return *connectivity; }
     const Equation<dim> &equation() const { return *operators; }
@@ -86,8 +82,6 @@ namespace mdgice::internal
 
     std::shared_ptr<const Mesh<dim>> connectivity;
     std::shared_ptr<const Equation<dim>> operators;
-    std::optional<LocalFrames> frames;
-    std::deque<RotatedOperator> rotated;
     Ranks team;
     Indices cell_ranks;
     int n_fields;

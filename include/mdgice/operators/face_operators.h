@@ -203,27 +203,4 @@ namespace mdgice::internal
   private:
     BoundaryKind kind;
   };
-
-  /// A fitted shock: the Rankine-Hugoniot condition (F(y, sigma) - F(y_inflow, 0)) n = 0. The state
-  /// does jump here, so there is no constitutive condition.
-  template <typename PhysicsType>
-  class ShockOperator : public FaceOperator<ShockOperator<PhysicsType>, PhysicsType, 1>
-  {
-    using Base = FaceOperator<ShockOperator, PhysicsType, 1>;
-
-  public:
-    using Base::Base;
-
-    template <typename Number>
-    auto rows_at(const typename Base::template Sample<Number> &at) const
-    {
-      const auto &behind = at.sides[0];
-      auto ahead =
-          this->physics.outside(BoundaryKind::inflow, behind, at.position, Base::unit(at.normal));
-      std::fill(ahead.begin() + Base::n_states, ahead.end(), 0.);
-      typename Base::template Rows<Number> rows = {Base::flux_jump(behind, ahead, at.normal), {}};
-      rows.constitutive.fill(0.);
-      return rows;
-    }
-  };
 } // namespace mdgice::internal

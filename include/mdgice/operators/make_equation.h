@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mdgice/base/errors.h>
 #include <mdgice/operators/cell_operator.h>
 #include <mdgice/operators/equation.h>
 #include <mdgice/operators/face_operators.h>
@@ -18,7 +19,6 @@ namespace mdgice
           : physics(physics)
           , cell(physics)
           , interface(physics)
-          , shock(physics)
       {
         for (const BoundaryKind kind : {BoundaryKind::inflow, BoundaryKind::outflow,
                                         BoundaryKind::wall, BoundaryKind::symmetry})
@@ -34,7 +34,8 @@ namespace mdgice
       const PointOperator &boundary_operator(const BoundaryKind kind) const override
       {
         if (kind == BoundaryKind::shock)
-          return shock;
+          throw InputError("MDG-ICE resolves a shock within its mesh, and takes no boundary of the "
+                           "kind shock. Use an inflow boundary ahead of the shock.");
         return boundaries.at(kind);
       }
 
@@ -60,7 +61,6 @@ namespace mdgice
       PhysicsType physics;
       CellOperator<PhysicsType> cell;
       InterfaceOperator<PhysicsType> interface;
-      ShockOperator<PhysicsType> shock;
       std::map<BoundaryKind, BoundaryOperator<PhysicsType>> boundaries;
     };
   } // namespace internal

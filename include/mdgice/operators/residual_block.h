@@ -79,7 +79,6 @@ namespace mdgice::internal
     ResidualBlock(std::shared_ptr<const BlockLayout> layout, Indices unknowns);
 
     const Indices &unknowns() const { return indices; }
-    const BlockLayout &block_layout() const { return *layout; }
     int n_rows() const { return layout->n_tests() * layout->n_equations; }
 
     /// The operator must outlive its use here.

@@ -150,6 +150,12 @@ namespace mdgice
       return scale * fields[n_states + n_stresses + i];
     }
 
+    /// The inverse of conduction().
+    void set_conduction(const Point<dim> &conduction, double *fields) const
+    {
+      Point<dim>::Map(fields + n_states + n_stresses) = conduction / scale;
+    }
+
     template <typename Number>
     Flux<Number> flux(const Fields<Number> &fields) const
     {

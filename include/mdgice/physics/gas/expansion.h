@@ -27,6 +27,12 @@ namespace mdgice::internal
     /// By xx, xy and yy.
     std::array<double, 3> curvature = {};
 
+    /// By x if `variable` is 0, and by y if it is 1. It has first derivatives only.
+    Expansion derivative(const int variable) const
+    {
+      return {slope[variable], {{curvature[variable], curvature[variable + 1]}}};
+    }
+
     /// Taylor's polynomial, for arguments whose values are those of the point. It is exact for
     /// dual numbers, and with the curvature also for duals of duals.
     template <typename Number>

@@ -21,6 +21,14 @@ namespace mdgice::internal
       return tabulated ? tabulated->pressure(density, energy) : perfect.pressure(density, energy);
     }
 
+    /// The pressure's derivatives by the density and by the energy.
+    template <typename Number>
+    GasState<Number> pressure_slopes(const Number &density, const Number &energy) const
+    {
+      return tabulated ? tabulated->pressure_slopes(density, energy)
+                       : perfect.pressure_slopes(density, energy);
+    }
+
     /// e + p / rho, for a caller that has the pressure at hand.
     template <typename Number>
     Number enthalpy(const Number &density, const Number &energy, const Number &pressure) const

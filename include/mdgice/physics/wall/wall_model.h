@@ -40,6 +40,9 @@ namespace mdgice::internal
       return radiation * square * square;
     }
 
+    /// The inverse of that law.
+    double radiating_temperature(const double heat) const { return std::pow(heat / radiation, 0.25); }
+
     /// The weight of a radiating wall's heat balance in the least squares.
     double balance_weight() const { return weight; }
 

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <mdgice/galerkin/galerkin_system.h>
+#include <mdgice/nonlinear/solver_state.h>
+
+namespace mdgice::internal
+{
+  struct NewtonStep
+  {
+    /// After the step.
+    double residual = 0;
+
+    /// The largest change that the step asked of any ln rho or ln e, or of a velocity over a third
+    /// of the freestream's; and the cell that has it.
+    double change = 0;
+    int cell = 0;
+
+    /// The share of that change which was taken.
+    double length = 1;
+    int factorisations = 0;
+
+    /// The Courant number of this step, and that for the next.
+    double courant = 0;
+    double next_courant = 0;
+  };
+
+  /// Called after each step, when the system is up to date. Returning false ends the iteration.
+  using NewtonMonitor = std::function<bool(const NewtonStep &)>;
+
+  /// Backward Euler steps in local pseudo-time, each linearised once. The Courant number grows as
+  /// the steps shrink, until this is Newton's method. Throws SolverError if not even a short step
+  /// can be taken. All ranks call it together.
+  template <int dim>
+  void solve_in_pseudo_time(GalerkinSystem<dim> &system, double courant, const Resources &resources,
+                            SolverWork &work, const NewtonMonitor &monitor);
+
+  /// The bytes that solving on so many cells takes on each rank.
+  template <int dim>
+  double galerkin_memory(double n_cells, int degree, const Ranks &ranks);
+} // namespace mdgice::internal

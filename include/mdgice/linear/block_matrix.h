@@ -1,0 +1,82 @@
+#pragma once
+
+#include <mdgice/base/resources.h>
+#include <mdgice/base/types.h>
+
+#include <functional>
+
+namespace mdgice::internal
+{
+  /// The unknowns of a matrix with a dense block for each cell and each of its neighbours. Those of
+  /// the cells come first. The last few, the border, may couple to any cell.
+  struct CellLayout
+  {
+    int n_unknowns() const { return first_of_border() + n_border; }
+    int first_of_border() const { return n_cells * block_size; }
+
+    int n_cells = 0;
+    int block_size = 0;
+    int n_border = 0;
+
+    /// This rank holds the rows of the cells from `first_cell` up to `end_cell`.
+    int first_cell = 0;
+    int end_cell = 0;
+  };
+
+  /// The rows of one cell, and what the cell adds to the rows of the border.
+  template <typename Block>
+  struct CellRows
+  {
+    /// The cell itself and then its neighbours, with a block for each.
+    Indices cells;
+    std::vector<Block> blocks;
+
+    /// The unknowns of the border on which the rows depend, counted from the border's first.
+    Indices border;
+    Matrix by_border;
+
+    /// The border's rows to which the cell adds. They depend on its own unknowns and on `border`.
+    Indices border_rows;
+    Matrix border_by_cell;
+    Matrix border_by_border;
+  };
+
+  /// Gives the rows of a cell. It is called from many threads at once.
+  using RowFunction = std::function<CellRows<Matrix>(int cell)>;
+
+  /// Such a matrix, with the incomplete LU factors of its cells' blocks. All ranks call it
+  /// together, with whole vectors. No result depends on the number of threads.
+  class BlockMatrix
+  {
+  public:
+    BlockMatrix(const CellLayout &layout, const Ranks &ranks);
+
+    /// Different cells may be set at once.
+    void set_rows(int cell, CellRows<Matrix> rows);
+
+    Vector multiply(const Vector &vector) const;
+
+    /// Block ILU(0) in the order of the cells, without the couplings between ranks. It is exact for
+    /// a chain of cells that follow one another, such as a stack across a boundary layer.
+    void factorize();
+
+    /// Applies the inverse of those factors. The border of the result is zero.
+    Vector smooth(const Vector &residual) const;
+
+  private:
+    using Block = Eigen::MatrixXf;
+
+    bool owns(const int cell) const { return cell >= layout.first_cell && cell < layout.end_cell; }
+    void find_levels();
+
+    CellLayout layout;
+    Ranks ranks;
+
+    /// Both are empty for the cells of other ranks.
+    std::vector<CellRows<Block>> rows;
+    std::vector<Block> inverse_pivots;
+
+    /// The cells of a level wait only for those of earlier levels.
+    std::vector<Indices> levels;
+  };
+} // namespace mdgice::internal

@@ -1,0 +1,427 @@
+#pragma once
+
+// The members of GalerkinSystem. They are slow to compile, so each dimension has a file of its own.
+
+#include <mdgice/base/collectives.h>
+#include <mdgice/base/parallel.h>
+#include <mdgice/fe/lattice.h>
+#include <mdgice/fe/shape_table.h>
+#include <mdgice/galerkin/galerkin_system.h>
+#include <mdgice/operators/dual_numbers.h>
+
+namespace mdgice::internal
+{
+  inline Matrix stacked(const ShapeTable &table)
+  {
+    const Eigen::Index n = table.values.rows();
+    Matrix result(n * (1 + table.derivatives.size()), table.values.cols());
+    result.topRows(n) = table.values;
+    for (std::size_t d = 0; d < table.derivatives.size(); ++d)
+      result.middleRows(n * Eigen::Index(1 + d), n) = table.derivatives[d];
+    return result;
+  }
+
+  /// One row of GalerkinSystem::jets(). Its entries are independent variables if `is_seeded`.
+  template <int dim, typename Number>
+  typename WeakForm<dim>::template Sample<Number> sample_of(const Matrix &jets, const int point,
+                                                            const bool is_seeded = false)
+  {
+    typename WeakForm<dim>::template Jet<Number> jet;
+    for (int input = 0; input < jets.cols(); ++input)
+    {
+      Number &entry = jet[input / (1 + dim)][input % (1 + dim)];
+      entry = jets(point, input);
+      if constexpr (!std::is_arithmetic_v<Number>)
+        entry.fastAccessDx(input) = is_seeded ? 1 : 0;
+    }
+    return typename WeakForm<dim>::template Sample<Number>(jet);
+  }
+
+  /// The chain rule. `derivatives` are those of the integrands by one function and its reference
+  /// derivatives, and `trials` the stacked table of that function's shapes. Adds the derivatives by
+  /// each shape's coefficient to a column of `sum`.
+  template <int dim>
+  void add_by_shapes(const Eigen::Ref<const Matrix> &derivatives, const Matrix &trials, Matrix &sum)
+  {
+    const Eigen::Index n = trials.rows() / (1 + dim);
+    const Eigen::Index n_outputs = derivatives.rows() / n;
+    for (Eigen::Index shape = 0; shape < trials.cols(); ++shape)
+      for (Eigen::Index output = 0; output < n_outputs; ++output)
+      {
+        double *__restrict target = &sum(output * n, shape);
+        const double *trial = &trials(0, shape);
+        const double *slope = derivatives.data() + output * n;
+        const Eigen::Index stride = derivatives.outerStride();
+        for (Eigen::Index point = 0; point < n; ++point)
+        {
+          double value = target[point];
+          for (int part = 0; part <= dim; ++part)
+            value += slope[part * stride + point] * trial[part * n + point];
+          target[point] = value;
+        }
+      }
+  }
+
+  /// Tests each column of `integrands` with the stacked table `tests`, and adds the result to a
+  /// column of `sum`, one equation after another.
+  inline void add_tested(const Matrix &tests, const Matrix &integrands, Eigen::Ref<Matrix> sum)
+  {
+    const Eigen::Index n_columns = integrands.size() / tests.rows();
+    Matrix::Map(sum.data(), tests.cols(), n_columns).noalias() +=
+        tests.transpose() * Matrix::Map(integrands.data(), tests.rows(), n_columns);
+  }
+
+  template <int dim>
+  GalerkinSystem<dim>::Tables::Tables(const Solution<dim> &solution, const Matrix &points)
+      : state(stacked(tabulate(solution.degree, points)))
+      , geometry(stacked(tabulate(solution.mesh->geometry_degree(), points)))
+      , linear(tabulate(1, points).values)
+  {
+  }
+
+  template <int dim>
+  GalerkinSystem<dim>::GalerkinSystem(Solution<dim> start, const Form &form, const Ranks &ranks,
+                                      ShockMotion shock_motion, Vector log_distances,
+                                      const int stack_size)
+      : weak_form(form)
+      , all_ranks(ranks)
+      , iterate(std::move(start))
+      , motion(std::move(shock_motion))
+      , shock(std::move(log_distances))
+      , in_cells(simplex_quadrature(dim, 2 * iterate.degree + (getenv("QE") ? atoi(getenv("QE")) : 2)))
+      , on_faces(simplex_quadrature(dim - 1, 2 * iterate.degree + (getenv("QF") ? atoi(getenv("QF")) : 2)))
+      , at_nodes(iterate, lattice_points(dim, iterate.degree))
+      , to_nodes(
+            tabulate(iterate.degree, lattice_points(dim, iterate.mesh->geometry_degree())).values)
+  {
+    const Mesh<dim> &mesh = *iterate.mesh;
+    const auto first_cell = [&](const int rank)
+    { return mesh.n_cells() / stack_size * rank / ranks.size() * stack_size; };
+    cell_layout = {mesh.n_cells(), n_states * iterate.nodes_per_cell(), motion.n_unknowns,
+                   first_cell(ranks.rank()), first_cell(ranks.rank() + 1)};
+
+    const Tables &own = all_tables.try_emplace({}, iterate, in_cells.points).first->second;
+    for (int cell = 0; cell < mesh.n_cells(); ++cell)
+      integrals.push_back({{&in_cells.weights, {{cell, -1}}, {{&own, nullptr}}}});
+    for (const Face &face : mesh.faces())
+    {
+      // The axis has no area.
+      if (form.physics().flow().axisymmetric && mesh.is_boundary(face, BoundaryKind::symmetry))
+        continue;
+      const int n_sides = face.at_boundary() ? 1 : 2;
+      for (int side = 0; side < n_sides; ++side)
+        if (const Indices &corners = face.corners[side]; all_tables.count(corners) == 0)
+          all_tables.try_emplace(corners, iterate, face_to_cell(on_faces.points, corners));
+      for (int side = 0; side < n_sides; ++side)
+        integrals[face.cells[side]].push_back(face_integral(face, side));
+    }
+    set_unknowns(unknowns());
+  }
+
+  template <int dim>
+  auto GalerkinSystem<dim>::face_integral(const Face &face, const int side) const -> Integral
+  {
+    Integral integral = {&on_faces.weights};
+    for (const int index : {0, 1})
+      if (const int which = (side + index) % 2; face.cells[which] >= 0)
+      {
+        integral.cells[index] = face.cells[which];
+        integral.tables[index] = &all_tables.at(face.corners[which]);
+        integral.normals[index] = reference_normal(face.corners[which]);
+      }
+    if (face.at_boundary())
+      integral.boundary = iterate.mesh->domain().patches[face.patch].kind;
+    return integral;
+  }
+
+  template <int dim>
+  Vector GalerkinSystem<dim>::unknowns() const
+  {
+    Vector values(cell_layout.n_unknowns());
+    const Eigen::Index size = cell_layout.block_size;
+    for (int cell = 0; cell < cell_layout.n_cells; ++cell)
+      values.segment(cell * size, size) = iterate.cell_fields(cell).transpose().reshaped();
+    values.tail(shock.size()) = shock;
+    return values;
+  }
+
+  template <int dim>
+  void GalerkinSystem<dim>::set_unknowns(const Vector &values)
+  {
+    const Eigen::Index n = iterate.nodes_per_cell();
+    shock = values.tail(shock.size());
+    for (int cell = 0; cell < cell_layout.n_cells; ++cell)
+    {
+      iterate.fields.middleCols(cell * n, n) =
+          Matrix::Map(&values[cell * n * n_states], n, n_states).transpose();
+      if (shock.size() == 0)
+        continue;
+      const Indices &nodes = iterate.mesh->cell_nodes(cell);
+      const Vector distances = (to_nodes * Vector(shock(motion.unknowns[cell]))).array().exp();
+      iterate.nodes(nodes, Eigen::all) =
+          motion.feet(nodes, Eigen::all) + distances.asDiagonal() * motion.reaches(nodes, Eigen::all);
+    }
+  }
+
+  template <int dim>
+  Matrix GalerkinSystem<dim>::jets(const int cell, const Tables &tables) const
+  {
+    const Eigen::Index n = tables.state.rows();
+    Matrix result(n / (1 + dim), (n_states + dim) * (1 + dim));
+    auto by_function = Matrix::Map(result.data(), n, n_states + dim);
+    by_function.leftCols(n_states).noalias() =
+        tables.state.lazyProduct(Matrix(iterate.cell_fields(cell).transpose()));
+    by_function.rightCols(dim).noalias() = tables.geometry.lazyProduct(iterate.cell_nodes(cell));
+    return result;
+  }
+
+  template <int dim>
+  auto GalerkinSystem<dim>::places(const Integral &integral, const double courant) const
+      -> std::vector<typename Form::Place>
+  {
+    const int cell = integral.cells[0];
+    const double distance =
+        integral.boundary == BoundaryKind::shock ? std::exp(shock(motion.unknowns[cell]).mean()) : 1;
+    std::vector<typename Form::Place> result(integral.weights->size());
+    for (int point = 0; point < integral.weights->size(); ++point)
+    {
+      const double viscosity = viscosities.size() == 0
+                                   ? 0
+                                   : integral.tables[0]->linear.row(point).dot(
+                                         viscosities(iterate.mesh->domain().cells[cell]));
+      result[point] = {(*integral.weights)[point], viscosity, 1 / courant, distance,
+                       integral.normals};
+    }
+    return result;
+  }
+
+  template <int dim>
+  template <typename Number>
+  auto GalerkinSystem<dim>::integrand(
+      const Integral &integral, const typename Form::Place &place,
+      const std::array<const typename Form::template Sample<Number> *, 2> &sides) const ->
+      typename Form::template Rows<Number>
+  {
+    if (integral.boundary)
+      return weak_form.on_boundary(*integral.boundary, *sides[0], place);
+    return integral.cells[1] < 0 ? weak_form.in_cell(*sides[0], place)
+                                 : weak_form.on_interface(*sides[0], *sides[1], place);
+  }
+
+  template <int dim>
+  Matrix GalerkinSystem<dim>::integrate(const Integral &integral) const
+  {
+    const bool has_neighbour = integral.cells[1] >= 0;
+    const Matrix own = jets(integral.cells[0], *integral.tables[0]);
+    const Matrix other = has_neighbour ? jets(integral.cells[1], *integral.tables[1]) : Matrix();
+    const auto all_places = places(integral, INFINITY);
+    const int n = static_cast<int>(own.rows());
+    Matrix values(n * (1 + dim), n_states + 1);
+    for (int point = 0; point < n; ++point)
+    {
+      const auto first = sample_of<dim, double>(own, point);
+      const auto second = has_neighbour ? sample_of<dim, double>(other, point) : first;
+      const auto rows = integrand<double>(integral, all_places[point], {{&first, &second}});
+      for (int row = 0; row <= n_states; ++row)
+        for (int part = 0; part <= dim; ++part)
+          values(part * n + point, row) = first.determinant > 0 ? rows[row][part] : NAN;
+    }
+    return integral.tables[0]->state.transpose().lazyProduct(values);
+  }
+
+  template <int dim>
+  Vector GalerkinSystem<dim>::residual() const
+  {
+    const Eigen::Index size = cell_layout.block_size;
+    const int first = cell_layout.first_cell;
+    Vector result = Vector::Zero(cell_layout.n_unknowns());
+    Matrix of_shock(iterate.nodes_per_cell(), cell_layout.end_cell - first);
+    parallel_for(cell_layout.end_cell - first,
+                 [&](const int index)
+                 {
+                   Matrix sum = Matrix::Zero(of_shock.rows(), n_states + 1);
+                   for (const Integral &integral : integrals[first + index])
+                     sum += integrate(integral);
+                   result.segment((first + index) * size, size) = sum.reshaped().head(size);
+                   of_shock.col(index) = sum.col(n_states);
+                 });
+    for (int index = 0; shock.size() > 0 && index < of_shock.cols(); ++index)
+      for (int node = 0; node < of_shock.rows(); ++node)
+        result[cell_layout.first_of_border() + motion.unknowns[first + index][node]] +=
+            of_shock(node, index);
+    sum_in_place(all_ranks, result.data(), result.size());
+    return result;
+  }
+
+  template <int dim>
+  Matrix GalerkinSystem<dim>::differentiate(const Integral &integral, const int side,
+                                            const double courant) const
+  {
+    constexpr int n_inputs = (n_states + dim) * (1 + dim);
+    using Number = WideDual<n_inputs>;
+    const bool has_neighbour = integral.cells[1] >= 0;
+    const Matrix seeded = jets(integral.cells[side], *integral.tables[side]);
+    const Matrix fixed =
+        has_neighbour ? jets(integral.cells[1 - side], *integral.tables[1 - side]) : Matrix();
+    const auto all_places = places(integral, courant);
+    const int n = static_cast<int>(seeded.rows());
+    const int n_outputs = (n_states + (integral.boundary == BoundaryKind::shock ? 1 : 0)) * (1 + dim);
+
+    Matrix derivatives(n * n_outputs, n_inputs);
+    for (int point = 0; point < n; ++point)
+    {
+      const auto varied = sample_of<dim, Number>(seeded, point, true);
+      std::optional<typename Form::template Sample<Number>> constant;
+      std::array<const typename Form::template Sample<Number> *, 2> sides = {};
+      sides[side] = &varied;
+      if (has_neighbour)
+        sides[1 - side] = &constant.emplace(sample_of<dim, double>(fixed, point));
+      const auto rows = integrand<Number>(integral, all_places[point], sides);
+      for (int output = 0; output < n_outputs; ++output)
+        for (int input = 0; input < n_inputs; ++input)
+          derivatives(output * n + point, input) =
+              rows[output / (1 + dim)][output % (1 + dim)].fastAccessDx(input);
+    }
+    return derivatives;
+  }
+
+  /// A node moves with ln h in proportion to its own distance from the wall.
+  template <int dim>
+  std::array<Matrix, dim> GalerkinSystem<dim>::motions(const int cell, const Tables &tables,
+                                                       const Indices &border) const
+  {
+    const Indices &own = motion.unknowns[cell];
+    Matrix shapes = Matrix::Zero(to_nodes.rows(), Eigen::Index(border.size()));
+    for (int node = 0; node < to_nodes.cols(); ++node)
+      shapes.col(std::find(border.begin(), border.end(), own[node]) - border.begin()) +=
+          to_nodes.col(node);
+    const Matrix offsets =
+        iterate.cell_nodes(cell) - motion.feet(iterate.mesh->cell_nodes(cell), Eigen::all);
+    std::array<Matrix, dim> result;
+    for (int k = 0; k < dim; ++k)
+      result[k].noalias() = tables.geometry * Matrix(offsets.col(k).asDiagonal() * shapes);
+    return result;
+  }
+
+  inline Indices distinct(Indices numbers)
+  {
+    std::sort(numbers.begin(), numbers.end());
+    numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
+    return numbers;
+  }
+
+  template <int dim>
+  CellRows<Matrix> GalerkinSystem<dim>::linearize(const int cell, const double courant) const
+  {
+    const Eigen::Index n = iterate.nodes_per_cell();
+    const Eigen::Index size = cell_layout.block_size;
+    CellRows<Matrix> rows;
+    for (const Integral &integral : integrals[cell])
+      if (!integral.boundary)
+        rows.cells.push_back(rows.cells.empty() ? cell : integral.cells[1]);
+    for (std::size_t index = 0; shock.size() > 0 && index < rows.cells.size(); ++index)
+    {
+      const Indices &own = motion.unknowns[rows.cells[index]];
+      rows.border.insert(rows.border.end(), own.begin(), own.end());
+    }
+    rows.border = distinct(rows.border);
+    const auto in_border = [&](const int unknown)
+    { return std::lower_bound(rows.border.begin(), rows.border.end(), unknown) - rows.border.begin(); };
+    rows.blocks.assign(rows.cells.size(), Matrix::Zero(size, size));
+    rows.by_border.setZero(size, Eigen::Index(rows.border.size()));
+
+    Matrix integrands;
+    for (const Integral &integral : integrals[cell])
+      for (int side = 0; side < 2 && integral.cells[side] >= 0; ++side)
+      {
+        const int varied = integral.cells[side];
+        const Tables &trials = *integral.tables[side];
+        const Matrix &tests = integral.tables[0]->state;
+        const Matrix derivatives = differentiate(integral, side, courant);
+        const auto by_function = [&](const int index)
+        { return derivatives.middleCols(index * (1 + dim), 1 + dim); };
+        const bool is_shock = integral.boundary == BoundaryKind::shock;
+
+        Matrix with_shock = Matrix::Zero(is_shock ? size + n : 0, size);
+        Matrix &block =
+            rows.blocks[std::find(rows.cells.begin(), rows.cells.end(), varied) - rows.cells.begin()];
+        for (int field = 0; field < n_states; ++field)
+        {
+          integrands.setZero(derivatives.rows(), n);
+          add_by_shapes<dim>(by_function(field), trials.state, integrands);
+          add_tested(tests, integrands, (is_shock ? with_shock : block).middleCols(field * n, n));
+        }
+        if (shock.size() == 0)
+          continue;
+
+        const Indices border = distinct(motion.unknowns[varied]);
+        const std::array<Matrix, dim> tables = motions(varied, trials, border);
+        integrands.setZero(derivatives.rows(), Eigen::Index(border.size()));
+        for (int k = 0; k < dim; ++k)
+          add_by_shapes<dim>(by_function(n_states + k), tables[k], integrands);
+        Matrix by_shock = Matrix::Zero(is_shock ? size + n : size, integrands.cols());
+        add_tested(tests, integrands, by_shock);
+        for (int index = 0; index < by_shock.cols(); ++index)
+          rows.by_border.col(in_border(border[index])) += by_shock.col(index).head(size);
+        if (!is_shock)
+          continue;
+
+        // The shock's test functions are sums of the cell's.
+        block += with_shock.topRows(size);
+        rows.border_rows = border;
+        rows.border_by_cell.setZero(by_shock.cols(), size);
+        rows.border_by_border.setZero(by_shock.cols(), rows.by_border.cols());
+        for (int node = 0; node < n; ++node)
+        {
+          const auto row =
+              std::find(border.begin(), border.end(), motion.unknowns[cell][node]) - border.begin();
+          rows.border_by_cell.row(row) += with_shock.row(size + node);
+          for (int index = 0; index < by_shock.cols(); ++index)
+            rows.border_by_border(row, in_border(border[index])) += by_shock(size + node, index);
+        }
+      }
+    return rows;
+  }
+
+  template <int dim>
+  double GalerkinSystem<dim>::smallest_determinant() const
+  {
+    double smallest = INFINITY;
+    for (int cell = 0; cell < cell_layout.n_cells; ++cell)
+      for (const auto &sample : nodal_samples(cell))
+        smallest = std::min(smallest, sample.determinant);
+    return smallest;
+  }
+
+  template <int dim>
+  auto GalerkinSystem<dim>::wall_flux(const Face &face) const -> WallFlux
+  {
+    const Integral integral = face_integral(face, 0);
+    const Matrix own = jets(face.cells[0], *integral.tables[0]);
+    WallFlux result = {on_faces.weights, Matrix(own.rows(), n_states)};
+    for (int point = 0; point < own.rows(); ++point)
+    {
+      const auto sample = sample_of<dim, double>(own, point);
+      const typename Form::template FaceGeometry<double> geometry(sample, integral.normals[0]);
+      const auto flux = weak_form.boundary_viscous_flux(
+          BoundaryKind::wall, sample,
+          weak_form.boundary_state(BoundaryKind::wall, sample, geometry.normal), geometry);
+      result.values.row(point) = -Vector::Map(flux.data(), n_states);
+      result.areas[point] *= sample.determinant * geometry.inverse_height *
+                             (weak_form.physics().flow().axisymmetric ? sample.position[1] : 1);
+    }
+    return result;
+  }
+
+  template <int dim>
+  auto GalerkinSystem<dim>::nodal_samples(const int cell) const
+      -> std::vector<typename Form::template Sample<double>>
+  {
+    const Matrix own = jets(cell, at_nodes);
+    std::vector<typename Form::template Sample<double>> samples;
+    samples.reserve(own.rows());
+    for (int point = 0; point < own.rows(); ++point)
+      samples.push_back(sample_of<dim, double>(own, point));
+    return samples;
+  }
+} // namespace mdgice::internal

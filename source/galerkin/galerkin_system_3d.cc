@@ -1,0 +1,3 @@
+#include "galerkin_system.h"
+
+template class mdgice::internal::GalerkinSystem<3>;

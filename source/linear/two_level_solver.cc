@@ -1,0 +1,147 @@
+#include <mdgice/base/parallel.h>
+#include <mdgice/linear/two_level_solver.h>
+
+#include <deal.II/lac/solver_gmres.h>
+#include <deal.II/lac/vector.h>
+
+#include <numeric>
+#include <utility>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    /// GMRES does not restart. A system that needs more is better served by a shorter time step.
+    constexpr unsigned int most_iterations = 80;
+
+    /// A linear map, as deal.II's solvers take it.
+    struct LinearMap
+    {
+      void vmult(dealii::Vector<double> &result, const dealii::Vector<double> &vector) const
+      {
+        Vector::Map(result.data(), result.size()) =
+            function(Vector::Map(vector.data(), vector.size()));
+      }
+
+      std::function<Vector(const Vector &)> function;
+    };
+  } // namespace
+
+  TwoLevelSolver::TwoLevelSolver(const CellLayout &layout, Matrix coarse_shapes,
+                                 std::unique_ptr<SparseLU> coarse_solver, const Ranks &ranks)
+      : layout(layout)
+      , shapes(std::move(coarse_shapes))
+      , matrix(layout, ranks)
+      , coarse_solver(std::move(coarse_solver))
+  {
+  }
+
+  Matrix TwoLevelSolver::restricted(const Eigen::Ref<const Matrix> &rows) const
+  {
+    const Eigen::Index n_fields = rows.rows() / shapes.rows();
+    Matrix result(n_fields * shapes.cols(), rows.cols());
+    Matrix::Map(result.data(), shapes.cols(), n_fields * rows.cols()).noalias() =
+        shapes.transpose() * Matrix::Map(rows.data(), shapes.rows(), n_fields * rows.cols());
+    return result;
+  }
+
+  SparseEntries TwoLevelSolver::coarse_entries(const CellRows<Matrix> &rows) const
+  {
+    const auto of_cell = [&](const int cell)
+    {
+      Indices unknowns(coarse_size());
+      std::iota(unknowns.begin(), unknowns.end(), cell * coarse_size());
+      return unknowns;
+    };
+    const auto of_border = [&](Indices unknowns)
+    {
+      for (int &unknown : unknowns)
+        unknown += layout.n_cells * coarse_size();
+      return unknowns;
+    };
+    const auto by_coarse_unknowns = [&](const Matrix &block) -> Matrix
+    { return restricted(Matrix(block.transpose())).transpose(); };
+
+    SparseEntries result;
+    const Indices own = of_cell(rows.cells[0]);
+    for (std::size_t k = 0; k < rows.cells.size(); ++k)
+      result.add(own, of_cell(rows.cells[k]), by_coarse_unknowns(restricted(rows.blocks[k])));
+    result.add(own, of_border(rows.border), restricted(rows.by_border));
+    if (!rows.border_rows.empty())
+    {
+      result.add(of_border(rows.border_rows), own, by_coarse_unknowns(rows.border_by_cell));
+      result.add(of_border(rows.border_rows), of_border(rows.border), rows.border_by_border);
+    }
+    return result;
+  }
+
+  void TwoLevelSolver::assemble(const RowFunction &function)
+  {
+    entries.resize(layout.end_cell - layout.first_cell);
+    parallel_for(static_cast<int>(entries.size()),
+                 [&](const int index)
+                 {
+                   CellRows<Matrix> rows = function(layout.first_cell + index);
+                   entries[index] = coarse_entries(rows);
+                   if (!is_direct())
+                     matrix.set_rows(layout.first_cell + index, std::move(rows));
+                 });
+  }
+
+  bool TwoLevelSolver::factorize()
+  {
+    SparseEntries all;
+    for (const SparseEntries &own : std::exchange(entries, {}))
+    {
+      all.rows.insert(all.rows.end(), own.rows.begin(), own.rows.end());
+      all.columns.insert(all.columns.end(), own.columns.begin(), own.columns.end());
+      all.values.insert(all.values.end(), own.values.begin(), own.values.end());
+    }
+    if (!is_direct())
+      matrix.factorize();
+    return coarse_solver->factorize(std::move(all));
+  }
+
+  Vector TwoLevelSolver::precondition(const Vector &residual) const
+  {
+    const Eigen::Index n_fields = layout.first_of_border() / shapes.rows();
+    Vector coarse(n_fields * shapes.cols() + layout.n_border);
+    coarse << restricted(residual.head(layout.first_of_border())), residual.tail(layout.n_border);
+    coarse = coarse_solver->solve(coarse);
+
+    Vector result(residual.size());
+    Matrix::Map(result.data(), shapes.rows(), n_fields).noalias() =
+        shapes * Matrix::Map(coarse.data(), shapes.cols(), n_fields);
+    result.tail(layout.n_border) = coarse.tail(layout.n_border);
+    return is_direct() ? result : result + matrix.smooth(residual - matrix.multiply(result));
+  }
+
+  /// The preconditioner acts from the left. The residual that GMRES lowers is then nearly the error
+  /// of the unknowns, however unlike the cells' sizes are.
+  Vector TwoLevelSolver::solve(const Vector &right_hand_side, const double tolerance)
+  {
+    const Vector preconditioned = precondition(right_hand_side);
+    if (is_direct() || !preconditioned.allFinite())
+      return preconditioned;
+
+    using Solver = dealii::SolverGMRES<dealii::Vector<double>>;
+    dealii::SolverControl control(most_iterations, tolerance * preconditioned.norm(), false, false);
+    dealii::PrimitiveVectorMemory<dealii::Vector<double>> memory;
+    dealii::Vector<double> solution(preconditioned.size());
+    const LinearMap system = {[&](const Vector &vector)
+                              { return vector.isZero(0) ? vector : precondition(matrix.multiply(vector)); }};
+    try
+    {
+      Solver(control, memory, Solver::AdditionalData(most_iterations + 2))
+          .solve(system, solution,
+                 dealii::Vector<double>(preconditioned.begin(), preconditioned.end()),
+                 LinearMap{[](const Vector &vector) { return vector; }});
+    }
+    catch (const dealii::SolverControl::NoConvergence &)
+    {
+      // The caller judges the step by its size.
+    }
+    if (getenv("DBG")) fprintf(stderr, "   gmres %d\n", control.last_step());
+    return Vector::Map(solution.data(), preconditioned.size());
+  }
+} // namespace mdgice::internal

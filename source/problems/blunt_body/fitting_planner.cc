@@ -1,0 +1,146 @@
+#include <mdgice/problems/blunt_body/fitting_planner.h>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    double knob(const char *name, double value) { return getenv(name) ? atof(getenv(name)) : value; }
+
+    /// The factors on the estimated distance to the shock, one for each start.
+    constexpr std::array start_thicknesses = {1., 0.7};
+
+    /// The first Courant numbers: far from the solution, near it, and for Newton's method.
+    constexpr double cautious_courant = 1;
+    constexpr double brisk_courant = 1e2;
+    constexpr double newton_courant = 1e4;
+
+    constexpr int most_steps = 50;
+    constexpr int most_refinements = 10;
+
+    /// The steps in which the wind turns, so that the shock is never far from its place.
+    int n_turns(const double angle)
+    {
+      constexpr double largest_turn = 16 * pi / 180;
+      return std::max(1, static_cast<int>(std::ceil(std::abs(angle) / largest_turn)));
+    }
+  } // namespace
+
+  FittingPlanner::FittingPlanner(ContinuationSettings settings, const double angle)
+      : settings(std::move(settings))
+      , angle(angle)
+  {
+  }
+
+  int FittingPlanner::begin(const int degree, const double courant)
+  {
+    n_steps = 0;
+    next_courant = courant;
+    return degree;
+  }
+
+  int FittingPlanner::from_estimate()
+  {
+    n_refinements = 0;
+    n_turns_left = n_turns(angle) - 1;
+    return begin(1, cautious_courant * knob("C1", 1));
+  }
+
+  double FittingPlanner::thickness() const
+  {
+    return start_thicknesses.at(std::max(0, n_starts));
+  }
+
+  int FittingPlanner::from_stored_flow(const int stored_degree)
+  {
+    n_starts = -1;
+    return begin(std::clamp(settings.minimum_degree - 1, 1, stored_degree), brisk_courant * knob("C2", 1));
+  }
+
+  bool FittingPlanner::start_over()
+  {
+    return ++n_starts < static_cast<int>(start_thicknesses.size());
+  }
+
+  std::optional<double> FittingPlanner::wind_angle() const
+  {
+    if (n_turns_left == 0)
+      return {};
+    return angle * (1 - double(n_turns_left) / n_turns(angle));
+  }
+
+  bool FittingPlanner::turn_wind()
+  {
+    if (n_turns_left == 0)
+      return false;
+    --n_turns_left;
+    begin(1, cautious_courant);
+    return true;
+  }
+
+  /// Newton's method leaves about the square of its last change. A stage that no error estimate
+  /// uses need only come near.
+  StepVerdict FittingPlanner::review_step(const int degree, const NewtonStep &step)
+  {
+    const double rough_change = knob("RC", 0.3);
+    next_courant = step.next_courant;
+    const bool is_rough = degree + 1 < settings.minimum_degree || n_turns_left > 0;
+    if (is_rough ? step.courant >= brisk_courant && step.change < rough_change
+                 : step.courant >= newton_courant &&
+                       step.change < knob("TC", 1) * std::min(settings.accuracy, settings.wall_accuracy))
+      return StepVerdict::settled;
+    if (++n_steps < most_steps)
+      return StepVerdict::going_on;
+    return StepVerdict::failed;
+  }
+
+  int FittingPlanner::next_degree(const int degree, const Vector &excess, const bool has_finer_grid)
+  {
+    const auto raised = [&]
+    {
+      return degree < settings.maximum_degree
+                 ? begin(degree + 1, degree == 1 ? brisk_courant : newton_courant)
+                 : degree;
+    };
+    if (excess.size() == 0)
+      return raised();
+    if (excess.maxCoeff() <= 1)
+      return degree;
+    if (!has_finer_grid || n_refinements >= most_refinements)
+      return raised();
+    if (degree < std::min(5, settings.maximum_degree) && excess.maxCoeff() < knob("KG", 0))
+      return raised();
+    ++n_refinements;
+    return begin(degree - 1, newton_courant);
+  }
+
+  void FittingPlanner::save(Record &record) const
+  {
+    record.numbers["planner"] = {double(n_starts), double(n_refinements), double(n_turns_left),
+                                 double(n_steps), next_courant};
+  }
+
+  void FittingPlanner::load(const Record &record)
+  {
+    const std::vector<double> &numbers = record.list("planner", 5);
+    n_starts = std::clamp<int>(static_cast<int>(numbers[0]), -1, start_thicknesses.size() - 1);
+    n_refinements = static_cast<int>(numbers[1]);
+    n_turns_left = std::clamp(static_cast<int>(numbers[2]), 0, n_turns(angle) - 1);
+    n_steps = static_cast<int>(numbers[3]);
+    next_courant = numbers[4];
+  }
+
+  bool is_near(const Conditions &first, const Conditions &second)
+  {
+    // Beyond these factors an estimate needs fewer steps. The wall counts by its share of the total
+    // temperature.
+    constexpr double mach_factor = 1.5;
+    constexpr double reynolds_factor = 3;
+    constexpr double wall_factor = 2;
+    const auto within = [](const double a, const double b, const double factor)
+    { return a <= factor * b && b <= factor * a; };
+    return within(first.mach, second.mach, mach_factor) &&
+           within(first.reynolds, second.reynolds, reynolds_factor) &&
+           within(first.wall_temperature / std::pow(first.mach, 2),
+                  second.wall_temperature / std::pow(second.mach, 2), wall_factor);
+  }
+} // namespace mdgice::internal

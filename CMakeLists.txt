@@ -47,6 +47,9 @@ if(MDGICE_NATIVE)
 endif()
 set_source_files_properties(source/base/version.cc
   PROPERTIES COMPILE_DEFINITIONS MDGICE_VERSION="${PROJECT_VERSION}")
+# Sacado would otherwise call exp and sqrt anew for each derivative.
+set_source_files_properties(source/galerkin/galerkin_system_2d.cc source/galerkin/galerkin_system_3d.cc
+  PROPERTIES COMPILE_OPTIONS -fno-math-errno SKIP_PRECOMPILE_HEADERS ON)
 include(contrib/cmake/embed_report.cmake)
 include(contrib/cmake/embed_gas_tables.cmake)
 

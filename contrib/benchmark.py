@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Times the program, and prints a Markdown table for each group. Run it on an idle machine.
 
-  cases          five shipped cases from start to finish, and the program's start alone
+  cases          the shipped cases from start to finish, and the program's start alone
   threads        a capsule and the regular cylinder on one thread and on several, phase by phase
   factorisation  one matrix of the regular cylinder, by patches of cells and by MUMPS alone
   scaling        the cost of an iteration at degree 3, with ten times the cells
@@ -30,7 +30,8 @@ CAPSULE = "capsule/sphere-cone-70"
 
 # The targets on two cores: how many runs should fit in the baseline's time, and megabytes.
 TARGETS = {"cylinder/mach17": (70, 250), "sphere/mach5": (70, 250), CAPSULE: (30, 400),
-           "flight/entry": (1, 600), REGULAR: (6, 600)}
+           "flight/entry": (1, 600), REGULAR: (6, 600), "sphere/mach5-incidence": (1, 3000),
+           f"{CAPSULE}-incidence": (1 / 3, 6000)}
 
 # The phase of summary.json that counts as assembly.
 ASSEMBLY = "linearization"
@@ -43,7 +44,7 @@ def processor() -> str:
 
 
 def phases(run: Run) -> dict[str, float]:
-    return dict(run.summary["phase_seconds"])
+    return {name: seconds for name, seconds in run.summary["phase_seconds"].items() if seconds > 0}
 
 
 class Benchmark:
@@ -91,8 +92,8 @@ class Benchmark:
                    "Degree": run.summary.get("state_degree", ""),
                    "Iterations": run.summary.get("iterations", ""), **cost(run.timing)}
             if baseline:
-                row["Of the baseline"] = f"1/{baseline.seconds / run.timing.seconds:.1f}"
-                row["Target"] = f"1/{times}, {megabytes} MB"
+                row["Baselines"] = f"{run.timing.seconds / baseline.seconds:.2g}"
+                row["Target"] = f"{1 / times:.2g}, {megabytes} MB"
             yield row
         for arguments in (["--version"], ["--check", str(runs.ROOT / "prm/cylinder/mach17.prm")]):
             timings = [self.helper(arguments[0][2:], [str(self.options.program), *arguments])[0]

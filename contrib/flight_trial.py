@@ -3,7 +3,7 @@
 
   spheres    five spheres against a self-similar boundary layer in equilibrium: within 7%,
              and in at most twice the time of a perfect gas
-  flights    50 random spheres and capsules, from 25 to 70 km and 2 to 9 km/s: 48 converge
+  flights    50 random spheres and capsules, from 25 to 70 km and 2 to 9 km/s: all converge
   entry      prm/flight/entry.prm, and five of its points alone: at most 20 times their mean
 
 The exit status is 1 if a group falls short.
@@ -110,7 +110,7 @@ def flights(solve: Solve) -> tuple[Table, bool]:
         rows.append({"Seed": seed, **{key.split("/")[1]: value for key, value in entries.items()},
                      "Status": run.timing.status, "CPU, s": f"{run.timing.cpu_seconds:.1f}",
                      "Failed checks": ", ".join(run.failed_checks())})
-    return rows, sum(row["Status"] == 0 for row in rows) >= 48
+    return rows, all(row["Status"] == 0 for row in rows)
 
 
 def entry(solve: Solve) -> tuple[Table, bool]:

@@ -3,7 +3,7 @@ find_package(GTest REQUIRED)
 # One program per folder: loading deal.II takes half a second. All share the precompiled header of
 # the first.
 add_custom_target(unit_tests)
-foreach(folder base fe linear mesh meshing physics operators nonlinear aero paper io app)
+foreach(folder base fe linear mesh meshing physics operators nonlinear galerkin aero problems paper io app)
   file(GLOB test_sources CONFIGURE_DEPENDS ${folder}/*.cc)
   if(test_sources)
     add_executable(test_${folder} ${test_sources})

@@ -32,6 +32,7 @@ subsection Solver
   set Tolerance             = 3e-3
 
   # The shock's cells thin as 1 / Re, so the penalty on their determinant must grow as Re^2.
+  # The error estimate compares the last two stages, so both must have time to converge.
   set Stages = \
     Degree = 3, Mach number = 5, Reynolds number = 50, Iterations = 12, Jacobian bound = 2e-4, \
       Outflow pull = 1, Initial damping = 100; \
@@ -50,6 +51,7 @@ subsection Solver
     Reynolds number = 1e5,    Penalty weight = 1e7,   Jacobian bound = 1e-7, Degree = 4, \
       Iterations = 18, Wall weight = 10; \
     Reynolds number = 2e5,    Penalty weight = 4e7,   Jacobian bound = 5e-8; \
-    Reynolds number = target, Penalty weight = 1.4e8, Jacobian bound = 2.6e-8; \
+    Reynolds number = target, Penalty weight = 1.4e8, Jacobian bound = 2.6e-8, \
+      Iterations = 60; \
     Degree = 5, Iterations = 100, Tolerance = 0.01, Temperature jump weight = 0.3
 end

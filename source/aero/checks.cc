@@ -104,11 +104,13 @@ namespace mdgice::internal
       /// allowed as much in its drag as in its heating.
       void check_momentum(const Diagnostics &fields)
       {
-        add("momentum_balance", "difference between the momentum that the gas loses and the drag, over the drag",
+        add("momentum_balance",
+            "difference between the momentum that the gas loses and the drag, over the drag",
             fields.momentum_imbalance,
             is_fitted ? thresholds::momentum_imbalance
                       : std::max(run.wall_accuracy, 2 * thresholds::finest_accuracy),
-            "Momentum is not conserved, so the pressure and the drag are in doubt. " + refine + ".");
+            "Momentum is not conserved, so the pressure and the drag are in doubt. " + refine +
+                ".");
       }
 
       void check_pressure()
@@ -142,7 +144,8 @@ namespace mdgice::internal
           return;
         // A warmer stretch of wall may truly lose heat to gas that a colder one has cooled.
         const double coldest =
-            highest_in([](const SurfacePoint<dim> &point) { return -point.temperature; }).temperature;
+            highest_in([](const SurfacePoint<dim> &point) { return -point.temperature; })
+                .temperature;
         const double cold = std::min(
             thresholds::cold_wall * flow.total_temperature() * run.quantities.units.temperature,
             surface.has_varying_temperature ? thresholds::coldest_stretch * coldest : INFINITY);
@@ -217,8 +220,8 @@ namespace mdgice::internal
       {
         if (!surface.heating_error)
           return;
-        const auto error = is_fitted ? &SurfacePoint<dim>::local_heating_error
-                                     : &SurfacePoint<dim>::heating_error;
+        const auto error =
+            is_fitted ? &SurfacePoint<dim>::local_heating_error : &SurfacePoint<dim>::heating_error;
         const SurfacePoint<dim> &worst =
             highest_in([&](const SurfacePoint<dim> &point) { return point.*error; });
         add("wall_accuracy", "largest estimated relative error in the wall's " + goal,

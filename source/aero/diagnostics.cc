@@ -117,8 +117,8 @@ namespace mdgice::internal
     /// The drag is the reported one, from the pressure and the stress at the wall. Elsewhere the
     /// flux is that of the solution's own trace, or the freestream's where that enters.
     template <int dim>
-    double momentum_imbalance(const std::vector<BoundaryPoint<dim>> &boundary,
-                              const NavierStokes<dim> &physics)
+    double lost_momentum(const std::vector<BoundaryPoint<dim>> &boundary,
+                         const NavierStokes<dim> &physics)
     {
       const Point<dim> wind(physics.flow().direction.data());
       double drag = 0;
@@ -218,7 +218,7 @@ namespace mdgice::internal
     Diagnostics result;
     const auto boundary = boundary_points(solution, physics.flow().axisymmetric);
     balance(boundary, physics, result);
-    result.momentum_imbalance = momentum_imbalance(boundary, physics);
+    result.momentum_imbalance = lost_momentum(boundary, physics);
     result.inflow_disturbance = inflow_disturbance(solution, boundary, physics);
     const auto temperature = [&](const Primitive<dim> &gas) { return physics.temperature(gas); };
     result.minimum_temperature =
@@ -226,6 +226,12 @@ namespace mdgice::internal
     for (const double undershoot : cell_undershoots(solution, physics))
       result.undershoot = lower(result.undershoot, undershoot);
     return result;
+  }
+
+  template <int dim>
+  double momentum_imbalance(const Solution<dim> &solution, const NavierStokes<dim> &physics)
+  {
+    return lost_momentum(boundary_points(solution, physics.flow().axisymmetric), physics);
   }
 
   template <int dim>
@@ -242,6 +248,8 @@ namespace mdgice::internal
   template Vector cell_undershoots(const Solution<3> &, const NavierStokes<3> &);
   template Diagnostics diagnose(const Solution<2> &, const NavierStokes<2> &);
   template Diagnostics diagnose(const Solution<3> &, const NavierStokes<3> &);
+  template double momentum_imbalance(const Solution<2> &, const NavierStokes<2> &);
+  template double momentum_imbalance(const Solution<3> &, const NavierStokes<3> &);
   template double minimum_jacobian(const Solution<2> &);
   template double minimum_jacobian(const Solution<3> &);
 } // namespace mdgice::internal

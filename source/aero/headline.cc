@@ -50,7 +50,8 @@ namespace mdgice::internal
       if (const auto judged = has_fitted_shock(run.solution.mesh->domain())
                                   ? surface.local_heating_error
                                   : surface.heating_error)
-        figures.push_back({"Error along the wall", percent_text(*judged), "", "the largest estimate"});
+        figures.push_back(
+            {"Error along the wall", percent_text(*judged), "", "the largest estimate"});
       for (const auto &[start, end] : surface.separation)
         figures.push_back({"Separation", "from " + place_in_metres(start, run.frame), "",
                            "to " + place_in_metres(end, run.frame)});

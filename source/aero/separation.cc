@@ -10,9 +10,8 @@ namespace mdgice::internal
     template <int dim>
     Point<dim> zero_between(const SurfacePoint<dim> &first, const SurfacePoint<dim> &second)
     {
-      const double share =
-          first.skin_friction_coefficient /
-          (first.skin_friction_coefficient - second.skin_friction_coefficient);
+      const double share = first.skin_friction_coefficient /
+                           (first.skin_friction_coefficient - second.skin_friction_coefficient);
       return first.position + std::clamp(share, 0., 1.) * (second.position - first.position);
     }
   } // namespace
@@ -42,7 +41,8 @@ namespace mdgice::internal
     }
 
     std::vector<Separation<dim>> result;
-    for (auto first = std::find_if(points.begin(), points.end(), is_reversed); first != points.end();)
+    for (auto first = std::find_if(points.begin(), points.end(), is_reversed);
+         first != points.end();)
     {
       const auto beyond = std::find_if_not(first, points.end(), is_reversed);
       Separation<dim> &own = result.emplace_back();

@@ -76,7 +76,8 @@ namespace mdgice
         const int first_node = solution.mesh->face_nodes(solution.mesh->faces()[point.face])[0];
         const double distance =
             (point.position - solution.nodes.row(first_node).transpose()).norm();
-        sorted.emplace(std::pair(dim == 2 ? places[point.face] : point.face, distance), sorted.size());
+        sorted.emplace(std::pair(dim == 2 ? places[point.face] : point.face, distance),
+                       sorted.size());
       }
       const std::vector<WallPoint<dim>> unsorted = wall;
       Indices origins;
@@ -260,7 +261,8 @@ namespace mdgice
         SurfacePoint<dim> &point = surface.points[index];
         point.heating_error = errors[index];
         point.local_heating_error = local[index];
-        if (const double distance = (point.position - stagnation.position).norm(); distance < nearest)
+        if (const double distance = (point.position - stagnation.position).norm();
+            distance < nearest)
         {
           nearest = distance;
           stagnation.heating_error = errors[index];

@@ -10,6 +10,9 @@ namespace mdgice::internal
 {
   namespace
   {
+    /// Of the way to the nearer neighbouring row, on each side of a kink.
+    constexpr double rounded_share = 0.025;
+
     /// Enough for an arc length that is right to 1e-5 on the faces of a coarse grid.
     constexpr int chords_per_face = 16;
 
@@ -75,26 +78,47 @@ namespace mdgice::internal
     const double place = side * arc_length;
     const auto next = static_cast<std::size_t>(
         std::upper_bound(arc_lengths.begin(), arc_lengths.end(), place) - arc_lengths.begin());
-    if (next == 0 || next == arc_lengths.size())
-      return {{next == 0 ? temperatures.front() : temperatures.back(), 0}};
-    const double slope =
-        (temperatures[next] - temperatures[next - 1]) / (arc_lengths[next] - arc_lengths[next - 1]);
-    return {{temperatures[next] + slope * (place - arc_lengths[next]), side * slope}};
+    const std::size_t row = next > 0 && (next == arc_lengths.size() ||
+                                         place - arc_lengths[next - 1] < arc_lengths[next] - place)
+                                ? next - 1
+                                : next;
+    const double offset = place - arc_lengths[row];
+    std::array<double, 2> result = {
+        {temperatures[row] + slope_before(next) * offset, slope_before(next)}};
+
+    // The parabola that touches both sides of the nearest row. The nose is no kink.
+    const double reach =
+        rounded_share *
+        std::min(row > 0 ? arc_lengths[row] - arc_lengths[row - 1] : INFINITY,
+                 row + 1 < arc_lengths.size() ? arc_lengths[row + 1] - arc_lengths[row] : INFINITY);
+    if (const double depth = reach - std::abs(offset);
+        depth > 0 && arc_lengths[row] != 0 && arc_lengths.size() > 1)
+    {
+      const double bend = (slope_before(row + 1) - slope_before(row)) / (2 * reach);
+      result[0] += bend * depth * depth / 2;
+      result[1] -= bend * (offset < 0 ? -depth : depth);
+    }
+    result[1] *= side;
+    return result;
+  }
+
+  double WallTemperatureTable::slope_before(const std::size_t row) const
+  {
+    if (row == 0 || row == arc_lengths.size())
+      return 0;
+    return (temperatures[row] - temperatures[row - 1]) / (arc_lengths[row] - arc_lengths[row - 1]);
   }
 
   /// A polynomial misses a kink by a share of its jump in slope times the way to the piece's nearer
-  /// end: under a tenth, for a cubic. The worst kink is taken first, which often leaves its neighbours harmless.
+  /// end: under a tenth, for a cubic. The worst kink is taken first, which often leaves its
+  /// neighbours harmless.
   std::vector<double> WallTemperatureTable::kinks(const double length, const double tolerance) const
   {
     constexpr double missed_share = 0.1;
     const std::size_t n = arc_lengths.size();
-    std::vector<double> slopes(n + 1);
-    for (std::size_t row = 1; row < n; ++row)
-      slopes[row] =
-          (temperatures[row] - temperatures[row - 1]) / (arc_lengths[row] - arc_lengths[row - 1]);
     Vector jumps(n);
     for (std::size_t row = 0; row < n; ++row)
-      jumps[Eigen::Index(row)] = missed_share * std::abs(slopes[row + 1] - slopes[row]);
+      jumps[Eigen::Index(row)] = missed_share * std::abs(slope_before(row + 1) - slope_before(row));
 
     const auto places = Vector::Map(arc_lengths.data(), jumps.size()).array();
     Vector gaps = places.abs().min(length / 2);
@@ -135,6 +159,17 @@ namespace mdgice::internal
                                                              : (front.front() + front.back()) / 2;
     for (double &arc_length : arc_lengths)
       arc_length -= nose;
+  }
+
+  WallOutline::WallOutline(const WallCurve &curve, const Point<2> &wind)
+  {
+    const double nose = curve.nose(std::atan2(wind[1], wind[0]));
+    for (int piece = 0; piece < curve.n_pieces(); ++piece)
+      for (std::size_t index = piece == 0 ? 0 : 1; index < curve.places(piece).size(); ++index)
+      {
+        points.push_back(curve.body().pieces[piece].points[index]);
+        arc_lengths.push_back(curve.places(piece)[index] - nose);
+      }
   }
 
   WallTemperatureVariation vary_along(const WallOutline &outline, const bool is_revolved,

@@ -251,7 +251,9 @@ namespace mdgice::internal
       { return name_key(assignment.section) == "solver" && name_key(assignment.name) == "shock"; };
       assignments.erase(std::remove_if(assignments.begin(), assignments.end(), is_choice),
                         assignments.end());
-      assignments.push_back(read_argument("the checkpoint's", result.geometry.fitting ? "Solver/Shock=resolved" : "Solver/Shock=fitted"));
+      assignments.push_back(read_argument("the checkpoint's", result.geometry.fitting
+                                                                  ? "Solver/Shock=resolved"
+                                                                  : "Solver/Shock=fitted"));
       result.with_other_shock = [assignments, file = result.file]() -> std::optional<Case<dim>>
       {
         AnyCase any = make_case(assignments, file);

@@ -89,7 +89,8 @@ namespace mdgice::internal
     return text.substr(0, heading.size()) == heading;
   }
 
-  std::vector<Difference> compare_cases(const std::string &before, const std::string &now, const std::string &ignored_entry)
+  std::vector<Difference> compare_cases(const std::string &before, const std::string &now,
+                                        const std::string &ignored_entry)
   {
     const std::map<std::string, std::string> old_values = values_of(before);
     const std::map<std::string, std::string> new_values = values_of(now);
@@ -97,7 +98,8 @@ namespace mdgice::internal
     for (const Entry &entry : case_entries())
     {
       const std::string path = entry.path();
-      if (entry.section == "Output" || path == ignored_entry || old_values.count(path) == 0 || new_values.count(path) == 0)
+      if (entry.section == "Output" || path == ignored_entry || old_values.count(path) == 0 ||
+          new_values.count(path) == 0)
         continue;
       // This default is lower for a fitted shock, which a text without Solver/Shock did not know.
       if (path == "Solver/Minimum degree" && old_values.count("Solver/Shock") == 0)

@@ -126,7 +126,12 @@ namespace mdgice::internal
     {
       const double needed = galerkin_memory<dim>(n_cells, degree, ranks);
       require(needed * ranks.size_on_machine(), "about");
-      return {needed, {size_line(n_cells * cell_unknowns), memory_line(needed, memory, ranks)}};
+      CaseSize size = {needed,
+                       {size_line(n_cells * cell_unknowns), memory_line(needed, memory, ranks)}};
+      // Only the direct solver's factor goes there, which is less than the memory at degree 1.
+      if (!resources.scratch_folder.empty())
+        size.lines.push_back(check_scratch(galerkin_memory<dim>(n_cells, 1, ranks), resources));
+      return size;
     }
 
     // The factor holds at least a triangle of each cell's own block. Testing that first keeps a

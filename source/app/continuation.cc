@@ -3,11 +3,11 @@
 #include <mdgice/aero/resolving_planner.h>
 #include <mdgice/app/continuation.h>
 #include <mdgice/base/number_text.h>
+#include <mdgice/galerkin/dg_start.h>
 #include <mdgice/nonlinear/stage_runner.h>
 #include <mdgice/nonlinear/stepping_planner.h>
 #include <mdgice/operators/cell_weights.h>
 #include <mdgice/paper/collapse.h>
-#include <mdgice/galerkin/dg_start.h>
 
 #include <limits>
 

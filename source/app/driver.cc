@@ -343,8 +343,7 @@ namespace mdgice::internal
   template <int dim>
   void check_case(const Case<dim> &problem_case, const RunOptions &options)
   {
-    if (const std::optional<Case<dim>> stored =
-            case_with_stored_shock(problem_case, options))
+    if (const std::optional<Case<dim>> stored = case_with_stored_shock(problem_case, options))
       return check_case(*stored, options);
     Start<dim> start;
     try
@@ -364,10 +363,10 @@ namespace mdgice::internal
   template <int dim>
   FinishedRun<dim> run_case(const Case<dim> &problem_case, const RunOptions &options)
   {
-    if (const std::optional<Case<dim>> stored =
-            case_with_stored_shock(problem_case, options))
+    if (const std::optional<Case<dim>> stored = case_with_stored_shock(problem_case, options))
     {
-      print(options, {std::string("The checkpoint's shock is ") + (stored->geometry.fitting ? "fitted" : "resolved") + ", and stays so."});
+      print(options, {std::string("The checkpoint's shock is ") +
+                      (stored->geometry.fitting ? "fitted" : "resolved") + ", and stays so."});
       return run_case(*stored, options);
     }
     const std::optional<FolderLock> lock = lock_folder(options);

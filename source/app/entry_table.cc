@@ -251,12 +251,12 @@ namespace mdgice::internal
                    "A fitted bow shock is the mesh's moving boundary. A resolved one lies within "
                    "the mesh, with its viscous structure. The automatic choice is to fit it on a "
                    "tailored grid or a Mesh file's wall from a Reynolds number of 2e3 on, "
- "unless Stages, Layers or Frozen boundaries are given.");
-      table.number(
-          "Wall accuracy", Measure::fraction, settings.wall_accuracy, 1e-6, 1,
-          "The largest estimated error in the heating that may remain anywhere on the "
-          "wall, over the local heating or a hundredth of the peak, whichever is larger. "
-"For a resolved shock that is a tenth of the peak, and the default grows in proportion to an Accuracy above 0.01.");
+                   "unless Stages, Layers or Frozen boundaries are given.");
+      table.number("Wall accuracy", Measure::fraction, settings.wall_accuracy, 1e-6, 1,
+                   "The largest estimated error in the heating that may remain anywhere on the "
+                   "wall, over the local heating or a hundredth of the peak, whichever is larger. "
+                   "For a resolved shock that is a tenth of the peak, and the default grows in "
+                   "proportion to an Accuracy above 0.01.");
       table.number("Accuracy", Measure::fraction, settings.accuracy, 1e-8, 0.5,
                    "The relative error in the stagnation heating at which to stop: 0.01 is 1%.");
       table.integer("Minimum degree", unset, 1, 6,
@@ -267,7 +267,7 @@ namespace mdgice::internal
                     "dimensions.");
       table.integer("Geometry degree", settings.geometry_degree, 1, 4,
                     "The polynomial degree of the cells' shapes. With a fitted shock it rises to "
-"the state's degree, where that is higher.");
+                    "the state's degree, where that is higher.");
       table.choice("Start", "", {"section", "guess"},
                    "Whether a three-dimensional run starts from the plane or axisymmetric solution "
                    "or from a crude guess. By default from the section, if there is one.");

@@ -113,7 +113,7 @@ namespace mdgice::internal
 
   template <int dim>
   std::optional<Case<dim>> case_with_stored_shock(const Case<dim> &problem_case,
-                                                       const RunOptions &options)
+                                                  const RunOptions &options)
   {
     const fs::path own = options.folder / checkpoint_name;
     const fs::path file = options.restart && is_there(own) ? own : restart_source(options);

@@ -55,19 +55,13 @@ namespace mdgice::internal
     const auto &direction = freestream.flow.direction;
     const Point<2> wind = is_revolved ? Point<2>(std::copysign(1., direction[0]), 0)
                                       : Point<2>(direction[0], direction[1]);
-    const WallOutline outline(section, wind);
+    const WallOutline outline =
+        geometry.fitting ? WallOutline(*geometry.fitting->wall, wind) : WallOutline(section, wind);
     if (outline.points.empty())
       parameters.refuse(path, "needs a wall of one piece. Give one Wall/Temperature.");
 
-    double behind = outline.arc_lengths.front();
-    double ahead = outline.arc_lengths.back();
-    // The grid of a fitted shock goes on behind the body, where the table need not.
-    if (geometry.fitting && geometry.fitting->wall)
-    {
-      const WallCurve &wall = *geometry.fitting->wall;
-      behind = -wall.nose(std::atan2(wind[1], wind[0]));
-      ahead = wall.length() + behind;
-    }
+    const double behind = outline.arc_lengths.front();
+    const double ahead = outline.arc_lengths.back();
     const WallTemperatureTable &table = *freestream.wall_temperatures;
     check_extent(parameters, table, freestream.length * behind, freestream.length * ahead,
                  warnings);

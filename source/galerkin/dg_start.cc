@@ -15,13 +15,14 @@ namespace mdgice::internal
     /// The Jacobian leaves out the artificial viscosity's own change, which must therefore lag.
     constexpr double viscosity_relaxation = 0.3;
 
-    /// That of a first-order scheme, h / p times the wave speed, where the gas loses its speed of
-    /// sound by compression across a cell's least height h. It fades out below that.
+    /// That of a first-order scheme, h / 2p times the wave speed, where the gas loses
+    /// about its speed of sound by compression across a cell's least height h. It fades out below
+    /// that.
     template <int dim>
     double cell_viscosity(const GalerkinSystem<dim> &system, const int cell)
     {
       const NavierStokes<dim> &physics = system.form().physics();
-      double largest = 0;
+      double sum = 0;
       for (const auto &sample : system.nodal_samples(cell))
       {
         double divergence = 0;
@@ -35,9 +36,9 @@ namespace mdgice::internal
         const double height = 1 / slopes.colwise().norm().maxCoeff();
         const double sound = physics.sound_speed(physics.primitive(sample.state.data()));
         const double lost = std::max(0., -height * divergence);
-        largest = std::max(largest, std::min(1., lost / sound) * (sound + lost) * height);
+        sum += std::min(1., lost / sound) * (sound + lost) * height;
       }
-      return largest / system.solution().degree;
+      return sum / 2 / system.solution().nodes_per_cell() / system.solution().degree;
     }
 
     /// For each vertex, the mean over its cells.
@@ -66,7 +67,6 @@ namespace mdgice::internal
       const auto monitor = [&](const NewtonStep &step)
       {
         report = {report.steps + 1, step.residual / first_residual};
-        if (getenv("DBG")) fprintf(stderr, " dg cfl %.1e change %.2e res %.1e\n", step.courant, step.change, report.residual_ratio);
         viscosity += viscosity_relaxation * (artificial_viscosity(system) - viscosity);
         system.set_artificial_viscosity(viscosity);
         return report.residual_ratio > residual_reduction && report.steps < most_steps;
@@ -81,7 +81,8 @@ namespace mdgice::internal
     {
       for (int node = 0; node < fields.cols(); ++node)
         to.set_state(from.primitive(&fields(0, node)), &fields(0, node));
-      fields.bottomRows(fields.rows() - to.n_states) *= from.auxiliary_scale() / to.auxiliary_scale();
+      fields.bottomRows(fields.rows() - to.n_states) *=
+          from.auxiliary_scale() / to.auxiliary_scale();
     }
   } // namespace
 
@@ -93,20 +94,21 @@ namespace mdgice::internal
     Solution<dim> dg = solution;
     dg.fields = solution.fields.topRows(physics.n_states);
     change_unknowns(dg.fields, physics, logarithmic);
+    dg.fields = WeakForm<dim>(physics.flow(), 1).to_unknowns(dg.fields);
 
     DgReport report;
     Vector viscosity;
     for (int reached = 1; reached <= degree; ++reached)
     {
       set_degree(dg, reached);
-      GalerkinSystem<dim> system(dg, {physics.flow(), reached, 0}, {});
+      GalerkinSystem<dim> system(dg, {physics.flow(), reached}, {});
       const DgReport last =
           march(system, viscosity, reached < degree ? steps_at_lower_degree : steps_at_last_degree);
       report = {report.steps + last.steps, last.residual_ratio};
-      dg = reached < degree ? system.solution() : reported_solution(system);
+      dg = system.solution();
     }
     set_degree(dg, solution.degree);
-    solution.fields = dg.fields;
+    solution.fields = with_sigma(GalerkinSystem<dim>(dg, {physics.flow(), dg.degree}, {})).fields;
     change_unknowns(solution.fields, logarithmic, physics);
     return report;
   }

@@ -23,7 +23,8 @@ namespace mdgice::internal
 
   /// One row of GalerkinSystem::jets(). Its entries are independent variables if `is_seeded`.
   template <int dim, typename Number>
-  typename WeakForm<dim>::template Sample<Number> sample_of(const Matrix &jets, const int point,
+  typename WeakForm<dim>::template Sample<Number> sample_of(const WeakForm<dim> &form,
+                                                            const Matrix &jets, const int point,
                                                             const bool is_seeded = false)
   {
     typename WeakForm<dim>::template Jet<Number> jet;
@@ -34,7 +35,7 @@ namespace mdgice::internal
       if constexpr (!std::is_arithmetic_v<Number>)
         entry.fastAccessDx(input) = is_seeded ? 1 : 0;
     }
-    return typename WeakForm<dim>::template Sample<Number>(jet);
+    return typename WeakForm<dim>::template Sample<Number>(form.physics().gas_model(), jet);
   }
 
   /// The chain rule. `derivatives` are those of the integrands by one function and its reference
@@ -88,8 +89,8 @@ namespace mdgice::internal
       , iterate(std::move(start))
       , motion(std::move(shock_motion))
       , shock(std::move(log_distances))
-      , in_cells(simplex_quadrature(dim, 2 * iterate.degree + (getenv("QE") ? atoi(getenv("QE")) : 2)))
-      , on_faces(simplex_quadrature(dim - 1, 2 * iterate.degree + (getenv("QF") ? atoi(getenv("QF")) : 2)))
+      , in_cells(simplex_quadrature(dim, 2 * iterate.degree + 2))
+      , on_faces(simplex_quadrature(dim - 1, 2 * iterate.degree + 2))
       , at_nodes(iterate, lattice_points(dim, iterate.degree))
       , to_nodes(
             tabulate(iterate.degree, lattice_points(dim, iterate.mesh->geometry_degree())).values)
@@ -158,8 +159,8 @@ namespace mdgice::internal
         continue;
       const Indices &nodes = iterate.mesh->cell_nodes(cell);
       const Vector distances = (to_nodes * Vector(shock(motion.unknowns[cell]))).array().exp();
-      iterate.nodes(nodes, Eigen::all) =
-          motion.feet(nodes, Eigen::all) + distances.asDiagonal() * motion.reaches(nodes, Eigen::all);
+      iterate.nodes(nodes, Eigen::all) = motion.feet(nodes, Eigen::all) +
+                                         distances.asDiagonal() * motion.reaches(nodes, Eigen::all);
     }
   }
 
@@ -180,8 +181,9 @@ namespace mdgice::internal
       -> std::vector<typename Form::Place>
   {
     const int cell = integral.cells[0];
-    const double distance =
-        integral.boundary == BoundaryKind::shock ? std::exp(shock(motion.unknowns[cell]).mean()) : 1;
+    const double distance = integral.boundary == BoundaryKind::shock
+                                ? std::exp(shock(motion.unknowns[cell]).mean())
+                                : 1;
     std::vector<typename Form::Place> result(integral.weights->size());
     for (int point = 0; point < integral.weights->size(); ++point)
     {
@@ -219,8 +221,8 @@ namespace mdgice::internal
     Matrix values(n * (1 + dim), n_states + 1);
     for (int point = 0; point < n; ++point)
     {
-      const auto first = sample_of<dim, double>(own, point);
-      const auto second = has_neighbour ? sample_of<dim, double>(other, point) : first;
+      const auto first = sample_of<dim, double>(weak_form, own, point);
+      const auto second = has_neighbour ? sample_of<dim, double>(weak_form, other, point) : first;
       const auto rows = integrand<double>(integral, all_places[point], {{&first, &second}});
       for (int row = 0; row <= n_states; ++row)
         for (int part = 0; part <= dim; ++part)
@@ -265,17 +267,18 @@ namespace mdgice::internal
         has_neighbour ? jets(integral.cells[1 - side], *integral.tables[1 - side]) : Matrix();
     const auto all_places = places(integral, courant);
     const int n = static_cast<int>(seeded.rows());
-    const int n_outputs = (n_states + (integral.boundary == BoundaryKind::shock ? 1 : 0)) * (1 + dim);
+    const int n_outputs =
+        (n_states + (integral.boundary == BoundaryKind::shock ? 1 : 0)) * (1 + dim);
 
     Matrix derivatives(n * n_outputs, n_inputs);
     for (int point = 0; point < n; ++point)
     {
-      const auto varied = sample_of<dim, Number>(seeded, point, true);
+      const auto varied = sample_of<dim, Number>(weak_form, seeded, point, true);
       std::optional<typename Form::template Sample<Number>> constant;
       std::array<const typename Form::template Sample<Number> *, 2> sides = {};
       sides[side] = &varied;
       if (has_neighbour)
-        sides[1 - side] = &constant.emplace(sample_of<dim, double>(fixed, point));
+        sides[1 - side] = &constant.emplace(sample_of<dim, double>(weak_form, fixed, point));
       const auto rows = integrand<Number>(integral, all_places[point], sides);
       for (int output = 0; output < n_outputs; ++output)
         for (int input = 0; input < n_inputs; ++input)
@@ -325,8 +328,10 @@ namespace mdgice::internal
       rows.border.insert(rows.border.end(), own.begin(), own.end());
     }
     rows.border = distinct(rows.border);
-    const auto in_border = [&](const int unknown)
-    { return std::lower_bound(rows.border.begin(), rows.border.end(), unknown) - rows.border.begin(); };
+    const auto in_border = [&](const int unknown) {
+      return std::lower_bound(rows.border.begin(), rows.border.end(), unknown) -
+             rows.border.begin();
+    };
     rows.blocks.assign(rows.cells.size(), Matrix::Zero(size, size));
     rows.by_border.setZero(size, Eigen::Index(rows.border.size()));
 
@@ -343,8 +348,8 @@ namespace mdgice::internal
         const bool is_shock = integral.boundary == BoundaryKind::shock;
 
         Matrix with_shock = Matrix::Zero(is_shock ? size + n : 0, size);
-        Matrix &block =
-            rows.blocks[std::find(rows.cells.begin(), rows.cells.end(), varied) - rows.cells.begin()];
+        Matrix &block = rows.blocks[std::find(rows.cells.begin(), rows.cells.end(), varied) -
+                                    rows.cells.begin()];
         for (int field = 0; field < n_states; ++field)
         {
           integrands.setZero(derivatives.rows(), n);
@@ -401,7 +406,7 @@ namespace mdgice::internal
     WallFlux result = {on_faces.weights, Matrix(own.rows(), n_states)};
     for (int point = 0; point < own.rows(); ++point)
     {
-      const auto sample = sample_of<dim, double>(own, point);
+      const auto sample = sample_of<dim, double>(weak_form, own, point);
       const typename Form::template FaceGeometry<double> geometry(sample, integral.normals[0]);
       const auto flux = weak_form.boundary_viscous_flux(
           BoundaryKind::wall, sample,
@@ -421,7 +426,7 @@ namespace mdgice::internal
     std::vector<typename Form::template Sample<double>> samples;
     samples.reserve(own.rows());
     for (int point = 0; point < own.rows(); ++point)
-      samples.push_back(sample_of<dim, double>(own, point));
+      samples.push_back(sample_of<dim, double>(weak_form, own, point));
     return samples;
   }
 } // namespace mdgice::internal

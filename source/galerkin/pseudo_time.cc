@@ -10,8 +10,12 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// Each Newton step then gains up to two digits.
-    constexpr double linear_tolerance = 1e-2;
+    /// A step in pseudo-time may be rough. What GMRES leaves of one that is Newton's may stay in
+    /// the answer, and depends on the number of ranks.
+    double linear_tolerance(const double courant)
+    {
+      return courant < newton_courant ? 1e-2 : 1e-3;
+    }
 
     /// A step changes no cell's state by more than 1, and no ln h by more than this.
     constexpr double largest_shock_change = 0.2;
@@ -95,8 +99,10 @@ namespace mdgice::internal
       Vector latest;
 
     private:
+      /// Not a number if there is none.
       Vector newton_increment(const Vector &residual)
       {
+        const Vector failure = Vector::Constant(residual.size(), NAN);
         {
           const Stopwatch watch(work.linearization);
           linear_solver.assemble([&](const int cell) { return system.linearize(cell, courant); });
@@ -104,9 +110,12 @@ namespace mdgice::internal
         ++last.factorisations;
         ++work.factorisations;
         if (const Stopwatch watch(work.factorisation); !linear_solver.factorize())
-          return Vector::Constant(residual.size(), NAN);
+          return failure;
         const Stopwatch watch(work.substitution);
-        return linear_solver.solve(residual, linear_tolerance);
+        // A step that GMRES has hardly begun would be short, and so look like convergence.
+        constexpr double hardly_begun = 0.1;
+        const auto result = linear_solver.solve(residual, linear_tolerance(courant));
+        return result.residual < hardly_begun ? result.solution : failure;
       }
 
       /// Shortens the whole increment for the shock, and then each cell's by itself. Returns
@@ -124,9 +133,9 @@ namespace mdgice::internal
         for (int cell = 0; cell < layout.n_cells; ++cell)
         {
           auto own = increment.segment(cell * n * system.n_states, layout.block_size);
-          changes[cell] = std::max(own.template lpNorm<Eigen::Infinity>(),
-                                   own.segment(n, dim * n).template lpNorm<Eigen::Infinity>() /
-                                       velocity_unit);
+          changes[cell] =
+              std::max(own.template lpNorm<Eigen::Infinity>(),
+                       own.segment(n, dim * n).template lpNorm<Eigen::Infinity>() / velocity_unit);
           own /= std::max(1., changes[cell]);
         }
         const double largest = changes.maxCoeff(&last.cell);
@@ -160,8 +169,8 @@ namespace mdgice::internal
     run_kinsol(system.unknowns(), {function, [&] { return march.step(Vector(march.latest)); }});
   }
 
-  /// A cell has a block for itself, for each neighbour and for its pivot. The rest was measured, and
-  /// is mostly the direct solver's.
+  /// A cell has a block for itself, for each neighbour and for its pivot. The rest was measured,
+  /// and is mostly the direct solver's.
   template <int dim>
   double galerkin_memory(const double n_cells, const int degree, const Ranks &ranks)
   {

@@ -1,55 +1,12 @@
 #include <mdgice/base/parallel.h>
 #include <mdgice/fe/lattice.h>
-#include <mdgice/fe/shape_table.h>
 #include <mdgice/galerkin/reported_solution.h>
-
-#include <Eigen/SparseCholesky>
+#include <mdgice/galerkin/wall_projection.h>
 
 namespace mdgice::internal
 {
   namespace
   {
-    /// GalerkinSystem::wall_flux() after the projection, at the state's nodes on each face.
-    template <int dim>
-    std::vector<Matrix> projected_fluxes(const GalerkinSystem<dim> &system,
-                                         const std::vector<const Face *> &faces)
-    {
-      const Solution<dim> &solution = system.solution();
-      const int degree = std::max(1, solution.degree - (getenv("PD") ? atoi(getenv("PD")) : 1));
-      std::vector<std::array<int, dim>> corners;
-      for (const Face *face : faces)
-      {
-        std::array<int, dim> &own = corners.emplace_back();
-        for (int corner = 0; corner < dim; ++corner)
-          own[corner] = solution.mesh->domain().cells[face->cells[0]][face->corners[0][corner]];
-      }
-      const auto [unknowns, n_unknowns] = number_lattice_nodes<dim - 1>(corners, degree);
-
-      const Matrix shapes = tabulate(degree, system.face_rule().points).values;
-      std::vector<Eigen::Triplet<double>> entries;
-      Matrix moments = Matrix::Zero(n_unknowns, solution.fields.rows());
-      for (std::size_t index = 0; index < faces.size(); ++index)
-      {
-        const auto flux = system.wall_flux(*faces[index]);
-        const Matrix tests = shapes.transpose() * flux.areas.asDiagonal();
-        const Matrix mass = tests.lazyProduct(shapes);
-        moments(unknowns[index], Eigen::all) += Matrix(tests.lazyProduct(flux.values));
-        for (int row = 0; row < mass.rows(); ++row)
-          for (int column = 0; column < mass.cols(); ++column)
-            entries.emplace_back(unknowns[index][row], unknowns[index][column], mass(row, column));
-      }
-      Eigen::SparseMatrix<double> mass(n_unknowns, n_unknowns);
-      mass.setFromTriplets(entries.begin(), entries.end());
-      const Matrix values = Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>(mass).solve(moments);
-
-      const Matrix at_nodes = tabulate(degree, lattice_points(dim - 1, solution.degree)).values;
-      std::vector<Matrix> result;
-      result.reserve(faces.size());
-      for (const Indices &own : unknowns)
-        result.emplace_back(at_nodes.lazyProduct(Matrix(values(own, Eigen::all))));
-      return result;
-    }
-
     /// The fields of gas at rest on a wall that takes this momentum and heat.
     template <int dim>
     Vector wall_fields(const WeakForm<dim> &form,
@@ -97,7 +54,7 @@ namespace mdgice::internal
   } // namespace
 
   template <int dim>
-  Solution<dim> reported_solution(const GalerkinSystem<dim> &system)
+  Solution<dim> with_sigma(const GalerkinSystem<dim> &system)
   {
     const WeakForm<dim> &form = system.form();
     Solution<dim> result = system.solution();
@@ -111,12 +68,21 @@ namespace mdgice::internal
                    for (const auto &sample : system.nodal_samples(cell))
                      result.fields.col(column++) = inner_fields(form, sample);
                  });
+    return result;
+  }
 
+  template <int dim>
+  Solution<dim> reported_solution(const GalerkinSystem<dim> &system)
+  {
+    const WeakForm<dim> &form = system.form();
+    Solution<dim> result = with_sigma(system);
+    const Mesh<dim> &mesh = *result.mesh;
+    const int n = result.nodes_per_cell();
     std::vector<const Face *> faces;
     for (const Face &face : mesh.faces())
       if (mesh.is_boundary(face, BoundaryKind::wall) && !form.physics().wall_model().slips())
         faces.push_back(&face);
-    const std::vector<Matrix> fluxes = projected_fluxes(system, faces);
+    const std::vector<Matrix> fluxes = projected_wall_fluxes(system, faces);
     for (std::size_t index = 0; index < faces.size(); ++index)
     {
       const Face &face = *faces[index];
@@ -133,6 +99,8 @@ namespace mdgice::internal
     return result;
   }
 
+  template Solution<2> with_sigma(const GalerkinSystem<2> &);
+  template Solution<3> with_sigma(const GalerkinSystem<3> &);
   template Solution<2> reported_solution(const GalerkinSystem<2> &);
   template Solution<3> reported_solution(const GalerkinSystem<3> &);
 } // namespace mdgice::internal

@@ -52,13 +52,16 @@ namespace mdgice::internal
     Table table{{{"x", "m", 1}, {"y", "m", 1}, {"z", "m", 1}},
                 Matrix::Zero(Eigen::Index(surface.points.size()), 3 + n_values + 3)};
     std::copy_n(surface_quantities().begin(), n_values, std::back_inserter(table.columns));
-    table.columns.insert(table.columns.end(), {{"arc_length", "m", 1}, {"heating_error", "", 1}, {"local_heating_error", "", 1}});
+    table.columns.insert(
+        table.columns.end(),
+        {{"arc_length", "m", 1}, {"heating_error", "", 1}, {"local_heating_error", "", 1}});
     for (int row = 0; row < table.rows.rows(); ++row)
     {
       const SurfacePoint<dim> &point = surface.points[row];
       table.rows.row(row).head(dim) = point.position;
       table.rows.row(row).segment(3, n_values) = surface_values(point).head(n_values);
-      table.rows.row(row).tail(3) << point.arc_length, point.heating_error, point.local_heating_error;
+      table.rows.row(row).tail(3) << point.arc_length, point.heating_error,
+          point.local_heating_error;
     }
     return table;
   }

@@ -118,18 +118,20 @@ namespace mdgice::internal
 
   /// The preconditioner acts from the left. The residual that GMRES lowers is then nearly the error
   /// of the unknowns, however unlike the cells' sizes are.
-  Vector TwoLevelSolver::solve(const Vector &right_hand_side, const double tolerance)
+  TwoLevelSolver::Result TwoLevelSolver::solve(const Vector &right_hand_side,
+                                               const double tolerance)
   {
     const Vector preconditioned = precondition(right_hand_side);
-    if (is_direct() || !preconditioned.allFinite())
-      return preconditioned;
+    if (is_direct() || !preconditioned.allFinite() || preconditioned.isZero(0))
+      return {preconditioned, 0};
 
     using Solver = dealii::SolverGMRES<dealii::Vector<double>>;
     dealii::SolverControl control(most_iterations, tolerance * preconditioned.norm(), false, false);
     dealii::PrimitiveVectorMemory<dealii::Vector<double>> memory;
     dealii::Vector<double> solution(preconditioned.size());
-    const LinearMap system = {[&](const Vector &vector)
-                              { return vector.isZero(0) ? vector : precondition(matrix.multiply(vector)); }};
+    const LinearMap system = {[&](const Vector &vector) {
+      return vector.isZero(0) ? vector : precondition(matrix.multiply(vector));
+    }};
     try
     {
       Solver(control, memory, Solver::AdditionalData(most_iterations + 2))
@@ -139,9 +141,9 @@ namespace mdgice::internal
     }
     catch (const dealii::SolverControl::NoConvergence &)
     {
-      // The caller judges the step by its size.
+      // The result says how far it came.
     }
-    if (getenv("DBG")) fprintf(stderr, "   gmres %d\n", control.last_step());
-    return Vector::Map(solution.data(), preconditioned.size());
+    return {Vector::Map(solution.data(), preconditioned.size()),
+            control.last_value() / preconditioned.norm()};
   }
 } // namespace mdgice::internal

@@ -57,8 +57,7 @@ namespace mdgice::internal
     /// places from which the normals meet at the circle's centre.
     Body rounded(const WallCurve &wall, const int joint, const double signed_radius)
     {
-      const double reach = signed_radius * std::tan(turn_at(wall, joint) / 2);
-      Point<2> places(wall.start(joint) - reach, wall.start(joint) + reach);
+      Point<2> places = Point<2>::Constant(wall.start(joint));
       const auto centre = [&](const int side) -> Point<2>
       {
         const WallCurve::Station station = wall.at(joint - 1 + side, places[side]);
@@ -66,12 +65,17 @@ namespace mdgice::internal
       };
       const auto angle = [&](const int side)
       { return wall.at(joint - 1 + side, places[side]).angle; };
+      const auto centre_slope = [&](const int side) -> Point<2>
+      {
+        return (1 - signed_radius * wall.curvature(joint - 1 + side, places[side])) *
+               normal_at(angle(side) + pi / 2);
+      };
 
       constexpr int n_steps = 30;
       for (int step = 0; step < n_steps; ++step)
       {
         Tensor<2> slopes;
-        slopes << normal_at(angle(0) + pi / 2), -normal_at(angle(1) + pi / 2);
+        slopes << centre_slope(0), -centre_slope(1);
         places += slopes.inverse() * (centre(1) - centre(0));
         places[0] = std::clamp(places[0], wall.start(joint - 1), wall.start(joint));
         places[1] = std::clamp(places[1], wall.start(joint), wall.end(joint));
@@ -102,7 +106,11 @@ namespace mdgice::internal
             std::max(corner_radius_ratio,
                      (convex ? least_convex_fillet : least_concave_fillet) / size) *
             std::max(half_width(wall, corner), corner_radius_ratio * room);
-        const double radius = std::min(wanted, largest);
+        // No circle touches a side that bends the same way more tightly than itself.
+        const double sign = convex ? 1 : -1;
+        const double bend = std::max({0., sign * wall.curvature(joint - 1, wall.start(joint)),
+                                      sign * wall.curvature(joint, wall.start(joint))});
+        const double radius = std::min({wanted, largest, 1 / (2 * bend)});
         forebody.body = rounded(wall, joint++, std::copysign(radius, turn));
         forebody.corners.push_back({corner, turn, radius, false});
       }

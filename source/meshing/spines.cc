@@ -17,6 +17,10 @@ namespace mdgice::internal
     /// The slope of a column's length along the wall. Neighbours then differ by a factor of 2.
     constexpr double growth = 0.7;
 
+    /// That from a concave wall. Its compression crosses the layer, meets the bow shock and comes
+    /// back, far from where it began.
+    constexpr double concave_growth = 0.1;
+
     double interpolate(const std::vector<double> &values, const double index)
     {
       const auto left = std::min(static_cast<std::size_t>(index), values.size() - 2);
@@ -42,38 +46,43 @@ namespace mdgice::internal
         for (int piece = 0; piece < wall.n_pieces(); ++piece)
           for (const double place : wall.places(piece))
           {
-            limit_turn(place, wall.curvature(piece, place), 1);
+            const double curvature = wall.curvature(piece, place);
+            limit_turn(place, curvature, 1, curvature < 0 ? concave_growth : growth);
             if (std::abs(wall.at(piece, place).angle + angle_of_attack) > facing_angle)
               face = std::min(face, std::abs(place - nose));
           }
-        limits.emplace_back(nose, face_share * face);
+        limit(nose, face_share * face);
         for (int joint = 1; joint < wall.n_pieces(); ++joint)
         {
           const double place = wall.start(joint);
           limit_turn(place, wall.curvature(joint, place) - wall.curvature(joint - 1, place),
-                     joint_share);
+                     joint_share, growth);
         }
       }
 
       double operator()(const double place) const
       {
         double length = std::numeric_limits<double>::infinity();
-        for (const auto &[origin, limit] : limits)
-          length = std::min(length, limit + growth * std::abs(place - origin));
+        for (const auto &[origin, longest, slope] : limits)
+          length = std::min(length, longest + slope * std::abs(place - origin));
         return length;
       }
 
-      void limit(const double place, const double length) { limits.emplace_back(place, length); }
-
-    private:
-      void limit_turn(const double place, const double curvature, const double share)
+      void limit(const double place, const double length, const double slope = growth)
       {
-        if (curvature != 0)
-          limits.emplace_back(place, share * column_turn / std::abs(curvature));
+        limits.push_back({{place, length, slope}});
       }
 
-      /// Places, each with the longest column there.
-      std::vector<std::pair<double, double>> limits;
+    private:
+      void limit_turn(const double place, const double curvature, const double share,
+                      const double slope)
+      {
+        if (curvature != 0)
+          limit(place, share * column_turn / std::abs(curvature), slope);
+      }
+
+      /// Places, each with the longest column there and the slope of that length.
+      std::vector<std::array<double, 3>> limits;
     };
 
     /// Appends the edges of the columns from the last edge to `end`.
@@ -117,22 +126,30 @@ namespace mdgice::internal
       return edges;
     }
 
-    /// The columns beside a kink are no longer than the way to the next fixed edge.
     void add_kinks(const std::vector<double> &kinks, const double nose, std::vector<double> &edges,
                    ColumnLength &length)
     {
       // A kink that is this close to an edge, in columns, lies on it.
       constexpr double negligible = 1e-3;
+      // Of the way to the next fixed edge: about the length over which a kink is rounded.
+      constexpr double kink_share = 0.05;
+      const auto gap = [&](const double place)
+      {
+        const auto next = std::upper_bound(edges.begin(), edges.end(), place);
+        return std::min(*next - place, place - std::lower_bound(edges.begin(), next, place)[-1]);
+      };
+      std::vector<double> added;
       for (const double kink : kinks)
-        if (const double place = nose + kink; place > 0 && place < edges.back())
+        if (const double place = nose + kink;
+            place > 0 && place < edges.back() &&
+            !std::binary_search(edges.begin(), edges.end(), place) &&
+            gap(place) > negligible * length(place))
         {
-          const auto next = std::upper_bound(edges.begin(), edges.end(), place);
-          const double gap = std::min(*next - place, place - next[-1]);
-          if (gap < negligible * length(place))
-            continue;
-          edges.insert(next, place);
-          length.limit(place, gap);
+          edges.insert(std::upper_bound(edges.begin(), edges.end(), place), place);
+          added.push_back(place);
         }
+      for (const double place : added)
+        length.limit(place, kink_share * gap(place));
     }
 
     /// The normals of a concave wall would cross. Its spines stay parallel instead, as they were

@@ -16,8 +16,8 @@ namespace mdgice::internal
     {
       Tensor<dim> edges;
       for (int vertex = 1; vertex <= dim; ++vertex)
-        edges.col(vertex - 1) << (facet.corners[cell[vertex].corner] - facet.corners[cell[0].corner])
-                                     .head(dim - 1),
+        edges.col(vertex - 1)
+            << (facet.corners[cell[vertex].corner] - facet.corners[cell[0].corner]).head(dim - 1),
             cell[vertex].layer - cell[0].layer;
       return (edges.determinant() > 0) == (dim == 2);
     }
@@ -79,7 +79,8 @@ namespace mdgice::internal
       }
       barycentric /= degree;
       const Vector edges = fractions_at(stack_of(cell), barycentric);
-      result.push_back({barycentric, edges[layer] + rise / degree * (edges[layer + 1] - edges[layer])});
+      result.push_back(
+          {barycentric, edges[layer] + rise / degree * (edges[layer + 1] - edges[layer])});
     }
     return result;
   }
@@ -177,10 +178,10 @@ namespace mdgice::internal
     for (const auto &[vertices, side] : open_faces)
     {
       const BoundaryPatch<dim> wanted = patch_of(side.first, side.second);
-      const auto patch = std::find_if(domain.patches.begin(), domain.patches.end(),
-                                      [&](const BoundaryPatch<dim> &known) {
-                                        return known.kind == wanted.kind && known.shape == wanted.shape;
-                                      });
+      const auto patch =
+          std::find_if(domain.patches.begin(), domain.patches.end(),
+                       [&](const BoundaryPatch<dim> &known)
+                       { return known.kind == wanted.kind && known.shape == wanted.shape; });
       (patch == domain.patches.end() ? domain.patches.emplace_back(wanted) : *patch)
           .faces.push_back(vertices);
     }

@@ -97,11 +97,14 @@ namespace mdgice::internal
           , rings(ring_divisions(spines.n_columns(), n_slices, wall->sector()), wall->sector(),
                   wall->is_closed())
       {
+        std::generate_n(std::back_inserter(pieces), wall->typical().n_pieces(),
+                        make_unknown_shape<3>);
         if (wall->is_closed())
           return;
         // The two meridians that bound half a body lie in one plane.
         planes = {meridian_plane(0)};
-        planes.push_back(wall->sector() > pi - round_off ? planes[0] : meridian_plane(wall->sector()));
+        planes.push_back(wall->sector() > pi - round_off ? planes[0]
+                                                         : meridian_plane(wall->sector()));
       }
 
       const std::vector<WallFacet<3>> &facets() const override { return rings.triangles(); }
@@ -133,7 +136,10 @@ namespace mdgice::internal
         return {foot.point, direction, direction.cross(around).normalized()};
       }
 
-      ShapePointer<3> wall_shape(int /*column*/) const override { return shape; }
+      ShapePointer<3> wall_shape(const int column) const override
+      {
+        return pieces[wall->typical().piece_at(spines.place(column + 0.5))];
+      }
 
       ShapePointer<3> mirror(const std::vector<Point<2>> &places) const override
       {
@@ -152,7 +158,7 @@ namespace mdgice::internal
       Spines spines;
       double lee_cut;
       RingGrid rings;
-      ShapePointer<3> shape = make_unknown_shape<3>();
+      std::vector<ShapePointer<3>> pieces;
       std::vector<ShapePointer<3>> planes;
     };
   } // namespace

@@ -10,8 +10,7 @@ namespace mdgice::internal
   {
     const Discretization<dim> discretization(std::make_shared<Mesh<dim>>(mesh), degree, n_fields,
                                              TestSpace::least_squares, resources.ranks);
-    const BlockPattern pattern =
-        normal_pattern(discretization);
+    const BlockPattern pattern = normal_pattern(discretization);
     const EliminationTree tree(pattern);
     const double on_disk = resources.scratch_folder.empty() ? 0 : tree.factor_size();
     double numbers = tree.work_size() + tree.factor_size() - on_disk;

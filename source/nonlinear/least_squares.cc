@@ -111,8 +111,9 @@ namespace mdgice::internal
     norm = blocks.norm(residual);
     if (!std::isfinite(norm))
       throw SolverError(blocks.locate_worst(residual, point) + " is not a finite number");
-    frames = SlidingFrames<dim>(*mesh, point.tail(dim * mesh->n_nodes()).reshaped(mesh->n_nodes(), dim),
-                                settings.move_mesh, settings.slide_on_walls);
+    frames =
+        SlidingFrames<dim>(*mesh, point.tail(dim * mesh->n_nodes()).reshaped(mesh->n_nodes(), dim),
+                           settings.move_mesh, settings.slide_on_walls);
     flow_gradient = frames.to_increment_gradient(blocks.multiply_transposed(residual));
   }
 

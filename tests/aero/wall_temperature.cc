@@ -38,6 +38,27 @@ namespace mdgice::internal
     EXPECT_EQ(revolved.gradient[2], -upper.gradient[1]);
   }
 
+  TEST(WallTemperature, RoundsAKinkSmoothlyAndSlightly)
+  {
+    const WallTemperatureTable table("0 300\n1 300\n1.1 1300\n2 1300\n", "f");
+    EXPECT_NEAR(table.at(1)[0], 300, 13);
+    EXPECT_THAT(table.at(0.99), testing::ElementsAre(300, 0));
+    constexpr double step = 1e-7;
+    for (const double place : Vector(Vector::LinSpaced(1000, 0.99, 1.11)))
+      ASSERT_NEAR(table.at(place)[1],
+                  (table.at(place + step)[0] - table.at(place - step)[0]) / (2 * step), 1);
+  }
+
+  TEST(WallTemperature, HasKinksOnlyWhereACubicWouldMissIt)
+  {
+    EXPECT_THAT(WallTemperatureTable("0 300\n1 300\n1.01 900\n2 900\n", "f").kinks(0.5, 3),
+                testing::UnorderedElementsAre(1, -1, 1.01, -1.01));
+    std::string smooth;
+    for (const double place : Vector(Vector::LinSpaced(51, 0, 2)))
+      smooth += std::to_string(place) + ' ' + std::to_string(900 + 500 * std::cos(place)) + '\n';
+    EXPECT_THAT(WallTemperatureTable(smooth + "3 692\n", "f").kinks(0.5, 12), testing::IsEmpty());
+  }
+
   TEST(WallTemperature, ATableFromTheNoseOnHoldsForBothSides)
   {
     const WallTemperatureTable table("0 1000\n2 600\n", "f");

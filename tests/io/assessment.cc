@@ -1,5 +1,6 @@
 #include "model_flow.h"
 
+#include <mdgice/aero/wall.h>
 #include <mdgice/io/results.h>
 
 namespace mdgice::testing
@@ -65,6 +66,96 @@ namespace mdgice::testing
     { gas.energy *= 1 + fading(point); };
     expect_only_second_fails("energy_balance", uniform_flow().run(), hotter.run());
     EXPECT_THAT(failures(hotter.run()), Not(Contains("mass_balance")));
+  }
+
+  /// A uniform flow passes through a wall at its own pressure, and so loses the momentum that has
+  /// entered the body's frontal area. The wall feels only what its pressure is raised by.
+  TEST(Checks, HoldTheDragAgainstTheMomentumThatTheGasLoses)
+  {
+    const auto with_wall_pressure = [](const double coefficient)
+    {
+      ModelFlow gas;
+      gas.shell.radii = {1, 1 + 1e-6, 3};
+      gas.shock_radius = 1.001;
+      gas.shear = [](double /*angle*/) { return 0; };
+      gas.stagnation_pressure = coefficient;
+      return gas.run();
+    };
+    // Newton's pressure has a drag of 2/3 of its coefficient, and the gas loses 2.
+    expect_only_second_fails("momentum_balance", with_wall_pressure(3), with_wall_pressure(2.9));
+  }
+
+  TEST(Checks, LetOnlyAWarmerStretchOfAColdWallLoseHeat)
+  {
+    ModelFlow gas;
+    gas.flow.conditions.mach = 10;
+    const internal::Run<2> good = gas.run();
+    gas.heat_flux = [](const double angle) { return 0.01 * std::cos(2 * angle); };
+    expect_only_second_fails("heat_direction", good, gas.run());
+
+    gas.flow.wall_temperature_variation = [](const auto &)
+    { return internal::WallTemperatureFactor(); };
+    internal::Run<2> stepped = gas.run();
+    EXPECT_THAT(failures(stepped), Contains("heat_direction"));
+    const int n = stepped.solution.nodes_per_cell();
+    for (int cell = 0; cell < stepped.solution.mesh->n_cells(); ++cell)
+      if (stepped.solution.cell_nodes(cell).rowwise().normalized().col(0).minCoeff() < -0.99)
+        stepped.solution.fields.row(3).segment(cell * n, n).array() -= 0.1;
+    EXPECT_THAT(failures(stepped), Not(Contains("heat_direction")));
+  }
+
+  TEST(Checks, CatchAWallPressureAboveThePitotValue)
+  {
+    const internal::Run<2> good = ModelFlow().run();
+    internal::Run<2> bad = good;
+    bad.solution.fields.row(0).array() += 0.1;
+    expect_only_second_fails("wall_pressure", good, bad);
+  }
+
+  TEST(Checks, CatchARadiatingWallOfTheWrongTemperature)
+  {
+    ModelFlow gas;
+    gas.flow.wall = WallKind::radiative;
+    gas.heat_flux = [](double /*angle*/) { return 0.01; };
+    gas.flow.wall_radiation = 0.01 * 1e4 * 25 / 16;
+    const internal::Run<2> good = gas.run();
+    gas.flow.wall_radiation *= 1.01;
+    expect_only_second_fails("radiation_balance", good, gas.run());
+  }
+
+  /// The heating falls to nothing, so an error that is even in `heating_error` is ten times as
+  /// large in `local_heating_error`.
+  TEST(Checks, HoldAFittedWallToItsLocalError)
+  {
+    const auto with_errors = [](const BoundaryKind outer)
+    {
+      ModelFlow gas;
+      gas.shell.outer = outer;
+      internal::Run<2> run = gas.run();
+      run.outcome.wall_errors.assign(sample_wall(run.solution, *run.gas).size(), 0.005);
+      return run;
+    };
+    expect_only_second_fails("wall_accuracy", with_errors(BoundaryKind::inflow),
+                             with_errors(BoundaryKind::shock));
+    EXPECT_NEAR(*internal::assess(with_errors(BoundaryKind::shock)).surface->local_heating_error,
+                0.05, 1e-9);
+  }
+
+  TEST(Separation, RunsFromWhereTheShearTurnsBackToWhereItRecoversOnEitherSide)
+  {
+    ModelFlow gas;
+    EXPECT_THAT(gas.surface().separation, ::testing::IsEmpty());
+    gas.shear = [](const double a) { return 0.02 * a * (a * a - 0.64) * (a * a - 1); };
+    const auto separation = gas.surface().separation;
+    ASSERT_EQ(separation.size(), 2U);
+    const auto at = [&](const double angle) {
+      return gas.units.position({-std::cos(angle), std::sin(angle)});
+    };
+    for (const int side : {0, 1})
+    {
+      EXPECT_LT((separation[side].start - at(side == 0 ? -0.8 : 0.8)).norm(), 1e-3);
+      EXPECT_LT((separation[side].end - at(side == 0 ? -1 : 1)).norm(), 1e-3);
+    }
   }
 
   TEST(Checks, FailAnUndershootOfOverThreeTenths)

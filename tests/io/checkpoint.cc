@@ -192,7 +192,7 @@ namespace mdgice::testing
   {
     set_attribute("state_degree", 3);
     expect_refusal("solution/fields does not fit");
-    set_attribute("mdgice_checkpoint_version", 3);
+    set_attribute("mdgice_checkpoint_version", 4);
     expect_refusal("newer format");
     H5Fclose(H5Fcreate(file.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT));
     expect_refusal("some other program");

@@ -51,7 +51,7 @@ namespace mdgice::testing
           {"first side", shell.first_side, side(shell.first_angle), {}},
           {"last side", BoundaryKind::outflow, side(shell.last_angle), {}},
           {"<b>&\"", shell.inner, circle(shell.radii.front()), {}},
-          {"far field", BoundaryKind::inflow, circle(shell.radii.back()), {}}};
+          {"far field", shell.outer, circle(shell.radii.back()), {}}};
       const Point<dim> up = Point<dim>::Unit(dim - 1);
       for (int z = 0; dim == 3 && z < 2; ++z)
         result.push_back({"end", BoundaryKind::symmetry, make_plane<dim>(z * up, up), {}});

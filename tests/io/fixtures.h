@@ -18,6 +18,7 @@ namespace mdgice::testing
     int n_angles = 12;
 
     BoundaryKind inner = BoundaryKind::wall;
+    BoundaryKind outer = BoundaryKind::inflow;
     BoundaryKind first_side = BoundaryKind::outflow;
   };
 

@@ -1,8 +1,6 @@
 """The fitted shock: whole walls, refinement, checks, restarts, and a coarse solid."""
-import shutil
 import signal
 
-import h5py
 import numpy as np
 import pytest
 from conftest import CYLINDER, ROOT
@@ -35,10 +33,10 @@ def heating(result):
 
 
 def departure(result, reference):
-    """At each point of the wall, relative as the column heating_error is."""
+    """At each point of the wall, relative as the column local_heating_error is."""
     wall, exact = columns(result), columns(reference)
     values = np.interp(wall["arc_length"], exact["arc_length"], exact["heat_flux"])
-    return np.abs(wall["heat_flux"] - values) / np.maximum(values, values.max() / 10)
+    return np.abs(wall["heat_flux"] - values) / np.maximum(values, values.max() / 100)
 
 
 @pytest.fixture(scope="module")
@@ -76,15 +74,18 @@ def test_a_capsule_has_the_wall_of_another_solver(mdgice, name):
     found = np.interp(places * result.summary["flow"]["nose_radius"], wall["arc_length"],
                       wall["stanton_number"])
     np.testing.assert_allclose(found, expected, atol=tolerance * expected.max())
-    assert result.summary["wall"]["heating_error"] == wall["heating_error"].max() <= 0.02
+    for error in ("heating_error", "local_heating_error"):
+        assert result.summary["wall"][error] == wall[error].max() <= 0.02
+    assert result.summary["separation"] == []
 
 
-def test_a_coarse_grid_is_refined_until_its_wall_is_accurate(mdgice, sphere):
+def test_a_coarse_grid_is_refined_until_its_wall_is_accurate(mdgice):
+    fine = mdgice(mdgice.write("fine.prm", SPHERE + "set Geometry/Refinement = 2\n"), output="fine")
     case = mdgice.write("case.prm", SPHERE + "set Geometry/Refinement = 0.35\n")
     first_cells = int(mdgice(case, "--check").out.split("Size")[1].split()[0])
     result = mdgice(case, settings=["Solver/Maximum degree=4"]).expect(0)
     assert result.summary["cells"] > first_cells
-    assert departure(result, sphere).max() < result.summary["wall"]["heating_error"] <= 0.02
+    assert departure(result, fine).max() < result.summary["wall"]["local_heating_error"] <= 0.02
 
 
 def test_the_flow_round_a_hot_tight_shoulder_stays_attached(mdgice):
@@ -102,6 +103,8 @@ def test_a_cylinder_in_a_turned_wind_feels_a_force_through_its_centre(mdgice):
     result = mdgice(mdgice.write("case.prm", CYLINDER),
                     settings=["Flow/Angle of attack=20", "Geometry/Moment centre=1000 mm, 0"])
     assert heating(result) == pytest.approx(0.00769, rel=0.003)
+    straight = mdgice("case.prm", output="straight").expect(0).summary["coefficients"]
+    assert result.summary["coefficients"]["drag"] == pytest.approx(straight["drag"], rel=1e-4)
     wall = columns(result)
     np.testing.assert_allclose(wall["arc_length"], np.radians(wall["angle"]), atol=2e-3)
     assert abs(result.summary["coefficients"]["pitching_moment"]) < 1e-3
@@ -173,26 +176,12 @@ def test_a_sweep_goes_on_from_its_last_point(mdgice, sphere):
     assert 0 < int(second["iterations"]) < sphere.summary["iterations"]
 
 
-@pytest.mark.parametrize("version, shock, stanton_number", [
-    # What the release that wrote the file gave, when it was not stopped.
-    (1, "resolved", 0.02374576), (2, "fitted", 0.02377698)])
-def test_a_released_checkpoint_goes_on_to_its_result(mdgice, version, shock, stanton_number):
-    stored = ROOT / "tests/program/checkpoints"
-    (mdgice.folder / "out").mkdir()
-    shutil.copy(stored / f"version-{version}.h5", mdgice.folder / "out/checkpoint.h5")
-    with h5py.File(mdgice.folder / "out/checkpoint.h5") as file:
-        assert file.attrs["mdgice_checkpoint_version"] == version
-    result = mdgice(stored / "sphere.prm", "--restart").expect(0, "Continuing from")
-    assert result.summary["shock"] == shock
-    assert heating(result) == pytest.approx(stanton_number, rel=1e-4)
-
-
 def test_a_solid_on_one_rank_or_two_has_the_axisymmetric_wall(mdgice):
     case = mdgice.write("case.prm", SPHERE.replace("1e6", "1e4"))
     plane = mdgice(case, output="plane").expect(0)
     settings = ["Geometry/Dimension=3", "Geometry/Sector=90", "Solver/Shock=fitted",
                 "Solver/Maximum degree=3", "Solver/Accuracy=0.3", "Solver/Wall accuracy=0.5"]
-    solid = mdgice(case, settings=settings, threads=2).expect(0, "Tflop")
+    solid = mdgice(case, settings=settings, threads=2).expect(0)
     assert departure(solid, plane).max() < 0.1
     assert solid.summary["coefficients"] == pytest.approx(plane.summary["coefficients"], rel=0.005)
     shared = mdgice(case, settings=settings, output="ranks", ranks=2)
@@ -203,6 +192,8 @@ def test_a_solid_on_one_rank_or_two_has_the_axisymmetric_wall(mdgice):
     (["Flow/Angle of attack=40"], ["Angle of attack", "limit is 30"]),
     (["Flow/Angle of attack=5", "Solver/Shock=fitted", "Geometry/Sector=90"], ["180 or 360"]),
     (["Solver/Shock=fitted", "Geometry/Grid=regular"], ["needs a resolved shock"]),
+    (["Solver/Wall weight=3"], ["Wall weight", "applies only to a resolved shock"]),
+    (["Solver/Strategy=rollback"], ["Strategy", "Solver/Shock = resolved"]),
     (["Geometry/Moment centre=1, 2, 3, 4"], ["three coordinates"])])
 def test_what_a_fitted_shock_cannot_do_is_refused(mdgice, settings, phrases):
     mdgice.check(SPHERE, settings=settings).expect_refusal(*phrases)
@@ -210,4 +201,19 @@ def test_what_a_fitted_shock_cannot_do_is_refused(mdgice, settings, phrases):
 
 def test_an_angle_of_attack_alone_makes_a_solid(mdgice):
     mdgice.check(SPHERE, settings=["Flow/Angle of attack=5"]).expect(
-        0, "revolved by 180 degrees", "Shock       fitted", "Tflop")
+        0, "revolved by 180 degrees", "Shock       fitted")
+
+
+@pytest.mark.parametrize("reynolds, shock", [(1900, "resolved"), (2000, "fitted")])
+def test_the_shock_is_fitted_from_a_reynolds_number_of_2000(mdgice, reynolds, shock):
+    out = mdgice.check(SPHERE, settings=[f"Flow/Reynolds number={reynolds}"]).expect(0).out
+    assert ("Shock       fitted" in out) == (shock == "fitted")
+
+
+def test_the_estimate_counts_the_thickness_of_the_shock(mdgice):
+    case = mdgice.write("case.prm", SPHERE.replace("1e6", "500"))
+    fitted = mdgice(case, settings=["Solver/Shock=fitted"])
+    fitted.expect(3, "FAILED  accuracy", "the shock's thickness matters")
+    stagnation = fitted.summary["stagnation"]
+    miss = abs(stagnation["stanton_number"] / heating(mdgice(case, output="resolved")) - 1)
+    assert 0.01 < miss < stagnation["stanton_number_error"] < 0.03

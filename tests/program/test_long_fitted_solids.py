@@ -10,10 +10,10 @@ from conftest import PROGRAM
 CAPSULE = "capsule/sphere-cone-70"
 
 
-def solve(name, folder, entries=None):
+def solve(name, folder, entries=None, megabytes=3000):
     run = runs.solve(PROGRAM, runs.ROOT / f"prm/{name}.prm", folder, entries)
     assert run.timing.status == 0, run.log
-    assert run.summary["shock"] == "fitted" and run.summary["peak_memory_mb"] < 16_000
+    assert run.summary["shock"] == "fitted" and run.summary["peak_memory_mb"] < megabytes
     return run
 
 
@@ -40,18 +40,18 @@ def principal_gradients(run):
 def test_a_sphere_has_the_axisymmetric_heating_about_the_wind(name, tmp_path):
     solid, plane = solve(name, tmp_path / "solid"), solve("sphere/mach5", tmp_path / "plane")
     assert solid.stagnation("stanton_number") == pytest.approx(0.00167, rel=0.015)
-    assert departure(solid, plane, lambda wall: wall["angle"]) <= 0.02
+    assert departure(solid, plane, lambda wall: wall["angle"]) <= 0.005
 
 
 def test_a_capsule_at_no_incidence_has_the_axisymmetric_heating_and_no_lift(tmp_path):
-    solid = solve(f"{CAPSULE}-incidence", tmp_path / "solid", {"Flow/Angle of attack": 0})
+    solid = solve(f"{CAPSULE}-incidence", tmp_path / "solid", {"Flow/Angle of attack": 0}, 6000)
     plane = solve(CAPSULE, tmp_path / "plane")
-    assert departure(solid, plane, lambda wall: wall["x"]) <= 0.03
+    assert departure(solid, plane, lambda wall: wall["x"]) <= 0.02
     assert abs(solid.summary["coefficients"]["lift"]) < 1e-3
 
 
 def test_a_capsule_at_incidence_is_hottest_on_its_windward_side_and_turns_back(tmp_path):
-    summary = solve(f"{CAPSULE}-incidence", tmp_path / "solid").summary
+    summary = solve(f"{CAPSULE}-incidence", tmp_path / "solid", megabytes=6000).summary
     assert summary["wall"]["peak_position"][1] < 0
     # So blunt a body is pushed along its axis, which tilts against the lift.
     whole = summary["coefficients"]

@@ -61,8 +61,8 @@ def test_the_summary_has_its_fixed_entries(sphere):
     assert 0 < summary["stagnation"]["stanton_number_error"] <= 0.1
     assert {name: check["passed"] for name, check in summary["checks"].items()} == dict.fromkeys(
         ["mesh_validity", "shock_clearance", "backflow", "mass_balance", "energy_balance",
-         "undershoot", "stagnation_pressure", "wall_pressure", "heat_direction", "degree_change",
-         "accuracy", "wall_accuracy"], True)
+         "undershoot", "momentum_balance", "stagnation_pressure", "wall_pressure", "heat_direction",
+         "degree_change", "accuracy", "wall_accuracy"], True)
 
 
 def test_only_a_default_wall_accuracy_follows_a_loose_accuracy(sphere, mdgice):
@@ -98,7 +98,7 @@ def test_the_surface_table_integrates_to_the_loads(sphere):
     wall = columns(sphere, "surface.csv")
     assert wall.dtype.names == ("x", "y", "z", "angle", "pressure_coefficient", "stanton_number",
                                 "skin_friction_coefficient", "pressure", "heat_flux",
-                                "arc_length", "heating_error")
+                                "arc_length", "heating_error", "local_heating_error")
     angle = np.radians(wall["angle"])
     assert np.all(np.diff(angle) > 0) and np.all(wall["skin_friction_coefficient"][12:] > 0)
     np.testing.assert_allclose(wall["y"], RADIUS * np.sin(angle), atol=1e-4 * RADIUS)

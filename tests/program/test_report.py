@@ -90,7 +90,7 @@ class Report:
 
 @pytest.fixture(scope="module")
 def flow_run(shared_mdgice):
-    case = shared_mdgice.write(f"{NAME}.prm", FLOW)
+    case = shared_mdgice.write(f"{NAME}.prm", FLOW + "set Solver/Shock = resolved\n")
     return shared_mdgice(case, settings=["Output/Lines=across: -1.5, 0.5, 0, 0.5"]).expect(0)
 
 

@@ -21,6 +21,7 @@ set Flow/Mach number = 5
 set Flow/Reynolds number = 2000
 set Flow/Temperature = 200
 set Wall/Temperature = 400
+set Solver/Shock = resolved
 set Solver/Accuracy = 0.1
 set Solver/Maximum degree = 4
 """

@@ -33,6 +33,10 @@ namespace mdgice::internal
   template <int dim>
   Diagnostics diagnose(const Solution<dim> &solution, const NavierStokes<dim> &physics);
 
+  /// Diagnostics::momentum_imbalance alone.
+  template <int dim>
+  double momentum_imbalance(const Solution<dim> &solution, const NavierStokes<dim> &physics);
+
   /// Diagnostics::undershoot for each cell.
   template <int dim>
   Vector cell_undershoots(const Solution<dim> &solution, const NavierStokes<dim> &physics);

@@ -15,8 +15,8 @@ namespace mdgice::internal
   template <int dim>
   Vector wall_heating(const std::vector<WallPoint<dim>> &points, const Flow &flow);
 
-  /// What an error in the heating is relative to: the heating itself, or a share of its peak if that
-  /// is larger. The share is a tenth for `heating_error`, and a hundredth for the local error.
+  /// What an error in the heating is relative to: the heating itself, or a share of its peak if
+  /// that is larger. The share is a tenth for `heating_error`, and a hundredth for the local error.
   Vector heating_scale(const Vector &heating, double floor = 0.1);
   constexpr double local_floor = 0.01;
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mdgice/mesh/domain.h>
+#include <mdgice/meshing/wall_curve.h>
 #include <mdgice/physics/flow.h>
 
 #include <string_view>
@@ -9,6 +10,9 @@ namespace mdgice::internal
 {
   /// A wall's temperature against the arc length from its nose, in SI units. It is linear between
   /// the rows, and constant beyond them. With no negative arc length, both sides are alike.
+  ///
+  /// At a kink the heat flux would be infinite, so each is rounded over a twentieth of the rows'
+  /// spacing. That moves its temperature by under 1.3% of the larger step beside it.
   class WallTemperatureTable
   {
   public:
@@ -26,6 +30,8 @@ namespace mdgice::internal
     double last_arc_length() const { return arc_lengths.back(); }
 
   private:
+    double slope_before(std::size_t row) const;
+
     std::vector<double> arc_lengths;
     std::vector<double> temperatures;
   };
@@ -36,6 +42,9 @@ namespace mdgice::internal
   {
     /// The outline is empty unless the wall is one connected curve.
     WallOutline(const Domain<2> &domain, const Point<2> &wind);
+
+    /// With the curve's own arc lengths, so that a grid on it meets the table's kinks exactly.
+    WallOutline(const WallCurve &curve, const Point<2> &wind);
 
     std::vector<Point<2>> points;
     std::vector<double> arc_lengths;

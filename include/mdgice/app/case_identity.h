@@ -24,7 +24,8 @@ namespace mdgice::internal
 
   /// How two texts from record_parameters() differ in what they compute. Neither the Output
   /// subsection counts, nor where files lie, nor entries that one of the texts lacks.
-  std::vector<Difference> compare_cases(const std::string &before, const std::string &now, const std::string &ignored_entry = "");
+  std::vector<Difference> compare_cases(const std::string &before, const std::string &now,
+                                        const std::string &ignored_entry = "");
 
   bool can_continue(const std::vector<Difference> &differences);
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <mdgice/aero/section.h>
-#include <mdgice/problems/blunt_body/shock_fitting.h>
 #include <mdgice/app/freestream.h>
 #include <mdgice/meshing/frame.h>
+#include <mdgice/problems/blunt_body/shock_fitting.h>
 
 #include <variant>
 

@@ -38,5 +38,5 @@ namespace mdgice::internal
   /// Reynolds number. Returns the case for that, if the run is to go on from such a checkpoint.
   template <int dim>
   std::optional<Case<dim>> case_with_stored_shock(const Case<dim> &problem_case,
-                                                       const RunOptions &options);
+                                                  const RunOptions &options);
 } // namespace mdgice::internal

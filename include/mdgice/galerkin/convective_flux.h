@@ -84,8 +84,8 @@ namespace mdgice::internal
       slowest[side] = speeds[side] - sound;
       fastest[side] = speeds[side] + sound;
     }
-    const std::array<Number, 2> waves = {{slowest[slowest[1] < slowest[0] ? 1 : 0],
-                                          fastest[fastest[1] > fastest[0] ? 1 : 0]}};
+    const std::array<Number, 2> waves = {
+        {slowest[slowest[1] < slowest[0] ? 1 : 0], fastest[fastest[1] > fastest[0] ? 1 : 0]}};
     if (waves[0] > 0 || waves[1] < 0)
       return sides[waves[0] > 0 ? 0 : 1]->flux(normal);
 
@@ -117,9 +117,11 @@ namespace mdgice::internal
     /// The freestream's flux, plus the part of the jump that sound carries up to the shock.
     typename MovingGas<dim, Number>::State flux;
 
-    /// The speed at which that sound would move the shock outwards. It is zero where the
-    /// Rankine-Hugoniot conditions hold.
-    Number speed;
+    /// The mass that this part carries. It is zero where the Rankine-Hugoniot conditions hold.
+    Number amplitude;
+
+    /// Roughly the amplitude that would move the shock outwards at unit speed.
+    double inertia;
 
     /// Behind the shock.
     Number sound_speed;
@@ -156,13 +158,13 @@ namespace mdgice::internal
       flux[1 + i] += amplitude * sound * normal[i];
 
     // The wave's own speed, times what a strong shock that moves at unit speed adds to dp + rho c
-    // du. This only scales the equation, and must not vanish where the shock is weak.
+    // du. It sets only the pace of pseudo-time, and must not vanish where the shock is weak.
     constexpr double slowest_wave = 0.1;
-    Number wave_speed = across + sound;
-    if (wave_speed < slowest_wave * sound)
-      wave_speed = slowest_wave * sound;
-    const Number gain =
-        2. * (gas.density * sound - 2. * dot(freestream.velocity, normal)) / (grueneisen + 2.);
-    return {flux, wave / (wave_speed * gain), sound};
+    const double c = value_of(sound);
+    const double gain =
+        2 * (value_of(gas.density) * c - 2 * value_of(dot(freestream.velocity, normal))) /
+        (value_of(grueneisen) + 2);
+    return {flux, amplitude, std::max(value_of(across) + c, slowest_wave * c) * gain / (2 * c * c),
+            sound};
   }
 } // namespace mdgice::internal

@@ -10,8 +10,8 @@
 
 namespace mdgice::internal
 {
-  /// The discrete equations of a WeakForm on one mesh, at one degree. There are as many as unknowns.
-  /// Those are each cell's nodal states, one field after another, and then the shock's.
+  /// The discrete equations of a WeakForm on one mesh, at one degree. There are as many as
+  /// unknowns. Those are each cell's nodal values, one field after another, and then the shock's.
   template <int dim>
   class GalerkinSystem
   {
@@ -26,7 +26,8 @@ namespace mdgice::internal
       Matrix values;
     };
 
-    /// The `start` has the states alone for its fields. The ranks share the cells in whole stacks.
+    /// The `start` has the unknowns of the form for its fields. The ranks share the cells in whole
+    /// stacks.
     GalerkinSystem(Solution<dim> start, const Form &form, const Ranks &ranks,
                    ShockMotion motion = {}, Vector log_distances = {}, int stack_size = 1);
     GalerkinSystem(const GalerkinSystem &) = delete;

@@ -5,12 +5,15 @@
 
 namespace mdgice::internal
 {
+  /// From this Courant number on, a step in pseudo-time is practically Newton's.
+  constexpr double newton_courant = 1e4;
+
   struct NewtonStep
   {
     /// After the step.
     double residual = 0;
 
-    /// The largest change that the step asked of any ln rho or ln e, or of a velocity over a third
+    /// The largest change that the step asked of any ln p or ln e, or of a velocity over a third
     /// of the freestream's; and the cell that has it.
     double change = 0;
     int cell = 0;

@@ -4,12 +4,12 @@
 
 namespace mdgice::internal
 {
-  /// The system's solution with all the fields of NavierStokes, as outputs and MDG-ICE take it.
-  ///
-  /// Sigma comes from the state's gradient, except on a wall. There it holds the scheme's own heat
-  /// flux and shear, projected on continuous polynomials of a degree less: their error oscillates
-  /// within each face, and cancels in the projection. The state there is the one that the wall
-  /// imposes, at the solution's pressure.
+  /// The system's solution with all the fields of NavierStokes. Sigma is the state's gradient's.
+  template <int dim>
+  Solution<dim> with_sigma(const GalerkinSystem<dim> &system);
+
+  /// The same, but a wall has the state that it imposes, and the scheme's own heat flux and shear
+  /// from projected_wall_fluxes().
   template <int dim>
   Solution<dim> reported_solution(const GalerkinSystem<dim> &system);
 } // namespace mdgice::internal

@@ -5,8 +5,11 @@
 namespace mdgice::internal
 {
   /// The integrands of the conservative form at one quadrature point, for any number type: Galerkin
-  /// cells, HLLC faces, the symmetric interior penalty, and a fitted shock. The unknowns are
-  /// (ln rho, v, ln e). doc/fitted-shock.md has the equations.
+  /// cells, HLLC faces, the symmetric interior penalty, and a fitted shock. doc/fitted-shock.md has
+  /// the equations.
+  ///
+  /// The unknowns are (ln p, v, ln e). In any gas their polynomials can hold one pressure across a
+  /// boundary layer. If they could not, the error would drive the slow gas at the nose.
   template <int dim>
   class WeakForm
   {
@@ -14,7 +17,7 @@ namespace mdgice::internal
     using Gas = NavierStokes<dim>;
     static constexpr int n_states = Gas::n_states;
 
-    /// The states and then the coordinates, each as its value and its derivatives by the cell's
+    /// The unknowns and then the coordinates, each as its value and its derivatives by the cell's
     /// reference coordinates.
     template <typename Number>
     using Jet = std::array<std::array<Number, 1 + dim>, n_states + dim>;
@@ -47,11 +50,11 @@ namespace mdgice::internal
       std::array<Point<dim>, 2> normals;
     };
 
-    /// A jet in physical space.
+    /// A jet in physical space. Its state is that of NavierStokes: (ln rho, v, ln e).
     template <typename Number>
     struct Sample
     {
-      explicit Sample(const Jet<Number> &jet);
+      Sample(const GasModel &model, const Jet<Number> &jet);
 
       /// A constant, from plain numbers.
       template <typename Plain>
@@ -76,8 +79,10 @@ namespace mdgice::internal
       Number inverse_height;
     };
 
-    /// The gas beyond an outflow has a density lower by the share `suction`.
-    WeakForm(const Flow &flow, const int degree, const double suction)
+    /// The gas beyond an outflow has a density lower by the share `suction`. Nothing else sets the
+    /// pressure in a boundary layer there, and it would drift towards separation. A real one speeds
+    /// up towards the low pressure of the base.
+    WeakForm(const Flow &flow, const int degree, const double suction = 0.1)
         : gas(flow)
         , degree(degree)
         , suction(suction)
@@ -85,6 +90,10 @@ namespace mdgice::internal
     }
 
     const Gas &physics() const { return gas; }
+
+    /// Turns each column from the state of NavierStokes into the unknowns, or back.
+    Matrix to_unknowns(Matrix states) const;
+    Matrix to_states(Matrix unknowns) const;
 
     template <typename Number>
     Rows<Number> in_cell(const Sample<Number> &own, const Place &place) const;
@@ -137,8 +146,8 @@ namespace mdgice::internal
                                   const Gradient<Number> &gradient,
                                   double artificial_viscosity) const;
 
-    /// The viscous flux along the normal on one side of a face, when the gradient gains `lift` times
-    /// the jump from that side's state to `beyond`.
+    /// The viscous flux along the normal on one side of a face, when the gradient gains `lift`
+    /// times the jump from that side's state to `beyond`.
     template <typename Number>
     State<Number> penalized_flux(const Sample<Number> &side, const State<Number> &state,
                                  const State<Number> &beyond, const Direction<Number> &normal,

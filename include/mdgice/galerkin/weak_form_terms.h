@@ -6,7 +6,7 @@ namespace mdgice::internal
 {
   template <int dim>
   template <typename Number>
-  WeakForm<dim>::Sample<Number>::Sample(const Jet<Number> &jet)
+  WeakForm<dim>::Sample<Number>::Sample(const GasModel &model, const Jet<Number> &jet)
   {
     const auto jacobian = [&](const int coordinate, const int by) -> const Number &
     { return jet[n_states + coordinate % dim][1 + by % dim]; };
@@ -38,6 +38,31 @@ namespace mdgice::internal
           gradient[row][k] += jet[row][1 + a] * inverse[a][k];
       }
     }
+
+    const Number &log_pressure = jet[0][0];
+    const Number &log_energy = state[dim + 1];
+    const Expansion density = model.log_density(value_of(log_pressure), value_of(log_energy));
+    const Number by_pressure = density.derivative(0).at(log_pressure, log_energy);
+    const Number by_energy = density.derivative(1).at(log_pressure, log_energy);
+    state[0] = density.at(log_pressure, log_energy);
+    for (int k = 0; k < dim; ++k)
+      gradient[0][k] = Number(by_pressure * gradient[0][k] + by_energy * gradient[dim + 1][k]);
+  }
+
+  template <int dim>
+  Matrix WeakForm<dim>::to_unknowns(Matrix states) const
+  {
+    for (auto state : states.colwise())
+      state[0] = std::log(gas.pressure(gas.primitive(state.data())));
+    return states;
+  }
+
+  template <int dim>
+  Matrix WeakForm<dim>::to_states(Matrix unknowns) const
+  {
+    for (auto state : unknowns.colwise())
+      state[0] = gas.gas_model().log_density(state[0], state[dim + 1]).value;
+    return unknowns;
   }
 
   template <int dim>
@@ -46,7 +71,8 @@ namespace mdgice::internal
   WeakForm<dim>::Sample<Number>::Sample(const Sample<Plain> &plain)
       : determinant(plain.determinant)
   {
-    const auto copy = [](const auto &from, auto &to) { std::copy(from.begin(), from.end(), to.begin()); };
+    const auto copy = [](const auto &from, auto &to)
+    { std::copy(from.begin(), from.end(), to.begin()); };
     copy(plain.state, state);
     copy(plain.position, position);
     for (int row = 0; row < n_states; ++row)
@@ -93,7 +119,8 @@ namespace mdgice::internal
     return all;
   }
 
-  /// Artificial viscosity diffuses the conserved state.
+  /// Artificial viscosity diffuses mass, momentum and total enthalpy, so that a captured shock
+  /// keeps the last.
   template <int dim>
   template <typename Number>
   auto WeakForm<dim>::viscous_flux(const typename Gas::template Fields<Number> &all,
@@ -116,12 +143,15 @@ namespace mdgice::internal
 
     const MovingGas<dim, Number> local = moving_gas(Gas::state_of(all));
     const Number diffusivity = artificial_viscosity * local.density;
+    const GasState<Number> slopes = gas.gas_model().pressure_slopes(local.density, local.energy);
     for (int j = 0; j < dim; ++j)
     {
-      const State<Number> carried = local.carried(diffusivity * gradient[0][j], local.total_energy);
+      const State<Number> carried =
+          local.carried(diffusivity * gradient[0][j], local.total_energy + slopes.density);
       for (int row = 0; row < n_states; ++row)
         flux[row][j] += carried[row];
-      flux[dim + 1][j] += diffusivity * local.energy * gradient[dim + 1][j];
+      flux[dim + 1][j] += (diffusivity + artificial_viscosity * slopes.energy) * local.energy *
+                          gradient[dim + 1][j];
       for (int i = 0; i < dim; ++i)
       {
         flux[1 + i][j] += diffusivity * gradient[1 + i][j];
@@ -166,8 +196,8 @@ namespace mdgice::internal
     const Number volume = place.weight * own.determinant * radius(own);
     test_with_gradient(own, flux, volume, rows);
 
-    const double rate = place.inverse_courant * value_of(volume) /
-                        std::pow(value_of(own.determinant), 1. / dim);
+    const double rate =
+        place.inverse_courant * value_of(volume) / std::pow(value_of(own.determinant), 1. / dim);
     const State<Number> conserved = local.conserved();
     for (int row = 0; row < n_states; ++row)
       rows[row][0] = rate * (conserved[row] - value_of(conserved[row]));
@@ -346,7 +376,7 @@ namespace mdgice::internal
 
     // The shock's own rows go without the radius, which would leave it loose on the axis.
     auto &motion = rows[n_states];
-    motion[0] = -area * shock.speed;
+    motion[0] = -area * shock.amplitude;
 
     // Its shape travels with the gas along it, so the test function leans upwind. The lean is a
     // quarter of the nodes' spacing, and fades with the Mach number along the shock.
@@ -370,7 +400,8 @@ namespace mdgice::internal
     for (int a = 0; a < dim; ++a)
       motion[1 + a] = lean * dot(inside.velocity, slopes[a]);
 
-    const double rate = place.inverse_courant * value_of(area) / place.shock_distance;
+    const double rate =
+        place.inverse_courant * shock.inertia * value_of(area) / place.shock_distance;
     for (int k = 0; k < dim; ++k)
       motion[0] += rate * value_of(face.normal[k]) * (own.position[k] - value_of(own.position[k]));
     return rows;

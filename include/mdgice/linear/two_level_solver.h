@@ -22,9 +22,16 @@ namespace mdgice::internal
     /// Returns false if the matrix is singular.
     bool factorize();
 
-    /// Lowers the preconditioned residual to the share `tolerance`. If that takes too long, the
-    /// result is the best so far.
-    Vector solve(const Vector &right_hand_side, double tolerance);
+    struct Result
+    {
+      Vector solution;
+
+      /// Of the preconditioned residual, over its first value.
+      double residual = 0;
+    };
+
+    /// Lowers that to `tolerance`. If this takes too long, the result is the best so far.
+    Result solve(const Vector &right_hand_side, double tolerance);
 
   private:
     bool is_direct() const { return shapes.rows() == shapes.cols(); }

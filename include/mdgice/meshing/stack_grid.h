@@ -6,8 +6,8 @@ namespace mdgice::internal
 {
   /// The cells between a wall and a fitted shock. A stack of layers stands on each facet of the
   /// wall, and each layer is split into `dim` simplices. The cells go up each stack, and the stacks
-  /// follow the facets. Every node lies on a wall-normal line, at a fixed fraction of the way to the
-  /// shock. So thin cells curve with the wall, and cannot shear.
+  /// follow the facets. Every node lies on a wall-normal line, at a fixed fraction of the way to
+  /// the shock. So thin cells curve with the wall, and cannot shear.
   template <int dim>
   class StackGrid
   {

@@ -148,6 +148,30 @@ namespace mdgice::internal
     return std::sqrt(p.slope[0] + p.value / (density * density) * p.slope[1]);
   }
 
+  /// ln p is nearly linear in ln rho, so Newton's method needs no safeguard.
+  Expansion GasTable::log_density(const double log_pressure, const double log_energy) const
+  {
+    constexpr int most_steps = 20;
+    constexpr double last_step = 1e-7;
+    double root = log_pressure - log_energy;
+    Expansion p;
+    double step = 1;
+    for (int count = 0; count < most_steps && std::abs(step) > last_step; ++count)
+    {
+      p = logarithms[pressure](root, log_energy);
+      step = (log_pressure - p.value) / p.slope[0];
+      root += step;
+    }
+    const auto [xx, xy, yy] = p.curvature;
+    const double by_pressure = 1 / (p.slope[0] + xx * step);
+    const double by_energy = -(p.slope[1] + xy * step) * by_pressure;
+    return {root,
+            {{by_pressure, by_energy}},
+            {{-xx * by_pressure * by_pressure * by_pressure,
+              -(xx * by_energy + xy) * by_pressure * by_pressure,
+              -((xx * by_energy + 2 * xy) * by_energy + yy) * by_pressure}}};
+  }
+
   /// Newton's method in the logarithms. A step that does not lower the miss is halved, since the
   /// temperature has plateaus where the gas dissociates.
   GasState<> GasTable::state_at(const double given_pressure, const double given_temperature) const

@@ -26,6 +26,8 @@ namespace mdgice::internal
       : freestream(std::move(stream))
       , energy_unit(std::pow(conditions.mach * freestream.sound_speed, 2))
       , viscosity_unit(conditions.reynolds * freestream.viscosity)
+      , log_density_unit(std::log(freestream.density))
+      , log_energy_unit(std::log(energy_unit))
   {
   }
 
@@ -33,6 +35,14 @@ namespace mdgice::internal
   {
     return freestream.table->sound_speed(freestream.density * density, energy_unit * energy) /
            std::sqrt(energy_unit);
+  }
+
+  Expansion TabulatedGas::log_density(const double log_pressure, const double log_energy) const
+  {
+    Expansion result = freestream.table->log_density(
+        log_pressure + log_density_unit + log_energy_unit, log_energy + log_energy_unit);
+    result.value -= log_density_unit;
+    return result;
   }
 
   Expansion TabulatedGas::expand_pressure(const double density, const double energy) const

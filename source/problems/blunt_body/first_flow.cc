@@ -8,7 +8,8 @@ namespace mdgice::internal
   {
     /// The arguments must outlive the result.
     template <int dim>
-    LayerFlow flow_of(const LayerEstimate &estimate, const Spines &spines, const WallGrid<dim> &grid)
+    LayerFlow flow_of(const LayerEstimate &estimate, const Spines &spines,
+                      const WallGrid<dim> &grid)
     {
       const auto state = [&](const Point<2> &station, const double fraction) -> Vector
       {
@@ -18,12 +19,13 @@ namespace mdgice::internal
         const Point<2> direction = spines.direction(column);
         const auto line = grid.line({column, station[1]});
         Vector result(WeakForm<dim>::n_states);
-        result << std::log(gas.density),
+        result << std::log(estimate.equations().pressure(gas)),
             velocity.dot(direction) * line.direction + cross(velocity, direction) * line.tangent,
             std::log(gas.energy);
         return result;
       };
-      return {[&](const Point<2> &station) { return estimate.distance(spines.column_at(station[0])); },
+      return {[&](const Point<2> &station)
+              { return estimate.distance(spines.column_at(station[0])); },
               state};
     }
 
@@ -34,7 +36,8 @@ namespace mdgice::internal
     Profile profile_along(const Solution<dim> &solution, const typename WallGrid<dim>::Line &line)
     {
       constexpr int points_per_cell = 5;
-      const double far = (solution.nodes.rowwise() - line.foot.transpose()).rowwise().norm().maxCoeff();
+      const double far =
+          (solution.nodes.rowwise() - line.foot.transpose()).rowwise().norm().maxCoeff();
       Profile profile;
       for (const Sample<dim> &sample :
            sample_line<dim>(solution, line.foot, line.foot + far * line.direction, points_per_cell))

@@ -4,15 +4,12 @@ namespace mdgice::internal
 {
   namespace
   {
-    double knob(const char *name, double value) { return getenv(name) ? atof(getenv(name)) : value; }
-
     /// The factors on the estimated distance to the shock, one for each start.
     constexpr std::array start_thicknesses = {1., 0.7};
 
-    /// The first Courant numbers: far from the solution, near it, and for Newton's method.
+    /// The first Courant numbers: far from the solution, and near it.
     constexpr double cautious_courant = 1;
     constexpr double brisk_courant = 1e2;
-    constexpr double newton_courant = 1e4;
 
     constexpr int most_steps = 50;
     constexpr int most_refinements = 10;
@@ -42,7 +39,7 @@ namespace mdgice::internal
   {
     n_refinements = 0;
     n_turns_left = n_turns(angle) - 1;
-    return begin(1, cautious_courant * knob("C1", 1));
+    return begin(1, cautious_courant);
   }
 
   double FittingPlanner::thickness() const
@@ -53,7 +50,7 @@ namespace mdgice::internal
   int FittingPlanner::from_stored_flow(const int stored_degree)
   {
     n_starts = -1;
-    return begin(std::clamp(settings.minimum_degree - 1, 1, stored_degree), brisk_courant * knob("C2", 1));
+    return begin(std::clamp(settings.minimum_degree - 1, 1, stored_degree), brisk_courant);
   }
 
   bool FittingPlanner::start_over()
@@ -81,36 +78,38 @@ namespace mdgice::internal
   /// uses need only come near.
   StepVerdict FittingPlanner::review_step(const int degree, const NewtonStep &step)
   {
-    const double rough_change = knob("RC", 0.3);
+    constexpr double rough_change = 0.3;
+    constexpr double largest_change = 0.02;
     next_courant = step.next_courant;
     const bool is_rough = degree + 1 < settings.minimum_degree || n_turns_left > 0;
     if (is_rough ? step.courant >= brisk_courant && step.change < rough_change
                  : step.courant >= newton_courant &&
-                       step.change < knob("TC", 1) * std::min(settings.accuracy, settings.wall_accuracy))
+                       step.change <
+                           std::min({settings.accuracy, settings.wall_accuracy, largest_change}))
       return StepVerdict::settled;
-    if (++n_steps < most_steps)
-      return StepVerdict::going_on;
-    return StepVerdict::failed;
+    return ++n_steps < most_steps ? StepVerdict::going_on : StepVerdict::failed;
   }
 
-  int FittingPlanner::next_degree(const int degree, const Vector &excess, const bool has_finer_grid)
+  int FittingPlanner::next_degree(const int degree, const double excess, const bool is_smooth,
+                                  const bool has_finer_grid)
   {
-    const auto raised = [&]
-    {
-      return degree < settings.maximum_degree
-                 ? begin(degree + 1, degree == 1 ? brisk_courant : newton_courant)
-                 : degree;
-    };
-    if (excess.size() == 0)
-      return raised();
-    if (excess.maxCoeff() <= 1)
+    // What the next degree gains in a smooth flow. Degree 6 costs more than a finer grid.
+    constexpr double degree_gain = 3;
+    constexpr int usual_top_degree = 5;
+
+    // A flow that is so far off is no start for Newton's method.
+    constexpr double far_off = 10;
+
+    if (excess <= 1)
       return degree;
-    if (!has_finer_grid || n_refinements >= most_refinements)
-      return raised();
-    if (degree < std::min(5, settings.maximum_degree) && excess.maxCoeff() < knob("KG", 0))
-      return raised();
+    const bool refines = excess > 1 && has_finer_grid && n_refinements < most_refinements;
+    if (degree < settings.maximum_degree &&
+        (!refines || (is_smooth && excess < degree_gain && degree < usual_top_degree)))
+      return begin(degree + 1, degree == 1 ? brisk_courant : newton_courant);
+    if (!refines)
+      return degree;
     ++n_refinements;
-    return begin(degree - 1, newton_courant);
+    return begin(degree - 1, excess > far_off ? brisk_courant : newton_courant);
   }
 
   void FittingPlanner::save(Record &record) const

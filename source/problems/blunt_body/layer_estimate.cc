@@ -1,7 +1,7 @@
 #include <mdgice/aero/flight_limits.h>
-#include <mdgice/problems/blunt_body/layer_estimate.h>
 #include <mdgice/base/roots.h>
 #include <mdgice/mesh/polyline.h>
+#include <mdgice/problems/blunt_body/layer_estimate.h>
 
 #include <Eigen/Geometry>
 

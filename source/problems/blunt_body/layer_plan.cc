@@ -5,7 +5,8 @@ namespace mdgice::internal
 {
   namespace
   {
-    double knob(const char *name, double value) { return getenv(name) ? atof(getenv(name)) : value; }
+    /// The heating has a cusp where the curvature jumps. See make_spines().
+    constexpr double joint_share = 0.3;
 
     bool is_symmetric(const WallCurve &wall, const Flow &flow)
     {
@@ -27,7 +28,8 @@ namespace mdgice::internal
       return std::atan2(flow.direction[1], flow.direction[0]);
     }
 
-    /// The buffer must not turn far past the wind's direction, where its lines would miss the shock.
+    /// The buffer must not turn far past the wind's direction, where its lines would miss the
+    /// shock.
     double lee_cut(const Flow &flow)
     {
       constexpr double cut_per_radian = 1.4;
@@ -70,8 +72,14 @@ namespace mdgice::internal
   template <int dim>
   Spines SolvedWall<dim>::first_spines() const
   {
-    return make_spines(*meridian, dim == 2 ? angle_of_attack(flow) : 0,
-                       fitting.refinement * knob("KC", 1), knob("KJ", 0.3), fitting.kinks);
+    const Spines spines = make_spines(*meridian, dim == 2 ? angle_of_attack(flow) : 0,
+                                      fitting.refinement, joint_share, fitting.kinks);
+    // The outflow spoils the column next to it, and that spoils its neighbour's end.
+    const auto [first, last] = reported_edges(spines);
+    std::vector<bool> lone_buffers(spines.n_columns());
+    lone_buffers.front() = first == 1;
+    lone_buffers.back() = last + 1 == spines.n_columns();
+    return spines.split(lone_buffers);
   }
 
   template <int dim>
@@ -92,7 +100,7 @@ namespace mdgice::internal
   LayerPlan SolvedWall<dim>::first_plan(const Spines &spines, const LayerEstimate &estimate) const
   {
     return {spines,
-            layer_fractions(estimate, spines.n_columns(), estimate.n_layers(fitting.refinement * knob("KL", 1))),
+            layer_fractions(estimate, spines.n_columns(), estimate.n_layers(fitting.refinement)),
             fitting.n_slices};
   }
 

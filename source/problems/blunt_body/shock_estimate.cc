@@ -1,5 +1,5 @@
-#include <mdgice/problems/blunt_body/layer_estimate.h>
 #include <mdgice/mesh/polyline.h>
+#include <mdgice/problems/blunt_body/layer_estimate.h>
 
 namespace mdgice::internal
 {

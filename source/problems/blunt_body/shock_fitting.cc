@@ -1,3 +1,4 @@
+#include <mdgice/aero/diagnostics.h>
 #include <mdgice/aero/wall_error.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/galerkin/pseudo_time.h>
@@ -14,6 +15,9 @@ namespace mdgice::internal
 {
   namespace
   {
+    /// The momentum must balance to this share of what the heating is allowed.
+    constexpr double drag_share = 0.05;
+
     template <int dim>
     Flow target_flow(const Problem<dim> &problem)
     {
@@ -45,7 +49,7 @@ namespace mdgice::internal
         begin_on_new_grid(planner.from_estimate());
       }
 
-      void load(const Solution<dim> &stored, const Record &record)
+      void load(Solution<dim> stored, const Record &record)
       {
         const std::vector<double> &old_goal = record.list("goal", goal().size());
         Stage earlier;
@@ -59,17 +63,20 @@ namespace mdgice::internal
           n_stages = record.integer("stages");
         }
 
+        const WeakForm<dim> before(problem->gas_flow(earlier).value().flow(), 1);
+        stored.fields = before.to_unknowns(stored.fields.topRows(before.n_states));
         const bool is_of_format_2 = record.numbers.count("grid.states") == 0;
-        layer = is_of_format_2 ? migrated_layer(wall, earlier.conditions, 1,
-                                                settings.geometry_degree, stored)
-                               : ShockLayer<dim>::load(wall, record, settings.geometry_degree);
+        layer = is_of_format_2
+                    ? migrated_layer(wall, earlier.conditions, 1, settings.geometry_degree, stored)
+                    : ShockLayer<dim>::load(wall, record, settings.geometry_degree);
         if (is_same_run && !is_of_format_2)
           return resume(record);
         if (!same_conditions(earlier.conditions, current.conditions))
         {
           Solution<dim> states = layer->solution();
+          states.fields = before.to_states(states.fields);
           problem->transfer(earlier, current, states);
-          layer->set_states(states.fields);
+          layer->set_states(WeakForm<dim>(physics.flow(), 1).to_unknowns(states.fields));
           follow_boundary_layer(wall, earlier.conditions, current.conditions, *layer);
         }
         begin_on_new_grid(planner.from_stored_flow(layer->solution().degree));
@@ -164,14 +171,11 @@ namespace mdgice::internal
 
       void pose()
       {
-        // Nothing else sets the pressure in a boundary layer at the outflow, and it would drift
-        // towards separation. A real one speeds up towards the low pressure of the base.
-        const double suction = getenv("SUCK") ? atof(getenv("SUCK")) : 0.1;
         Flow flow = physics.flow();
         if (const std::optional<double> angle = planner.wind_angle())
           flow.direction = {{std::cos(*angle), std::sin(*angle), 0}};
         current.degree = layer->solution().degree;
-        system = layer->pose({flow, current.degree, suction}, settings.resources.ranks);
+        system = layer->pose({flow, current.degree}, settings.resources.ranks);
         show();
       }
 
@@ -201,8 +205,7 @@ namespace mdgice::internal
         bool goes_on = true;
         const auto monitor = [&](const NewtonStep &step)
         {
-          if (getenv("DBG")) fprintf(stderr, " p%d cfl %.1e change %.2e col %d layer %d len %.2f res %.1e\n", current.degree, step.courant, step.change, layer->grid().facet_of(step.cell).column, layer->grid().layer_of(step.cell), step.length, step.residual);
-          trouble = layer->grid().wall().line(layer->grid().facet_of(step.cell).corners[0]).foot;
+          trouble = foot_of(step.cell);
           show();
           reports.push_back(report(step));
           const StepVerdict verdict = planner.review_step(current.degree, step);
@@ -219,11 +222,28 @@ namespace mdgice::internal
         }
         catch (const SolverError &)
         {
+          if (trouble.size() == 0)
+            trouble = foot_of(worst_cell());
           if (!planner.start_over())
             throw;
           start();
         }
         return goes_on;
+      }
+
+      Vector foot_of(const int cell) const
+      {
+        return layer->grid().wall().line(layer->grid().facet_of(cell).corners[0]).foot;
+      }
+
+      /// That with the largest residual, or with none, as in a grid that a concave wall folds.
+      int worst_cell() const
+      {
+        const CellLayout &layout = system->layout();
+        const Vector sizes = system->residual().head(layout.n_cells * layout.block_size).cwiseAbs();
+        Eigen::Index worst = 0;
+        sizes.array().isNaN().select(INFINITY, sizes).maxCoeff(&worst);
+        return static_cast<int>(worst / layout.block_size);
       }
 
       IterationReport report(const NewtonStep &step) const
@@ -278,14 +298,21 @@ namespace mdgice::internal
         const int degree = current.degree;
         if (planner.turn_wind())
           return begin_stage(degree);
-        const bool has_estimate = lower_heating.size() > 0 && degree >= settings.minimum_degree;
-        const Vector excess = has_estimate ? excess_errors() : Vector();
+        double worst = NAN;
+        bool is_smooth = false;
         std::optional<LayerPlan> finer;
-        if (has_estimate && excess.maxCoeff() > 1)
-          if (finer = refined_plan(*layer, excess); !can_afford(*finer))
-            finer.reset();
+        if (lower_heating.size() > 0 && degree >= settings.minimum_degree)
+        {
+          const Vector excess = excess_errors();
+          const double imbalance =
+              momentum_imbalance(shown, physics) / (drag_share * settings.wall_accuracy);
+          const Roughness roughness(*layer);
+          worst = std::max(imbalance, excess.maxCoeff());
+          is_smooth = roughness.is_smooth();
+          finer = roughness.refined_plan(excess, imbalance > 1);
+        }
 
-        const int next = planner.next_degree(degree, excess, finer.has_value());
+        const int next = planner.next_degree(degree, worst, is_smooth, finer && can_afford(*finer));
         if (next == degree)
           phase = finished;
         else if (next > degree)
@@ -307,7 +334,9 @@ namespace mdgice::internal
         const Ranks &ranks = settings.resources.ranks;
         const int n_cells = wall.make_grid(plan).n_cells();
         return dim == 2 ? n_cells <= most_triangles
-                        : galerkin_memory<dim>(n_cells, current.degree, ranks) * ranks.size_on_machine() < memory_share * memory;
+                        : galerkin_memory<dim>(n_cells, current.degree, ranks) *
+                                  ranks.size_on_machine() <
+                              memory_share * memory;
       }
 
       void conclude(Outcome &outcome) const
@@ -346,7 +375,7 @@ namespace mdgice::internal
       std::vector<IterationReport> reports;
       SolverWork work;
 
-      /// The foot of the stack that the last step changed most.
+      /// The foot of the stack that the last step changed most, or that allowed no step.
       Vector trouble;
 
       /// At the points of sample_wall(), if the degree below was solved on this grid.
@@ -363,7 +392,8 @@ namespace mdgice::internal
     const StackGrid<dim> grid = wall.make_grid(wall.first_plan(spines, estimate));
     Indices cells(grid.n_cells());
     std::iota(cells.begin(), cells.end(), 0);
-    return grid.make_domain(cells, [&](const Point<2> &place) { return estimate.distance(place[0]); });
+    return grid.make_domain(cells,
+                            [&](const Point<2> &place) { return estimate.distance(place[0]); });
   }
 
   template <int dim>

@@ -62,8 +62,9 @@ namespace mdgice::internal
       , stacks(wall.make_grid(numbers))
       , least_geometry_degree(least_geometry_degree)
       , is_mirrored(wall.is_mirrored())
+      , edges(wall.reported_edges(numbers.spines))
   {
-    const auto [first, last] = wall.reported_edges(numbers.spines);
+    const auto [first, last] = edges;
     for (int cell = 0; cell < stacks.n_cells(); ++cell)
       if (const int column = stacks.facet_of(cell).column; column >= first && column < last)
         reported_cells.push_back(cell);
@@ -229,7 +230,8 @@ namespace mdgice::internal
     for (int cell = 0; cell < reported_mesh->n_cells(); ++cell)
     {
       part.fields.middleCols(cell * n, n) = whole.cell_fields(reported_cells[cell]);
-      part.nodes(reported_mesh->cell_nodes(cell), Eigen::all) = whole.cell_nodes(reported_cells[cell]);
+      part.nodes(reported_mesh->cell_nodes(cell), Eigen::all) =
+          whole.cell_nodes(reported_cells[cell]);
     }
     if constexpr (dim == 2)
       if (is_mirrored)

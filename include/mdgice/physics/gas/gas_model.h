@@ -29,6 +29,14 @@ namespace mdgice::internal
                        : perfect.pressure_slopes(density, energy);
     }
 
+    /// ln rho, with its derivatives by ln p and ln e.
+    Expansion log_density(const double log_pressure, const double log_energy) const
+    {
+      if (tabulated)
+        return tabulated->log_density(log_pressure, log_energy);
+      return {log_pressure - log_energy - std::log(perfect.pressure(1., 1.)), {{1, -1}}};
+    }
+
     /// e + p / rho, for a caller that has the pressure at hand.
     template <typename Number>
     Number enthalpy(const Number &density, const Number &energy, const Number &pressure) const

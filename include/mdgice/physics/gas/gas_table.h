@@ -34,6 +34,9 @@ namespace mdgice::internal
 
     double sound_speed(double density, double energy) const;
 
+    /// ln rho, with its derivatives by ln p and ln e.
+    Expansion log_density(double log_pressure, double log_energy) const;
+
     /// Not a number if there is none.
     GasState<> state_at(double given_pressure, double given_temperature) const;
 

@@ -36,6 +36,7 @@ namespace mdgice::internal
     }
 
     double sound_speed(double density, double energy) const;
+    Expansion log_density(double log_pressure, double log_energy) const;
 
     template <typename Number>
     [[gnu::noinline]] Number viscosity(const Number &density, const Number &energy) const
@@ -74,5 +75,7 @@ namespace mdgice::internal
     /// conductivity, and leaves the chemistry alone.
     double energy_unit;
     double viscosity_unit;
+    double log_density_unit;
+    double log_energy_unit;
   };
 } // namespace mdgice::internal

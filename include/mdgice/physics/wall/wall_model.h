@@ -41,7 +41,10 @@ namespace mdgice::internal
     }
 
     /// The inverse of that law.
-    double radiating_temperature(const double heat) const { return std::pow(heat / radiation, 0.25); }
+    double radiating_temperature(const double heat) const
+    {
+      return std::pow(heat / radiation, 0.25);
+    }
 
     /// The weight of a radiating wall's heat balance in the least squares.
     double balance_weight() const { return weight; }

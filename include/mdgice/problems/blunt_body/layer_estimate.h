@@ -35,6 +35,8 @@ namespace mdgice::internal
     LayerEstimate(const WallCurve &wall, const Spines &columns, const Flow &flow,
                   double thickness = 1);
 
+    const NavierStokes<2> &equations() const { return gas.equations(); }
+
     /// The number of layers that the boundary layer and the flow outside it call for, times a
     /// factor.
     int n_layers(double refinement) const;

@@ -37,9 +37,9 @@ namespace mdgice::internal
   /// raises the degree, and splits columns and layers, until the heating is as accurate all along
   /// the wall as `settings` ask.
   ///
-  /// It resumes from what solution() and save() gave, unless those are null. With the same target and
-  /// accuracy it retraces the uninterrupted run. Otherwise it goes on from the stored flow, if that
-  /// is near enough.
+  /// It resumes from what solution() and save() gave, unless those are null. With the same target
+  /// and accuracy it retraces the uninterrupted run. Otherwise it goes on from the stored flow, if
+  /// that is near enough.
   template <int dim>
   std::unique_ptr<StagedSolver<dim>>
   make_fitting_solver(std::shared_ptr<const Problem<dim>> problem,

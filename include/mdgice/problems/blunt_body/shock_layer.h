@@ -12,7 +12,7 @@ namespace mdgice::internal
   {
     std::function<double(const Point<2> &station)> shock_distance;
 
-    /// The state at a fraction of that distance.
+    /// The unknowns of WeakForm at a fraction of that distance.
     std::function<Vector(const Point<2> &station, double fraction)> state;
   };
 
@@ -21,7 +21,8 @@ namespace mdgice::internal
   class ShockLayer
   {
   public:
-    /// Interpolates a flow. The cells' shapes have at least the state's degree, since the shock has.
+    /// Interpolates a flow. The cells' shapes have at least the state's degree, since the shock
+    /// has.
     ShockLayer(const SolvedWall<dim> &wall, LayerPlan plan, int degree, int least_geometry_degree,
                const LayerFlow &flow);
 
@@ -33,7 +34,7 @@ namespace mdgice::internal
     const LayerPlan &plan() const { return numbers; }
     const StackGrid<dim> &grid() const { return stacks; }
 
-    /// It has the states alone for its fields.
+    /// Its fields are the unknowns of WeakForm.
     const Solution<dim> &solution() const { return states; }
 
     /// The layer must outlive the result.
@@ -55,6 +56,9 @@ namespace mdgice::internal
     /// image.
     Solution<dim> reported_part(const Solution<dim> &whole) const;
 
+    /// See SolvedWall.
+    std::pair<int, int> reported_edges() const { return edges; }
+
     /// The column that holds a cell of such a part.
     int reported_column(int cell) const;
 
@@ -74,6 +78,7 @@ namespace mdgice::internal
     StackGrid<dim> stacks;
     int least_geometry_degree;
     bool is_mirrored;
+    std::pair<int, int> edges;
 
     Solution<dim> states;
     ShockMotion motion;

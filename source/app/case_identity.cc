@@ -40,17 +40,6 @@ namespace mdgice::internal
       return {};
     }
 
-    std::map<std::string, std::string> values_of(const std::string &record)
-    {
-      std::map<std::string, std::string> values;
-      for (const Assignment &assignment : read_case_text(record, "the stored parameters"))
-        values[assignment.section + "/" + assignment.name] = assignment.value;
-      if (const auto grid = values.find("Geometry/Grid");
-          grid != values.end() && grid->second == "fitted")
-        grid->second = "tailored";
-      return values;
-    }
-
     bool may_change(const std::string &path, const std::string &before, const std::string &now)
     {
       // The entries of Flow are all ways to give the Mach and Reynolds number.
@@ -84,6 +73,17 @@ namespace mdgice::internal
     return text + "\n" + parameters.print(false);
   }
 
+  std::map<std::string, std::string> recorded_values(const std::string &record)
+  {
+    std::map<std::string, std::string> values;
+    for (const Assignment &assignment : read_case_text(record, "the stored parameters"))
+      values[assignment.section + "/" + assignment.name] = assignment.value;
+    if (const auto grid = values.find("Geometry/Grid");
+        grid != values.end() && grid->second == "fitted")
+      grid->second = "tailored";
+    return values;
+  }
+
   bool is_parameter_record(const std::string_view text)
   {
     return text.substr(0, heading.size()) == heading;
@@ -92,8 +92,8 @@ namespace mdgice::internal
   std::vector<Difference> compare_cases(const std::string &before, const std::string &now,
                                         const std::string &ignored_entry)
   {
-    const std::map<std::string, std::string> old_values = values_of(before);
-    const std::map<std::string, std::string> new_values = values_of(now);
+    const std::map<std::string, std::string> old_values = recorded_values(before);
+    const std::map<std::string, std::string> new_values = recorded_values(now);
     std::vector<Difference> differences;
     for (const Entry &entry : case_entries())
     {

@@ -180,6 +180,7 @@ namespace mdgice::internal
       {
         run.name = problem_case.name;
         run.parameters = problem_case.parameters;
+        run.input_folders = input_folders(run.parameters, problem_case.file);
         run.version = version();
         run.lines = problem_case.lines;
         run.frame = problem_case.geometry.frame;
@@ -255,9 +256,7 @@ namespace mdgice::internal
       /// Wherever this is cut short, the folder's files do not pass for another case's.
       void prepare_folder(const Start<dim> &start)
       {
-        remove_results(options.folder);
-        if (std::error_code error; start.discards_folder)
-          std::filesystem::remove(options.folder / checkpoint_name, error);
+        remove_results(options.folder, start.stale_files);
         write_atomically(options.folder / parameters_name, run.parameters);
         if (run.stages.empty())
         {

@@ -19,13 +19,14 @@ namespace mdgice::internal
       return fs::exists(file, error);
     }
 
-    /// The parameters in a folder's checkpoint, if it has a readable one.
+    /// The parameters in a folder's checkpoint; empty unless it has a readable one.
     template <int dim>
-    std::optional<std::string> checkpoint_record(const fs::path &folder)
+    std::string checkpoint_record(const fs::path &folder)
     {
       try
       {
-        return read_checkpoint<dim>(folder / checkpoint_name).parameters;
+        const std::string text = read_checkpoint<dim>(folder / checkpoint_name).parameters;
+        return is_parameter_record(text) ? text : "";
       }
       catch (const InputError &)
       {
@@ -33,36 +34,16 @@ namespace mdgice::internal
       }
     }
 
-    /// Why the files in `folder` are not this case's to replace; nothing if they are.
-    template <int dim>
-    std::string objection(const Case<dim> &problem_case, const fs::path &folder)
+    /// Why the results of the case `before` are not this one's to replace; nothing if they are.
+    std::string objection(const fs::path &folder, const std::string &before, const std::string &now)
     {
-      try
-      {
-        std::string record;
-        if (is_there(folder / parameters_name))
-        {
-          record = read_record(folder / parameters_name);
-          if (!is_parameter_record(record))
-            return "a parameters.prm that no run wrote";
-        }
-        const std::array results = {checkpoint_name, "summary.json", "solution.vtu",
-                                    "surface.csv",   "history.csv",  "report.html"};
-        if (std::none_of(results.begin(), results.end(),
-                         [&](const char *name) { return is_there(folder / name); }))
-          return {};
-
-        // The checkpoint is the better witness, since the user may have edited parameters.prm.
-        record = checkpoint_record<dim>(folder).value_or(record);
-        if (record.empty())
-          return "results of an unknown case";
-        const std::vector<Difference> differences = compare_cases(record, problem_case.parameters);
-        return differences.empty() ? "" : "another case's results (" + describe(differences) + ")";
-      }
-      catch (const InputError &error)
-      {
-        return "results whose case cannot be told (" + std::string(error.what()) + ")";
-      }
+      const std::array results = {checkpoint_name, "summary.json", "solution.vtu",  "surface.csv",
+                                  "history.csv",   "report.html",  "trajectory.csv"};
+      if (before.empty() || std::none_of(results.begin(), results.end(),
+                                         [&](const char *name) { return is_there(folder / name); }))
+        return {};
+      const std::vector<Difference> differences = compare_cases(before, now);
+      return differences.empty() ? "" : "another case's results (" + describe(differences) + ")";
     }
 
     /// The file that --restart-from names, if any.
@@ -105,12 +86,6 @@ namespace mdgice::internal
     }
   } // namespace
 
-  std::string read_record(const fs::path &file)
-  {
-    constexpr std::uintmax_t size_limit = 100'000'000;
-    return read_text_file(file, "file", size_limit);
-  }
-
   template <int dim>
   std::optional<Case<dim>> case_with_stored_shock(const Case<dim> &problem_case,
                                                   const RunOptions &options)
@@ -134,9 +109,9 @@ namespace mdgice::internal
   Start<dim> plan_start(const Case<dim> &problem_case, const RunOptions &options)
   {
     const fs::path &folder = options.folder;
+    const std::string record = read_record(folder / parameters_name);
     std::error_code error;
-    if (fs::equivalent(problem_case.file, folder / parameters_name, error) &&
-        !is_parameter_record(read_record(problem_case.file)))
+    if (record.empty() && fs::equivalent(problem_case.file, folder / parameters_name, error))
       throw InputError("The run would write its parameters over the case file " +
                        quote(problem_case.file.string()) +
                        ". Choose another folder with --output.");
@@ -144,27 +119,44 @@ namespace mdgice::internal
     Start<dim> start;
     const fs::path source = restart_source(options);
     const bool has_checkpoint = is_there(folder / checkpoint_name);
-    if (has_checkpoint &&
-        (options.restart || fs::equivalent(source, folder / checkpoint_name, error)))
-    {
+    const bool restarts =
+        has_checkpoint &&
+        (options.restart || fs::equivalent(source, folder / checkpoint_name, error));
+    if (restarts)
       start.resumes = load_checkpoint(problem_case, folder / checkpoint_name, start);
-      return start;
-    }
 
-    const std::string contents = objection(problem_case, folder);
-    start.discards_folder = !contents.empty();
-    if (start.discards_folder && !options.overwrite)
-      throw InputError("The folder " + quote(folder.string()) + " holds " + contents +
-                       ". Choose another folder with --output, or give --overwrite.");
-    if (start.discards_folder)
+    // The checkpoint is the better witness, since the user may have edited parameters.prm.
+    const std::string stored =
+        start.checkpoint ? start.checkpoint->parameters : checkpoint_record<dim>(folder);
+    FileNames earlier = files_written_by(stored);
+    if (record.empty())
+      earlier.erase(parameters_name);
+    earlier.merge(files_written_by(record));
+    protect_files(folder, files_written_by(problem_case.parameters), earlier,
+                  problem_case.parameters);
+    start.stale_files = earlier;
+    for (const char *name : {parameters_name, checkpoint_name, "stages", "stages.pvd"})
+      start.stale_files.erase(name);
+    if (restarts)
+      return start;
+
+    const std::string contents =
+        objection(folder, stored.empty() ? record : stored, problem_case.parameters);
+    if (!contents.empty())
+    {
+      if (!options.overwrite)
+        throw InputError("The folder " + quote(folder.string()) + " holds " + contents +
+                         ". Choose another folder with --output, or give --overwrite.");
       start.notes.push_back("Overwriting " + contents + ".");
+      start.stale_files.insert(checkpoint_name);
+    }
 
     if (!source.empty())
       load_checkpoint(problem_case, source, start, options.is_from_neighbour);
     else if (options.restart)
       start.notes.push_back("There is no checkpoint in " + folder.string() +
                             " yet, so the run starts afresh.");
-    else if (has_checkpoint && !start.discards_folder)
+    else if (has_checkpoint && contents.empty())
       start.notes.emplace_back("Starting this case afresh; --restart would continue its last run.");
     return start;
   }

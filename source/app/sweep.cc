@@ -1,5 +1,6 @@
 #include <mdgice/aero/surface_columns.h>
 #include <mdgice/app/case_identity.h>
+#include <mdgice/app/own_files.h>
 #include <mdgice/app/point_series.h>
 #include <mdgice/app/sweep.h>
 #include <mdgice/base/errors.h>
@@ -8,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <fstream>
 #include <iomanip>
 #include <iostream>
 
@@ -118,6 +120,9 @@ namespace mdgice::internal
       bool solve()
       {
         const std::optional<FolderLock> lock = lock_folder(options);
+        if (!holds_sweep_table(options.folder))
+          protect_files(options.folder, {"sweep.csv"}, {}, "");
+        protect_files(options.folder, {}, {"sweep.csv"}, cases[0].parameters);
         for (std::size_t point = 0; point < cases.size(); ++point)
           admit(point, cases[point], point > 0 && can_follow(point - 1, point));
         solve_points();
@@ -233,6 +238,15 @@ namespace mdgice::internal
       std::map<std::size_t, RunResult<dim>> results;
     };
   } // namespace
+
+  bool holds_sweep_table(const std::filesystem::path &folder)
+  {
+    std::string heading;
+    std::ifstream file(folder / "sweep.csv");
+    std::getline(file, heading);
+    return heading.rfind("point,", 0) == 0 &&
+           heading.find(",status,iterations,seconds") != std::string::npos;
+  }
 
   bool run_sweep(const std::vector<Assignment> &assignments, const CommandLine &command)
   {

@@ -1,6 +1,7 @@
 #include <mdgice/app/case_identity.h>
 #include <mdgice/app/output_folder.h>
 #include <mdgice/app/point_series.h>
+#include <mdgice/app/sweep.h>
 #include <mdgice/app/trajectory.h>
 #include <mdgice/app/trajectory_cases.h>
 #include <mdgice/base/collectives.h>
@@ -183,28 +184,20 @@ namespace mdgice::internal
       /// Changes nothing unless every point may be written.
       void claim_folder()
       {
-        const auto holds = [&](const char *name)
-        {
-          std::error_code error;
-          return fs::exists(options.folder / name, error);
-        };
-        const bool is_trajectory =
-            holds("trajectory.csv") && holds(parameters_name) &&
-            is_parameter_record(read_record(options.folder / parameters_name));
-        for (const char *name : {checkpoint_name, parameters_name, "trajectory.csv", "summary.json",
-                                 "report.html", "sweep.csv"})
-          if (holds(name) && !is_trajectory && !options.overwrite)
-            throw InputError("The folder " + quote(options.folder.string()) + " holds a " + name +
-                             " that no trajectory wrote. Choose another folder with --output, or "
-                             "give --overwrite.");
+        FileNames earlier = files_written_by(read_record(options.folder / parameters_name));
+        protect_files(options.folder, files_written_by(run.parameters), earlier, run.parameters);
+        if (holds_sweep_table(options.folder))
+          earlier.insert("sweep.csv");
+        if (!earlier.empty() && earlier.count("trajectory.csv") == 0 && !options.overwrite)
+          throw InputError("The folder " + quote(options.folder.string()) +
+                           " holds results that no trajectory wrote. Choose another folder with "
+                           "--output, or give --overwrite.");
         for_each_case([&](const auto &own, const std::size_t index) { admit(index, own, true); });
         barrier(options.resources.ranks);
         if (!writes())
           return;
-        remove_results(options.folder);
-        std::error_code ignored;
-        for (const char *name : {checkpoint_name, "sweep.csv", "heat-load.csv", "wall-history.csv"})
-          fs::remove(options.folder / name, ignored);
+        earlier.erase(parameters_name);
+        remove_results(options.folder, earlier);
         write_atomically(options.folder / parameters_name, run.parameters);
         write_trajectory_table(options.folder, run);
       }

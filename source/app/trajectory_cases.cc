@@ -2,6 +2,7 @@
 #include <mdgice/aero/flight_limits.h>
 #include <mdgice/app/case_identity.h>
 #include <mdgice/app/fitted_geometry.h>
+#include <mdgice/app/own_files.h>
 #include <mdgice/app/trajectory_cases.h>
 #include <mdgice/base/text.h>
 
@@ -161,6 +162,7 @@ namespace mdgice::internal
     result.description = {"Trajectory  " + count};
     run.name = file.stem().string();
     run.parameters = record_parameters(parameters, result.description, {});
+    run.input_folders = input_folders(run.parameters, file);
     return result;
   }
 } // namespace mdgice::internal

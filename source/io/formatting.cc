@@ -1,5 +1,6 @@
 #include "formatting.h"
 
+#include <boost/algorithm/string/erase.hpp>
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
 
@@ -29,6 +30,14 @@ namespace mdgice::internal
       else
         result += letter;
     return result;
+  }
+
+  std::string escape_markup(std::string text, const std::set<std::string> &folders)
+  {
+    // A folder comes after those that hold it.
+    for (auto folder = folders.rbegin(); folder != folders.rend(); ++folder)
+      boost::algorithm::erase_all(text, *folder);
+    return escape_markup(text);
   }
 
   std::string csv_table(const std::vector<std::string> &names, const Matrix &rows)

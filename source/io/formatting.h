@@ -4,6 +4,7 @@
 #include <mdgice/base/types.h>
 
 #include <array>
+#include <set>
 #include <string>
 #include <string_view>
 
@@ -15,6 +16,9 @@ namespace mdgice::internal
 
   /// Makes any bytes safe as the text or the quoted attribute of an XML or HTML element.
   std::string escape_markup(std::string_view text);
+
+  /// The same, and without the `folders` in any path.
+  std::string escape_markup(std::string text, const std::set<std::string> &folders);
 
   /// A header line, then a line for each row.
   std::string csv_table(const std::vector<std::string> &names, const Matrix &rows);

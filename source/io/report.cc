@@ -108,7 +108,7 @@ namespace mdgice::internal
   {
     std::string warnings;
     for (const std::string &warning : assessment.warnings)
-      warnings += text_element("p", "warning", warning);
+      warnings += element("p", "warning", escape_markup(warning, run.input_folders));
     const std::string flow = run.gas ? summarize_flow(run).description : "";
     return fill(report_page, {{"name", escape_markup(run.name)},
                               {"flow", escape_markup(flow)},
@@ -118,7 +118,7 @@ namespace mdgice::internal
                               {"warnings", warnings},
                               {"checks", check_rows(assessment.checks)},
                               {"boundaries", boundary_rows(run.solution.mesh->domain())},
-                              {"parameters", escape_markup(run.parameters)},
+                              {"parameters", escape_markup(run.parameters, run.input_folders)},
                               {"data", report_data(run, assessment, lines)},
                               {"style", report_style},
                               {"script", report_script}});

@@ -8,7 +8,7 @@
 #include <mdgice/io/files.h>
 #include <mdgice/io/results.h>
 
-#include <set>
+#include <fnmatch.h>
 
 namespace mdgice::internal
 {
@@ -32,15 +32,12 @@ namespace mdgice::internal
       return "line-" + name + ".csv";
     }
 
-    /// Removes the files named PREFIX*EXTENSION that are not to be `kept`.
-    void remove_files(const fs::path &folder, const std::string &prefix,
-                      const std::string &extension, const std::set<std::string> &kept = {})
+    void remove_stages(const fs::path &folder, const std::set<std::string> &kept)
     {
       std::error_code ignored;
-      for (const fs::directory_entry &entry : fs::directory_iterator(folder, ignored))
+      for (const fs::directory_entry &entry : fs::directory_iterator(folder / "stages", ignored))
         if (const std::string name = entry.path().filename();
-            name.rfind(prefix, 0) == 0 && entry.path().extension() == extension &&
-            kept.count(name) == 0)
+            fnmatch("stage-[0-9][0-9][0-9].vtu", name.c_str(), 0) == 0 && kept.count(name) == 0)
           fs::remove(entry.path(), ignored);
     }
 
@@ -58,7 +55,7 @@ namespace mdgice::internal
                   "'/>\n";
         }
       write_atomically(folder / "stages.pvd", text + "</Collection>\n</VTKFile>\n");
-      remove_files(folder / "stages", "stage-", ".vtu", listed);
+      remove_stages(folder, listed);
     }
 
     template <int dim>
@@ -133,13 +130,16 @@ namespace mdgice::internal
     sync_folder(folder);
   }
 
-  void remove_results(const fs::path &folder)
+  void remove_results(const fs::path &folder, const std::set<std::string> &names)
   {
     std::error_code ignored;
-    for (const char *name : {"summary.json", "report.html", "history.csv", "surface.csv",
-                             "shock.csv", "solution.vtu", "wall.vtu", "wall-nodes.csv"})
+    // The summary vouches for the other files, so it goes first.
+    if (names.count("summary.json") > 0)
+      fs::remove(folder / "summary.json", ignored);
+    if (names.count("stages") > 0)
+      remove_stages(folder, {});
+    for (const std::string &name : names)
       fs::remove(folder / name, ignored);
-    remove_files(folder, "line-", ".csv");
   }
 
   template void add_stage(const fs::path &, Run<2> &, const IterationReport &);

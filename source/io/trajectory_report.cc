@@ -130,7 +130,7 @@ namespace mdgice::internal
                          "</span></div>\n<div class='cards'>" +
                          figure_cards(trajectory_figures(run, history)) + "</div>\n";
       for (const std::string &warning : run.warnings)
-        html += "<p class='warning'>" + escape_markup(warning) + "</p>\n";
+        html += "<p class='warning'>" + escape_markup(warning, run.input_folders) + "</p>\n";
       return html + "</header>\n";
     }
   } // namespace
@@ -177,7 +177,8 @@ namespace mdgice::internal
            section("The heat pulse", grid(pulse_plots(run))) +
            section("The wall's history", grid(wall_plots(run, history))) +
            section("Points", point_table(run)) +
-           section("Parameters", "<pre>" + escape_markup(run.parameters) + "</pre>") +
+           section("Parameters",
+                   "<pre>" + escape_markup(run.parameters, run.input_folders) + "</pre>") +
            "</main><footer class='note'>Written by mdgice " + escape_markup(version()) +
            "</footer></body></html>\n";
   }

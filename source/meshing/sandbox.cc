@@ -16,6 +16,7 @@
 #include <cerrno>
 #include <csignal>
 #include <cstddef>
+#include <cstdlib>
 #include <fstream>
 #include <memory>
 #include <system_error>
@@ -184,6 +185,9 @@ namespace mdgice::internal
       {
         detach(result);
         set_limits(seconds);
+        // A script could copy a secret from the environment into a result.
+        if (!trusted)
+          clearenv();
         if (!confine() && !trusted)
           _exit(status_unavailable);
         write_all(result_descriptor, work());

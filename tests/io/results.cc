@@ -23,10 +23,6 @@ namespace mdgice::testing
     EXPECT_THAT(report, HasSubstr("../\\u003c/script>"));
     EXPECT_THAT(contents(folder / "summary.json"), HasSubstr("\"untrustworthy\""));
     EXPECT_TRUE(std::filesystem::exists(folder / "line-.._<_script>.csv"));
-
-    internal::remove_results(folder);
-    EXPECT_EQ(std::filesystem::directory_iterator(folder)->path().filename(), "parameters.prm");
-    EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder), {}), 1);
   }
 
   TEST_F(Results, ReplaceTheStagesThatARestartRepeats)

@@ -5,6 +5,8 @@
 #include <mdgice/nonlinear/stages.h>
 #include <mdgice/physics/quantities.h>
 
+#include <set>
+
 namespace mdgice::internal
 {
   /// A straight line to sample into line-NAME.csv, in the solver's units.
@@ -33,6 +35,9 @@ namespace mdgice::internal
     /// The case's name and every parameter in force. Any text will do.
     std::string name;
     std::string parameters;
+
+    /// The report, which users pass on, leaves these out of every path.
+    std::set<std::string> input_folders;
 
     /// The program's version.
     std::string version;

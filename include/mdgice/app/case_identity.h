@@ -12,6 +12,9 @@ namespace mdgice::internal
   /// Whether record_parameters() wrote this text.
   bool is_parameter_record(std::string_view text);
 
+  /// The values in such a text, by the paths of their entries.
+  std::map<std::string, std::string> recorded_values(const std::string &record);
+
   /// One way in which two cases differ.
   struct Difference
   {

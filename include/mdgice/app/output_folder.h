@@ -2,16 +2,11 @@
 
 #include <mdgice/app/case.h>
 #include <mdgice/app/command_line.h>
+#include <mdgice/app/own_files.h>
 #include <mdgice/io/checkpoint.h>
 
 namespace mdgice::internal
 {
-  constexpr const char *checkpoint_name = "checkpoint.h5";
-  constexpr const char *parameters_name = "parameters.prm";
-
-  /// The text of a parameters.prm. Throws InputError.
-  std::string read_record(const std::filesystem::path &file);
-
   /// What a run starts from.
   template <int dim>
   struct Start
@@ -22,8 +17,9 @@ namespace mdgice::internal
     /// Whether the checkpoint is this case's, in this folder.
     bool resumes = false;
 
-    /// Whether the folder's files are another case's, which --overwrite allows to go.
-    bool discards_folder = false;
+    /// The files of an earlier run that must go first, so that a run which is killed cannot be
+    /// taken for that one.
+    FileNames stale_files;
 
     /// Sentences for the screen.
     std::vector<std::string> notes;

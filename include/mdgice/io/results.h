@@ -3,6 +3,7 @@
 #include <mdgice/aero/assessment.h>
 
 #include <filesystem>
+#include <set>
 
 namespace mdgice::internal
 {
@@ -17,7 +18,6 @@ namespace mdgice::internal
   void write_results(const std::filesystem::path &folder, const Run<dim> &run,
                      const Assessment<dim> &assessment);
 
-  /// Removes what write_results() left in `folder`, so that a run which is killed cannot be taken
-  /// for the one before it. The checkpoint, parameters.prm, the stages and other files stay.
-  void remove_results(const std::filesystem::path &folder);
+  /// Removes the files of these `names`. Of the folder "stages" it removes what add_stage() wrote.
+  void remove_results(const std::filesystem::path &folder, const std::set<std::string> &names);
 } // namespace mdgice::internal

@@ -3,6 +3,8 @@
 #include <mdgice/aero/assessment.h>
 #include <mdgice/aero/heat_pulse.h>
 
+#include <set>
+
 namespace mdgice::internal
 {
   /// A trajectory, as far as it has been solved.
@@ -11,6 +13,10 @@ namespace mdgice::internal
     /// The case's name, and every parameter in force. Any text will do.
     std::string name;
     std::string parameters;
+
+    /// The report, which users pass on, leaves these out of every path.
+    std::set<std::string> input_folders;
+
     std::vector<FlightPoint> points;
 
     /// Converged only if every point did that was not skipped.

@@ -160,7 +160,8 @@ class Result:
         return float(max(self.differences(), default=math.nan))
 
     def within_estimate(self) -> Array:
-        return np.asarray(self.differences() <= self.run.table("surface.csv")["local_heating_error"])
+        estimates = self.run.table("surface.csv")["local_heating_error"]
+        return np.asarray(self.differences() <= estimates)
 
     def estimate(self) -> float:
         return float((self.run.summary.get("wall") or {}).get("local_heating_error") or math.nan)

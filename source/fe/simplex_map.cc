@@ -164,8 +164,11 @@ namespace mdgice::internal
     for (int iteration = 0; iteration < most_iterations; ++iteration)
     {
       const Matrix slope = jacobian(point);
-      const Vector pull = slope.transpose().lazyProduct(target - (*this)(point));
-      const Vector step = small_inverse(slope.transpose().lazyProduct(slope)).lazyProduct(pull);
+      const Vector miss = target - (*this)(point);
+      // Far from the target, a thin and curved simplex would send an undamped step far sideways.
+      Matrix gram = slope.transpose().lazyProduct(slope);
+      gram.diagonal().array() += miss.squaredNorm();
+      const Vector step = small_inverse(gram).lazyProduct(slope.transpose().lazyProduct(miss));
       const Vector weights = barycentric(point + step).cwiseMax(0);
       const Vector before = std::exchange(point, weights.tail(dim) / weights.sum());
       if (!((point - before).norm() > round_off))

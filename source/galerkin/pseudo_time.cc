@@ -102,7 +102,7 @@ namespace mdgice::internal
       /// Not a number if there is none.
       Vector newton_increment(const Vector &residual)
       {
-        const Vector failure = Vector::Constant(residual.size(), NAN);
+        const auto failure = Vector::Constant(residual.size(), NAN);
         {
           const Stopwatch watch(work.linearization);
           linear_solver.assemble([&](const int cell) { return system.linearize(cell, courant); });
@@ -115,7 +115,7 @@ namespace mdgice::internal
         // A step that GMRES has hardly begun would be short, and so look like convergence.
         constexpr double hardly_begun = 0.1;
         const auto result = linear_solver.solve(residual, linear_tolerance(courant));
-        return result.residual < hardly_begun ? result.solution : failure;
+        return result.residual < hardly_begun ? result.solution : Vector(failure);
       }
 
       /// Shortens the whole increment for the shock, and then each cell's by itself. Returns

@@ -69,9 +69,12 @@ def test_a_slender_flank_is_as_accurate_as_its_nose(mdgice):
 
 
 def test_a_bubble_at_a_flare_is_reported(mdgice):
-    result = solve_outline(mdgice, cones((0, 6), (8, 4))).expect(0, "Separation")
+    settings = ["Flow/Mach number=5", "Flow/Reynolds number=3e4", "Wall/Temperature=800",
+                "Solver/Wall accuracy=0.1"]
+    result = solve_outline(mdgice, cones((6, 30), (11.5, 12)), settings=settings)
+    result.expect(0, "Separation")
     bubble, = result.summary["separation"]
-    assert bubble["start"][0] < 7 < bubble["end"][0] and len(bubble["end"]) == 3
+    assert bubble["start"][0] < 30.7 < bubble["end"][0] and len(bubble["end"]) == 3
     wall = wall_of(result)
     inside = (bubble["start"][0] < wall["x"]) & (wall["x"] < bubble["end"][0])
     np.testing.assert_array_equal(wall["skin_friction_coefficient"] < 0, inside)

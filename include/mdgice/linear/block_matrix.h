@@ -52,7 +52,7 @@ namespace mdgice::internal
     BlockMatrix(const CellLayout &layout, const Ranks &ranks);
 
     /// Different cells may be set at once.
-    void set_rows(int cell, CellRows<Matrix> rows);
+    void set_rows(int cell, CellRows<Matrix> own);
 
     Vector multiply(const Vector &vector) const;
 

@@ -4,9 +4,6 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// The factors on the estimated distance to the shock, one for each start.
-    constexpr std::array start_thicknesses = {1., 0.7};
-
     /// The first Courant numbers: far from the solution, and near it.
     constexpr double cautious_courant = 1;
     constexpr double brisk_courant = 1e2;
@@ -31,7 +28,7 @@ namespace mdgice::internal
   int FittingPlanner::begin(const int degree, const double courant)
   {
     n_steps = 0;
-    next_courant = courant;
+    next_courant = is_second_start() ? cautious_courant : courant;
     return degree;
   }
 
@@ -42,11 +39,6 @@ namespace mdgice::internal
     return begin(1, cautious_courant);
   }
 
-  double FittingPlanner::thickness() const
-  {
-    return start_thicknesses.at(std::max(0, n_starts));
-  }
-
   int FittingPlanner::from_stored_flow(const int stored_degree)
   {
     n_starts = -1;
@@ -55,7 +47,7 @@ namespace mdgice::internal
 
   bool FittingPlanner::start_over()
   {
-    return ++n_starts < static_cast<int>(start_thicknesses.size());
+    return ++n_starts < 2;
   }
 
   std::optional<double> FittingPlanner::wind_angle() const
@@ -121,7 +113,7 @@ namespace mdgice::internal
   void FittingPlanner::load(const Record &record)
   {
     const std::vector<double> &numbers = record.list("planner", 5);
-    n_starts = std::clamp<int>(static_cast<int>(numbers[0]), -1, start_thicknesses.size() - 1);
+    n_starts = std::clamp<int>(static_cast<int>(numbers[0]), -1, 1);
     n_refinements = static_cast<int>(numbers[1]);
     n_turns_left = std::clamp(static_cast<int>(numbers[2]), 0, n_turns(angle) - 1);
     n_steps = static_cast<int>(numbers[3]);

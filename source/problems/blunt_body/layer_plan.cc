@@ -70,6 +70,14 @@ namespace mdgice::internal
   }
 
   template <int dim>
+  SolvedWall<dim> SolvedWall<dim>::refined(const double factor) const
+  {
+    SolvedWall result = *this;
+    result.fitting.refinement *= factor;
+    return result;
+  }
+
+  template <int dim>
   Spines SolvedWall<dim>::first_spines() const
   {
     const Spines spines = make_spines(*meridian, dim == 2 ? angle_of_attack(flow) : 0,

@@ -44,8 +44,10 @@ namespace mdgice::internal
 
       void start()
       {
-        layer = estimated_layer(wall, current.conditions, settings.geometry_degree,
-                                planner.thickness());
+        // A second start has a thinner shock layer, and in a plane twice the cells.
+        const bool is_second = planner.is_second_start();
+        layer = estimated_layer(wall.refined(is_second && dim == 2 ? M_SQRT2 : 1),
+                                current.conditions, settings.geometry_degree, is_second ? 0.7 : 1);
         begin_on_new_grid(planner.from_estimate());
       }
 

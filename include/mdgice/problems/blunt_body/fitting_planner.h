@@ -23,8 +23,8 @@ namespace mdgice::internal
 
     int from_estimate();
 
-    /// The factor on that estimate's distance to the shock.
-    double thickness() const;
+    /// Whether the first start from the estimate has failed. Every stage then begins cautiously.
+    bool is_second_start() const { return n_starts == 1; }
 
     /// From the flow of other conditions.
     int from_stored_flow(int stored_degree);

@@ -25,7 +25,7 @@ namespace mdgice::internal
   class SolvedWall
   {
   public:
-    SolvedWall(ShockFitting fitting, const Flow &flow);
+    SolvedWall(ShockFitting given, const Flow &flow);
 
     /// In three dimensions, the typical meridian.
     const WallCurve &curve() const { return *meridian; }
@@ -37,6 +37,9 @@ namespace mdgice::internal
     std::pair<int, int> reported_edges(const Spines &spines) const;
 
     Spines first_spines() const;
+
+    /// The same wall, with a first grid that is finer by a `factor` each way.
+    SolvedWall refined(double factor) const;
 
     /// In three dimensions it is that of a wind along the axis. `thickness` multiplies the distance
     /// to its shock.

@@ -45,7 +45,7 @@ namespace mdgice::internal
 
     /// Moves the layers to other fractions of the shock's distance. Each keeps its states.
     void set_fractions(const SolvedWall<dim> &wall, Matrix fractions);
-    void set_states(Matrix fields) { states.fields = std::move(fields); }
+    void set_states(const Matrix &fields) { states.fields = fields; }
 
     std::unique_ptr<GalerkinSystem<dim>> pose(const WeakForm<dim> &form, const Ranks &ranks) const;
 

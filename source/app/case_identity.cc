@@ -94,6 +94,9 @@ namespace mdgice::internal
   {
     const std::map<std::string, std::string> old_values = recorded_values(before);
     const std::map<std::string, std::string> new_values = recorded_values(now);
+    // The slices of a fitted shock are only those of its first grid.
+    const auto shock = new_values.find("Solver/Shock");
+    const bool is_fitted = shock != new_values.end() && shock->second == "fitted";
     std::vector<Difference> differences;
     for (const Entry &entry : case_entries())
     {
@@ -112,10 +115,11 @@ namespace mdgice::internal
           differences.push_back({path + " has other contents than " + quote(old_value) + " had"});
       }
       else if (old_value != new_value)
-        differences.push_back({path == "Solver/Stages" ? path + " has changed"
-                                                       : path + " was " + shown(old_value) +
-                                                             " and is now " + shown(new_value),
-                               may_change(path, old_value, new_value)});
+        differences.push_back(
+            {path == "Solver/Stages"
+                 ? path + " has changed"
+                 : path + " was " + shown(old_value) + " and is now " + shown(new_value),
+             may_change(path, old_value, new_value) || (is_fitted && path == "Geometry/Slices")});
     }
     std::stable_partition(differences.begin(), differences.end(),
                           [](const Difference &difference) { return !difference.can_continue; });

@@ -142,9 +142,10 @@ namespace mdgice::internal
       table.number("Sector", Measure::angle, unset, 5, 360,
                    "Of a revolution, from the plane z = 0, in degrees. By default 90, or 180 at an "
                    "angle of attack or with a fitted shock.");
-      table.integer("Slices", unset, 1, 100,
-                    "The cells along the Span or round the Sector. By default 1, or one for every "
-                    "30 degrees; with a fitted shock, for every 45.");
+      table.integer(
+          "Slices", unset, 1, 100,
+          "The cells along the Span or round the Sector. By default 1, or one for every "
+          "30 degrees; with a fitted shock, for every 45, and at incidence for every 36.");
     }
 
     void add_flow(Table &table)

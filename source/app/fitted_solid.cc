@@ -16,6 +16,9 @@ namespace mdgice::internal
     /// Only a quarter of it leaves the memory for narrower slices.
     constexpr double narrow_slice = 30 * degrees;
 
+    /// At incidence the stagnation point lies off the grid's axis, where the slices are its cells.
+    constexpr double inclined_slice = 36 * degrees;
+
     /// Beyond it the flow separates on the lee side of most bodies.
     constexpr double largest_incidence = 30 * degrees;
 
@@ -45,8 +48,9 @@ namespace mdgice::internal
     const double refinement =
         parameters.number("Geometry/Refinement") * accuracy_factor(parameters);
     const int fewest = static_cast<int>(std::ceil(sector / widest_slice - round_off));
-    const double slice =
-        meridians.size() > 1 && sector < pi - round_off ? narrow_slice : usual_slice;
+    const double slice = meridians.size() > 1 && sector < pi - round_off ? narrow_slice
+                         : incidence != 0                                ? inclined_slice
+                                                                         : usual_slice;
     parameters.set_default(
         "Geometry/Slices",
         rounded(std::max<double>(fewest, std::round(refinement * sector / slice))));

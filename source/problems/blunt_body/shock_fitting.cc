@@ -56,7 +56,9 @@ namespace mdgice::internal
         const std::vector<double> &old_goal = record.list("goal", goal().size());
         Stage earlier;
         earlier.conditions = {old_goal[0], old_goal[1], old_goal[2]};
-        if (!is_plan_of(wall.curve(), record) || !is_near(earlier.conditions, current.conditions))
+        const bool is_of_format_2 = record.numbers.count("grid.states") == 0;
+        if (!is_plan_of(wall.curve(), record) || !is_near(earlier.conditions, current.conditions) ||
+            (!is_of_format_2 && record.integer("grid.slices") < wall.least_slices()))
           return start();
         const bool is_same_run = old_goal == goal();
         if (is_same_run)
@@ -67,7 +69,6 @@ namespace mdgice::internal
 
         const WeakForm<dim> before(problem->gas_flow(earlier).value().flow(), 1);
         stored.fields = before.to_unknowns(stored.fields.topRows(before.n_states));
-        const bool is_of_format_2 = record.numbers.count("grid.states") == 0;
         layer = is_of_format_2
                     ? migrated_layer(wall, earlier.conditions, 1, settings.geometry_degree, stored)
                     : ShockLayer<dim>::load(wall, record, settings.geometry_degree);

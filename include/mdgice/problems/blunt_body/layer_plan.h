@@ -37,6 +37,7 @@ namespace mdgice::internal
     std::pair<int, int> reported_edges(const Spines &spines) const;
 
     Spines first_spines() const;
+    int least_slices() const { return fitting.n_slices; }
 
     /// The same wall, with a first grid that is finer by a `factor` each way.
     SolvedWall refined(double factor) const;

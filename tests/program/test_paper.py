@@ -43,7 +43,7 @@ def test_short_cylinder_from_the_dg_start(short_cylinder):
     assert run.summary["checks"]["symmetry"]["passed"]
 
 
-@pytest.mark.xfail(strict=True, reason="it is 1.8%, and 1.5 to 2.5% from other starts")
+@pytest.mark.xfail(strict=True, reason="it is 1.5%, and up to 2.5% from other starts")
 def test_short_cylinder_is_symmetric_to_one_percent(short_cylinder):
     assert short_cylinder.asymmetry() <= 0.01
 

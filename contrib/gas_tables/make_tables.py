@@ -33,11 +33,22 @@ COLD, WARM = 200, 400
 # NASA's fits are for 1 bar, which Cantera's files do not say.
 STANDARD_PRESSURE = 1e5
 
+# From 6000 to 20,000 K, the terms of NASA's fits for c_p / R, from T^-2 to T^4. Cantera's files
+# lack these (McBride, Zehe and Gordon, NASA TP-2002-211556).
+HOT_FITS = {
+    "Ar": [-9.951265080e8, 6.458887260e5, -1.675894697e2, 2.319933363e-2, -1.721080911e-6,
+           6.531938460e-11, -9.740147729e-16],
+    "C": [4.432528010e8, -2.886018412e5, 7.737108320e1, -9.715281890e-3, 6.649595330e-7,
+          -2.230078776e-11, 2.899388702e-16],
+    "CO": [8.868662960e8, -7.500377840e5, 2.495474979e2, -3.956351100e-2, 3.297772080e-6,
+           -1.318409933e-10, 1.998937948e-15],
+}
+HOT_FITS_END = 20000
 
-def keyes_air(temperature: float) -> float:
-    """Keyes's viscosity, which holds in cold wind tunnels where Sutherland's is too low."""
-    return float(1.488e-6 * np.sqrt(temperature)
-                 / (1 + 122.1 / temperature * 10**(-5 / temperature)))
+
+def sutherland_air(temperature: float) -> float:
+    """The perfect gas's default, so that a Reynolds number means one density in both gases."""
+    return float(1.716e-5 * (temperature / 273.15)**1.5 * (273.15 + 110) / (temperature + 110))
 
 
 def sutherland_co2(temperature: float) -> float:
@@ -53,32 +64,41 @@ class Recipe:
 
 
 RECIPES = {
-    "air": Recipe("N2 O2 Ar NO N O N2+ O2+ NO+ N+ O+ e-", "N2:0.7808 O2:0.2095 Ar:0.0097",
-                  keyes_air, 0.72),
+    "air": Recipe("N2 O2 Ar NO N O N2+ O2+ NO+ N+ O+ Ar+ e-", "N2:0.7808 O2:0.2095 Ar:0.0097",
+                  sutherland_air, 0.72),
     "co2": Recipe("CO2 CO O2 C O CO+ O2+ C+ O+ e-", "CO2:1", sutherland_co2, 0.78),
 }
+
+
+def polynomials(edges: list[float], zones: list[list[float]]) -> cantera.SpeciesThermo:
+    numbers: list[float] = [len(zones)]
+    for index, zone in enumerate(zones):
+        numbers += edges[index:index + 2] + zone
+    return cantera.Nasa9PolyMultiTempRegion(edges[0], edges[-1], STANDARD_PRESSURE, numbers)
+
+
+def joined(fit: cantera.SpeciesThermo, edge: float,
+           terms: list[float] | None = None) -> list[float]:
+    """A zone with these terms, or a constant c_p, that meets the fit's h and s at its edge."""
+    terms = terms or [0, 0, fit.cp(edge) / cantera.gas_constant, 0, 0, 0, 0]
+    bare = polynomials([edge / 2, 2 * edge], [terms + [0, 0]])
+    return terms + [(fit.h(edge) - bare.h(edge)) / cantera.gas_constant,
+                    (fit.s(edge) - bare.s(edge)) / cantera.gas_constant]
 
 
 def continued(species: cantera.Species) -> cantera.Species:
     """The species with a constant specific heat beyond its fit, where polynomials run wild."""
     fit = species.thermo
     edges = sorted(set(fit.input_data["temperature-ranges"]))  # Argon repeats its last.
-
-    def constant_from(edge: float) -> list[float]:
-        heat = fit.cp(edge) / cantera.gas_constant
-        return [0, 0, heat, 0, 0, 0, 0, fit.h(edge) / cantera.gas_constant - heat * edge,
-                fit.s(edge) / cantera.gas_constant - heat * np.log(edge)]
-
     # The older fits lack the first two of the nine terms.
-    fitted = [([0, 0] + zone)[-9:] for zone in fit.input_data["data"][:len(edges) - 1]]
-    zones = [constant_from(edges[0]), *fitted, constant_from(edges[-1])]
-    bounds = [TEMPERATURES[0] / 2, *edges, 2 * TEMPERATURES[-1]]
-    numbers = [len(zones)]
-    for index, zone in enumerate(zones):
-        numbers += bounds[index:index + 2] + zone
+    zones = [([0, 0] + zone)[-9:] for zone in fit.input_data["data"][:len(edges) - 1]]
+    if species.name in HOT_FITS:
+        zones.append(joined(fit, edges[-1], HOT_FITS[species.name]))
+        edges.append(HOT_FITS_END)
+        fit = polynomials(edges, zones)
     result = cantera.Species(species.name, species.composition, charge=species.charge)
-    result.thermo = cantera.Nasa9PolyMultiTempRegion(bounds[0], bounds[-1], STANDARD_PRESSURE,
-                                                     numbers)
+    result.thermo = polynomials([TEMPERATURES[0] / 2, *edges, 2 * TEMPERATURES[-1]],
+                                [joined(fit, edges[0]), *zones, joined(fit, edges[-1])])
     return result
 
 

@@ -130,7 +130,7 @@ namespace mdgice::internal
         std::array<double, 4> properties;
       };
       for (const Reference &at :
-           {Reference{air_table, 1e-3, 3.5761078e4, {{50, 14.352886, 3.57913e-6, 4.98235e-3}}},
+           {Reference{air_table, 1e-3, 3.5761078e4, {{50, 14.352886, 3.21825e-6, 4.47999e-3}}},
             Reference{air_table, 1e-2, 3.9226347e6, {{3000, 9195.7923, 9.35427e-5, 0.787166}}},
             Reference{air_table, 1e-2, 1.6112852e7, {{6000, 24493.469, 1.66666e-4, 3.14591}}},
             Reference{co2_table, 1e-2, 8.8033697e6, {{3000, 8427.3121, 9.55722e-5, 1.64035}}}})

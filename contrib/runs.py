@@ -24,7 +24,7 @@ Entries = Mapping[str, object]
 
 @dataclass(frozen=True)
 class Flow:
-    """Air over a round nose. Temperatures are in kelvin."""
+    """Air, as a perfect gas, over a round nose. Temperatures are in kelvin."""
 
     body: oracles.Body
     mach: float
@@ -34,7 +34,8 @@ class Flow:
 
     def entries(self) -> Entries:
         return {"Flow/Mach number": self.mach, "Flow/Reynolds number": self.reynolds,
-                "Flow/Temperature": self.temperature, "Wall/Temperature": self.wall_temperature}
+                "Flow/Temperature": self.temperature, "Wall/Temperature": self.wall_temperature,
+                "Gas/Model": "perfect"}
 
     def reference_stanton(self) -> float:
         return oracles.reference_stanton(

@@ -66,6 +66,7 @@ def cone_runs(solve: Solve, reynolds: float) -> dict[str, Run]:
     real = solve(name, {**body, **tunnel, "Gas/Model": "equilibrium air"})
     stream = {f"Flow/{key.capitalize()}": real.summary["flow"][key]
               for key in ("density", "velocity", "temperature")}
+    body["Gas/Model"] = "perfect"
     return {"equilibrium air": real,
             "perfect, same freestream": solve(name + "-same", {**body, **stream}),
             "perfect, own freestream": solve(name + "-own", {**body, **tunnel})}

@@ -136,7 +136,8 @@ def make_case(seed: int, number: int, folder: Path) -> tuple[Path, Entries]:
             else concave_corner(generator, outline, mach, reynolds))
     entries: Entries = {
         **body, "Flow/Mach number": mach, "Flow/Reynolds number": reynolds,
-        "Flow/Temperature": temperature, "Wall/Temperature": round(wall, 1)}
+        "Flow/Temperature": temperature, "Wall/Temperature": round(wall, 1),
+        "Gas/Model": "perfect"}
     return runs.write_case(file, entries), entries
 
 

@@ -21,6 +21,8 @@ foreach(folder base fe linear mesh meshing physics operators nonlinear galerkin 
   endif()
 endforeach()
 
+target_sources(test_app PRIVATE ${PROJECT_SOURCE_DIR}/source/app/process_hooks.cc)
+
 # These start MPI. Only whole stacks let leaks.supp name what its unloaded plug-ins leave behind.
 set_tests_properties(unit.linear unit.app
   PROPERTIES ENVIRONMENT ASAN_OPTIONS=fast_unwind_on_malloc=0)

@@ -1,14 +1,21 @@
 # Gathers every library that mdgice uses in the target mdgice::dependencies. The installed package
 # does the same through this file.
 
+# Ends the calling function with its reason in `mdgice_missing`.
+macro(mdgice_give_up)
+  string(CONCAT mdgice_missing ${ARGN})
+  set(mdgice_missing "${mdgice_missing}" PARENT_SCOPE)
+  return()
+endmacro()
+
 function(mdgice_check_deal_ii variant)
   set(remedy "Install Debian's libdeal.ii-dev, or point DEAL_II_DIR at a suitable installation.")
   if(NOT deal.II_FOUND)
-    message(FATAL_ERROR "deal.II was not found. ${remedy}")
+    mdgice_give_up("deal.II was not found. ${remedy}")
   endif()
   set(found "the one in ${deal.II_DIR}")
   if(DEAL_II_VERSION VERSION_LESS 9.4)
-    message(FATAL_ERROR
+    mdgice_give_up(
       "mdgice needs deal.II 9.4 or later, but ${found} is ${DEAL_II_VERSION}. ${remedy}")
   endif()
 
@@ -24,38 +31,85 @@ function(mdgice_check_deal_ii variant)
   endif()
   if(missing)
     list(JOIN missing ", " missing)
-    message(FATAL_ERROR "mdgice needs a deal.II with ${missing}, which ${found} lacks. ${remedy}")
+    mdgice_give_up("mdgice needs a deal.II with ${missing}, which ${found} lacks. ${remedy}")
   endif()
 endfunction()
 
-# `variant` chooses deal.II's DEBUG or RELEASE library.
+# Finds the folder of a `header` as MDGICE_<name>_INCLUDE_DIR. If a `least` version is given, the
+# header must define it in the `macro`.
+function(mdgice_find_header name header macro least)
+  find_path(MDGICE_${name}_INCLUDE_DIR ${header} HINTS ${DEAL_II_INCLUDE_DIRS})
+  if(NOT MDGICE_${name}_INCLUDE_DIR)
+    mdgice_give_up("${header} of ${name} was not found. Set MDGICE_${name}_INCLUDE_DIR.")
+  endif()
+  if(least)
+    file(STRINGS ${MDGICE_${name}_INCLUDE_DIR}/${header} line REGEX "#define +${macro} +\"")
+    string(REGEX MATCH "[0-9]+\\.[0-9.]+" version "${line}")
+    if(version VERSION_LESS least)
+      mdgice_give_up("mdgice needs ${name} ${least} or later, but the one in "
+        "${MDGICE_${name}_INCLUDE_DIR} is ${version}.")
+    endif()
+  endif()
+endfunction()
+
+# `variant` chooses deal.II's DEBUG or RELEASE library. If anything is missing, `mdgice_missing`
+# says what, and there is no target.
 function(mdgice_find_dependencies variant)
+  set(mdgice_missing "")
+  set(mdgice_missing "" PARENT_SCOPE)
   if(TARGET mdgice::dependencies)
     return()
   endif()
   find_package(deal.II QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
   mdgice_check_deal_ii(${variant})
-  find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-  find_package(nlohmann_json 3.9 REQUIRED)
-  find_package(Boost REQUIRED CONFIG COMPONENTS program_options)
-  find_library(MDGICE_MUMPS_LIBRARY dmumps REQUIRED)
-  find_library(MDGICE_BLAS_LIBRARY openblas REQUIRED)
-  find_library(MDGICE_CGNS_LIBRARY cgns REQUIRED)
+  if(mdgice_missing)
+    mdgice_give_up("${mdgice_missing}")
+  endif()
+
+  find_package(Eigen3 3.4 QUIET NO_MODULE)
+  find_package(nlohmann_json 3.9 QUIET)
+  find_package(Boost QUIET CONFIG COMPONENTS program_options)
+  foreach(package Eigen3 nlohmann_json Boost)
+    if(NOT ${package}_FOUND)
+      mdgice_give_up("${package} was not found. doc/install.md lists what mdgice needs.")
+    endif()
+  endforeach()
+
+  mdgice_find_header(MUMPS dmumps_c.h MUMPS_VERSION 5.5)
+  mdgice_find_header(HDF5 H5pubconf.h H5_VERSION 1.10.7)
+  mdgice_find_header(SUNDIALS sundials/sundials_config.h SUNDIALS_VERSION 6)
+  mdgice_find_header(BLAS cblas.h "" "")
+  mdgice_find_header(CGNS cgns_io.h "" "")
+  mdgice_find_header(SECCOMP seccomp.h "" "")
+  set(names BLAS MUMPS CGNS SECCOMP)
+  set(files openblas dmumps cgns seccomp)
+  set(folders "")
+  set(libraries "")
+  foreach(name file IN ZIP_LISTS names files)
+    find_library(MDGICE_${name}_LIBRARY ${file})
+    if(NOT MDGICE_${name}_LIBRARY)
+      set(mdgice_missing "The library ${file} was not found. Set MDGICE_${name}_LIBRARY.")
+    endif()
+    list(APPEND folders ${MDGICE_${name}_INCLUDE_DIR})
+    list(APPEND libraries ${MDGICE_${name}_LIBRARY})
+  endforeach()
+  if(mdgice_missing)
+    mdgice_give_up("${mdgice_missing}")
+  endif()
   if(DEAL_II_VERSION VERSION_GREATER_EQUAL 9.5)
     # From this version on, one target brings the folders, the definitions and the libraries.
     set(DEAL_II_LIBRARIES_${variant} ${DEAL_II_TARGET_${variant}})
   endif()
 
   add_library(mdgice::dependencies INTERFACE IMPORTED GLOBAL)
-  target_include_directories(mdgice::dependencies INTERFACE ${DEAL_II_INCLUDE_DIRS})
+  target_include_directories(mdgice::dependencies INTERFACE ${DEAL_II_INCLUDE_DIRS} ${folders})
   # Eigen's alignment is pinned, so that code built for different processors can share matrices.
   target_compile_definitions(mdgice::dependencies INTERFACE
     ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${variant}}
     EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=0)
   target_link_libraries(mdgice::dependencies INTERFACE
     Eigen3::Eigen nlohmann_json::nlohmann_json Boost::program_options
-    ${MDGICE_BLAS_LIBRARY} ${MDGICE_MUMPS_LIBRARY} ${MDGICE_CGNS_LIBRARY}
-    ${DEAL_II_LIBRARIES_${variant}})
+    ${libraries} ${DEAL_II_LIBRARIES_${variant}})
   # Gmsh holds Eigen with another alignment, and corrupts its heap if it is bound to our copy.
   set(symbols ${CMAKE_BINARY_DIR}/mdgice-symbols.map)
   set(rules "local: *5Eigen*;")

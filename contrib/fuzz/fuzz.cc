@@ -1,5 +1,6 @@
-// Feeds damaged copies of sample files to the readers of cases, profiles and meshes. A reader may
+// Feeds damaged copies of sample files to the readers of cases, tables and meshes. A reader may
 // accept a file or throw InputError; anything else is a finding, and so is a hang.
+#include <mdgice/aero/trajectory_table.h>
 #include <mdgice/app/case.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
@@ -112,18 +113,31 @@ namespace
     return entries;
   }
 
+  /// A case that reads `file`. Its name says what it holds.
+  std::string case_around(const fs::path &file)
+  {
+    const std::string name = file.filename().string();
+    const std::string flow = "\nset Flow/Mach number = 8\nset Flow/Reynolds number = 1e5\n"
+                             "set Flow/Temperature = 200\n";
+    if (file.stem() == "wall")
+      return "set Geometry/Body = sphere\nset Wall/Temperature file = " + name + flow;
+    const bool is_table = file.extension() == ".csv";
+    return (is_table ? "set Geometry/Profile file = " : "set Geometry/Mesh file = ") + name + flow +
+           "set Wall/Temperature = 300\n" +
+           (is_table || file.stem() == "nose" ? "set Geometry/Axisymmetric = true\n" : "");
+  }
+
   /// Reads `file` as the program would, as far as the first mesh.
   void read(const fs::path &file)
   {
-    const bool is_mesh = file.extension() != ".csv";
+    if (file.stem() == "trajectory")
+    {
+      thin_trajectory(read_trajectory(read_text_file(file, "table", 1'000'000), file.string()),
+                      0.01);
+      return;
+    }
     const std::vector<Assignment> assignments =
-        file.extension() == ".prm"
-            ? read_case_file(file)
-            : read_case_text(std::string("set Geometry/") + (is_mesh ? "Mesh" : "Profile") +
-                                 " file = " + file.filename().string() +
-                                 "\nset Flow/Mach number = 8\nset Flow/Reynolds number = 1e5\n"
-                                 "set Flow/Temperature = 200\nset Wall/Temperature = 300\n",
-                             file);
+        file.extension() == ".prm" ? read_case_file(file) : read_case_text(case_around(file), file);
     const auto parameters_of = [](const auto &result)
     { return without_comments(result.parameters); };
     const auto any_case = make_case(assignments, file);
@@ -187,7 +201,8 @@ int main(const int argc, const char *const *argv)
   if (argc < 4)
   {
     std::cerr << "Usage: fuzz SECONDS SEED SAMPLE...\nThe CPU seconds are for each sample: a case "
-                 "(.prm), a table (.csv), or a mesh or a CAD file.\n";
+                 "(.prm), trajectory.csv, wall.csv, a profile (any other .csv), or a mesh or a CAD "
+                 "file.\n";
     return 2;
   }
   try

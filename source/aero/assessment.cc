@@ -9,22 +9,6 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// The first failed check gives the remedy: the checks are listed with causes before effects.
-    std::string failure_reason(const std::vector<Check> &checks)
-    {
-      std::string reason;
-      std::string others;
-      for (const Check &check : checks)
-        if (!check.passed() && reason.empty())
-          reason = "The check " + check.name + " failed: the " + check.description + " is " +
-                   (std::isnan(check.value) ? "unknown" : rounded_text(check.value, 3)) +
-                   ", and must be " + (check.is_lower_limit ? "above " : "at most ") +
-                   rounded_text(check.limit, 3) + ". " + check.remedy;
-        else if (!check.passed())
-          others += (others.empty() ? " Also failed: " : ", ") + check.name;
-      return others.empty() ? reason : reason + others + '.';
-    }
-
     template <int dim>
     void pass_verdict(const Run<dim> &run, Assessment<dim> &result)
     {
@@ -55,6 +39,21 @@ namespace mdgice::internal
     }
   } // namespace
 
+  std::string failure_reason(const std::vector<Check> &checks)
+  {
+    std::string reason;
+    std::string others;
+    for (const Check &check : checks)
+      if (!check.passed() && reason.empty())
+        reason = "The check " + check.name + " failed: the " + check.description + " is " +
+                 (std::isnan(check.value) ? "unknown" : rounded_text(check.value, 3)) +
+                 ", and must be " + (check.is_lower_limit ? "above " : "at most ") +
+                 rounded_text(check.limit, 3) + ". " + check.remedy;
+      else if (!check.passed())
+        others += (others.empty() ? " Also failed: " : ", ") + check.name;
+    return others.empty() ? reason : reason + others + '.';
+  }
+
   template <int dim>
   Assessment<dim> assess(const Run<dim> &run)
   {
@@ -74,7 +73,15 @@ namespace mdgice::internal
         result.coefficients = measure_coefficients(run);
       for (const Check &check : flow_checks(run, *result.surface, diagnostics))
         result.checks.push_back(check);
-      result.warnings = flow_warnings(run, *result.surface, diagnostics);
+      result.warnings = flow_warnings(run, *result.surface);
+      // Half a plane body has the loads of the whole.
+      if (dim == 2 && !run.gas->flow().axisymmetric && result.coefficients &&
+          result.coefficients->is_level)
+      {
+        result.surface->drag *= 2;
+        result.surface->heat_load *= 2;
+        result.surface->lift = 0;
+      }
       // This comes last, so that it can hide nothing from the checks.
       smooth_stagnation_region(run.solution, *run.gas, run.quantities.units, *result.surface);
     }

@@ -5,6 +5,7 @@
 #include <mdgice/aero/wall_error.h>
 #include <mdgice/base/number_text.h>
 #include <mdgice/mesh/fitted_shock.h>
+#include <mdgice/meshing/file_body.h>
 #include <mdgice/physics/gas/gas_dynamics.h>
 #include <mdgice/physics/gas/gas_table.h>
 
@@ -40,6 +41,7 @@ namespace mdgice::internal
               "The wall has no stagnation point. Make sure that the body faces the flow.");
           return checks;
         }
+        check_geometry();
         check_momentum(diagnostics);
         check_pressure();
         check_heat_direction();
@@ -86,6 +88,9 @@ namespace mdgice::internal
             fields.backflow, thresholds::backflow,
             "The flow separates before it leaves the domain, and nothing says what comes back in. "
             "End the body ahead of that place, or carry it on until the flow is attached.");
+        add("subsonic_outflow", "share of the gas that leaves the domain at subsonic speed",
+            fields.subsonic_outflow, thresholds::subsonic_outflow,
+            "Nothing sets the pressure of that gas. Move the outflow boundary further downstream.");
         add("mass_balance", "net mass flow through the boundary, over the inflow",
             fields.mass_imbalance, thresholds::mass_imbalance,
             "Mass is not conserved, so the shock is not resolved. " + refine + ".");
@@ -98,6 +103,44 @@ namespace mdgice::internal
                           fields.undershoot, thresholds::lowest_temperature, true,
                           "The solution oscillates at the shock, which has too few cells. " +
                               refine + (is_fitted ? "." : " where the shock stands.")});
+      }
+
+      /// The user's points against the fitted curve, and the cells' faces against that.
+      void check_geometry()
+      {
+        const SolvedOutline &outline = run.outline;
+        const Mesh<dim> &mesh = *run.solution.mesh;
+        const Point<dim> wind(flow.direction.data());
+        double half_width = 0;
+        std::pair<double, Vector> worst = {0, Point<dim>::Zero()};
+        for (const WallPoint<dim> &point : sample_wall(run.solution, *run.gas))
+        {
+          const Point<dim> &position = point.position;
+          half_width = std::max(half_width, (position - position.dot(wind) * wind).norm());
+          const Shape<dim> &shape = *mesh.domain().patches[mesh.faces()[point.face].patch].shape;
+          double miss = (shape.project(position).point - position).norm();
+          if (dim == 3 && is_fitted && outline.wall)
+          {
+            const Point<2> place(position[0], position.tail(dim - 1).norm());
+            const WallNode foot = foot_on(*outline.wall, place);
+            miss = std::abs(cross(foot.tangent, place - foot.place));
+          }
+          if (miss > worst.first)
+            worst = {miss, position};
+        }
+
+        const bool is_the_fit = outline.miss > worst.first;
+        if (is_the_fit)
+          worst.second =
+              Point<dim>::Unit(0) * outline.worst[0] + Point<dim>::Unit(1) * outline.worst[1];
+        add("geometry", "largest distance of the solved wall from the body, over its half width",
+            (outline.miss + worst.first) / half_width,
+            std::max(thresholds::geometry_share,
+                     thresholds::geometry_noises * outline.given.noise / half_width),
+            "The wall misses the body near " +
+                place_in_metres(run.quantities.units.position(worst.second), run.frame) +
+                (is_the_fit ? ". Look for a mistyped point there, or give more points."
+                            : ". Raise Solver/Geometry degree, or use more cells there."));
       }
 
       /// Least squares conserves only as far as it has resolved the flow, so a resolved shock is
@@ -205,7 +248,11 @@ namespace mdgice::internal
         if (outcome.error_estimate || outcome.status == Outcome::Status::converged)
           add("accuracy", "estimated relative error in stagnation " + goal,
               outcome.error_estimate.value_or(NAN), run.accuracy,
-              is_fitted && fitting_error(flow) >= run.accuracy
+              run.outline.given.heating_doubt > run.accuracy / 2
+                  ? "The outline's points leave " + percent_text(run.outline.given.heating_doubt) +
+                        " of it open. Give more of them on the nose, or more exact ones, or ask "
+                        "for less."
+              : is_fitted && fitting_error(flow) >= run.accuracy
                   ? "At this Reynolds number the shock's thickness matters. Set Solver/Shock = "
                     "resolved, or ask for less."
               : outcome.error_estimate

@@ -32,9 +32,12 @@ namespace mdgice::internal
                                     ? "estimated error " + percent_text(*run.outcome.error_estimate)
                                     : "no error estimate";
       const std::string part =
-          whole.n_sectors > 1
-              ? ", on the solved 1/" + rounded_text(whole.n_sectors) + " of the body"
-              : "";
+          (whole.n_sectors > 1
+               ? ", on the solved 1/" + rounded_text(whole.n_sectors) + " of the body"
+               : "") +
+          (run.outline.given.has_afterbody
+               ? std::string(", without the body behind the solved wall")
+               : "");
       std::vector<Figure> figures;
       if (flow.wall_takes_heat())
         figures = {{"Stagnation heat flux", rounded_text(stagnation.heat_flux), "W/m2", error},
@@ -85,8 +88,9 @@ namespace mdgice::internal
           wall_figures(run, *assessment.surface, assessment.coefficients.value_or(Coefficients()));
     if (const std::optional<Coefficients> &whole = assessment.coefficients)
     {
-      figures.push_back(
-          {"Drag coefficient", rounded_text(whole->drag), "", "whole body, on its frontal area"});
+      figures.push_back({"Drag coefficient", rounded_text(whole->drag), "",
+                         run.outline.given.has_afterbody ? "forebody, on its frontal area"
+                                                         : "whole body, on its frontal area"});
       if (run.gas->flow().direction[1] != 0)
         figures.insert(figures.end(), {{"Lift coefficient", rounded_text(whole->lift), "", ""},
                                        {"Pitching moment coefficient",

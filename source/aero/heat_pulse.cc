@@ -26,6 +26,45 @@ namespace mdgice::internal
       const double share = distance(nearest) / (distance(nearest) + distance(*opposite));
       return (1 - share) * values(nearest) + share * values(*opposite);
     }
+
+    /// The size of a point's stagnation heating. Without a solution it is scaled from the nearest
+    /// one, which overstates it both in thin air and at low speed.
+    double heating_bound(const std::vector<FlightPoint> &points,
+                         const std::vector<std::size_t> &solved, const std::size_t index)
+    {
+      const auto gap = [&](const std::size_t other)
+      { return std::abs(points[other].row.time - points[index].row.time); };
+      const FlightPoint &nearest = points[*std::min_element(
+          solved.begin(), solved.end(),
+          [&](const std::size_t a, const std::size_t b) { return gap(a) < gap(b); })];
+      return std::abs(nearest.stagnation.heat_flux) * points[index].row.heating_scale() /
+             nearest.row.heating_scale();
+    }
+
+    /// h^3 q'' / 12 on the step that ends at the point `last`, with q'' from the solved points on
+    /// either side. A step without such neighbours is compared with an exponential.
+    double trapezoid_error(const std::vector<FlightPoint> &points, const std::size_t last)
+    {
+      const auto time = [&](const std::size_t index) { return points[index].row.time; };
+      const auto flux = [&](const std::size_t index) { return points[index].stagnation.heat_flux; };
+      const auto slope = [&](const std::size_t end)
+      { return (flux(end) - flux(end - 1)) / (time(end) - time(end - 1)); };
+      double curvature = 0;
+      int count = 0;
+      for (const std::size_t middle : {last - 1, last})
+        if (middle > 0 && middle + 1 < points.size() && !points[middle - 1].wall.empty() &&
+            !points[middle + 1].wall.empty())
+        {
+          curvature +=
+              2 * (slope(middle + 1) - slope(middle)) / (time(middle + 1) - time(middle - 1));
+          ++count;
+        }
+      const double step = time(last) - time(last - 1);
+      if (count > 0)
+        return std::pow(step, 3) / 12 * curvature / count;
+      return step / 3 *
+             std::pow(std::sqrt(std::abs(flux(last))) - std::sqrt(std::abs(flux(last - 1))), 2);
+    }
   } // namespace
 
   WallHistory::WallHistory(const std::vector<FlightPoint> &points)
@@ -54,11 +93,36 @@ namespace mdgice::internal
         heat_flux(row, place) = values[0];
         temperature(row, place) = values[1];
       }
-      if (row > 0)
-        heat_load.row(row) =
-            heat_load.row(row - 1) + (point.row.time - points[solved[row - 1]].row.time) / 2 *
-                                         (heat_flux.row(row - 1) + heat_flux.row(row));
+      if (row == 0)
+        continue;
+      const double step = solved[row - 1] + 1 == solved[row]
+                              ? point.row.time - points[solved[row - 1]].row.time
+                              : 0;
+      heat_load.row(row) =
+          heat_load.row(row - 1) + step / 2 * (heat_flux.row(row - 1) + heat_flux.row(row));
     }
+
+    double size = 0;
+    for (std::size_t last = 1; last < points.size(); ++last)
+    {
+      const FlightPoint &from = points[last - 1];
+      const FlightPoint &to = points[last];
+      const double step = to.row.time - from.row.time;
+      const double own =
+          step / 2 *
+          (heating_bound(points, solved, last - 1) + heating_bound(points, solved, last));
+      if (from.wall.empty() || to.wall.empty())
+      {
+        skipped_error += own;
+        continue;
+      }
+      size += own;
+      step_error += trapezoid_error(points, last);
+      solution_error += own * (from.heating_error + to.heating_error) / 2;
+    }
+    step_error = std::abs(step_error);
+    for (double *error : {&skipped_error, &step_error, &solution_error})
+      *error = size > 0 ? *error / size : std::min(*error, 1.);
   }
 
   double sutton_graves_heating(const double gas_constant, const double density, const double speed,

@@ -1,10 +1,12 @@
 #include <mdgice/aero/wall_temperature.h>
 #include <mdgice/base/column_table.h>
 #include <mdgice/base/errors.h>
+#include <mdgice/base/text.h>
 #include <mdgice/mesh/polyline.h>
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 namespace mdgice::internal
 {
@@ -12,6 +14,8 @@ namespace mdgice::internal
   {
     /// Of the way to the nearer neighbouring row, on each side of a kink.
     constexpr double rounded_share = 0.025;
+
+    constexpr double round_off = 1e-9;
 
     /// Enough for an arc length that is right to 1e-5 on the faces of a coarse grid.
     constexpr int chords_per_face = 16;
@@ -55,20 +59,79 @@ namespace mdgice::internal
   {
     // A colder wall is more likely in degrees Celsius, or a ratio.
     constexpr double least_kelvin = 40;
-    const ColumnTable table = read_columns(
-        text, file,
-        {{"arc_length, arc, distance, s", Measure::length},
-         {"temperature, wall temperature, temp, T, Tw, T_wall", Measure::temperature}});
-    arc_lengths = table.columns[0].values;
-    temperatures = table.columns[1].values;
-    for (std::size_t row = 0; row < arc_lengths.size(); ++row)
+    ColumnTable table(text, file,
+                      {{"arc length", Measure::length, "arc s wetted running", "*"},
+                       {"x", Measure::length, "x X axial station", "*"},
+                       {"distance", Measure::length, "distance", "*", "radial"},
+                       {"temperature", Measure::temperature, "temperature temp T Tw Twall", "*",
+                        "total recovery gas"}},
+                      "Name the columns on a line above the numbers, as in \"arc_length [mm], "
+                      "temperature [K]\" or \"x [m], T [C]\".");
+    if (!table.has_header())
+      table.assume({"arc length", "temperature"});
+    std::optional<Column> given = table.find("arc length");
+    if (!given)
+      given = table.find("distance");
+    is_against_x = !given && table.find("x");
+    const Column places = given ? *given : table.require(is_against_x ? "x" : "arc length");
+    const Column kelvins = table.require("temperature");
+    is_in_radii = !places.ratio.empty();
+    has_unit = places.unit || is_in_radii;
+    if (is_in_radii && !is_among(places.ratio, "/r /rn /rnose"))
+      throw InputError(file + ": the column " + quote(places.heading) +
+                       " is a ratio. Give lengths, or ratios to the nose radius as in \"s/Rn\".");
+
+    for (std::size_t row = 0; row < table.n_rows(); ++row)
     {
+      arc_lengths.push_back(places.standard(row));
+      temperatures.push_back(kelvins.standard(row));
       if (row > 0 && arc_lengths[row] <= arc_lengths[row - 1])
-        throw InputError(table.places[row] + ": the arc length does not grow from the row before. "
-                                             "Sort the rows, and remove repeated ones.");
-      if (temperatures[row] <= (table.columns[1].has_unit ? 0 : least_kelvin))
-        throw InputError(table.places[row] + ": the temperature is too low to be in K. Give its "
-                                             "unit in the header, as in \"temperature [C]\".");
+        throw InputError(table.place(row) + ": the first column does not grow from the row before. "
+                                            "Sort the rows, and remove repeated ones.");
+      if (temperatures[row] <= (kelvins.unit ? 0 : least_kelvin))
+        throw InputError(table.place(row) + ": the temperature is too low to be in K. Give its "
+                                            "unit in the header, as in \"temperature [C]\".");
+    }
+  }
+
+  void WallTemperatureTable::lay_along(const WallOutline &wall, const double origin_x,
+                                       const double length)
+  {
+    for (double &place : arc_lengths)
+      place *= is_in_radii ? length : 1;
+    if (!std::exchange(is_against_x, false))
+      return;
+
+    // x counts from the nose or from the body's own origin, whichever the table starts nearer to.
+    const auto &places = wall.arc_lengths;
+    const auto nose =
+        std::min_element(places.begin(), places.end(),
+                         [](const double a, const double b) { return std::abs(a) < std::abs(b); }) -
+        places.begin();
+    const double nose_x = origin_x + length * wall.points[nose][0];
+    const double start = std::abs(arc_lengths[0] - nose_x) < std::abs(arc_lengths[0]) ? nose_x : 0;
+    const auto depth = [&](const std::ptrdiff_t point)
+    { return length * (wall.points[point][0] - wall.points[nose][0]); };
+
+    std::map<double, double> rows;
+    for (const std::ptrdiff_t end : {std::ptrdiff_t(0), std::ptrdiff_t(places.size()) - 1})
+      for (std::size_t row = 0; end != nose && row < arc_lengths.size(); ++row)
+      {
+        const double wanted = arc_lengths[row] - start;
+        const int way = end > nose ? 1 : -1;
+        std::ptrdiff_t next = nose + way;
+        while (next != end && depth(next) < wanted)
+          next += way;
+        const double share = (wanted - depth(next - way)) / (depth(next) - depth(next - way));
+        const double place = places[next - way] + share * (places[next] - places[next - way]);
+        rows[wanted <= round_off * length ? 0 : length * place] = temperatures[row];
+      }
+    arc_lengths.clear();
+    temperatures.clear();
+    for (const auto &[place, temperature] : rows)
+    {
+      arc_lengths.push_back(place);
+      temperatures.push_back(temperature);
     }
   }
 

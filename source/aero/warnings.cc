@@ -33,8 +33,7 @@ namespace mdgice::internal
   } // namespace
 
   template <int dim>
-  std::vector<std::string> flow_warnings(const Run<dim> &run, const Surface<dim> &surface,
-                                         const Diagnostics &diagnostics)
+  std::vector<std::string> flow_warnings(const Run<dim> &run, const Surface<dim> &surface)
   {
     const Flow &flow = run.gas->flow();
     const Units<dim> &units = run.quantities.units;
@@ -53,11 +52,6 @@ namespace mdgice::internal
                          ". The model is laminar, and turbulent heating away from the stagnation "
                          "point can be several times higher.");
 
-    if (diagnostics.subsonic_outflow > thresholds::subsonic_outflow)
-      warnings.push_back(percent_text(diagnostics.subsonic_outflow) +
-                         " of the gas leaves the domain at subsonic speed, where nothing sets its "
-                         "pressure. Move the outflow boundary further downstream.");
-
     if (run.outcome.error_estimate && surface.stagnation && !surface.heating_error)
       warnings.emplace_back("The error is estimated at the stagnation point only, since the "
                             "checkpoint does not hold the wall of the lower degree. Start afresh "
@@ -65,8 +59,6 @@ namespace mdgice::internal
     return warnings;
   }
 
-  template std::vector<std::string> flow_warnings(const Run<2> &, const Surface<2> &,
-                                                  const Diagnostics &);
-  template std::vector<std::string> flow_warnings(const Run<3> &, const Surface<3> &,
-                                                  const Diagnostics &);
+  template std::vector<std::string> flow_warnings(const Run<2> &, const Surface<2> &);
+  template std::vector<std::string> flow_warnings(const Run<3> &, const Surface<3> &);
 } // namespace mdgice::internal

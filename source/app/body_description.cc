@@ -50,15 +50,6 @@ namespace mdgice::internal
     }
   } // namespace
 
-  LengthUnit length_unit(const std::string_view symbol)
-  {
-    for (const LengthUnit &unit :
-         {LengthUnit{"cm", 0.01}, {"mm", 0.001}, {"in", 0.0254}, {"ft", 0.3048}})
-      if (unit.symbol == symbol)
-        return unit;
-    return {"m", 1};
-  }
-
   LengthUnit typed_unit(const Parameters &parameters)
   {
     return length_unit(name_key(unit_suffix(parameters.typed("Geometry/Nose radius"))));
@@ -90,12 +81,12 @@ namespace mdgice::internal
         "; from the nose: " + outline_text(body, geometry.length, unit));
   }
 
-  void warn_of_size(const Parameters &parameters, const double nose_radius, Warnings &warnings)
+  void check_nose_size(const Parameters &parameters, const double nose_radius)
   {
     const std::string path = "Geometry/Nose radius";
-    if (nose_radius > widest_real_body && try_parse_number(trim(parameters.typed(path))))
-      warnings.push_back(parameters.place(path) + " is " + rounded(nose_radius) +
-                         " m, larger than any vehicle's. For millimetres, write " +
-                         quote(rounded(nose_radius) + " mm") + ".");
+    const std::string value = rounded(nose_radius);
+    if (nose_radius > widest_real_body && !parameters.has_unit(path))
+      parameters.refuse(path, "is " + value + " m, larger than any vehicle's. Write " +
+                                  quote(value + " mm") + " or " + quote(value + " m") + ".");
   }
 } // namespace mdgice::internal

@@ -216,7 +216,7 @@ namespace mdgice::internal
       const auto complete = [&](auto &&geometry) -> AnyCase
       {
         constexpr int dim = decltype(geometry.origin)::RowsAtCompileTime;
-        lay_wall_temperatures(parameters, geometry, freestream, warnings);
+        lay_wall_temperatures(parameters, geometry, freestream);
         Case<dim> result;
         result.warnings = warnings;
         result.geometry = geometry;
@@ -245,46 +245,48 @@ namespace mdgice::internal
     }
 
     template <int dim>
-    void offer_other_shock(std::vector<Assignment> assignments, Case<dim> &result)
+    void offer_other_entries(const std::vector<Assignment> &assignments, Case<dim> &result)
     {
-      const auto is_choice = [](const Assignment &assignment)
-      { return name_key(assignment.section) == "solver" && name_key(assignment.name) == "shock"; };
-      assignments.erase(std::remove_if(assignments.begin(), assignments.end(), is_choice),
-                        assignments.end());
-      assignments.push_back(read_argument("the checkpoint's", result.geometry.fitting
-                                                                  ? "Solver/Shock=resolved"
-                                                                  : "Solver/Shock=fitted"));
-      result.with_other_shock = [assignments, file = result.file]() -> std::optional<Case<dim>>
+      result.with_entry = [assignments,
+                           file = result.file](const std::string &entry) -> std::optional<Case<dim>>
       {
-        AnyCase any = make_case(assignments, file);
+        std::vector<Assignment> all = assignments;
+        all.emplace_back(read_argument("the checkpoint's", entry)).depth =
+            std::numeric_limits<int>::min();
+        AnyCase any = make_case(all, file);
         auto *same = std::get_if<Case<dim>>(&any);
-        if (same == nullptr)
-          return {};
-        same->has_stored_shock = true;
-        return std::move(*same);
+        return same == nullptr ? std::nullopt : std::optional(std::move(*same));
       };
     }
   } // namespace
 
-  AnyCase make_case(const std::vector<Assignment> &assignments, const std::filesystem::path &file)
+  AnyCase make_case(const std::vector<Assignment> &assignments, const std::filesystem::path &file,
+                    SharedFiles *files)
   {
     const std::map<std::string, AnyCase (*)(Parameters &)> equations = {
         {"navier-stokes", read_flow_case}, {"burgers", read_burgers_case}};
 
     Parameters parameters(assignments, file.string());
-    const bool is_automatic = parameters.is_default("Solver/Shock");
+    parameters.shared_files = files;
+    const bool has_automatic_shock = parameters.is_default("Solver/Shock");
+    const bool has_automatic_gas = !parameters.has("Gas/Model");
     AnyCase any = equations.at(parameters.text("Problem/Equation"))(parameters);
     const auto label = [&](auto &result)
     {
       result.name = file.stem().string();
       result.file = file;
-      if (is_automatic && result.is_gas)
-        offer_other_shock(assignments, result);
+      result.has_automatic_shock = has_automatic_shock && result.is_gas;
+      result.has_automatic_gas = has_automatic_gas && result.is_gas;
+      offer_other_entries(assignments, result);
       const std::vector<std::string> &notes = result.geometry.notes;
       result.description.insert(result.description.begin(), notes.begin(), notes.end());
       result.description.insert(result.description.begin(),
                                 "Geometry    " + result.geometry.description);
-      for (const std::string &warning : parameters.unused())
+      // A body that comes from no file is in metres.
+      if (parameters.typed("Geometry/File unit") == "m")
+        parameters.text("Geometry/File unit");
+      parameters.set_default("Geometry/File unit", "m");
+      for (const std::string &warning : parameters.check_unused())
         result.warnings.push_back(warning);
       result.parameters = record_parameters(parameters, result.description, result.geometry.file);
     };

@@ -1,4 +1,5 @@
 #include <mdgice/app/case_file.h>
+#include <mdgice/app/case_identity.h>
 #include <mdgice/app/entries.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
@@ -53,7 +54,9 @@ namespace mdgice::internal
         name = trim(name.substr(slash + 1));
       }
       assignment.name = name;
-      assignment.value = unquote(trim(text.substr(equals + 1)));
+      const std::string_view value = trim(text.substr(equals + 1));
+      assignment.value = unquote(value);
+      assignment.is_quoted = assignment.value != value && value[0] == '"';
     }
 
     class Reader
@@ -215,6 +218,8 @@ namespace mdgice::internal
   {
     Reader reader;
     reader.read(text, file);
+    for (Assignment &assignment : reader.assignments)
+      assignment.is_recorded = is_parameter_record(text);
     return std::move(reader.assignments);
   }
 

@@ -1,3 +1,4 @@
+#include <mdgice/app/case_identity.h>
 #include <mdgice/app/case_size.h>
 #include <mdgice/app/continuation.h>
 #include <mdgice/app/driver.h>
@@ -119,7 +120,11 @@ namespace mdgice::internal
     std::unique_ptr<StagedSolver<dim>>
     make_solver(const Case<dim> &problem_case, const RunOptions &options, const Start<dim> &start)
     {
-      const ContinuationSettings settings = with_resources(problem_case.settings, options);
+      ContinuationSettings settings = with_resources(problem_case.settings, options);
+      // The solver gets what the outline's points leave of the accuracy, if that is worth trying.
+      if (const double rest = settings.accuracy - problem_case.geometry.outline.given.heating_doubt;
+          rest > settings.accuracy / 4)
+        settings.accuracy = rest;
       const auto &problem = problem_case.problem;
       const auto &checkpoint = start.checkpoint;
       if (const auto &fitting = problem_case.geometry.fitting)
@@ -185,6 +190,7 @@ namespace mdgice::internal
         run.lines = problem_case.lines;
         run.frame = problem_case.geometry.frame;
         run.wall_nodes = problem_case.geometry.wall_nodes;
+        run.outline = problem_case.geometry.outline;
         run.accuracy = problem_case.settings.accuracy;
         run.moment_centre = problem_case.moment_centre;
         run.frontal_width = problem_case.geometry.frontal_width;
@@ -207,6 +213,8 @@ namespace mdgice::internal
         try
         {
           run.outcome = solver->run(*this);
+          if (run.outcome.error_estimate)
+            *run.outcome.error_estimate += run.outline.given.heating_doubt;
         }
         catch (const SolverError &error)
         {
@@ -340,10 +348,9 @@ namespace mdgice::internal
   }
 
   template <int dim>
-  void check_case(const Case<dim> &problem_case, const RunOptions &options)
+  void check_case(const Case<dim> &given, const RunOptions &options)
   {
-    if (const std::optional<Case<dim>> stored = case_with_stored_shock(problem_case, options))
-      return check_case(*stored, options);
+    const Case<dim> problem_case = case_as_stored(given, options);
     Start<dim> start;
     try
     {
@@ -360,14 +367,15 @@ namespace mdgice::internal
   }
 
   template <int dim>
-  FinishedRun<dim> run_case(const Case<dim> &problem_case, const RunOptions &options)
+  FinishedRun<dim> run_case(const Case<dim> &given, const RunOptions &options)
   {
-    if (const std::optional<Case<dim>> stored = case_with_stored_shock(problem_case, options))
-    {
+    const Case<dim> problem_case = case_as_stored(given, options);
+    if (problem_case.has_stored_shock)
       print(options, {std::string("The checkpoint's shock is ") +
-                      (stored->geometry.fitting ? "fitted" : "resolved") + ", and stays so."});
-      return run_case(*stored, options);
-    }
+                      (problem_case.geometry.fitting ? "fitted" : "resolved") + ", and stays so."});
+    if (problem_case.has_automatic_gas != given.has_automatic_gas)
+      print(options, {"The checkpoint's gas is " +
+                      recorded_values(problem_case.parameters)["Gas/Model"] + ", and stays so."});
     const std::optional<FolderLock> lock = lock_folder(options);
     const Start<dim> start = find_start(problem_case, options);
     const std::string source = start.checkpoint ? start.notes.back() : "";

@@ -80,13 +80,15 @@ namespace mdgice::internal
                    "Of the wedge, the cone or the capsule, in degrees.");
       table.number("Length", 5, 0.1, 1000,
                    "Of the wedge or the cone from its nose, in nose radii.");
-      table.number("Base radius", Measure::length, unset, 1e-9, 1e6,
-                   "The capsule's largest radius, in m.");
+      table.number(
+          "Base radius", Measure::length, unset, 1e-9, 1e6,
+          "The capsule's largest radius, in m. For a cone or a wedge, it replaces the Length.");
       table.number("Shoulder radius", Measure::length, unset, 0, 1e6,
                    "The radius of the capsule's shoulder, in m. By default the shoulder is sharp, "
                    "and is solved with a small radius that the run states.");
-      table.file("Profile file",
-                 "A table of points along the body's outline, or a STEP or IGES file of it.");
+      table.file(
+          "Profile file",
+          "A table of points along the body's outline, or a STEP, IGES or STL file of the body.");
       table.file("Mesh file", "A Gmsh mesh or script, or an SU2, CGNS or Plot3D grid. It takes the "
                               "place of the Body. A fitted shock uses only its wall.");
       table.integer(
@@ -96,13 +98,15 @@ namespace mdgice::internal
           "tetrahedra gain prisms there. By default 10; below a Reynolds number of 5000, "
           "6 for tetrahedra and 0 (the mesh as it is) for triangles; and 0 with listed "
           "Stages or a slip wall. With this entry the shock is resolved.");
-      table.choice("File unit", "m", {"m", "cm", "mm", "in", "ft"},
-                   "The unit of length in the Profile file or the Mesh file, unless the file names "
-                   "its own.");
-      table.choice("Axisymmetric", "", {"true", "false"},
-                   "Whether the body is one of revolution, about its symmetry line along the flow. "
-                   "By default the sphere, the cone and the capsule are; so are a table with a "
-                   "radius column, a CAD solid and a wedge of cells.");
+      table.choice("File unit", "", {"m", "cm", "mm", "in", "ft"},
+                   "The unit of length in the Profile file or the Mesh file. By default the file's "
+                   "own, or else m.");
+      table.choice(
+          "Axisymmetric", "", {"true", "false"},
+          "Whether the body is one of revolution, about its symmetry line along the flow. "
+          "By default the sphere, the cone and the capsule are; so are a table with a "
+          "radius column, a CAD solid, a wedge of cells and a mesh with an axis. Any other "
+          "half body needs this entry.");
       table.choice(
           "Grid", "tailored", {"tailored", "regular", "irregular", "fitted"},
           "A tailored grid, also called fitted, is made for the body and the flow. A regular one "
@@ -171,9 +175,13 @@ namespace mdgice::internal
       table.number("Altitude", Measure::length, unset, 0, StandardAtmosphere::highest_altitude,
                    "Geometric, in m, in the US Standard Atmosphere 1976. It replaces the "
                    "Temperature and the Density.");
-      table.file("Trajectory file",
-                 "A table of time, velocity, and altitude or density and temperature. The flow is "
-                 "solved at each row, which replaces the entries above.");
+      table.file(
+          "Trajectory file",
+          "A table of time, velocity or Mach number, and altitude or density and temperature. "
+          "The flow is solved at each row, which replaces the entries above.");
+      table.text("Trajectory columns",
+                 "The Trajectory file's columns by name or position, where its header leaves "
+                 "doubt: `time = t, velocity = V_rel, altitude = 3 [km], density = none`.");
       table.text("Direction", "In which the freestream moves: an axis such as -y, or components "
                               "such as 1, 0.2. By default +x.");
       table.number(
@@ -188,8 +196,9 @@ namespace mdgice::internal
       table.section = "Gas";
       table.choice("Model", "", {"perfect", "equilibrium air", "equilibrium CO2", "table"},
                    "A perfect gas has the entries from Gamma on. The others dissociate and ionise "
-                   "in chemical equilibrium. By default table with a Table file, equilibrium air "
-                   "with a Flow/Altitude, and else perfect.");
+                   "in chemical equilibrium. By default table with a Table file; perfect if one of "
+                   "its entries is changed; else equilibrium air at a Flow/Altitude or in a hot "
+                   "flow, and perfect in a cold one.");
       table.file("Table file", "The properties of a gas of your own in equilibrium.");
       table.number("Gamma", gas.gamma, 1.01, 3, "The ratio of specific heats.");
       table.number("Gas constant", Measure::gas_constant, 287, 0.1, 1e5, "Per mass, in J/(kg K).");
@@ -214,9 +223,8 @@ namespace mdgice::internal
                    "An adiabatic wall takes no heat; a slip wall neither heat nor shear.");
       table.number("Temperature", Measure::temperature, unset, 0.1, 1e5,
                    "Of an isothermal wall, in K.");
-      table.file(
-          "Temperature file",
-          "A table of arc length from the nose and temperature. It replaces the Temperature.");
+      table.file("Temperature file", "A table of temperature against the arc length from the nose, "
+                                     "or against x. It replaces the Temperature.");
       table.number("Emissivity", Measure::fraction, 0.85, 0.01, 1,
                    "Of a radiative wall, which faces cold space.");
 
@@ -299,6 +307,11 @@ namespace mdgice::internal
     for (const auto add : {add_problem, add_geometry, add_third_dimension, add_flow, add_gas,
                            add_boundaries, add_output, add_solver, add_solver_for_experts})
       add(table);
+    for (Entry &entry : table.entries)
+      entry.shapes_only_the_grid =
+          is_among(name_key(entry.name), "layers grid refinement divisionsalong divisionsacross "
+                                         "grading upstreamdistance sidewaysdistance span sector "
+                                         "slices frozen");
     return table.entries;
   }
 

@@ -1,6 +1,8 @@
 #include <mdgice/app/file_geometry.h>
 #include <mdgice/base/text.h>
 
+#include <boost/tokenizer.hpp>
+
 #include <algorithm>
 #include <limits>
 
@@ -18,23 +20,26 @@ namespace mdgice::internal
     }
   } // namespace
 
-  /// Commas or semicolons separate names, which may hold spaces. Spaces do for numbers.
+  /// Commas or semicolons outside quotes separate names, which may hold spaces. Spaces do for
+  /// numbers.
   std::vector<std::string> read_groups(Parameters &parameters, const std::string &path)
   {
-    const std::string list = parameters.text(path);
+    // The case file takes the quotes off both ends of a value, though they may be of two names.
+    std::string list = parameters.text(path);
+    if (parameters.is_quoted(path))
+      list = '"' + list + '"';
+    const bool are_numbers = list.find_first_not_of("0123456789 \t,;") == std::string::npos;
     std::vector<std::string> groups;
-    for (const std::string_view item : split(list, ",;"))
-    {
-      const bool are_numbers = item.find_first_not_of("0123456789 \t") == std::string_view::npos;
-      for (const std::string_view piece : split(item, are_numbers ? " \t" : ""))
+    std::vector<std::string> spellings;
+    for (const std::string &item : boost::tokenizer(
+             list, boost::escaped_list_separator<char>("", are_numbers ? ",; \t" : ",;", "\"")))
+      if (!trim(item).empty())
       {
-        std::string group(piece);
-        group.erase(std::remove(group.begin(), group.end(), '"'), group.end());
-        if (!trim(group).empty())
-          groups.emplace_back(trim(group));
+        groups.emplace_back(trim(item));
+        const bool needs_quotes = item.find_first_of(",;") != std::string::npos;
+        spellings.push_back(needs_quotes ? '"' + groups.back() + '"' : groups.back());
       }
-    }
-    parameters.store(path, join(groups));
+    parameters.store(path, join(spellings));
     return groups;
   }
 
@@ -111,24 +116,39 @@ namespace mdgice::internal
   FileScale::FileScale(Parameters &parameters, const std::string &declared, Warnings &warnings)
   {
     const std::string path = "Geometry/File unit";
-    is_assumed = declared.empty() && parameters.typed(path).empty() &&
-                 !parameters.has("Geometry/Nose radius");
-    if (!declared.empty() && parameters.is_default(path))
-      parameters.store(path, declared);
+    is_assumed = declared.empty() && !parameters.has(path);
+    overrides_file = !declared.empty() && parameters.has(path) && parameters.text(path) != declared;
+    parameters.set_default(path, declared.empty() ? "m" : declared);
     unit = length_unit(parameters.text(path));
-    if (!declared.empty() && declared != unit.symbol)
+    if (overrides_file)
       warnings.push_back(parameters.place(path) + " is " + unit.symbol +
                          ", which overrides the file's own unit, " + declared + ".");
     if (const auto radius = parameters.optional_number("Geometry/Nose radius"))
       nose_radius = *radius / unit.metres;
   }
 
-  void FileScale::check_size(Parameters &parameters, const double width, Warnings &warnings) const
+  void FileScale::check_size(Parameters &parameters, const double width,
+                             const bool has_other_radius) const
   {
-    if (is_assumed && width > widest_real_body)
-      warnings.push_back(parameters.place("Geometry/File unit") + " is not given, so the body is " +
-                         rounded(width, 4) + " m across. If the file is in mm or inches, set " +
-                         "this entry to mm or in; if not, to m.");
+    const std::string path = "Geometry/File unit";
+    if (overrides_file && width > widest_real_body)
+      parameters.refuse(path, "overrides the file's own unit, and makes the body " +
+                                  rounded(width, 4) + " m across. Remove one of the two units.");
+    if (is_assumed && has_other_radius)
+      parameters.refuse("Geometry/Nose radius",
+                        "is not the radius of the file's nose, and does not scale the body. If it "
+                        "is only the reference length, add \"set Geometry/File unit = m\".");
+    if (is_assumed && !nose_radius && width > widest_real_body)
+      parameters.refuse(path, "is not given, and in metres the body is " + rounded(width, 4) +
+                                  " across. Add \"set Geometry/File unit = mm\", or in, or m.");
+  }
+
+  void require_kind_of_half(Parameters &parameters, const bool is_given, const Flow &flow)
+  {
+    if (!is_given && !flow.axisymmetric)
+      parameters.refuse("Geometry/Axisymmetric",
+                        "is missing, and the file has half a body: of revolution, or plane? Add "
+                        "\"set Geometry/Axisymmetric = true\", or false.");
   }
 
   void set_frame(const Frame &frame, Geometry<2> &geometry)
@@ -140,43 +160,45 @@ namespace mdgice::internal
     geometry.frame.offset.head<2>().setZero();
   }
 
-  void adopt_body(Parameters &parameters, const FileBody &body, const FileScale &scale,
-                  Geometry<2> &geometry, Warnings &warnings)
+  Geometry<2> adopt_body(Parameters &parameters, const std::filesystem::path &file,
+                         const FileBody &body, const FileScale &scale, Freestream &freestream,
+                         Warnings &warnings)
   {
-    const Profile &profile = body.profile;
     const double metres = scale.unit.metres;
-    geometry.length = metres * profile.nose_radius;
-    geometry.origin = metres * profile.origin;
+    Geometry<2> geometry;
+    geometry.file = file;
+    geometry.length = metres * body.nose_radius();
+    geometry.origin = metres * body.origin;
     set_frame({body.frame.axes, metres * body.frame.offset}, geometry);
-    geometry.description = geometry.file.filename().string();
-    describe_body(profile.body, scale.unit, geometry);
-    warnings.insert(warnings.end(), profile.warnings.begin(), profile.warnings.end());
-    scale.check_size(parameters, geometry.length * size_of(profile.body)[1], warnings);
+    geometry.description = file.filename().string();
+    geometry.outline.given = body.given;
+    describe_body(body.body, scale.unit, geometry);
+    warnings.insert(warnings.end(), body.warnings.begin(), body.warnings.end());
+    scale.check_size(parameters, geometry.length * size_of(body.body)[1],
+                     body.scale.is_other_radius);
+    check_incidence(parameters, freestream.flow);
+    build_around_body(parameters, body.body, freestream, geometry, warnings);
+    return geometry;
   }
 
-  Body read_outline(Parameters &parameters, Flow &flow, Geometry<2> &geometry, Warnings &warnings)
+  Geometry<2> read_outline(Parameters &parameters, const std::filesystem::path &file,
+                           const PointTable &table, Freestream &freestream, Warnings &warnings)
   {
-    const std::string entry =
-        parameters.has("Geometry/Mesh file") ? "Geometry/Mesh file" : "Geometry/Profile file";
-    if (!parameters.has(entry))
-      parameters.refuse(entry, "is missing. Name a table of points x, y.");
-    geometry.file = read_path(parameters, entry);
-    const Point<3> direction(flow.direction.data());
-    const PointTable table = is_cad_file(geometry.file) ? read_cad_outline(geometry.file, direction)
-                                                        : read_point_table(geometry.file);
+    Flow &flow = freestream.flow;
+    const bool is_kind_given = parameters.has("Geometry/Axisymmetric");
     read_axisymmetric(parameters, table.is_revolved, flow);
     const FileScale scale(parameters, table.unit, warnings);
-    const FileBody body = naming_file(
-        geometry.file,
-        [&] {
-          return body_of_table(table, {flow.axisymmetric, scale.nose_radius}, direction);
-        });
-    adopt_body(parameters, body, scale, geometry, warnings);
+    const Point<3> direction(flow.direction.data());
+    const auto fit = [&] {
+      return body_of_table(table, {flow.axisymmetric, scale.nose_radius}, direction);
+    };
+    const auto body = parameters.read_once("wall", [&] { return naming_file(file, fit); });
+    if (body->is_half)
+      require_kind_of_half(parameters, is_kind_given, flow);
 
     // An outline that was turned round takes the flow with it.
-    Point<3>::Map(flow.direction.data()) = body.frame.rotation().transpose() * direction;
+    Point<3>::Map(flow.direction.data()) = body->frame.rotation().transpose() * direction;
     flow.direction[0] = std::abs(flow.direction[0]);
-    check_incidence(parameters, flow);
-    return body.profile.body;
+    return adopt_body(parameters, file, *body, scale, freestream, warnings);
   }
 } // namespace mdgice::internal

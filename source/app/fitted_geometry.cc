@@ -153,11 +153,17 @@ namespace mdgice::internal
                [&](const double distance) { return separating_turn(flow.conditions, distance); }});
     if (forebody.obstacle)
       refuse_obstacle(geometry, *forebody.obstacle);
+    std::vector<std::pair<Point<2>, double>> stated;
     for (const Forebody::Corner &corner : forebody.corners)
       if (std::abs(corner.turn) > notable_turn)
+      {
         warnings.push_back(corner_warning(geometry, corner));
+        stated.emplace_back(corner.position, corner.radius);
+      }
     geometry.fitting = {std::make_shared<WallCurve>(forebody.body),
                         parameters.number("Geometry/Refinement")};
+    geometry.outline.measure(geometry.fitting->wall, stated);
+    geometry.outline.given.has_afterbody |= forebody.is_cut;
     geometry.notes.push_back(
         shock_note(geometry, forebody, *geometry.fitting->wall, angle_of_attack));
     try

@@ -83,6 +83,7 @@ namespace mdgice::internal
     solid.file = section.file;
     solid.frame = section.frame;
     solid.notes = section.notes;
+    solid.outline = section.outline;
     fit_solid(parameters, {*section.fitting->wall}, sector * degrees, flow, solid);
     return solid;
   }

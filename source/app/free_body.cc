@@ -1,7 +1,6 @@
 #include <mdgice/app/file_geometry.h>
 #include <mdgice/app/fitted_geometry.h>
 #include <mdgice/app/fitted_solid.h>
-#include <mdgice/meshing/meridians.h>
 
 #include <Eigen/Geometry>
 
@@ -40,7 +39,7 @@ namespace mdgice::internal
     {
       constexpr int n_digits = 4;
       const auto text = [&](const double radii)
-      { return rounded(radii * body.nose_radius, n_digits) + " " + scale.unit.symbol; };
+      { return rounded(radii * body.nose_radius(), n_digits) + " " + scale.unit.symbol; };
       std::vector<double> radii;
       radii.reserve(body.curves.size());
       for (const WallCurve &curve : body.curves)
@@ -56,58 +55,33 @@ namespace mdgice::internal
     }
   } // namespace
 
-  Geometry<3> read_free_body(Parameters &parameters, const std::filesystem::path &file,
-                             const RawMesh &mesh, const FileScale &scale, Freestream &freestream,
-                             Warnings &warnings)
+  Geometry<3> adopt_free_body(Parameters &parameters, const std::filesystem::path &file,
+                              const Meridians &body, const FileScale &scale, Freestream &freestream,
+                              Warnings &warnings)
   {
-    ImportSettings settings = read_boundaries(parameters);
-    settings.direction = Point<3>(freestream.flow.direction.data());
-    settings.nose_radius = scale.nose_radius;
-    const Meridians body = naming_file(file, [&] { return cut_meridians(mesh, settings); });
-
     Geometry<3> geometry;
     geometry.file = file;
-    geometry.length = scale.unit.metres * body.nose_radius;
+    geometry.length = scale.unit.metres * body.nose_radius();
     geometry.frame.axes = body.frame.axes;
     (body.frame.is_turned() ? geometry.frame.offset : geometry.origin) =
         scale.unit.metres * body.frame.offset;
     describe(body, scale, geometry);
 
-    Freestream stream = freestream;
-    Point<3>::Map(stream.flow.direction.data()) << body.frame.axes.transpose() * settings.direction,
-        0;
-    read_reynolds_number(parameters, geometry.length, stream);
-    if (!fits_shock(parameters, stream.flow))
+    Flow &flow = freestream.flow;
+    const Point<3> direction(flow.direction.data());
+    Point<3>::Map(flow.direction.data()) << body.frame.axes.transpose() * direction, 0;
+    read_reynolds_number(parameters, geometry.length, freestream);
+    if (!fits_shock(parameters, flow))
       throw InputError(file.string() + ": a body that is not of revolution needs a fitted shock, " +
                        "or a mesh of tetrahedra. Set Solver/Shock = fitted.");
-    parameters.store("Geometry/Dimension", "3");
-    Warnings own = body.warnings;
-    scale.check_size(parameters, geometry.length * size_of(body.curves[0].body())[1], own);
-    fit_solid(parameters, forebodies(parameters, body, geometry, stream.flow, own), body.sector,
-              stream.flow, geometry);
-    freestream = stream;
-    warnings.insert(warnings.end(), own.begin(), own.end());
-    return geometry;
-  }
 
-  std::optional<Geometry<3>> read_cad_solid(Parameters &parameters,
-                                            const std::filesystem::path &file,
-                                            Freestream &freestream, Warnings &warnings)
-  {
-    const Point<3> direction(freestream.flow.direction.data());
-    try
-    {
-      read_cad_outline(file, direction);
-      return {};
-    }
-    catch (const InputError &)
-    {
-      read_axisymmetric(parameters, false, freestream.flow);
-      const RawMesh mesh = read_cad_surface(file);
-      if (freestream.flow.axisymmetric || mesh.dimension < 2 || find_plane(mesh, direction))
-        throw;
-      return read_free_body(parameters, file, mesh, FileScale(parameters, mesh.unit, warnings),
-                            freestream, warnings);
-    }
+    parameters.store("Geometry/Dimension", "3");
+    warnings.insert(warnings.end(), body.warnings.begin(), body.warnings.end());
+    scale.check_size(parameters, geometry.length * size_of(body.curves[0].body())[1],
+                     body.scale.is_other_radius);
+    geometry.outline.given.has_afterbody = true;
+    fit_solid(parameters, forebodies(parameters, body, geometry, flow, warnings), body.sector, flow,
+              geometry);
+    return geometry;
   }
 } // namespace mdgice::internal

@@ -1,4 +1,6 @@
 #include <mdgice/aero/atmosphere.h>
+#include <mdgice/aero/flight_limits.h>
+#include <mdgice/aero/thresholds.h>
 #include <mdgice/app/stream_entries.h>
 #include <mdgice/base/text.h>
 #include <mdgice/base/types.h>
@@ -22,7 +24,7 @@ namespace mdgice::internal
                                  [](const std::string &text, const std::string &file)
                                  { return WallTemperatureTable(text, file); });
       const double temperature =
-          is_table ? freestream.wall_temperatures->at(0)[0] : parameters.number(path);
+          is_table ? freestream.wall_temperatures->nose_temperature() : parameters.number(path);
       const double total = flow.total_temperature() * freestream.temperature;
       // No real wall is colder than all of these: 40 K, the freestream, and a share of the total.
       constexpr double coldest = 40;
@@ -70,13 +72,28 @@ namespace mdgice::internal
       flow.conditions.wall_temperature = estimate_radiative_temperature(flow);
     }
 
-    void check_altitude(const Parameters &parameters, const Freestream &freestream,
-                        std::vector<std::string> &warnings)
+    void check_altitude(const Parameters &parameters, const Freestream &freestream)
     {
       const double altitude = freestream.altitude.value_or(0);
-      if (altitude > 0 && 1000 * altitude <= StandardAtmosphere::highest_altitude)
-        warnings.push_back(parameters.place("Flow/Altitude") + " is only " + rounded(altitude) +
-                           " m. For kilometres, write " + quote(rounded(altitude) + " km") + ".");
+      if (altitude > 0 && 1000 * altitude <= StandardAtmosphere::highest_altitude &&
+          !parameters.has_unit("Flow/Altitude"))
+        parameters.refuse("Flow/Altitude", "is only " + rounded(altitude) + " m. Write " +
+                                               quote(rounded(altitude) + " km") + " or " +
+                                               quote(rounded(altitude) + " m") + ".");
+    }
+
+    /// A trajectory skips such a flow. A resolved shock is for those who study it.
+    void refuse_rarefied(Parameters &parameters, const Flow &flow)
+    {
+      const double knudsen = knudsen_number(flow);
+      if (knudsen > thresholds::rarefied_knudsen_number && parameters.shared_files == nullptr &&
+          !parameters.has("Solver/Stages") && parameters.text("Solver/Shock") != "resolved")
+        parameters.refuse("Solver/Shock",
+                          "is not resolved, and the flow is rarefied: its Knudsen number is " +
+                              rounded(knudsen, 2) + ", over the limit of " +
+                              rounded(thresholds::rarefied_knudsen_number) +
+                              ". The model has no slip at the wall, and overstates the heating. To "
+                              "solve it all the same, add \"set Solver/Shock = resolved\".");
     }
 
     Point<3> read_direction(Parameters &parameters)
@@ -145,10 +162,20 @@ namespace mdgice::internal
   {
     Freestream freestream;
     freestream.length = parameters.optional_number("Geometry/Nose radius").value_or(1);
+    const bool names_gas = parameters.has("Gas/Model");
     const GasEntries gas(parameters);
     find_stream(parameters, gas, freestream);
-    gas.check(freestream, warnings);
-    check_altitude(parameters, freestream, warnings);
+    gas.check(freestream);
+    check_altitude(parameters, freestream);
+    if (!names_gas && !freestream.flow.gas.tabulated &&
+        default_gas(parameters, false,
+                    is_hot_air(freestream.temperature,
+                               freestream.speed(freestream.flow.conditions))) != "perfect")
+    {
+      parameters.store("Gas/Model", "equilibrium air");
+      find_stream(parameters, GasEntries(parameters), freestream);
+      freestream.is_too_hot_for_perfect_gas = true;
+    }
     read_wall(parameters, freestream, warnings);
     Point<3>::Map(freestream.flow.direction.data()) = read_direction(parameters);
     return freestream;
@@ -162,6 +189,8 @@ namespace mdgice::internal
     const double assumed_temperature = freestream.temperature;
     find_checked_stream(parameters, GasEntries(parameters, tabulated ? tabulated->table : nullptr),
                         freestream);
+    refuse_rarefied(parameters, freestream.flow);
+
     // The wall keeps its kelvins. How far a real gas cools on its way from a reservoir depends on
     // the pressure, which a Reynolds number ties to the nose radius.
     if (freestream.flow.wall == WallKind::isothermal)

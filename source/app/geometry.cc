@@ -90,6 +90,28 @@ namespace mdgice::internal
       return flow.axisymmetric ? 0 : std::atan2(flow.direction[1], flow.direction[0]);
     }
 
+    /// Of a cone or a wedge, in nose radii. A Base radius gives it too.
+    double read_length(Parameters &parameters, const double degrees, const double nose_radius)
+    {
+      const std::string path = "Geometry/Length";
+      const std::optional<double> base = parameters.optional_number("Geometry/Base radius");
+      if (!base)
+        return parameters.number(path);
+      const double angle = degrees * pi / 180;
+      const double length =
+          1 - std::sin(angle) + (*base / nose_radius - std::cos(angle)) / std::tan(angle);
+      const Entry &range = parameters.find(read_argument("", path + "="));
+      if (!(length > std::max(range.minimum, 1 - std::sin(angle)) && length <= range.maximum))
+        parameters.refuse("Geometry/Base radius", "must lie behind the round nose, within " +
+                                                      rounded(range.maximum) +
+                                                      " nose radii. Check it and the Half angle.");
+      if (!parameters.is_default(path) && std::abs(parameters.number(path) / length - 1) > 1e-3)
+        parameters.refuse(path, "contradicts Geometry/Base radius, which makes it " +
+                                    rounded(length, 4) + ". Give only one of the two.");
+      parameters.store(path, number_text(length));
+      return length;
+    }
+
     Body read_body(Parameters &parameters, const std::string &name, const Flow &flow,
                    Geometry<2> &geometry, Warnings &warnings)
     {
@@ -106,16 +128,17 @@ namespace mdgice::internal
         return read_capsule(parameters, geometry, warnings);
 
       const double degrees = parameters.number("Geometry/Half angle");
-      const double length = parameters.number("Geometry/Length");
+      const double length = read_length(parameters, degrees, geometry.length);
       const double nose_length = 1 - std::sin(degrees * pi / 180);
       // In nose radii. A shorter flank would get a sliver of a cell.
       constexpr double shortest_flank = 0.01;
       if (length < nose_length + shortest_flank)
         parameters.refuse("Geometry/Length", "must reach past the round nose, which ends at " +
                                                  rounded(nose_length, 3) + " nose radii.");
-      if (degrees > 0 && degrees < 1)
-        warnings.push_back(parameters.place("Geometry/Half angle") +
-                           " is below 1. It is in degrees, not radians.");
+      if (degrees > 0 && degrees < 1 && !parameters.has_unit("Geometry/Half angle"))
+        parameters.refuse("Geometry/Half angle", "is below 1. Write " +
+                                                     quote(rounded(degrees) + " rad") + " or " +
+                                                     quote(rounded(degrees) + " deg") + ".");
       geometry.description +=
           " of " + rounded(degrees) + " degrees and " + rounded(length) + " radii";
       return make_blunted_body(degrees * pi / 180, length, axisymmetric);
@@ -126,58 +149,23 @@ namespace mdgice::internal
       return body == "sphere" || body == "cone" || body == "capsule";
     }
 
-    Body read_built_in_body(Parameters &parameters, const std::string &name, const Flow &flow,
-                            Geometry<2> &geometry, Warnings &warnings)
+    Geometry<2> read_built_in_body(Parameters &parameters, const std::string &name,
+                                   Freestream &freestream, Warnings &warnings)
     {
+      Flow &flow = freestream.flow;
+      Geometry<2> geometry;
+      read_axisymmetric(parameters, is_of_revolution(name), flow);
       if (flow.axisymmetric != is_of_revolution(name))
         parameters.refuse("Geometry/Axisymmetric",
                           "contradicts the Body, " + name +
                               ". The cylinder and the wedge are plane, the other bodies "
                               "axisymmetric: choose the Body, and remove this entry.");
       check_incidence(parameters, flow);
-      Body body = read_body(parameters, name, flow, geometry, warnings);
+      const Body body = read_body(parameters, name, flow, geometry, warnings);
       describe_body(body, typed_unit(parameters), geometry);
-      warn_of_size(parameters, geometry.length, warnings);
-      return body;
-    }
-
-    Geometry<2> build_around_body(Parameters &parameters, const std::string &name,
-                                  Freestream &freestream, Warnings &warnings)
-    {
-      Flow &flow = freestream.flow;
-      Geometry<2> geometry;
-      const Body body = name == "profile"
-                            ? read_outline(parameters, flow, geometry, warnings)
-                            : read_built_in_body(parameters, name, flow, geometry, warnings);
-      read_reynolds_number(parameters, geometry.length, freestream);
-      if (parameters.text("Geometry/Grid") == "fitted")
-        parameters.store("Geometry/Grid", "tailored");
-      if (fits_shock(parameters, flow))
-      {
-        fit_shock(parameters, body, flow, geometry, warnings);
-        return geometry;
-      }
-      geometry.domain = parameters.text("Geometry/Grid") == "tailored"
-                            ? read_tailored_grid(parameters, body, flow)
-                            : read_regular_grid(parameters, name);
-      freeze(parameters, geometry.domain);
+      check_nose_size(parameters, geometry.length);
+      build_around_body(parameters, body, freestream, geometry, warnings);
       return geometry;
-    }
-
-    AnyGeometry read_any_body(Parameters &parameters, const std::string &name,
-                              Freestream &freestream, Warnings &warnings)
-    {
-      const std::string entry = name == "mesh" ? "Geometry/Mesh file" : "Geometry/Profile file";
-      if ((name == "mesh" || name == "profile") && is_cad_file(parameters.text(entry)))
-      {
-        if (auto solid =
-                read_cad_solid(parameters, read_path(parameters, entry), freestream, warnings))
-          return std::move(*solid);
-        return build_around_body(parameters, "profile", freestream, warnings);
-      }
-      if (name == "mesh")
-        return read_mesh_geometry(parameters, freestream, warnings);
-      return build_around_body(parameters, name, freestream, warnings);
     }
 
     /// Leaves a section plane, or makes it the solid that the case asks for.
@@ -201,36 +189,59 @@ namespace mdgice::internal
     }
   } // namespace
 
-  Domain<2> read_tailored_grid(Parameters &parameters, const Body &body, const Flow &flow)
+  void build_around_body(Parameters &parameters, const Body &body, Freestream &freestream,
+                         Geometry<2> &geometry, Warnings &warnings)
   {
-    ShockLayerGrid grid;
-    grid.mach = flow.conditions.mach;
-    grid.reynolds = flow.conditions.reynolds;
-    grid.gamma = flow.gas.gamma;
-    grid.angle_of_attack = section_angle(flow);
-    grid.refinement = parameters.number("Geometry/Refinement");
-    return make_shock_layer_grid(body, grid);
+    const Flow &flow = freestream.flow;
+    read_reynolds_number(parameters, geometry.length, freestream);
+    if (parameters.text("Geometry/Grid") == "fitted")
+      parameters.store("Geometry/Grid", "tailored");
+    if (fits_shock(parameters, flow))
+      return fit_shock(parameters, body, flow, geometry, warnings);
+
+    geometry.outline.measure(std::make_shared<WallCurve>(body), {});
+    geometry.domain =
+        parameters.text("Geometry/Grid") != "tailored"
+            ? read_regular_grid(parameters, geometry.file.empty() ? geometry.description : "")
+            : make_shock_layer_grid(body, {flow.conditions.mach, flow.conditions.reynolds,
+                                           flow.gas.gamma, section_angle(flow),
+                                           parameters.number("Geometry/Refinement")});
+    freeze(parameters, geometry.domain);
   }
 
   AnyGeometry read_flow_geometry(Parameters &parameters, Freestream &freestream, Warnings &warnings)
   {
-    const bool has_mesh = parameters.has("Geometry/Mesh file");
-    if (!has_mesh && parameters.has("Geometry/Profile file"))
-      parameters.set_default("Geometry/Body", "profile");
-    const std::string body = parameters.text("Geometry/Body");
-    if (!has_mesh && body.empty())
-      parameters.refuse("Geometry/Body",
-                        "is missing. Give one of cylinder, sphere, wedge, cone, capsule and "
-                        "profile, or a Geometry/Mesh file.");
-    if (has_mesh && !body.empty())
-      warnings.push_back(parameters.place("Geometry/Body") + " gives way to the Mesh file.");
+    // Of several entries that each give the body, the one that overrides the others counts.
+    const std::string built_in = "Geometry/Body";
+    const std::string profile = "Geometry/Profile file";
+    std::string entry;
+    for (const std::string &path : {std::string("Geometry/Mesh file"), profile, built_in})
+      if (parameters.has(path) && (entry.empty() || parameters.overrides(path, entry)))
+        entry = path;
+    if (entry.empty())
+      parameters.refuse(built_in, "is missing. Give one of cylinder, sphere, wedge, cone, capsule "
+                                  "and profile, or a Geometry/Mesh file.");
+    if (parameters.has(built_in) && name_key(parameters.typed(built_in)) == "profile" &&
+        (entry == built_in || entry == profile))
+      entry = profile;
+    // So that the recorded parameters hold one body.
+    for (const std::string &path : {std::string("Geometry/Mesh file"), profile, built_in})
+      if (path != entry && parameters.has(path) &&
+          !(entry == profile && path == built_in && parameters.text(path) == "profile"))
+      {
+        parameters.refuse_unless_overridden(path, {entry});
+        parameters.text(path);
+        parameters.store(path, "");
+      }
+    if (entry == profile)
+      parameters.set_default(built_in, "profile");
 
-    Flow &flow = freestream.flow;
-    if (!has_mesh && body != "profile")
-      read_axisymmetric(parameters, is_of_revolution(body), flow);
     AnyGeometry geometry = with_dimension(
-        parameters, read_any_body(parameters, has_mesh ? "mesh" : body, freestream, warnings),
-        flow);
+        parameters,
+        entry == built_in
+            ? read_built_in_body(parameters, parameters.text(entry), freestream, warnings)
+            : read_file_geometry(parameters, entry, freestream, warnings),
+        freestream.flow);
     std::visit([](auto &own) { own.description += ", nose radius " + rounded(own.length) + " m"; },
                geometry);
     return geometry;

@@ -45,13 +45,3 @@ namespace mdgice::internal
     return maximum(ranks, first_signal != 0 ? 1 : 0) > 0;
   }
 } // namespace mdgice::internal
-
-#ifdef __GLIBC__
-/// While it runs, METIS takes SIGTERM for an error of its own: it would swallow the request and
-/// return half a partition. It sets its handler through this function, which we thus replace.
-// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): those are reserved.
-extern "C" sighandler_t __sysv_signal(const int signal, const sighandler_t handler) noexcept
-{
-  return signal == SIGTERM ? SIG_DFL : sysv_signal(signal, handler);
-}
-#endif

@@ -8,6 +8,7 @@
 #include <mdgice/base/version.h>
 #include <mdgice/io/files.h>
 
+#include <csignal>
 #include <iostream>
 
 namespace
@@ -58,6 +59,8 @@ namespace
     switch (command.action)
     {
     case Action::solve:
+      // A reader of the screen that leaves, as `head` does, must not end the run.
+      std::signal(SIGPIPE, SIG_IGN);
       return run_command(command) ? success : no_trusted_answer;
     case Action::check:
       run_command(command);

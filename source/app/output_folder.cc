@@ -87,22 +87,34 @@ namespace mdgice::internal
   } // namespace
 
   template <int dim>
-  std::optional<Case<dim>> case_with_stored_shock(const Case<dim> &problem_case,
-                                                  const RunOptions &options)
+  Case<dim> case_as_stored(Case<dim> problem_case, const RunOptions &options)
   {
     const fs::path own = options.folder / checkpoint_name;
     const fs::path file = options.restart && is_there(own) ? own : restart_source(options);
-    if (!problem_case.with_other_shock || options.is_from_neighbour || !is_there(file))
-      return {};
+    if (options.is_from_neighbour || options.folder.empty() || !is_there(file))
+      return problem_case;
+
     const Checkpoint<dim> checkpoint = read_checkpoint<dim>(file);
+    // The first format knew only a perfect gas.
+    const std::string gas =
+        recorded_values(checkpoint.parameters).emplace("Gas/Model", "perfect").first->second;
+    if (problem_case.has_automatic_gas && is_among(name_key(gas), "perfect equilibriumair") &&
+        gas != recorded_values(problem_case.parameters)["Gas/Model"])
+      problem_case = problem_case.with_entry("Gas/Model=" + gas).value_or(problem_case);
+
     const bool was_fitted = has_fitted_shock(checkpoint.solution.mesh->domain());
-    if (was_fitted == problem_case.geometry.fitting.has_value())
-      return {};
+    if (!problem_case.has_automatic_shock ||
+        was_fitted == problem_case.geometry.fitting.has_value())
+      return problem_case;
     // Its second number is the Reynolds number.
     const std::vector<double> &goal = checkpoint.solver.list("goal");
     if (goal.size() < 2 || (goal[1] >= fitting_reynolds_number) == was_fitted)
-      return {};
-    return problem_case.with_other_shock();
+      return problem_case;
+    std::optional<Case<dim>> other =
+        problem_case.with_entry(was_fitted ? "Solver/Shock=fitted" : "Solver/Shock=resolved");
+    if (other)
+      other->has_stored_shock = true;
+    return other.value_or(problem_case);
   }
 
   template <int dim>
@@ -161,8 +173,8 @@ namespace mdgice::internal
     return start;
   }
 
-  template std::optional<Case<2>> case_with_stored_shock(const Case<2> &, const RunOptions &);
-  template std::optional<Case<3>> case_with_stored_shock(const Case<3> &, const RunOptions &);
+  template Case<2> case_as_stored(Case<2>, const RunOptions &);
+  template Case<3> case_as_stored(Case<3>, const RunOptions &);
   template Start<2> plan_start(const Case<2> &, const RunOptions &);
   template Start<3> plan_start(const Case<3> &, const RunOptions &);
 } // namespace mdgice::internal

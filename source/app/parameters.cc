@@ -262,12 +262,63 @@ namespace mdgice::internal
     throw InputError(place(path) + " " + message);
   }
 
-  std::vector<std::string> Parameters::unused() const
+  bool Parameters::has_unit(const std::string &path) const
   {
+    return given.count(path) > 0 &&
+           (given.at(path).is_recorded || !unit_suffix(typed(path)).empty());
+  }
+
+  bool Parameters::is_quoted(const std::string &path) const
+  {
+    return given.count(path) > 0 && given.at(path).is_quoted && !given.at(path).is_recorded;
+  }
+
+  bool Parameters::overrides(const std::string &path, const std::string &other) const
+  {
+    return given.count(path) > 0 && given.count(other) > 0 &&
+           given.at(path).depth < given.at(other).depth;
+  }
+
+  void Parameters::refuse_unless_overridden(const std::string &path,
+                                            const std::vector<std::string> &deciding) const
+  {
+    std::vector<std::string> causes;
+    for (const std::string &other : deciding)
+    {
+      if (other == path || is_default(other))
+        continue;
+      if (overrides(other, path))
+        return;
+      const bool is_file = entry(other).type == Entry::Type::file;
+      causes.push_back(other + (is_file ? "" : " = " + stored(other)) +
+                       (typed(other).empty() ? "" : " (" + given.at(other).place + ")"));
+    }
+    refuse(path, causes.empty() ? "has no effect in this case. Remove it."
+                                : "has no effect with " + join(causes, " and ") +
+                                      ". Remove or change one of them.");
+  }
+
+  std::vector<std::string> Parameters::check_unused() const
+  {
+    const std::vector<std::string> body = {"Geometry/Body", "Geometry/Profile file",
+                                           "Geometry/Mesh file", "Problem/Equation"};
+    const std::map<std::string, std::vector<std::string>> deciding = {
+        {"Geometry", body},
+        {"Boundaries", body},
+        {"Flow", {"Problem/Equation"}},
+        {"Gas", {"Gas/Model", "Gas/Table file", "Gas/Viscosity law", "Problem/Equation"}},
+        {"Wall", {"Wall/Type", "Wall/Temperature file", "Problem/Equation"}}};
+
     std::vector<std::string> warnings;
     for (const auto &[path, assignment] : given)
-      if (used.count(path) == 0 && assignment.value != entry(path).default_value)
-        warnings.push_back(place(path) + " has no effect in this case.");
+    {
+      const Entry &own = entry(path);
+      if (used.count(path) > 0 || assignment.value == own.default_value)
+        continue;
+      if (deciding.count(own.section) > 0 && !own.shapes_only_the_grid)
+        refuse_unless_overridden(path, deciding.at(own.section));
+      warnings.push_back(place(path) + " has no effect in this case.");
+    }
     return warnings;
   }
 

@@ -2,6 +2,9 @@
 #include <mdgice/app/interruption.h>
 #include <mdgice/app/output_folder.h>
 #include <mdgice/app/point_series.h>
+#include <mdgice/base/collectives.h>
+#include <mdgice/base/text.h>
+#include <mdgice/io/results.h>
 #include <mdgice/io/trajectory_results.h>
 
 #include <tbb/task_arena.h>
@@ -52,7 +55,7 @@ namespace mdgice::internal
   {
     point_memory =
         std::max(point_memory, check_size(point_case, usable_memory(), options.resources).memory);
-    plan_start(point_case, options_of(point));
+    plan_start(case_as_stored(point_case, options_of(point)), options_of(point));
     entries[point].is_admitted = true;
     admitted.push_back(point);
     if (can_follow_last)
@@ -61,6 +64,36 @@ namespace mdgice::internal
     // A solid may refine its grid until it fills the memory.
     if (dim == 3 || uses_mumps(point_case.settings, options.resources))
       must_run_alone = true;
+  }
+
+  void PointSeries::clear_other_points(const std::string &record) const
+  {
+    std::set<std::filesystem::path> folders;
+    std::error_code error;
+    for (const auto &entry : std::filesystem::directory_iterator(options.folder, error))
+      if (entry.path().filename().string().rfind("point-", 0) == 0)
+        folders.insert(entry.path());
+    for (const std::size_t point : admitted)
+      folders.erase(options_of(point).folder);
+
+    std::map<std::filesystem::path, FileNames> stale;
+    for (const std::filesystem::path &folder : folders)
+    {
+      stale[folder] = files_written_by(read_record(folder / parameters_name));
+      protect_files(folder, {}, stale[folder], record);
+      if (!stale[folder].empty() && !options.overwrite)
+        throw InputError("The folder " + quote(folder.string()) +
+                         " holds a point that this run does not have. Choose another folder with "
+                         "--output, or give --overwrite.");
+    }
+    barrier(options.resources.ranks);
+    for (auto &[folder, names] : stale)
+      if (!names.empty() && options.resources.ranks.rank() == 0)
+      {
+        names.insert(".lock");
+        remove_results(folder, names);
+        std::filesystem::remove(folder, error);
+      }
   }
 
   int PointSeries::count_stretches(const int n_threads) const

@@ -61,6 +61,7 @@ namespace mdgice::internal
     solid.file = section.file;
     solid.frame = section.frame;
     solid.notes = section.notes;
+    solid.outline = section.outline;
     solid.section = {std::move(section.domain), third};
     return solid;
   }

@@ -42,7 +42,10 @@ namespace mdgice::internal
         std::string text(trim(piece));
         if (is_plain(piece))
           text.append(" ").append(unit_suffix(pieces.back()));
-        values.push_back(entry.canonical(text, place));
+        // The unit stays, since it tells that the value is meant.
+        const std::string value = entry.canonical(text, place);
+        values.push_back(std::string(
+            trim(value + " " + (unit_suffix(value).empty() ? standard_unit(entry.measure) : ""))));
       }
       return values;
     }
@@ -125,6 +128,7 @@ namespace mdgice::internal
         protect_files(options.folder, {}, {"sweep.csv"}, cases[0].parameters);
         for (std::size_t point = 0; point < cases.size(); ++point)
           admit(point, cases[point], point > 0 && can_follow(point - 1, point));
+        clear_other_points(cases[0].parameters);
         solve_points();
         print_table();
         return results.size() == cases.size() &&
@@ -180,7 +184,11 @@ namespace mdgice::internal
 
           add("point", std::to_string(point + 1));
           for (const Variable &variable : variables)
-            add(variable.path, variable.values[point]);
+          {
+            const std::string &value = variable.values[point];
+            const std::string unit(unit_suffix(value));
+            add(variable.path + (unit == "/m" ? " [/m]" : ""), value.substr(0, value.find(' ')));
+          }
           add("status", to_string(result.assessment.status));
           add("iterations", std::to_string(result.iterations));
           if (is_whole)

@@ -1,3 +1,4 @@
+#include <mdgice/aero/thresholds.h>
 #include <mdgice/app/case_identity.h>
 #include <mdgice/app/output_folder.h>
 #include <mdgice/app/point_series.h>
@@ -5,6 +6,7 @@
 #include <mdgice/app/trajectory.h>
 #include <mdgice/app/trajectory_cases.h>
 #include <mdgice/base/collectives.h>
+#include <mdgice/base/number_text.h>
 #include <mdgice/base/text.h>
 #include <mdgice/io/results.h>
 
@@ -12,6 +14,7 @@
 #include <iomanip>
 #include <iostream>
 #include <sstream>
+#include <utility>
 
 namespace mdgice::internal
 {
@@ -93,22 +96,19 @@ namespace mdgice::internal
       return warnings;
     }
 
-    /// A skipped point beside a hot one means that the heat load lacks a part that counts.
-    void warn_of_skipped_heating(TrajectoryRun &run, const WallHistory &history)
+    Check check_heat_load(const TrajectoryRun &run, const WallHistory &history)
     {
-      constexpr double negligible_share = 0.1;
-      const auto is_skipped = [&](const std::size_t index)
-      {
-        return index < run.points.size() && run.points[index].wall.empty() &&
-               run.points[index].reason.empty() && run.points[index].status != "pending";
-      };
-      for (const std::size_t index : history.solved)
-        if (const double share =
-                run.points[index].peak_heat_flux / run.points[history.hottest].peak_heat_flux;
-            share > negligible_share && (is_skipped(index - 1) || is_skipped(index + 1)))
-          run.warnings.push_back("The heat load leaves out the skipped points beside point " +
-                                 std::to_string(index + 1) + ", where the heating is " +
-                                 rounded(100 * share, 3) + "% of its peak.");
+      const bool lacks_points = history.skipped_error > history.step_error;
+      return {"heat_load",
+              "estimated relative error in the stagnation heat load",
+              history.load_error(),
+              thresholds::heat_load * std::max(run.accuracy, thresholds::finest_accuracy),
+              false,
+              lacks_points ? "Skipped points may hold " + percent_text(history.skipped_error) +
+                                 " of it. Add rows beside them, or cut the table to the part "
+                                 "whose load you want."
+                           : "The time step leaves " + percent_text(history.step_error) +
+                                 " in doubt. Add rows where the heating changes fast."};
     }
 
     void pass_verdict(TrajectoryRun &run)
@@ -125,15 +125,18 @@ namespace mdgice::internal
           failures.push_back(std::to_string(index + 1));
           first_reason = failures.size() == 1 ? reason : first_reason;
         }
-      run.status = was_interrupted    ? Status::interrupted
-                   : failures.empty() ? Status::converged
-                                      : Status::not_converged;
+      run.status = was_interrupted          ? Status::interrupted
+                   : !failures.empty()      ? Status::not_converged
+                   : run.checks[0].passed() ? Status::converged
+                                            : Status::untrustworthy;
       if (run.status == Status::interrupted)
         run.reason = "The run was stopped before its end. Go on with --restart.";
       else if (run.status == Status::converged)
         run.reason = "Every point that was not skipped passed every check.";
+      else if (run.status == Status::untrustworthy)
+        run.reason = failure_reason(run.checks) + " Each point by itself passed every check.";
       else
-        run.reason = "These points have no trusted answer, and the heat load passes over them: " +
+        run.reason = "These points have no trusted answer, and the heat load leaves them out: " +
                      join(failures) + ". The first says: " + first_reason;
     }
 
@@ -157,8 +160,14 @@ namespace mdgice::internal
 
       void check() const
       {
-        for_each_case([&](const auto &own, const std::size_t index)
-                      { check_case(own, options_of(index)); });
+        // The points differ in nothing that a first guess could fail on.
+        bool is_first = true;
+        for_each_case(
+            [&](const auto &own, const std::size_t index)
+            {
+              if (std::exchange(is_first, false) || options.restart)
+                check_case(own, options_of(index));
+            });
       }
 
       bool solve()
@@ -193,6 +202,7 @@ namespace mdgice::internal
                            " holds results that no trajectory wrote. Choose another folder with "
                            "--output, or give --overwrite.");
         for_each_case([&](const auto &own, const std::size_t index) { admit(index, own, true); });
+        clear_other_points(run.parameters);
         barrier(options.resources.ranks);
         if (!writes())
           return;
@@ -214,6 +224,7 @@ namespace mdgice::internal
           const std::lock_guard lock(results_mutex);
           note_result(result.assessment, point_case.geometry.frame, run.points[index]);
           efforts[index] = ", " + std::to_string(result.iterations) + " iterations";
+          run.points[index].heating_error = result.error_estimate.value_or(0);
           run.seconds += result.seconds;
           if (writes())
             write_trajectory_table(options.folder, run);
@@ -232,7 +243,7 @@ namespace mdgice::internal
         const WallHistory history(run.points);
         for (const std::string &warning : gather_warnings(run.points))
           run.warnings.push_back(warning);
-        warn_of_skipped_heating(run, history);
+        run.checks = {check_heat_load(run, history)};
         pass_verdict(run);
         std::cout << '\n' << describe(run, history) << std::flush;
         if (writes())
@@ -262,7 +273,8 @@ namespace mdgice::internal
     if (!command.run.restart_from.empty())
       throw InputError("--restart-from cannot start a Flow/Trajectory file. To go on with one that "
                        "was stopped, give --restart and its folder as --output.");
-    Trajectory trajectory(make_trajectory_cases(assignments, command.case_file), command.run);
+    Trajectory trajectory(make_trajectory_cases(assignments, command.case_file, command.run),
+                          command.run);
     if (command.action == CommandLine::Action::solve)
       return trajectory.solve();
     trajectory.check();

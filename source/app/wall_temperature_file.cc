@@ -1,5 +1,7 @@
 #include <mdgice/app/wall_temperature_file.h>
 
+#include <mdgice/meshing/forebody.h>
+
 namespace mdgice::internal
 {
   namespace
@@ -8,11 +10,12 @@ namespace mdgice::internal
 
     /// The wall reaches from `behind` to `ahead`, in m from its nose.
     void check_extent(const Parameters &parameters, const WallTemperatureTable &table,
-                      const double behind, const double ahead, std::vector<std::string> &warnings)
+                      const double behind, const double ahead)
     {
-      // A table in inches is 39 times too long.
-      constexpr double longest_share = 30;
-      constexpr double slack_share = 0.01;
+      // A table may go on round an afterbody, which is not solved.
+      constexpr double longest_share = 3;
+      // The wall may end with a shoulder that the user's body does not have.
+      constexpr double slack_share = corner_radius_ratio * pi / 2;
 
       // Both sides of the wall are measured alike, unless the table tells them apart.
       const double from = table.first_arc_length() < 0 ? behind : 0;
@@ -20,12 +23,12 @@ namespace mdgice::internal
       const std::string ranges = "runs from " + rounded(table.first_arc_length(), 4) + " to " +
                                  rounded(table.last_arc_length(), 4) + " m, and the wall from " +
                                  rounded(from, 4) + " to " + rounded(to, 4) + " m. ";
-      if (table.last_arc_length() > longest_share * (to - from))
-        parameters.refuse(path, ranges + "Give its unit in the header, as in \"arc_length [mm]\".");
-      const double slack = slack_share * (to - from);
-      if (table.first_arc_length() > from + slack || table.last_arc_length() < to - slack)
-        warnings.push_back(parameters.place(path) + " " + ranges +
-                           "Beyond its ends the temperature stays the same.");
+      if (table.last_arc_length() > longest_share * (to - from) && !table.has_unit)
+        parameters.refuse(path, ranges + "Give its unit in the header, as in \"s [mm]\", "
+                                         "\"s [m]\" or \"s/Rn\".");
+      if (const double slack = slack_share * (to - from);
+          table.first_arc_length() > from + slack || table.last_arc_length() < to - slack)
+        parameters.refuse(path, ranges + "Check its unit, or add a row at each end of the wall.");
     }
 
     /// The section, and whether it is revolved.
@@ -47,7 +50,7 @@ namespace mdgice::internal
 
   template <int dim>
   void lay_wall_temperatures(const Parameters &parameters, Geometry<dim> &geometry,
-                             Freestream &freestream, std::vector<std::string> &warnings)
+                             Freestream &freestream)
   {
     if (!freestream.wall_temperatures)
       return;
@@ -62,9 +65,11 @@ namespace mdgice::internal
 
     const double behind = outline.arc_lengths.front();
     const double ahead = outline.arc_lengths.back();
-    const WallTemperatureTable &table = *freestream.wall_temperatures;
-    check_extent(parameters, table, freestream.length * behind, freestream.length * ahead,
-                 warnings);
+    WallTemperatureTable &table = *freestream.wall_temperatures;
+    const double assumed = table.nose_temperature();
+    table.lay_along(outline, geometry.origin[0], freestream.length);
+    freestream.flow.conditions.wall_temperature *= table.nose_temperature() / assumed;
+    check_extent(parameters, table, freestream.length * behind, freestream.length * ahead);
     if (geometry.fitting)
     {
       // Of the wall's length for a column, and of the total temperature for what it may miss.
@@ -79,8 +84,6 @@ namespace mdgice::internal
         vary_along(outline, is_revolved, table, freestream.length);
   }
 
-  template void lay_wall_temperatures(const Parameters &, Geometry<2> &, Freestream &,
-                                      std::vector<std::string> &);
-  template void lay_wall_temperatures(const Parameters &, Geometry<3> &, Freestream &,
-                                      std::vector<std::string> &);
+  template void lay_wall_temperatures(const Parameters &, Geometry<2> &, Freestream &);
+  template void lay_wall_temperatures(const Parameters &, Geometry<3> &, Freestream &);
 } // namespace mdgice::internal

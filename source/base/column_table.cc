@@ -1,325 +1,355 @@
 #include <mdgice/base/column_table.h>
+
 #include <mdgice/base/errors.h>
-#include <mdgice/base/table_text.h>
+#include <mdgice/base/table_units.h>
 #include <mdgice/base/text.h>
 
 #include <algorithm>
+#include <cmath>
+#include <regex>
 
 namespace mdgice::internal
 {
   namespace
   {
-    constexpr std::size_t npos = std::string_view::npos;
-    using Fields = std::vector<std::string>;
+    using Words = std::vector<std::string>;
 
-    std::string_view stripped(std::string_view text, const std::string_view characters)
+    bool has_any(const Words &words, const std::string_view list)
     {
-      text.remove_prefix(std::min(text.find_first_not_of(characters), text.size()));
-      return text.substr(0, text.find_last_not_of(characters) + 1);
+      return std::any_of(words.begin(), words.end(),
+                         [&](const std::string &word) { return is_among(word, list); });
     }
 
-    std::string replaced(const std::string_view text, const char from, const char to)
+    bool names_kind(const Words &words, const ColumnKind &kind)
     {
-      std::string result(text);
-      std::replace(result.begin(), result.end(), from, to);
-      return result;
+      const std::string nouns = lower_case(kind.nouns);
+      return std::any_of(words.begin(), words.end(),
+                         [&](const std::string &word) {
+                           return (word.size() > 1 || &word == words.data()) &&
+                                  is_among(word, nouns);
+                         });
     }
 
-    /// Splits at separators outside quotes and brackets, and drops empty fields at the end,
-    /// beyond the first `n_kept`.
-    Fields split_fields(const std::string_view line, const char separator,
-                        const std::size_t n_kept = 0)
+    /// To the digits of a table that gives one quantity in two units.
+    bool agree(const Column &first, const Column &second)
     {
-      Fields fields(1);
-      bool is_quoted = false;
-      int depth = 0;
-      for (const char character : line)
+      constexpr double rounding = 1e-3;
+      double largest = 0;
+      double difference = 0;
+      for (std::size_t row = 0; row < first.values.size(); ++row)
       {
-        depth +=
-            int(character == '(' || character == '[') - int(character == ')' || character == ']');
-        if (character == '"')
-          is_quoted = !is_quoted;
-        else if (is_quoted || depth > 0 ||
-                 !(character == separator || (separator == ' ' && character == '\t')))
-          fields.back() += character;
-        else if (separator != ' ' || !fields.back().empty())
-          fields.emplace_back();
+        largest = std::max(largest, std::abs(first.standard(row)));
+        difference = std::max(difference, std::abs(first.standard(row) - second.standard(row)));
       }
-      for (std::string &field : fields)
-        field = std::string(trim(field));
-      while (fields.size() > n_kept && fields.back().empty())
-        fields.pop_back();
-      return fields;
+      return difference <= rounding * largest;
     }
 
-    /// Commas part the fields only if nothing else does, since they may be decimal commas.
-    char separator_of(std::string_view line)
+    /// The unit that the titles give a kind of column. One that names the kind outranks the others.
+    std::optional<PhysicalUnit> unit_from_titles(const TableText &text, const int header_line,
+                                                 const int column, const ColumnKind &kind)
     {
-      line = trim(line);
-      const auto has = [&](const char *text) { return line.find(text) != npos; };
-      if (has(";") || has("|"))
-        return has(";") ? ';' : '|';
-      if (has(", ") || has(" ,") || has(",\t") || has("\",") || has(",\""))
-        return ',';
-      if (has("\t") && !has("\t\t") && !has(" \t") && !has("\t "))
-        return '\t';
-      const Fields words = split_fields(line, ' ');
-      return words.size() > 1 && is_table_number(words[0]) ? ' ' : has(",") ? ',' : ' ';
-    }
-
-    /// A line with a number in its first two fields, or in half of all, starts the data.
-    bool is_data(const Fields &fields)
-    {
-      const auto count = std::size_t(std::count_if(fields.begin(), fields.end(), is_table_number));
-      return fields.size() > 1 && (2 * count > fields.size() ||
-                                   (is_table_number(fields[0]) && is_table_number(fields[1])));
-    }
-
-    /// A unit as a header spells it: "[km/s]", "in km" or "kg_m3".
-    std::string unit_text(std::string_view text)
-    {
-      text = stripped(text, " _,/:-");
-      if (text.size() > 1 && (text[0] == '(' || text[0] == '[') &&
-          (text.back() == ')' || text.back() == ']'))
-        text = trim(text.substr(1, text.size() - 2));
-      if (text.substr(0, 3) == "in ")
-        text.remove_prefix(3);
-      std::string unit = replaced(text, '_', ' ');
-      return text.find('_') != npos && unit.find("per") == npos ? replaced(text, '_', '/') : unit;
-    }
-
-    /// Which of the names a field of the header has, if any, and the unit beside it.
-    struct Heading
-    {
-      int name = -1;
-      std::string unit;
-    };
-
-    int find_name(const std::string_view word, const std::vector<ColumnName> &names)
-    {
-      int alike = -1;
-      for (std::size_t name = 0; name < names.size(); ++name)
-        for (const std::string_view spelling : split(names[name].spellings, ","))
-          if (trim(spelling) == word)
-            return int(name);
-          else if (name_key(spelling) == name_key(word))
-            alike = int(name);
-      return alike;
-    }
-
-    /// The longest start of the field that is a name counts. A field such as "velocity angle"
-    /// names another column, but what stands in brackets is always meant as a unit.
-    Heading read_heading(const std::string_view field, const std::vector<ColumnName> &names)
-    {
-      constexpr std::size_t longest_name = 40;
-      for (std::size_t end = std::min(field.size(), longest_name); end > 0; --end)
+      std::map<bool, std::map<std::pair<double, double>, std::string>> found;
+      std::string place;
+      for (const TableText::Line &line : text.heading)
       {
-        const std::string_view rest = field.substr(end);
-        const int name = rest.empty() || rest.find_first_of(" _([/,") == 0
-                             ? find_name(stripped(field.substr(0, end), " _"), names)
-                             : -1;
-        if (name < 0)
+        std::vector<TitleUnit> units = units_in_title(line.text);
+        if (line.number == header_line || units.empty())
           continue;
-        const std::string unit = unit_text(rest);
-        const bool is_unit = unit.empty() || trim(rest).find_first_of("([") == 0 || find_unit(unit);
-        return is_unit ? Heading{name, unit} : Heading{};
-      }
-      return {};
-    }
-
-    /// The fields of a line above the data. Between spaces, a unit belongs to the name before it.
-    Fields header_fields(std::string_view line, const std::size_t n_columns,
-                         const std::vector<ColumnName> &names)
-    {
-      line = line.substr(std::min(line.find_first_not_of("#%!/ "), line.size()));
-      for (const char separator : {';', '|', ',', '\t', ' '})
-        if (Fields fields = split_fields(line, separator); fields.size() == n_columns)
-          return fields;
-      Fields fields;
-      for (const std::string &word : split_fields(line, ' '))
-        if (!fields.empty() && (word.find_first_of("([") == 0 ||
-                                (find_unit(word) && read_heading(word, names).name < 0) ||
-                                find_name(fields.back() + word, names) >= 0))
-          fields.back() += " " + word;
-        else
-          fields.push_back(word);
-      return fields;
-    }
-
-    class Reader
-    {
-    public:
-      Reader(const std::string_view text, const std::string &file,
-             const std::vector<ColumnName> &names)
-          : lines(split(text, "\n"))
-          , file(file)
-          , names(names)
-      {
-      }
-
-      ColumnTable read()
-      {
-        std::size_t first = 0;
-        for (; first < lines.size(); ++first)
-          if (separator = separator_of(without_table_comment(lines[first]));
-              is_data(fields_of(first)))
-            break;
-        if (first == lines.size())
-          throw InputError(file + ": the table has no rows of numbers. " + remedy());
-        n_columns = count_columns(first);
-        read_header(first);
-
-        ColumnTable table;
-        table.columns.resize(names.size());
-        for (std::size_t line = first; line < lines.size(); ++line)
-          for (const std::string &field : fields_of(line))
-            has_decimal_commas = has_decimal_commas || has_decimal_comma(field);
-        for (std::size_t line = first; line < lines.size(); ++line)
-          read_row(line, table);
-        return table;
-      }
-
-    private:
-      /// Spaces cannot mark a blank cell.
-      Fields fields_of(const std::size_t line, const std::size_t n_kept = 0) const
-      {
-        return split_fields(without_table_comment(lines[line]), separator,
-                            separator == ' ' ? 0 : n_kept);
-      }
-
-      /// Blank cells at the end of the first row count if a header has names above them.
-      std::size_t count_columns(const std::size_t first_row) const
-      {
-        const std::size_t n_filled = fields_of(first_row).size();
-        const std::size_t n_cells = fields_of(first_row, npos).size();
-        const auto is_name = [&](const std::string &field)
-        { return read_heading(field, names).name >= 0; };
-        for (std::size_t line = first_row; line-- > 0;)
-          if (const Fields fields = split_fields(lines[line], separator);
-              std::count_if(fields.begin(), fields.end(), is_name) > 1)
-            return std::clamp(fields.size(), n_filled, n_cells);
-        return n_filled;
-      }
-
-      std::string place(const std::size_t line) const
-      {
-        return file + ", line " + std::to_string(line + 1);
-      }
-
-      std::string remedy() const
-      {
-        std::vector<std::string> known;
-        known.reserve(names.size());
-        for (const ColumnName &name : names)
-          known.emplace_back(split(name.spellings, ",")[0]);
-        return "Name each column on a line above the numbers; the known names are " + join(known) +
-               ".";
-      }
-
-      /// Takes the last line above the data that names two columns.
-      void read_header(const std::size_t first_row)
-      {
-        for (std::size_t line = first_row; line-- > 0;)
+        place = text.place(line.number);
+        const auto has_subject = [](const TitleUnit &unit) { return !unit.subject.empty(); };
+        if (units.size() == text.n_columns && std::none_of(units.begin(), units.end(), has_subject))
+          if (const auto own = find_unit(units[column].text); own && own->measure == kind.measure)
+            return own;
+        for (const TitleUnit &unit : units)
         {
-          headings.clear();
-          for (const std::string &field : header_fields(lines[line], n_columns, names))
-            headings.push_back(read_heading(field, names));
-          if (std::count_if(headings.begin(), headings.end(),
-                            [](const Heading &heading) { return heading.name >= 0; }) < 2)
-            continue;
-          if (headings.size() != n_columns)
-            throw InputError(place(line) + ": the header has " + std::to_string(headings.size()) +
-                             " names, but the rows have " + std::to_string(n_columns) +
-                             " columns. Part both in the same way, and use decimal points.");
-          for (std::size_t below = line + 1; below < first_row; ++below)
-            read_unit_row(below);
-          return find_units(line);
+          const std::optional<PhysicalUnit> known = find_unit(unit.text);
+          const bool is_named = names_kind(unit.subject, kind);
+          if (!known)
+            read_unit(unit.text, kind.measure, place);
+          else if (known->measure == kind.measure &&
+                   (is_named || !has_any(unit.subject, "altitude altitudes range")))
+            found[is_named][{known->factor, known->offset}] = unit.text;
         }
-        // A header with other names may well have other units too.
-        for (std::size_t line = 0; line < first_row; ++line)
-          if (header_fields(lines[line], n_columns, names).size() == n_columns)
-            throw InputError(place(line) + ": these columns are not known. " + remedy());
-        if (n_columns != names.size())
-          throw InputError(place(first_row) + ": it is ambiguous what the columns hold. " +
-                           remedy());
-        headings.assign(n_columns, {});
-        for (std::size_t column = 0; column < n_columns; ++column)
-          headings[column].name = int(column);
-        find_units(first_row);
       }
-
-      /// Between the header and the data, all but comments must be units.
-      void read_unit_row(const std::size_t line)
-      {
-        // A column of plain numbers has a blank for its unit.
-        Fields fields = fields_of(line, n_columns);
-        if (separator == ' ' || fields.size() != n_columns)
-          fields = header_fields(lines[line], n_columns, {});
-        const auto is_unit = [](const std::string &field) { return find_unit(unit_text(field)); };
-        const bool is_comment = stripped(without_table_comment(lines[line]), " \t,;|-=").empty();
-        const bool has_units = std::any_of(fields.begin(), fields.end(), is_unit);
-        if (is_comment && (!has_units || fields.size() != n_columns))
-          return;
-        if (!has_units || fields.size() != n_columns)
-          throw InputError(place(line) + ": " + quote(trim(lines[line])) + " is neither " +
-                           std::to_string(n_columns) + " numbers nor as many units. Correct it.");
-        for (std::size_t column = 0; column < n_columns; ++column)
-          if (headings[column].unit.empty())
-            headings[column].unit = unit_text(fields[column]);
-      }
-
-      void find_units(const std::size_t line)
-      {
-        std::vector<bool> is_taken(names.size());
-        units.resize(n_columns);
-        for (std::size_t column = 0; column < n_columns; ++column)
-          if (const auto &[name, unit] = headings[column]; name >= 0)
-          {
-            const std::string start = place(line) + ", column " + std::to_string(column + 1);
-            if (is_taken[name])
-              throw InputError(start + ": a second column holds the " +
-                               std::string(split(names[name].spellings, ",")[0]) + ". Rename one.");
-            is_taken[name] = true;
-            if (!unit.empty())
-              units[column] = read_unit(unit, names[name].measure, start);
-          }
-      }
-
-      void read_row(const std::size_t line, ColumnTable &table) const
-      {
-        if (fields_of(line).empty())
-          return;
-        const Fields fields = fields_of(line, n_columns);
-        if (fields.size() != n_columns)
-          throw InputError(place(line) + ": the number of columns changes from " +
-                           std::to_string(n_columns) + " to " + std::to_string(fields.size()) +
-                           ". Fill every column, and use decimal points.");
-        table.places.push_back(place(line));
-        for (std::size_t index = 0; index < n_columns; ++index)
-          if (const auto &[name, unit] = headings[index]; name >= 0)
-          {
-            const std::string &field = fields[index];
-            const bool has_comma = has_decimal_commas && is_table_number(field);
-            table.columns[name].values.push_back(units[index].to_standard(
-                parse_number(has_comma ? with_decimal_point(field) : field, place(line))));
-            table.columns[name].has_unit = !unit.empty();
-          }
-      }
-
-      std::vector<std::string_view> lines;
-      const std::string &file;
-      const std::vector<ColumnName> &names;
-      char separator = ' ';
-      std::size_t n_columns = 0;
-      bool has_decimal_commas = false;
-      std::vector<Heading> headings;
-      std::vector<PhysicalUnit> units;
-    };
+      if (found.empty())
+        return {};
+      const auto &units = found.rbegin()->second;
+      if (units.size() > 1)
+        throw InputError(place + ": the titles give the " + kind.name + " in both " +
+                         quote(units.begin()->second) + " and " + quote(units.rbegin()->second) +
+                         ". Put the unit beside the column's name.");
+      return find_unit(units.begin()->second);
+    }
   } // namespace
 
-  ColumnTable read_columns(const std::string_view text, const std::string &file,
-                           const std::vector<ColumnName> &names)
+  ColumnTable::ColumnTable(const std::string_view contents, const std::string &file,
+                           std::vector<ColumnKind> kinds, std::string remedy)
+      : text(contents, file)
+      , kinds(std::move(kinds))
+      , remedy(std::move(remedy))
   {
-    return Reader(text, file, names).read();
+    // Whatever lies further above the rows is no title of theirs.
+    constexpr std::ptrdiff_t most_lines = 100;
+    if (const auto excess = std::ptrdiff_t(text.heading.size()) - most_lines; excess > 0)
+      text.heading.erase(text.heading.begin(), text.heading.begin() + excess);
+    read_header();
+
+    // Below a header, and where it starts with a number, a line is a damaged row.
+    while (!text.heading.empty() && text.heading.back().number != header_line)
+    {
+      const TableText::Line line = text.heading.back();
+      const TableText::Fields fields = text.fields(line.text);
+      const bool is_row =
+          has_known_names()
+              ? text.has_number(line.text) && (text.separator != ' ' || text.has_number(fields[0]))
+              : fields.size() == text.n_columns && text.has_number(fields[0]);
+      if (fields.size() < 2 || !is_row || !units_in_title(line.text).empty())
+        break;
+      text.rows.insert(text.rows.begin(), line);
+      text.heading.pop_back();
+    }
+    for (const TableText::Line &line : text.heading)
+      if (line.number > header_line)
+        read_unit_row(line);
+  }
+
+  ColumnTable::Heading ColumnTable::read_heading(const std::string &field) const
+  {
+    Heading heading = {field, "", "", -1, false, false};
+    std::tie(heading.name, heading.unit) = split_heading(field);
+    const Words words = words_in_name(heading.name);
+    const std::string_view letter = trim(heading.name).substr(0, 1);
+    const auto has_letter = [&](const ColumnKind &kind) { return is_among(letter, kind.nouns); };
+    const bool is_letter = !words.empty() && words[0].size() == 1;
+    if (letter.find_first_of("0123456789") == 0)
+      return heading;
+    for (const ColumnKind &kind : kinds)
+    {
+      if (!names_kind(words, kind) || has_any(words, kind.exclusions) ||
+          (is_letter && !has_letter(kind) && is_among(words[0], lower_case(kind.nouns)) &&
+           std::any_of(kinds.begin(), kinds.end(), has_letter)))
+        continue;
+      const std::string known = lower_case(kind.nouns) + " " + kind.qualifiers;
+      heading.is_component =
+          has_any({words.begin() + int(is_letter), words.end()}, kind.components);
+      heading.is_doubtful = known.back() != '*' && !std::all_of(words.begin(), words.end(),
+                                                                [&](const std::string &word)
+                                                                { return is_among(word, known); });
+      if (const auto unit = find_unit(heading.unit);
+          unit && unit->measure != kind.measure && words.size() > 1)
+        continue;
+      heading.kind = static_cast<int>(&kind - kinds.data());
+      break;
+    }
+    return heading;
+  }
+
+  /// The header is the last line with the most known names that has a name for each column.
+  void ColumnTable::read_header()
+  {
+    const auto is_known = [](const Heading &heading) { return heading.kind >= 0; };
+    const auto is_unit = [](const std::string &field) { return find_unit(field).has_value(); };
+    std::ptrdiff_t most_known = -1;
+    for (const TableText::Line &line : text.heading)
+    {
+      Words fields = text.heading_fields(line.text);
+      while (fields.size() > text.n_columns && (fields.back().empty() || is_unit(fields.back())))
+      {
+        if (!fields.back().empty())
+          fields.end()[-2] += " " + fields.back();
+        fields.pop_back();
+      }
+      std::vector<Heading> own;
+      for (const std::string &field : fields)
+        own.push_back(read_heading(field));
+      const std::ptrdiff_t n_known = std::count_if(own.begin(), own.end(), is_known);
+      const bool is_all_known = n_known > 1 && n_known == std::ptrdiff_t(own.size());
+      const bool is_plain_title = line.text.find_first_of(",;|\t([") == std::string_view::npos;
+      const bool is_parted_alike = text.separator != ' ' && text.fields(line.text).size() > 1;
+      if (n_known >= 2 ? n_known >= most_known &&
+                             (own.size() == text.n_columns || is_all_known || is_parted_alike)
+                       : n_known > most_known && own.size() == text.n_columns && !is_plain_title &&
+                             !text.has_number(line.text) &&
+                             std::none_of(fields.begin(), fields.end(),
+                                          [&](const std::string &field)
+                                          { return field.size() > 1 && is_unit(field); }) &&
+                             std::count(fields.begin(), fields.end(), "") <= 1)
+        std::tie(headings, header_line, most_known) = std::tuple(own, line.number, n_known);
+    }
+    if (text.separator != ' ')
+      text.n_columns = std::max(text.n_columns, headings.size());
+
+    // Columns without a name must not vary: decimal commas may have split the rows.
+    for (auto column = int(headings.size()); has_header() && column < int(text.n_columns); ++column)
+      if (const std::vector<double> values = text.numbers({column}, true)[0];
+          std::any_of(values.begin(), values.end(),
+                      [&](const double value) { return std::abs(value - values[0]) > 0; }) ||
+          (values.size() == 1 && std::isfinite(values[0])))
+        throw InputError(text.place(header_line) + ": the header has " +
+                         std::to_string(headings.size()) + " names, but the rows have " +
+                         std::to_string(text.n_columns) +
+                         " columns. Part both in the same way, and use decimal points.");
+    if (headings.size() > text.n_columns)
+      throw InputError(text.place(header_line) + ": the header has more names than the rows have " +
+                       "columns. Put commas between the names, and between the numbers.");
+    headings.resize(text.n_columns);
+
+    // Letters such as u and w that stand side by side are components.
+    for (Heading &heading : headings)
+      for (const Heading &other : headings)
+        if (&other != &heading && heading.kind >= 0 && heading.name.size() == 1 &&
+            other.name.size() == 1 && std::abs(heading.name[0] - other.name[0]) <= 2 &&
+            is_among(lower_case(other.name), kinds[heading.kind].components))
+          heading.is_component = true;
+  }
+
+  void ColumnTable::read_unit_row(const TableText::Line &line)
+  {
+    Words units;
+    for (const std::string &field : text.heading_fields(line.text))
+    {
+      const auto [name, unit] = split_heading(field);
+      units.push_back(name.empty() ? unit : field);
+    }
+    if (const std::vector<std::string_view> words = words_of(line.text);
+        units.size() != text.n_columns && words.size() == text.n_columns)
+      units.assign(words.begin(), words.end());
+    const auto is_unit = [](const std::string &field) { return find_unit(field).has_value(); };
+    const bool is_repeated = has_header() && units.size() > 1 && units[0] == units[1] &&
+                             !words_in_name(units[0]).empty();
+    if (units.size() != text.n_columns ||
+        (std::count_if(units.begin(), units.end(), is_unit) < (has_header() ? 1 : 2) &&
+         !is_repeated))
+      return;
+    for (std::size_t column = 0; column < units.size(); ++column)
+      if (headings[column].unit.empty() && !name_key(units[column]).empty())
+        headings[column].unit = units[column];
+  }
+
+  bool ColumnTable::has_known_names() const
+  {
+    return std::any_of(headings.begin(), headings.end(),
+                       [](const Heading &heading) { return heading.kind >= 0; });
+  }
+
+  int ColumnTable::kind_named(const std::string_view name) const
+  {
+    for (const ColumnKind &kind : kinds)
+      if (name_key(kind.name) == name_key(name))
+        return static_cast<int>(&kind - kinds.data());
+    return read_heading(std::string(name)).kind;
+  }
+
+  void ColumnTable::choose(const std::string_view choices, const std::string &place)
+  {
+    static const std::regex choice(R"( *([^=,;]+?) *= *("[^"]*"[^,;]*|[^=]*?) *(?:[,;]|$))"
+                                   R"((?= *$|[^=,;]+=))");
+    constexpr std::size_t longest = 1000;
+    std::string rest(choices.substr(0, longest));
+    for (std::smatch parts; !trim(rest).empty(); rest = parts.suffix())
+    {
+      if (!std::regex_search(rest, parts, choice, std::regex_constants::match_continuous) ||
+          kind_named(parts.str(1)) < 0)
+      {
+        Words names;
+        for (const ColumnKind &kind : kinds)
+          names.emplace_back(kind.name);
+        throw InputError(place + ": " + quote(trim(rest)) + " does not start with one of " +
+                         join(names) + ", then = and a column's name or position.");
+      }
+      std::string wanted = parts.str(2);
+      wanted.erase(std::remove(wanted.begin(), wanted.end(), '"'), wanted.end());
+      const auto [name, unit] = split_heading(wanted);
+      int column = -1;
+      for (int index = int(headings.size()) - 1, rank = 1; index >= 0; --index)
+      {
+        const Heading &heading = headings[index];
+        const int own = heading.text == wanted                                      ? 4
+                        : try_parse_number(name) == index + 1                       ? 3
+                        : trim(heading.name) == trim(name)                          ? 2
+                        : !name.empty() && name_key(heading.name) == name_key(name) ? 1
+                                                                                    : 0;
+        if (own >= rank)
+          std::tie(column, rank) = std::pair(index, own);
+      }
+      if (column < 0 && name_key(wanted) != "none")
+        throw InputError(place + ": " + text.file + " has no column " + quote(wanted) +
+                         ". Give a name from its header, or a position from 1 to " +
+                         std::to_string(headings.size()) + ".");
+      for (Heading &heading : headings)
+        if (&heading - headings.data() == column)
+          heading = {heading.text, heading.name, unit.empty() ? heading.unit : unit};
+      chosen[kind_named(parts.str(1))] = column;
+    }
+  }
+
+  void ColumnTable::assume(const std::vector<std::string> &names)
+  {
+    const TableText::Fields first = text.fields(text.rows[0].text);
+    std::size_t n_taken = 0;
+    for (int column = 0; column < static_cast<int>(std::min(first.size(), text.n_columns));
+         ++column)
+      if (const std::vector<double> values = text.numbers({column}, true)[0];
+          std::none_of(values.begin(), values.end(), [](double value) { return value == value; }))
+        continue;
+      else if (n_taken < names.size())
+        chosen[kind_named(names[n_taken++])] = column;
+      else if (std::count(values.begin(), values.end(), values[0]) < std::ptrdiff_t(values.size()))
+        throw InputError(place(0) + ": it is ambiguous which of the " +
+                         std::to_string(text.n_columns) + " columns are " + join(names, " and ") +
+                         ". " + remedy);
+  }
+
+  Column ColumnTable::read_column(const int index, const int kind) const
+  {
+    const Heading &heading = headings[index];
+    const ColumnKind &own = kinds[kind];
+    Column column = {heading.text, text.numbers({index}, own.may_have_gaps)[0], {}, ""};
+    if (own.measure == Measure::none)
+      return column;
+    if (own.measure == Measure::length && heading.unit.find('/') == 0)
+      column.ratio = name_key(heading.unit);
+    else if (!heading.unit.empty())
+      column.unit =
+          read_unit(heading.unit.substr(heading.unit[0] == '/' ? 1 : 0), own.measure,
+                    text.place(std::max(header_line, 1)) + ", column " + std::to_string(index + 1));
+    else
+      column.unit = unit_from_titles(text, header_line, index, own);
+    return column;
+  }
+
+  std::optional<Column> ColumnTable::find(const std::string_view name) const
+  {
+    const int kind = kind_named(name);
+    if (const auto choice = chosen.find(kind); choice != chosen.end())
+      return choice->second < 0 ? std::nullopt : std::optional(read_column(choice->second, kind));
+
+    std::optional<Column> found;
+    for (const bool takes_doubtful : {false, true})
+      for (int index = 0; index < static_cast<int>(headings.size()); ++index)
+        if (const Heading &heading = headings[index];
+            heading.kind != kind || heading.is_component || heading.is_doubtful != takes_doubtful)
+          continue;
+        else if (!found && !takes_doubtful)
+          found = read_column(index, kind);
+        else if (found && !agree(*found, read_column(index, kind)))
+          throw InputError(text.place(header_line) + ": both " + quote(found->heading) + " and " +
+                           quote(heading.text) + " may be the " + std::string(name) +
+                           ", and they differ. " + remedy);
+    return found;
+  }
+
+  Column ColumnTable::require(const std::string_view name) const
+  {
+    if (std::optional<Column> column = find(name))
+      return std::move(*column);
+    Words near;
+    for (const Heading &heading : headings)
+      if (heading.kind == kind_named(name))
+        near.push_back(quote(heading.text));
+    throw InputError(text.place(has_header() ? header_line : line(0)) + ": no column is " +
+                     (near.empty() ? "named as the " : "plainly the whole ") + std::string(name) +
+                     (near.empty() ? "" : "; there are only " + join(near, " and ")) + ". " +
+                     remedy);
   }
 } // namespace mdgice::internal

@@ -75,12 +75,12 @@ namespace mdgice::internal
       double offset = 0;
     };
 
-    constexpr std::array<Symbol, 46> symbols = {{
+    constexpr std::array<Symbol, 48> symbols = {{
         {"m metre metres meter meters", length, 1},
         {"km kilometre kilometres kilometer kilometers", length, 1e3},
         {"cm centimetre centimetres centimeter centimeters", length, 1e-2},
         {"mm millimetre millimetres millimeter millimeters", length, 1e-3},
-        {"um micron microns", length, 1e-6},
+        {"um micron microns micrometre micrometres micrometer micrometers", length, 1e-6},
         {"in inch inches", length, inch},
         {"ft foot feet", length, foot},
         {"kft", length, 1e3 * foot},
@@ -88,7 +88,7 @@ namespace mdgice::internal
         {"g", mass, 1e-3},
         {"lb lbm", mass, pound},
         {"slug slugs", mass, pound_force / foot},
-        {"s sec second seconds", duration, 1},
+        {"s sec secs second seconds", duration, 1},
         {"ms", duration, 1e-3},
         {"min minute minutes", duration, 60},
         {"h hr hour hours", duration, 3600},
@@ -96,11 +96,13 @@ namespace mdgice::internal
         {"C degC celsius", temperature, 1, 273.15},
         {"R degR rankine", temperature, rankine},
         {"F degF fahrenheit", temperature, rankine, 459.67 * rankine},
-        {"deg", angle, 1},
+        {"deg degs", angle, 1},
         {"rad radian radians", angle, 180 / M_PI},
         {"% percent", {}, 1e-2},
         {"mps", speed, 1},
         {"fps", speed, foot},
+        {"kph kmh", speed, 1 / 3.6},
+        {"kt kts kn knot knots", speed, 1852. / 3600},
         {"mph", speed, 5280 * foot / 3600},
         {"N", force, 1},
         {"lbf", force, pound_force},
@@ -209,6 +211,19 @@ namespace mdgice::internal
             .ptr;
     std::from_chars(digits.data(), end, standard);
     return standard;
+  }
+
+  LengthUnit length_unit(const std::string_view symbol)
+  {
+    return length_unit(is_among(symbol, "cm mm in ft") ? find_symbol(symbol)->factor : 1);
+  }
+
+  LengthUnit length_unit(const double metres)
+  {
+    for (const char *symbol : {"cm", "mm", "in", "ft"})
+      if (find_symbol(symbol)->factor == metres)
+        return {symbol, metres};
+    return {"m", 1};
   }
 
   std::optional<PhysicalUnit> find_unit(const std::string_view text)

@@ -3,6 +3,8 @@
 
 #include <iconv.h>
 
+#include <boost/algorithm/string/case_conv.hpp>
+
 #include <algorithm>
 #include <array>
 #include <cerrno>
@@ -283,6 +285,54 @@ namespace mdgice::internal
         return pieces;
       text.remove_prefix(end + 1);
     }
+  }
+
+  std::vector<std::string_view> words_of(const std::string_view line)
+  {
+    constexpr std::size_t usual_number = 10;
+    std::vector<std::string_view> words;
+    words.reserve(usual_number);
+    for (std::size_t start = 0, end = 0; end <= line.size(); ++end)
+      if (end == line.size() || line[end] == ' ' || (line[end] >= '\t' && line[end] <= '\r'))
+      {
+        if (end > start)
+          words.push_back(line.substr(start, end - start));
+        start = end + 1;
+      }
+    return words;
+  }
+
+  std::vector<std::string> words_in_name(const std::string_view name)
+  {
+    const auto is_lower = [](const char c) { return c >= 'a' && c <= 'z'; };
+    const auto is_upper = [](const char c) { return c >= 'A' && c <= 'Z'; };
+    std::vector<std::string> words;
+    bool is_in_word = false;
+    for (std::size_t i = 0; i < name.size(); ++i)
+    {
+      const char own = name[i];
+      const bool is_letter = is_lower(own) || is_upper(own) || static_cast<signed char>(own) < 0;
+      const bool is_capital =
+          is_in_word && is_upper(own) &&
+          (is_lower(name[i - 1]) || (i + 1 < name.size() && is_lower(name[i + 1])));
+      if (is_letter && (!is_in_word || is_capital))
+        words.emplace_back();
+      if (is_letter)
+        words.back() += name_key({&own, 1});
+      is_in_word = is_letter;
+    }
+    return words;
+  }
+
+  bool is_among(const std::string_view word, const std::string_view list)
+  {
+    const std::vector<std::string_view> words = split(list, " ");
+    return std::find(words.begin(), words.end(), word) != words.end();
+  }
+
+  std::string lower_case(const std::string_view text)
+  {
+    return boost::to_lower_copy(std::string(text), std::locale::classic());
   }
 
   std::string join(const std::vector<std::string> &words, const std::string &separator)

@@ -5,6 +5,7 @@
 #include <mdgice/aero/flow_summary.h>
 #include <mdgice/fe/lattice.h>
 #include <mdgice/mesh/fitted_shock.h>
+#include <mdgice/meshing/wall_curve.h>
 
 #include <nlohmann/json.hpp>
 
@@ -126,6 +127,23 @@ namespace mdgice::internal
       return result;
     }
 
+    Polyline traced(const WallCurve &wall)
+    {
+      Polyline points;
+      for (const Body::Piece &piece : wall.body().pieces)
+        points.insert(points.end(), piece.points.begin(), piece.points.end());
+      return points;
+    }
+
+    template <int dim>
+    Json outline_json(const Run<dim> &run, const Polyline &points)
+    {
+      const Units<dim> &units = run.quantities.units;
+      const Matrix own = Matrix::Map(points[0].data(), 2, Eigen::Index(points.size())).transpose();
+      return table_json({{{"x", "m", 1}, {"y", "m", 1}},
+                         (units.length * own).rowwise() + units.origin.head(2).transpose()});
+    }
+
     template <int dim>
     Json wall_json(const Run<dim> &run, const Surface<dim> &surface)
     {
@@ -145,6 +163,9 @@ namespace mdgice::internal
         if (flow.direction[1] != 0)
           result["pitchPlane"] = table_json(pitch_plane_table(run, surface));
       }
+      if (!run.outline.given.points.empty())
+        result["outline"] = {{"given", outline_json(run, run.outline.given.points)},
+                             {"solved", outline_json(run, traced(*run.outline.wall))}};
       if (surface.stand_off)
         result["standOff"] = *surface.stand_off * run.quantities.units.length;
       return result;

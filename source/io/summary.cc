@@ -93,23 +93,23 @@ namespace mdgice::internal
       conventions["lift"] = force + "; positive a quarter turn anticlockwise from the freestream";
       conventions["heat_load"] = flow.heat_unit + walls + "; positive into the wall";
     }
-
-    Json checks_json(const std::vector<Check> &checks)
-    {
-      Json result = Json::object();
-      for (const Check &check : checks)
-      {
-        Json &entry = result[check.name];
-        entry["passed"] = check.passed();
-        entry["value"] = check.value;
-        entry["limit"] = check.limit;
-        entry["limit_is"] = check.is_lower_limit ? "lower" : "upper";
-        entry["description"] = check.description;
-        entry["remedy"] = check.passed() ? Json() : Json(check.remedy);
-      }
-      return result;
-    }
   } // namespace
+
+  Json checks_json(const std::vector<Check> &checks)
+  {
+    Json result = Json::object();
+    for (const Check &check : checks)
+    {
+      Json &entry = result[check.name];
+      entry["passed"] = check.passed();
+      entry["value"] = check.value;
+      entry["limit"] = check.limit;
+      entry["limit_is"] = check.is_lower_limit ? "lower" : "upper";
+      entry["description"] = check.description;
+      entry["remedy"] = check.passed() ? Json() : Json(check.remedy);
+    }
+    return result;
+  }
 
   template <int dim>
   std::string summary_json(const Run<dim> &run, const Assessment<dim> &assessment)

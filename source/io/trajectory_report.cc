@@ -152,7 +152,9 @@ namespace mdgice::internal
     figures.push_back(
         {"Peak stagnation heat flux", rounded_text(value / kilo), "kW/m2", "at " + time_of(row)});
     figures.push_back({"Stagnation heat load", rounded_text(history.heat_load(last, 0) / mega),
-                       "MJ/m2", "from " + time_of(0) + " to " + time_of(last)});
+                       "MJ/m2",
+                       "from " + time_of(0) + " to " + time_of(last) + "; estimated error " +
+                           percent_text(history.load_error())});
     value = history.heat_flux.maxCoeff(&row, &place);
     figures.push_back({"Peak heat flux", rounded_text(value / kilo), "kW/m2",
                        "at " + time_of(row) + ", " + place_of(place)});

@@ -1,4 +1,5 @@
 #include "formatting.h"
+#include "summary.h"
 #include "trajectory_report.h"
 
 #include <mdgice/base/text.h>
@@ -73,7 +74,9 @@ namespace mdgice::internal
         trajectory["peak_wall_temperature"] = history.temperature.maxCoeff();
         trajectory["peak_heat_load"] = loads.maxCoeff();
         trajectory["stagnation_heat_load"] = loads[0];
+        trajectory["heat_load_error"] = history.load_error();
       }
+      json["checks"] = checks_json(run.checks);
       return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
     }
   } // namespace

@@ -386,13 +386,14 @@ namespace mdgice::internal
     return std::make_shared<Spline>(curve);
   }
 
-  ShapePointer<2> rescale_spline(const Shape<2> &spline, const Point<2> &origin, const double unit)
+  ShapePointer<2> rescale_spline(const Shape<2> &spline, const Point<2> &origin,
+                                 const Point<2> &units)
   {
     Curve curve = dynamic_cast<const Spline &>(spline).curve;
     for (double &knot : curve.knots)
-      knot /= unit;
+      knot /= units[0];
     for (Point<2> &control : curve.controls)
-      control = (control - origin) / unit;
+      control = (control - origin).cwiseQuotient(units);
     return std::make_shared<Spline>(curve);
   }
 } // namespace mdgice::internal

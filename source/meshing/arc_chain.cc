@@ -2,78 +2,38 @@
 
 #include <Eigen/Cholesky>
 
-#include <algorithm>
-
 namespace mdgice::internal
 {
   namespace
   {
-    /// A conic is traced by arcs that turn by at most this, and are at most this share of it.
-    constexpr double conic_step = 0.02;
-
-    /// A conic with more steps than this winds round and round, and fits nothing.
-    constexpr std::size_t most_steps = 1000;
-
-    Point<2> unit_vector(const double heading)
+    /// A conic with a unit radius at its vertex, by the angle of its normal from -x towards +y.
+    Point<2> conic_point(const double angle, const double eccentricity_squared)
     {
-      return {std::cos(heading), std::sin(heading)};
+      const double sine = std::sin(angle);
+      const double cosine = std::cos(angle);
+      const double root = std::sqrt(std::max(1e-12, 1 - eccentricity_squared * sine * sine));
+      return {cosine > 0 ? sine * sine / (root * (root + cosine))
+                         : (1 - cosine / root) / (1 - eccentricity_squared),
+              sine / root};
     }
 
-    double total_length(const ArcChain &chain)
+    /// The angle at which a link starts on the conic about its nearer vertex, and the factor that
+    /// takes the unit conic onto it.
+    std::pair<double, double> conic_frame(const PlacedLink &link)
     {
-      double length = 0;
-      for (const ArcChain::Link &link : chain.links)
-        length += link.length;
-      return length;
-    }
-
-    /// Slides each foot along the chain until its point lies on the normal there.
-    ChainFit measured(ArcChain chain, Vector feet, const Polyline &points)
-    {
-      constexpr int most_slides = 8;
-      constexpr double near_enough = 0.03;
-      const ChainTrace trace(chain);
-      Vector misses(feet.size());
-      for (int i = 0; i < feet.size(); ++i)
-        for (int slide = 0; slide < most_slides; ++slide)
-        {
-          const auto [foot, tangent] = trace.at(feet[i]);
-          const Point<2> offset = points[i] - foot;
-          misses[i] = std::copysign(offset.norm(), cross(tangent, offset));
-          if (std::abs(tangent.dot(offset)) <= near_enough * offset.norm())
-            break;
-          feet[i] += tangent.dot(offset);
-        }
-      return {std::move(chain), std::move(feet), std::move(misses)};
-    }
-
-    /// How far the chain moves towards each point, for a unit change of each parameter.
-    Matrix sensitivities(const ChainFit &fit)
-    {
-      constexpr double increment = 1e-6;
-      const int n_parameters = fit.chain.n_parameters();
-      const ChainTrace trace(fit.chain);
-      std::vector<ChainTrace::Place> places;
-      for (const double foot : fit.feet)
-        places.push_back(trace.at(foot));
-      Matrix jacobian(fit.feet.size(), n_parameters);
-      for (int parameter = 0; parameter < n_parameters; ++parameter)
-      {
-        const ChainTrace other(fit.chain.moved(increment * Vector::Unit(n_parameters, parameter)));
-        for (int i = 0; i < fit.feet.size(); ++i)
-          jacobian(i, parameter) =
-              cross(places[i].tangent, other.at(fit.feet[i]).point - places[i].point) / increment;
-      }
-      return jacobian;
+      const double half_turns = std::round((pi / 2 - link.heading - link.turn / 2) / pi);
+      return {pi / 2 - link.heading - half_turns * pi,
+              -std::cos(half_turns * pi) * link.length / link.turn};
     }
   } // namespace
 
   int ArcChain::n_parameters() const
   {
     // The last link's length is not among them: it reaches as far as the points do.
-    int count = starts_on_axis ? 0 : 1;
+    int count = 0;
     for (const Link &link : links)
-      count += link.kind == Kind::line ? 1 : link.kind == Kind::arc ? 2 : 3;
+      count += 1 + int(link.kink.has_value()) + int(link.is_curved()) +
+               int(link.kind == CurveKind::conic);
     return count;
   }
 
@@ -82,97 +42,169 @@ namespace mdgice::internal
     // Every parameter is without dimension, and lengths stay positive.
     ArcChain result = *this;
     const double *change = step.data();
-    const Point<2> normal =
-        starts_on_axis ? Point<2>::UnitX() : perpendicular(unit_vector(heading));
-    result.start += *change++ * total_length(*this) * normal;
-    result.heading += starts_on_axis ? 0 : *change++;
+    const double tilt = starts_on_axis ? 0 : links[0].kink.value_or(0);
+    result.start += *change++ * links[0].length * Point<2>(std::cos(tilt), std::sin(tilt));
     for (Link &link : result.links)
     {
-      link.turn += link.kind == Kind::line ? 0 : *change++;
-      result.eccentricity_squared += link.kind == Kind::conic ? *change++ : 0;
+      if (link.kink)
+        *link.kink += *change++;
+      link.turn += link.is_curved() ? *change++ : 0;
+      link.eccentricity_squared += link.kind == CurveKind::conic ? *change++ : 0;
       link.length *= &link == &result.links.back() ? 1 : std::exp(std::clamp(*change++, -1., 1.));
     }
     return result;
   }
 
-  Point<2> ChainTrace::Step::point(const double distance) const
+  Point<2> PlacedLink::point(const double share) const
   {
-    const double half_turn = curvature * distance / 2;
-    const double chord = half_turn == 0 ? distance : distance * std::sin(half_turn) / half_turn;
-    return start + chord * unit_vector(heading + half_turn);
+    if (kind == CurveKind::conic)
+    {
+      const auto [angle, factor] = conic_frame(*this);
+      return start + factor * (conic_point(angle - share * turn, eccentricity_squared) -
+                               conic_point(angle, eccentricity_squared));
+    }
+    const double half_turn = share * turn / 2;
+    return start + share * length * (half_turn == 0 ? 1 : std::sin(half_turn) / half_turn) *
+                       tangent(share / 2);
   }
 
-  ChainTrace::ChainTrace(const ArcChain &chain)
+  Point<2> PlacedLink::tangent(const double share) const
   {
-    Step step = {0, chain.start, chain.heading, 0};
-    for (const ArcChain::Link &link : chain.links)
+    return {std::cos(heading + share * turn), std::sin(heading + share * turn)};
+  }
+
+  double PlacedLink::share_of(const Point<2> &target) const
+  {
+    if (kind != CurveKind::conic)
     {
-      const bool is_conic = link.kind == ArcChain::Kind::conic;
-      const auto curvature_at = [&](const double heading)
+      const Point<2> offset = (target - point(0.5)) / length;
+      const Point<2> along = tangent(0.5);
+      return 0.5 +
+             (turn == 0
+                  ? along.dot(offset)
+                  : std::atan2(turn * along.dot(offset), 1 - turn * cross(along, offset)) / turn);
+    }
+    // The gradient of y^2 - 2 x + (1 - e^2) x^2 is nearly the normal at the foot.
+    const auto [angle, factor] = conic_frame(*this);
+    const Point<2> own = (target - start) / factor + conic_point(angle, eccentricity_squared);
+    const double foot = std::atan2(own[1], 1 - (1 - eccentricity_squared) * own[0]);
+    double share = 0.5 + std::remainder(angle - turn / 2 - foot, 2 * pi) / turn;
+    for (int step = 0; step < 2; ++step)
+      share +=
+          tangent(share).dot(target - point(share)) / length *
+          std::pow(std::max(0., 1 - eccentricity_squared * std::pow(tangent(share)[0], 2)), 1.5);
+    return share;
+  }
+
+  Point<2> PlacedLink::centre() const
+  {
+    const auto [angle, factor] = conic_frame(*this);
+    return start + factor * (Point<2>(1 / (1 - eccentricity_squared), 0) -
+                             conic_point(angle, eccentricity_squared));
+  }
+
+  std::vector<PlacedLink> place_links(const ArcChain &chain)
+  {
+    std::vector<PlacedLink> placed;
+    for (const ArcChain::Link &link : chain.links)
+      placed.push_back({link, placed.empty() ? chain.start : placed.back().point(1),
+                        (placed.empty() ? pi / 2 : placed.back().heading + placed.back().turn) +
+                            link.kink.value_or(0)});
+    return placed;
+  }
+
+  ChainFit::ChainFit(ArcChain given, const Polyline &points)
+      : chain(std::move(given))
+      , misses(Vector::Constant(Eigen::Index(points.size()), INFINITY))
+  {
+    // The points are in order, so each lies near the link of the one before.
+    const std::vector<PlacedLink> links = place_links(chain);
+    const int last = static_cast<int>(links.size()) - 1;
+    for (int index = 0; index < misses.size(); ++index)
+    {
+      const int before = index == 0 ? 0 : feet.back().first;
+      feet.emplace_back(before, 0);
+      for (int link = std::max(0, before - 1); link <= std::min(last, before + 2); ++link)
       {
-        const double factor =
-            std::max(0., 1 - chain.eccentricity_squared * std::pow(std::cos(heading), 2));
-        return link.turn / link.length * (is_conic ? factor * std::sqrt(factor) : 1);
-      };
-      for (double left = link.length; left > 0;)
-      {
-        const double here = curvature_at(step.heading);
-        const double distance =
-            is_conic && steps.size() < most_steps
-                ? std::min(left, conic_step / std::max(std::abs(here), 1 / link.length))
-                : left;
-        step.curvature = curvature_at(step.heading + here * distance / 2);
-        steps.push_back(step);
-        step = {step.length_before + distance, step.point(distance),
-                step.heading + step.curvature * distance, 0};
-        left -= distance;
+        double share = links[link].share_of(points[index]);
+        share = std::clamp(share, link == 0 && before == 0 ? -1e3 : 0, link == last ? 1e3 : 1);
+        const Point<2> offset = points[index] - links[link].point(share);
+        if (!(offset.norm() < std::abs(misses[index])))
+          continue;
+        feet.back() = {link, share};
+        misses[index] = std::copysign(offset.norm(), cross(links[link].tangent(share), offset));
       }
     }
-    if (steps.empty())
-      steps.push_back(step);
   }
 
-  ChainTrace::Place ChainTrace::at(const double length) const
+  Matrix ChainFit::sensitivities() const
   {
-    const Step &step = *(std::upper_bound(steps.begin() + 1, steps.end(), length,
-                                          [](const double wanted, const Step &own)
-                                          { return wanted < own.length_before; }) -
-                         1);
-    const double distance = length - step.length_before;
-    return {step.point(distance), unit_vector(step.heading + step.curvature * distance)};
+    constexpr double increment = 1e-7;
+    const int n_parameters = chain.n_parameters();
+    const std::vector<PlacedLink> links = place_links(chain);
+    Polyline places;
+    Polyline tangents;
+    for (const auto &[link, share] : feet)
+    {
+      places.push_back(links[link].point(share));
+      tangents.push_back(links[link].tangent(share));
+    }
+
+    Matrix jacobian(misses.size(), n_parameters);
+    for (int parameter = 0; parameter < n_parameters; ++parameter)
+    {
+      const std::vector<PlacedLink> moved =
+          place_links(chain.moved(increment * Vector::Unit(n_parameters, parameter)));
+      for (int index = 0; index < misses.size(); ++index)
+        jacobian(index, parameter) =
+            cross(tangents[index],
+                  moved[feet[index].first].point(feet[index].second) - places[index]) /
+            increment;
+    }
+    return jacobian;
   }
 
-  ChainFit fit_chain(ArcChain chain, Vector feet, const Polyline &points, const int n_iterations)
+  ChainFit fit_chain(const ArcChain &chain, const Polyline &points, const double goal)
   {
+    constexpr int most_iterations = 60;
+    constexpr int most_retries = 8;
     constexpr double damping_factor = 10;
     constexpr double least_gain = 1e-4;
-    constexpr int most_retries = 8;
-    // Over the square of the chain's length, which is the scale of the normal matrix.
-    constexpr double first_damping = 1e-4;
-    // Heavy damping makes for small gains far from the minimum too.
-    constexpr int granted_iterations = 4;
 
-    ChainFit fit = measured(std::move(chain), std::move(feet), points);
-    double damping = first_damping * std::pow(total_length(fit.chain), 2);
-    for (int iteration = 0; iteration < n_iterations; ++iteration)
+    ChainFit fit(chain, points);
+    // Over the mean diagonal of the normal matrix.
+    double damping = 1e-8;
+    for (int iteration = 0; iteration < most_iterations; ++iteration)
     {
       const double before = fit.misses.squaredNorm();
-      const Matrix jacobian = sensitivities(fit);
-      const Matrix normal = jacobian.transpose() * jacobian;
-      const Vector gradient = jacobian.transpose() * fit.misses;
+      const Matrix jacobian = fit.sensitivities();
+      const Matrix normal = jacobian.transpose().lazyProduct(jacobian);
+      const Vector gradient = jacobian.transpose().lazyProduct(fit.misses);
       for (int retry = 0; retry < most_retries; ++retry, damping *= damping_factor)
       {
-        const Matrix damped = normal + damping * Matrix::Identity(normal.rows(), normal.rows());
-        ChainFit trial = measured(fit.chain.moved(damped.llt().solve(gradient)), fit.feet, points);
-        if (trial.misses.squaredNorm() < before)
+        Matrix damped = normal;
+        damped.diagonal().array() += damping * normal.diagonal().mean();
+        if (ChainFit trial(fit.chain.moved(damped.ldlt().solve(gradient)), points);
+            trial.misses.squaredNorm() < before)
         {
           fit = std::move(trial);
           damping /= damping_factor;
           break;
         }
       }
-      if (iteration >= granted_iterations && fit.misses.squaredNorm() > (1 - least_gain) * before)
+      const double after = fit.misses.squaredNorm();
+      if (!(after < (1 - least_gain) * before) ||
+          (iteration > 2 && after * std::pow(after / before, most_iterations / 2) > goal))
         break;
+    }
+
+    // The last link ends where the points do.
+    ArcChain::Link &last = fit.chain.links.back();
+    if (const auto [link, share] = fit.feet.back(); &fit.chain.links[link] == &last && share > 0)
+    {
+      last.length *= share;
+      last.turn *= share;
+      fit = {fit.chain, points};
     }
     return fit;
   }

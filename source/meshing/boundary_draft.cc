@@ -43,7 +43,7 @@ namespace mdgice::internal
       for (int index = 0; index < static_cast<int>(mesh.blocks.size()); ++index)
       {
         const RawMesh::Block &block = mesh.blocks[index];
-        if (block.dimension != (mesh.is_outline ? 1 : 2))
+        if (block.dimension != (mesh.is_outline ? 1 : std::max(2, mesh.dimension)))
           continue;
         const std::vector<Indices> &facets = mesh.is_outline ? whole_line : facets_of(block);
         for (int element = 0; element < static_cast<int>(block.labels.size()); ++element)
@@ -218,9 +218,12 @@ namespace mdgice::internal
   void merge_coincident_vertices(RawMesh &mesh)
   {
     // Sorted along a line that no grid follows, near vertices are few places apart.
-    const Point<3> along(std::cos(1.), std::sin(1.), 0);
+    const Point<3> along = Point<3>(std::cos(1.), std::sin(1.), 0.3).normalized();
     std::vector<std::pair<double, int>> sorted;
-    for (const Side &side : outer_sides(mesh))
+    for (int point = 0; mesh.dimension == 3 && point < static_cast<int>(mesh.points.size());
+         ++point)
+      sorted.emplace_back(along.dot(mesh.points[point]), point);
+    for (const Side &side : mesh.dimension == 3 ? std::vector<Side>() : outer_sides(mesh))
       for (const int end : side.ends)
         sorted.emplace_back(along.dot(mesh.points[end]), end);
     std::sort(sorted.begin(), sorted.end());

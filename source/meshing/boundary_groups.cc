@@ -138,7 +138,12 @@ namespace mdgice::internal
     Indices groups;
     for (const std::string &wanted : names)
     {
-      const Indices found = find(wanted);
+      Indices found = find(wanted);
+      // A whole list may stand in quotes.
+      if (found.empty() && wanted.find(',') != std::string::npos)
+        for (const std::string_view part : split(wanted, ","))
+          for (const int group : find_all({std::string(trim(part))}, entry))
+            found.push_back(group);
       if (found.empty())
         throw InputError(entry + " names " + quote(wanted) +
                          ", which is no group of boundary faces. " + those_found());

@@ -1,4 +1,5 @@
 #include <mdgice/base/errors.h>
+#include <mdgice/base/physical_units.h>
 #include <mdgice/base/text.h>
 #include <mdgice/meshing/sandbox.h>
 #include <mdgice/meshing/sandboxed_reader.h>
@@ -14,223 +15,113 @@ namespace mdgice::internal
     constexpr std::uintmax_t cad_size_limit = 20'000'000;
     constexpr int cad_seconds = 60;
 
-    /// Enough for a spline to follow a free curve's curvature to a part in a thousand.
-    constexpr int lines_per_curve = 96;
-
-    struct DeclaredUnit
+    std::string step_unit(const std::string &text)
     {
-      /// As STEP and IGES declare it, in lower case and without spaces.
-      std::array<std::string_view, 3> marks;
-      std::string_view symbol;
-      double millimetres;
-    };
-
-    /// OpenCASCADE gives millimetres. Going back to the file's own unit restores its numbers.
-    DeclaredUnit declared_unit(const std::string &text)
-    {
-      constexpr std::array<DeclaredUnit, 5> units = {
-          {{{{"unit('inch'", ",4hinch,", ",2hin,"}}, "in", 25.4},
-           {{{"unit('foot'", ",4hfeet,", ",2hft,"}}, "ft", 304.8},
-           {{{"(.milli.,.metre.)", "unit('millimetre'", ",2hmm,"}}, "mm", 1},
-           {{{"(.centi.,.metre.)", "unit('centimetre'", ",2hcm,"}}, "cm", 10},
-           {{{"($,.metre.)", "unit('metre'", ",1hm,"}}, "m", 1000}}};
       const std::string key = name_key(text);
-      for (const DeclaredUnit &unit : units)
-        for (const std::string_view mark : unit.marks)
-          if (key.find(mark) != std::string::npos)
-            return unit;
-      return units[2];
+      for (const auto &[mark, symbol] : {std::pair("unit('inch'", "in"),
+                                         {"unit('foot'", "ft"},
+                                         {"(.milli.,.metre.)", "mm"},
+                                         {"(.centi.,.metre.)", "cm"},
+                                         {"($,.metre.)", "m"}})
+        if (key.find(mark) != std::string::npos)
+          return symbol;
+      return "mm";
     }
 
-    double mass_of(const gmsh::vectorpair &shapes, Point<3> &centre)
+    /// The 14th parameter of the global section, whose strings are counted and wrap at column 72.
+    std::string iges_unit(const std::string &text)
     {
-      double total = 0;
-      centre.setZero();
-      for (const auto &[dimension, tag] : shapes)
+      constexpr std::size_t n_columns = 72;
+      std::string global;
+      for (const std::string_view line : split(text, "\r\n"))
+        if (line.size() > n_columns && line[n_columns] == 'G')
+          global += line.substr(0, n_columns);
+
+      const char delimiter = global.rfind("1H", 0) == 0 && global.size() > 2 ? global[2] : ',';
+      std::size_t at = 0;
+      for (int parameter = 1; parameter < 14 && at < global.size(); ++parameter)
       {
-        double mass = 0;
-        Point<3> own;
-        gmsh::model::occ::getMass(dimension, tag, mass);
-        gmsh::model::occ::getCenterOfMass(dimension, tag, own[0], own[1], own[2]);
-        total += mass;
-        centre += mass * own;
+        const std::size_t end =
+            std::min(global.find_first_not_of(" 0123456789", at), global.size());
+        if (global[end] == 'H')
+          at =
+              end + 1 +
+              std::size_t(std::min(try_parse_number(global.substr(at, end - at)).value_or(0), 1e6));
+        at = std::min(global.find(delimiter, at), global.size() - 1) + 1;
       }
-      centre /= total;
-      return total;
+      const std::map<long, std::string> symbols = {{1, "in"}, {4, "ft"}, {6, "m"}, {10, "cm"}};
+      const auto found = symbols.find(std::strtol(global.c_str() + at, nullptr, 10));
+      return found == symbols.end() ? "mm" : found->second;
     }
 
-    Point<3> model_size()
+    /// Whether the file has only curves, or faces in one plane.
+    bool is_drawing()
     {
+      constexpr double thinnest_solid = 1e-3;
       Point<3> low;
       Point<3> high;
       gmsh::model::getBoundingBox(-1, -1, low[0], low[1], low[2], high[0], high[1], high[2]);
-      return high - low;
+      return gmsh::model::getDimension() < 2 ||
+             (high - low).minCoeff() <= thinnest_solid * (high - low).norm();
     }
 
-    /// A rectangle that has the line through `centre` along `axis` for one side.
-    int add_half_plane(const Point<3> &centre, const int axis, const Point<3> &outwards)
+    RawMesh sampled_curves()
     {
-      const double size = 2 * model_size().norm();
-      const Point<3> along = Point<3>::Unit(axis);
-      Indices corners;
-      for (const auto &[ahead, out] : {std::pair(-1, 0), {1, 0}, {1, 1}, {-1, 1}})
-      {
-        const Point<3> corner = centre + size * (ahead * along + out * outwards);
-        corners.push_back(gmsh::model::occ::addPoint(corner[0], corner[1], corner[2]));
-      }
-      Indices sides(corners.size());
-      for (std::size_t side = 0; side < sides.size(); ++side)
-        sides[side] = gmsh::model::occ::addLine(corners[side], corners[(side + 1) % sides.size()]);
-      return gmsh::model::occ::addPlaneSurface({gmsh::model::occ::addCurveLoop(sides)});
-    }
-
-    gmsh::vectorpair common_part(const std::pair<int, int> &tool, const gmsh::vectorpair &shapes)
-    {
-      gmsh::vectorpair parts;
-      std::vector<gmsh::vectorpair> origins;
-      gmsh::model::occ::intersect({tool}, shapes, parts, origins);
-      gmsh::model::occ::synchronize();
-      return parts;
-    }
-
-    /// The curves in which half a plane cuts faces. Two faces have no common part, so they are
-    /// found among the edges of what a box on that half plane holds.
-    gmsh::vectorpair cut_faces(const gmsh::vectorpair &faces, const Point<3> &centre,
-                               const int axis)
-    {
-      constexpr double precision = 1e-6;
-      const double size = model_size().norm();
-      const Point<3> corner = centre - size * Point<3>::Unit(axis);
-      const int box =
-          gmsh::model::occ::addBox(corner[0], corner[1], corner[2], 2 * size, 2 * size, 2 * size);
-      gmsh::vectorpair edges;
-      gmsh::model::getBoundary(common_part({3, box}, faces), edges, true, false);
-      const int across = axis == 2 ? 1 : 2;
+      // Enough for a spline to follow a free curve's curvature to a part in a thousand.
+      constexpr int n_steps = 96;
       gmsh::vectorpair curves;
-      for (const auto &edge : edges)
-        if (Point<3> middle; mass_of({edge}, middle) > precision * size &&
-                             std::abs(middle[across] - centre[across]) < precision * size)
-          curves.push_back(edge);
-      return curves;
-    }
+      gmsh::model::getEntities(curves, 1);
+      if (curves.empty())
+        throw InputError("the file holds no curves. Export the body's outline again.");
 
-    /// The faces in which half a plane through the axis cuts solids, or the curves in which it cuts
-    /// faces. By Pappus's theorems they sweep the shapes' volume or area if these are of
-    /// revolution.
-    gmsh::vectorpair half_section(const gmsh::vectorpair &shapes, const int axis)
-    {
-      Point<3> centre;
-      const double measure = mass_of(shapes, centre);
-      const Point<3> outwards = Point<3>::Unit(axis == 0 ? 1 : 0);
-      gmsh::vectorpair section =
-          shapes[0].first == 3 ? common_part({2, add_half_plane(centre, axis, outwards)}, shapes)
-                               : cut_faces(shapes, centre, axis);
-      Point<3> own_centre;
-      const double own = mass_of(section, own_centre);
-      constexpr double quadrature_error = 1e-3;
-      if (!(std::abs(2 * pi * outwards.dot(own_centre - centre) * own / measure - 1) <
-            quadrature_error))
-        throw InputError(std::string("the shape is no body of revolution about a line along ") +
-                         "xyz"[axis] + ". Check Flow/Direction, or export the body's outline " +
-                         "as curves in a plane.");
-      return section;
-    }
-
-    void add_curve(const int tag, RawMesh &mesh)
-    {
-      std::vector<double> first;
-      std::vector<double> last;
-      gmsh::model::getParametrizationBounds(1, tag, first, last);
-      std::vector<double> parameters;
-      for (int step = 0; step <= lines_per_curve; ++step)
-        parameters.push_back(first.at(0) + (last.at(0) - first.at(0)) * step / lines_per_curve);
-      std::vector<double> coordinates;
-      gmsh::model::getValue(1, tag, parameters, coordinates);
-
-      // OpenCASCADE gives a pole a curve of no length.
-      constexpr double its_precision = 1e-7;
-      const auto at = [&](const int step) { return Point<3>(&coordinates.at(3 * step)); };
-      if ((at(lines_per_curve / 2) - at(0)).norm() < its_precision)
-        return;
-      RawMesh::Block &block = mesh.blocks.emplace_back(RawMesh::Block{1, 2, 2, {}, {}, {}, {}});
-      for (int step = 0; step <= lines_per_curve; ++step)
+      RawMesh mesh;
+      mesh.dimension = 2;
+      mesh.is_outline = true;
+      for (const auto &[dimension, tag] : curves)
       {
-        const int point = static_cast<int>(mesh.points.size());
-        mesh.points.push_back(at(step));
-        if (step == 0)
-          continue;
-        block.labels.push_back(tag);
-        block.nodes.insert(block.nodes.end(), {point - 1, point});
-      }
-    }
+        std::vector<double> first;
+        std::vector<double> last;
+        gmsh::model::getParametrizationBounds(1, tag, first, last);
+        const Vector places = Vector::LinSpaced(n_steps + 1, first.at(0), last.at(0));
+        std::vector<double> coordinates;
+        gmsh::model::getValue(1, tag, {places.begin(), places.end()}, coordinates);
 
-    void import_shapes(const std::string &text, const std::filesystem::path &path)
+        RawMesh::Block &block = mesh.blocks.emplace_back(RawMesh::Block{1, 2, 2, {}, {}, {}, {}});
+        block.labels.assign(n_steps, tag);
+        for (int step = 0; step <= n_steps; ++step)
+        {
+          const int point = static_cast<int>(mesh.points.size());
+          mesh.points.emplace_back(&coordinates.at(std::size_t(3) * step));
+          if (step > 0)
+            block.nodes.insert(block.nodes.end(), {point - 1, point});
+        }
+      }
+      return mesh;
+    }
+  } // namespace
+
+  RawMesh read_cad(const std::filesystem::path &path, const Meshing meshing)
+  {
+    // IGES counts the bytes of its records and strings, so they go to OpenCASCADE as they are.
+    const bool is_step = name_key(path.extension().string()).rfind(".st", 0) == 0;
+    const std::string bytes = read_bytes(path, "CAD file", cad_size_limit);
+    const std::string text = is_step ? decode_text(bytes, path.string()) : bytes;
+    const auto read = [&]
     {
-      const bool is_step = name_key(path.extension().string()).rfind(".st", 0) == 0;
       start_gmsh();
       gmsh::vectorpair shapes;
       gmsh::model::occ::importShapes(file_in_memory(text), shapes, false,
                                      is_step ? "step" : "iges");
       gmsh::model::occ::synchronize();
-    }
+      return is_drawing() ? sampled_curves()
+                          : meshed_model(meshing == Meshing::surface ? meshing : Meshing::sketch);
+    };
+    RawMesh mesh = read_in_sandbox(read, path, {"Gmsh", cad_seconds, false});
 
-    /// Calls `read` on the file's shapes, and brings its mesh to the file's unit.
-    RawMesh read_shapes(const std::filesystem::path &path, const std::function<RawMesh()> &read)
-    {
-      const std::string text = read_text_file(path, "CAD file", cad_size_limit);
-      const auto import_and_read = [&]
-      {
-        import_shapes(text, path);
-        return read();
-      };
-      RawMesh mesh = read_in_sandbox(import_and_read, path, {"Gmsh", cad_seconds, false});
-      const DeclaredUnit unit = declared_unit(text);
-      mesh.unit = unit.symbol;
-      for (Point<3> &point : mesh.points)
-        point /= unit.millimetres;
-      return mesh;
-    }
-
-    /// The section of a solid or a shell comes back with a dimension of 2, and curves with one
-    /// of 1.
-    RawMesh read_curves(const int axis)
-    {
-      constexpr double thinnest_shell = 1e-3;
-      gmsh::vectorpair solids;
-      gmsh::vectorpair faces;
-      gmsh::vectorpair curves;
-      gmsh::model::getEntities(solids, 3);
-      gmsh::model::getEntities(faces, 2);
-      const bool is_shell = solids.empty() && !faces.empty() &&
-                            model_size().minCoeff() > thinnest_shell * model_size().norm();
-      if (is_shell)
-        curves = half_section(faces, axis);
-      else if (solids.empty())
-        gmsh::model::getEntities(curves, 1);
-      else
-        gmsh::model::getBoundary(half_section(solids, axis), curves, true, false);
-      if (curves.empty())
-        throw InputError("the file holds no curves. Export the body's outline again.");
-
-      RawMesh mesh;
-      mesh.dimension = solids.empty() && !is_shell ? 1 : 2;
-      for (const auto &curve : curves)
-        add_curve(std::abs(curve.second), mesh);
-      return mesh;
-    }
-  } // namespace
-
-  RawMesh read_cad(const std::filesystem::path &path, const int axis, bool &is_revolved)
-  {
-    RawMesh mesh = read_shapes(path, [&] { return read_curves(axis); });
-    is_revolved = mesh.dimension == 2;
-    mesh.dimension = 2;
-    mesh.is_outline = true;
+    // OpenCASCADE gives millimetres. Going back to the file's own unit restores its numbers.
+    mesh.unit = is_step ? step_unit(text) : iges_unit(text);
+    for (Point<3> &point : mesh.points)
+      point /= 1000 * length_unit(mesh.unit).metres;
     return mesh;
-  }
-
-  RawMesh read_cad_surface(const std::filesystem::path &path)
-  {
-    return read_shapes(path, [] { return meshed_model(Meshing::surface); });
   }
 } // namespace mdgice::internal

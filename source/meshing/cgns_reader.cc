@@ -35,12 +35,39 @@ namespace mdgice::internal
       return {dimension, n_vertices, n_nodes, {}, {}, {}, {}};
     }
 
+    /// The unit of mass, length, time, temperature or angle, by its place in that list, from the
+    /// node nearest to the coordinates that declares any.
+    std::string declared_unit(const CgnsNode &base, const CgnsNode &zone, const std::size_t place)
+    {
+      const CgnsNode grid = zone.child("GridCoordinates_t");
+      for (const CgnsNode &node : {grid.child("DataArray_t"), grid, zone, base})
+      {
+        const std::string units = node.text_of("DimensionalUnits_t");
+        if (const std::vector<std::string_view> words = words_of(units); words.size() > place)
+          return std::string(words[place]);
+      }
+      return {};
+    }
+
+    /// Data that are normalised come with a scale and an offset.
+    std::vector<double> raw_values(const CgnsNode &array)
+    {
+      std::vector<double> values = array.numbers();
+      const std::optional<CgnsNode> node = array.find("DataConversion_t");
+      const std::vector<double> conversion = node ? node->numbers() : std::vector<double>();
+      if (conversion.size() == 2 && array.text_of("DataClass_t") != "Dimensional")
+        for (double &value : values)
+          value = value * conversion[0] + conversion[1];
+      return values;
+    }
+
     /// Adds one zone to a mesh.
     class ZoneReader
     {
     public:
-      ZoneReader(const CgnsNode &base, const CgnsNode &zone, RawMesh &mesh)
-          : base(base)
+      ZoneReader(const CgnsNode &base, const CgnsNode &zone, const double version, RawMesh &mesh)
+          : version(version)
+          , base(base)
           , zone(zone)
           , mesh(mesh)
           , first_point(static_cast<int>(mesh.points.size()))
@@ -52,12 +79,14 @@ namespace mdgice::internal
         std::copy_n(counts.begin(), n_indices, sizes.begin());
       }
 
-      void read()
+      void read(const int number)
       {
         read_points();
         if (const std::optional<CgnsNode> conditions = zone.find("ZoneBC_t"))
           for (const CgnsNode &condition : conditions->children("BC_t"))
             read_condition(condition);
+        if (is_structured && vertex_sets.empty())
+          add_sides(mesh, sizes, number);
         if (is_structured)
           add_structured_cells(mesh, sizes);
         for (const CgnsNode &section : zone.children("Elements_t"))
@@ -70,19 +99,36 @@ namespace mdgice::internal
       void read_points()
       {
         const CgnsNode grid = zone.child("GridCoordinates_t");
+        const bool is_cylindrical =
+            grid.find("CoordinateR") && !(grid.find("CoordinateX") && grid.find("CoordinateY"));
+        const std::string along = !is_cylindrical || grid.find("CoordinateX") ? "CoordinateX"
+                                  : grid.find("CoordinateY")                  ? "CoordinateY"
+                                                                              : "CoordinateZ";
         std::array<std::vector<double>, 3> coordinates = {
-            {grid.child("CoordinateX").numbers(),
-             grid.child(grid.find("CoordinateR") ? "CoordinateR" : "CoordinateY").numbers()}};
-        const std::optional<CgnsNode> third = grid.find("CoordinateZ");
-        coordinates[2] = third ? third->numbers() : std::vector<double>(coordinates[0].size());
+            {raw_values(grid.child(along)),
+             raw_values(grid.child(is_cylindrical ? "CoordinateR" : "CoordinateY"))}};
+        const std::optional<CgnsNode> third =
+            grid.find(is_cylindrical ? "CoordinateTheta" : "CoordinateZ");
+        coordinates[2] = third ? raw_values(*third) : std::vector<double>(coordinates[0].size());
         for (const std::vector<double> &values : coordinates)
           if (*std::min_element(sizes.begin(), sizes.end()) < 1 ||
               double(values.size()) != double(sizes[0]) * sizes[1] * sizes[2])
             refuse(zone, "has not as many coordinates as vertices, or has rind planes");
         n_points = static_cast<int>(coordinates[0].size());
-        for (int point = 0; point < n_points; ++point)
-          mesh.points.emplace_back(coordinates[0][point], coordinates[1][point],
-                                   coordinates[2][point]);
+        const double radians = declared_unit(base, zone, 4) == "Degree" ? pi / 180 : 1;
+        const int axis = along.back() - 'X';
+        for (int index = 0; index < n_points; ++index)
+        {
+          Point<3> &point = mesh.points.emplace_back(coordinates[0][index], coordinates[1][index],
+                                                     coordinates[2][index]);
+          if (!is_cylindrical)
+            continue;
+          point.tail<2>() =
+              point[1] * Point<2>(std::cos(radians * point[2]), std::sin(radians * point[2]));
+          std::rotate(point.begin(), point.end() - axis, point.end());
+        }
+        if (is_cylindrical && !third)
+          mesh.axis = axis;
       }
 
       int group_named(const std::string &name, const std::string &condition)
@@ -95,15 +141,18 @@ namespace mdgice::internal
         return position;
       }
 
-      /// A family stands for all the patches that belong to it.
+      /// A family stands for all the patches that belong to it, and its name may be a path. A
+      /// patch's own type comes first.
       int group_of(const CgnsNode &condition)
       {
-        const std::string name = condition.text_of("FamilyName_t");
+        const std::string path = condition.text_of("FamilyName_t");
+        const std::string name = path.substr(path.rfind('/') + 1);
         const std::optional<CgnsNode> family = name.empty() ? std::nullopt : base.find(name);
-        const std::string type = family ? family->text_of("FamilyBC_t") : "";
         const bool is_named = !name.empty() && name != "Unspecified";
+        const bool defers =
+            family && is_among(condition.text(), "FamilySpecified Null UserDefined");
         return group_named(is_named ? name : condition.name(),
-                           type.empty() ? condition.text() : type);
+                           defers ? family->text_of("FamilyBC_t") : condition.text());
       }
 
       void read_condition(const CgnsNode &condition)
@@ -111,14 +160,12 @@ namespace mdgice::internal
         const std::string location = condition.text_of("GridLocation_t");
         const bool are_vertices = (location.empty() || location == "Vertex") &&
                                   !condition.find("ElementRange") && !condition.find("ElementList");
-        if (is_structured && !are_vertices)
-          return;
         const int group = group_of(condition);
         const std::optional<CgnsNode> range = condition.find("IndexRange_t");
-        if (are_vertices)
-          vertex_sets.emplace_back(group, range
-                                              ? vertices_in_range(*range)
-                                              : vertices_in_list(condition.child("IndexArray_t")));
+        if (are_vertices || is_structured)
+          vertex_sets.emplace_back(group,
+                                   vertices_of(range ? *range : condition.child("IndexArray_t"),
+                                               range.has_value(), are_vertices ? "" : location));
         else if (range)
         {
           const Indices ends = range->integers(2);
@@ -142,29 +189,60 @@ namespace mdgice::internal
         return vertex;
       }
 
-      std::vector<bool> vertices_in_list(const CgnsNode &list) const
+      /// The direction across the boundary on which some structured faces or cells lie.
+      int normal_of(const Indices &indices, const std::string &location, const CgnsNode &node) const
       {
-        const Indices indices = list.integers();
+        if (const std::size_t named = std::string("IJK").find(location[0]);
+            named != std::string::npos)
+          return static_cast<int>(named);
+        for (const int least_size : {3, 2})
+          for (int d = 0; d < n_indices; ++d)
+          {
+            bool is_level =
+                sizes[d] >= least_size && (indices.at(d) == 1 || indices[d] >= sizes[d] - 1);
+            for (std::size_t at = d; at < indices.size(); at += n_indices)
+              is_level = is_level && indices[at] == indices[d];
+            if (is_level)
+              return d;
+          }
+        refuse(node, "names faces that lie on no one side of their zone");
+      }
+
+      /// Those that a range or a list names or, if it has a `location`, those of its faces.
+      std::vector<bool> vertices_of(const CgnsNode &node, const bool is_range,
+                                    const std::string &location) const
+      {
+        const Indices indices = node.integers((is_range ? 2 : 1) * std::size_t(n_indices));
+        const int normal = location.empty() ? -1 : normal_of(indices, location, node);
+        const std::size_t span = is_range ? n_indices : 0;
         std::vector<bool> is_member(n_points);
-        for (std::size_t at = 0; at + n_indices <= indices.size(); at += n_indices)
-          is_member[vertex_at(&indices[at], list)] = true;
+        for (std::size_t first = 0; first + span + n_indices <= indices.size();
+             first += span + n_indices)
+        {
+          std::array<int, 3> low = {{1, 1, 1}};
+          std::array<int, 3> high = low;
+          for (int d = 0; d < n_indices; ++d)
+          {
+            std::tie(low[d], high[d]) = std::minmax(indices[first + d], indices[first + span + d]);
+            if (d == normal)
+              low[d] = high[d] = low[d] > 1 && location == "CellCenter" ? sizes[d] : low[d];
+            else if (normal >= 0)
+              ++high[d];
+          }
+          std::array<int, 3> at{};
+          for (at[2] = low[2]; at[2] <= high[2]; ++at[2])
+            for (at[1] = low[1]; at[1] <= high[1]; ++at[1])
+              for (at[0] = low[0]; at[0] <= high[0]; ++at[0])
+                is_member[vertex_at(at.data(), node)] = true;
+        }
         return is_member;
       }
 
-      std::vector<bool> vertices_in_range(const CgnsNode &range) const
+      /// Version 3.0 alone had PYRA_13 as type 13, and so the next types one higher.
+      int present_type(const int type) const
       {
-        const Indices ends = range.integers(2 * n_indices);
-        std::array<int, 3> low = {{1, 1, 1}};
-        std::array<int, 3> high = low;
-        for (int d = 0; d < n_indices; ++d)
-          std::tie(low[d], high[d]) = std::minmax(ends[d], ends[n_indices + d]);
-        std::vector<bool> is_member(n_points);
-        std::array<int, 3> at{};
-        for (at[2] = low[2]; at[2] <= high[2]; ++at[2])
-          for (at[1] = low[1]; at[1] <= high[1]; ++at[1])
-            for (at[0] = low[0]; at[0] <= high[0]; ++at[0])
-              is_member[vertex_at(at.data(), range)] = true;
-        return is_member;
+        const bool is_shifted = version > 2.99 && version < 3.09 && type >= 13 && type <= 21;
+        return !is_shifted ? type : type == 13 ? 21 : type - 1;
       }
 
       /// The group of the boundary condition that lists an element, or -1.
@@ -180,14 +258,15 @@ namespace mdgice::internal
       void read_section(const CgnsNode &section)
       {
         constexpr int mixed = 20;
-        const int section_type = section.integers(1)[0];
+        const int section_type = present_type(section.integers(1)[0]);
         const Indices range = section.child("ElementRange").integers(2);
         const Indices nodes = section.child("ElementConnectivity").integers();
         std::map<std::pair<int, int>, RawMesh::Block> blocks;
         std::size_t at = 0;
         for (int element = range[0]; element <= range[1]; ++element)
         {
-          const int type = section_type == mixed && at < nodes.size() ? nodes[at++] : section_type;
+          const int type =
+              section_type == mixed && at < nodes.size() ? present_type(nodes[at++]) : section_type;
           const auto [entry, is_new] = blocks.try_emplace({type, group_of_element(element)});
           RawMesh::Block &block = entry->second;
           if (is_new && type != mixed)
@@ -255,6 +334,7 @@ namespace mdgice::internal
         }
       }
 
+      double version;
       const CgnsNode &base;
       const CgnsNode &zone;
       RawMesh &mesh;
@@ -273,29 +353,30 @@ namespace mdgice::internal
       std::unordered_map<int, int> element_groups;
     };
 
-    /// The second of the units that the node declares is that of length.
-    std::string length_unit(const CgnsNode &node)
+    RawMesh read_base(const CgnsNode &root)
     {
-      const std::map<std::string_view, std::string> symbols = {{"Meter", "m"},
-                                                               {"Centimeter", "cm"},
-                                                               {"Millimeter", "mm"},
-                                                               {"Inch", "in"},
-                                                               {"Foot", "ft"}};
-      const std::string units = node.text_of("DimensionalUnits_t");
-      const std::vector<std::string_view> words = words_of(units);
-      return words.size() > 1 && symbols.count(words[1]) > 0 ? symbols.at(words[1]) : "";
-    }
-
-    RawMesh read_base(const CgnsNode &base)
-    {
+      const CgnsNode base = root.child("CGNSBase_t");
       RawMesh mesh;
       mesh.is_in_zones = true;
-      const CgnsNode first_zone = base.child("Zone_t");
-      const CgnsNode grid = first_zone.child("GridCoordinates_t");
-      for (const CgnsNode &node : {grid.child("CoordinateX"), grid, first_zone, base})
-        mesh.unit = mesh.unit.empty() ? length_unit(node) : mesh.unit;
+      const std::map<std::string, std::string> symbols = {{"Meter", "m"},
+                                                          {"Centimeter", "cm"},
+                                                          {"Millimeter", "mm"},
+                                                          {"Inch", "in"},
+                                                          {"Foot", "ft"}};
+      if (const auto unit = symbols.find(declared_unit(base, base.child("Zone_t"), 1));
+          unit != symbols.end())
+        mesh.unit = unit->second;
+      if (const std::optional<CgnsNode> symmetry = base.find("Axisymmetry_t"))
+      {
+        const std::vector<double> axis = symmetry->child("AxisymmetryAxisVector").numbers();
+        mesh.axis = axis.size() > 1 && std::abs(axis[1]) > std::abs(axis[0]) ? 1 : 0;
+      }
+
+      const std::optional<CgnsNode> stamp = root.find("CGNSLibraryVersion_t");
+      const std::vector<double> version = stamp ? stamp->numbers() : std::vector<double>();
+      int n_zones = 0;
       for (const CgnsNode &zone : base.children("Zone_t"))
-        ZoneReader(base, zone, mesh).read();
+        ZoneReader(base, zone, version.empty() ? 0 : version[0], mesh).read(++n_zones);
       for (const RawMesh::Block &block : mesh.blocks)
         for (const int group : block.groups)
           mesh.groups[group].dimension = block.dimension;
@@ -311,7 +392,7 @@ namespace mdgice::internal
   {
     require_file(path, "mesh file", mesh_size_limit);
     const int seconds = 10 + static_cast<int>(std::filesystem::file_size(path) / 1'000'000);
-    return read_in_sandbox([&] { return read_base(CgnsNode(path).child("CGNSBase_t")); }, path,
+    return read_in_sandbox([&] { return read_base(CgnsNode(path)); }, path,
                            {"The CGNS library", seconds, false});
   }
 } // namespace mdgice::internal

@@ -27,6 +27,9 @@ namespace mdgice::internal
     constexpr double tight_radius_ratio = 1. / 3;
     constexpr double shoulder_turn = 40 * degrees;
 
+    /// Over the half width: less is the scatter of a cylinder's points.
+    constexpr double least_widening = 0.02;
+
     /// The outflow from a shoulder is supersonic once the normal is this far from the wind, and has
     /// turned this far on the shoulder.
     constexpr double outflow_angle = 75 * degrees;
@@ -130,7 +133,8 @@ namespace mdgice::internal
             if (const WallCurve::Station station = wall.at(piece, place);
                 sign * (place - nose) >= 0)
               samples.push_back({place, sign * (station.angle + angle_of_attack),
-                                 is_tight(wall, station.point, wall.curvature(piece, place))});
+                                 is_tight(wall, station.point, wall.curvature(piece, place)),
+                                 sign * station.point[1]});
         if (sign < 0)
           std::reverse(samples.begin(), samples.end());
       }
@@ -144,6 +148,12 @@ namespace mdgice::internal
           const auto first = std::find_if(last, samples.end(), on_bend);
           last = std::find_if_not(first, samples.end(), on_bend);
           if (first == last || last[-1].angle - first->angle < shoulder_turn)
+            continue;
+          // What widens behind it is met by the flow, and counts in the loads.
+          const double height =
+              last[-1].height + least_widening * (last[-1].height - samples[0].height);
+          if (std::any_of(last, samples.end(),
+                          [&](const Sample &later) { return later.height > height; }))
             continue;
           const double angle = std::clamp(first->angle + outflow_turn, outflow_angle, pi / 2);
           const auto beyond =
@@ -166,6 +176,7 @@ namespace mdgice::internal
         /// Of the normal from the wind.
         double angle;
         bool is_tight;
+        double height;
       };
 
       double end;

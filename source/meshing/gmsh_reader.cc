@@ -255,12 +255,27 @@ namespace mdgice::internal
 
   RawMesh meshed_model(const Meshing meshing)
   {
-    constexpr int faces_round_a_circle = 32;
-    const int dimension =
-        std::min(gmsh::model::getDimension(), meshing == Meshing::surface ? 2 : 3);
-    if (meshing == Meshing::surface)
-      gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", faces_round_a_circle);
-    const bool is_outline = meshing == Meshing::outline && dimension == 2 && !has_elements(2);
+    gmsh::vectorpair groups;
+    gmsh::model::getPhysicalGroups(groups);
+    // A solid without groups is all wall.
+    const bool is_surface =
+        meshing == Meshing::sketch || meshing == Meshing::surface ||
+        (meshing == Meshing::outline && groups.empty() && gmsh::model::getDimension() == 3);
+    const int dimension = std::min(gmsh::model::getDimension(), is_surface ? 2 : 3);
+    Point<3> low;
+    Point<3> high;
+    gmsh::model::getBoundingBox(-1, -1, low[0], low[1], low[2], high[0], high[1], high[2]);
+    if (is_surface)
+    {
+      // The curvature has no bound at a sharp tip, so the faces need a least size.
+      const bool is_fine = meshing == Meshing::surface;
+      gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", is_fine ? 32 : 12);
+      gmsh::option::setNumber("Mesh.MeshSizeMin", (high - low).norm() / (is_fine ? 200 : 40));
+    }
+    // OpenCASCADE pads its bounding boxes.
+    const bool is_flat = (high - low).minCoeff() < 1e-4 * (high - low).norm();
+    const bool is_outline =
+        meshing == Meshing::outline && dimension == 2 && is_flat && !has_elements(2);
     mesh_the_model(is_outline ? 1 : dimension);
     RawMesh mesh = extract_mesh(is_outline ? outline_curves() : own_entities());
     mesh.is_script = true;
@@ -286,6 +301,22 @@ namespace mdgice::internal
       start_gmsh();
       gmsh::open(file_in_memory(bytes));
       return extract_mesh(own_entities());
+    };
+    return read_in_sandbox(read, path, {"Gmsh", seconds, false});
+  }
+
+  RawMesh read_stl(const std::filesystem::path &path)
+  {
+    require_file(path, "STL file", mesh_size_limit);
+    const int seconds = 10 + static_cast<int>(std::filesystem::file_size(path) / 1'000'000);
+    const auto read = [&]
+    {
+      start_gmsh();
+      gmsh::merge(path.string());
+      RawMesh mesh = extract_mesh(own_entities());
+      if (mesh.dimension != 2)
+        throw InputError("the file holds no triangles. Export it as STL again.");
+      return mesh;
     };
     return read_in_sandbox(read, path, {"Gmsh", seconds, false});
   }

@@ -191,7 +191,7 @@ namespace mdgice
       rescale(draft.domain, origin, scale.radius);
       origin[1] += draft.axis_height;
       return {std::move(draft.domain), scale.radius * scale.file_unit, origin * scale.file_unit,
-              draft.warnings};
+              draft.warnings, scale.is_other_radius};
     }
   } // namespace
 
@@ -238,7 +238,10 @@ namespace mdgice
     check_contents(raw);
     if (raw.dimension == 2)
       return import_domain<2>(raw, settings);
-    return import_domain<3>(raw, settings);
+    RawMesh joined = raw;
+    if (raw.is_in_zones)
+      merge_coincident_vertices(joined);
+    return import_domain<3>(joined, settings);
   }
 
   ImportedMesh import_mesh(const std::filesystem::path &path, const ImportSettings &settings)
@@ -247,7 +250,7 @@ namespace mdgice
     try
     {
       // An ImportedDomain cannot tell of any other plane.
-      const std::optional<MeshPlane> plane = find_plane(raw, settings.direction);
+      const std::optional<MeshPlane> plane = find_plane(raw);
       if (plane && plane->frame.axes == Frame().axes && needs_flattening(raw))
         return import_cells(flattened(raw, *plane), settings);
       return import_cells(raw, settings);

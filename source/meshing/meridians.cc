@@ -1,10 +1,10 @@
 #include <mdgice/base/errors.h>
 #include <mdgice/mesh/spline.h>
+#include <mdgice/meshing/curve_fit.h>
 #include <mdgice/meshing/import_steps.h>
 #include <mdgice/meshing/meridians.h>
 #include <mdgice/meshing/mesh_plane.h>
 #include <mdgice/meshing/nose.h>
-#include <mdgice/meshing/outline_pieces.h>
 #include <mdgice/meshing/solid_wall.h>
 #include <mdgice/meshing/surface_probe.h>
 
@@ -69,11 +69,7 @@ namespace mdgice::internal
         // In steps. The last is stretched rather than followed by a sliver.
         constexpr double longest_last_step = 1.5;
 
-        Outline result = {{{nose[0], 0}},
-                          false,
-                          1,
-                          std::max(rounding, least_tolerance * size),
-                          {{Point<2>(0, 1), {}}}};
+        Outline result = {{{nose[0], 0}}, std::max(rounding, least_tolerance * size), 0, true, {}};
         SurfaceProbe::Hit hit = ray(0, azimuth);
         double spread = centre[0] - nose[0];
         for (double angle = 0; angle < pi / 2;)
@@ -86,7 +82,7 @@ namespace mdgice::internal
           const Point<2> point(hit.point[0], (hit.point - centre).tail<2>().norm());
           spread = (point - result.points.back()).norm() / turn;
           result.points.push_back(point);
-          result.tolerance = std::max(result.tolerance, residuals * hit.error);
+          result.rounding = std::max(result.rounding, residuals * hit.error);
           if (!(hit.error <= largest_fit_error * size + rounding) || !(turn > finest * finest))
             throw InputError("the nodes near " + in_file(hit.point) +
                              " do not tell the wall's curvature. Give its Gmsh script or STEP " +
@@ -119,10 +115,12 @@ namespace mdgice::internal
           if (const Point<3> &point = facets[facet].corners[0];
               point[0] < centre[0] - tolerance &&
               !(radius * miss(wall, (point - origin) / radius, (centre - origin) / radius) <=
-                largest_miss * size))
-            throw InputError("the wall at " + in_file(point) + " has a feature that smooth " +
-                             "meridians about its nose do not follow, such as a fin or an edge " +
-                             "along the flow. Remove it, or end the body ahead of it.");
+                largest_miss * size) &&
+              !is_inner(point))
+            throw InputError(
+                "the wall at " + in_file(point) + " has a feature that smooth " +
+                "meridians about its nose do not follow, such as a fin or an edge " +
+                "along the flow. Remove it, or end the body ahead of it. A far field must go too.");
       }
 
       Point<3> nose;
@@ -131,6 +129,15 @@ namespace mdgice::internal
       std::string in_file(const Point<3> &point) const
       {
         return position_text(frame.offset + frame.rotation() * point);
+      }
+
+      /// Whether the point lies on the inner wall of a shell.
+      bool is_inner(const Point<3> &point) const
+      {
+        const Point<3> ray = point - centre;
+        const SurfaceProbe::Hit hit = probe.along(centre, ray.normalized());
+        return (hit.point - centre).norm() > ray.norm() + largest_miss * size &&
+               hit.error <= largest_fit_error * size;
       }
 
       /// The `angle` is from upstream. Where the file has half of the wall, the ray is reflected.
@@ -217,14 +224,14 @@ namespace mdgice::internal
       std::vector<Pieces> meridians;
       meridians.reserve(outlines.size());
       for (const Outline &outline : outlines)
-        meridians.push_back(simplest_trace(outline, 0));
+        meridians.push_back(fit_curve(outline).pieces);
       const auto differs = [&](const Pieces &own) { return own.size() != meridians[0].size(); };
       if (std::any_of(meridians.begin(), meridians.end(), differs))
         for (std::size_t index = 0; index < outlines.size(); ++index)
         {
           const Outline &own = outlines[index];
           meridians[index] = {
-              {fit_spline({own.points, false, own.tolerance, {{Point<2>(0, 1), {}}}}), own.points}};
+              {fit_spline({own.points, false, own.rounding, {{Point<2>(0, 1), {}}}}), own.points}};
         }
       return meridians;
     }
@@ -276,7 +283,7 @@ namespace mdgice::internal
       result.curves.push_back(scaled_curve(pieces, cutter.nose[0], scale.radius));
     cutter.check(SolidWall(result.curves, result.sector), scale.radius);
     result.frame = {frame.axes, scale.file_unit * (nose.position + scale.radius * axis)};
-    result.nose_radius = scale.file_unit * scale.radius;
+    result.scale = scale;
     return result;
   }
 } // namespace mdgice::internal

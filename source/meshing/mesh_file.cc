@@ -1,5 +1,4 @@
 #include <mdgice/base/errors.h>
-#include <mdgice/base/table_text.h>
 #include <mdgice/base/text.h>
 #include <mdgice/meshing/raw_mesh.h>
 
@@ -58,7 +57,7 @@ namespace mdgice::internal
          {"an AFLR3 grid", "", ".ugrid", export_it},
          {"an Exodus, MED or other HDF5 file", "", ".exo .e .med .h5 .hdf5 .xdmf", export_it},
          {"a STAR-CCM+ or Pointwise project", "", ".ccm .sim .pw", export_it},
-         {"a triangulated surface", "facet normal", ".stl .obj .ply", draw_it},
+         {"a triangulated surface", "", ".obj .ply", "Export it as STL or STEP"},
          {"a CAD file", "", ".dxf .dwg .sldprt .prt .catpart .brep .sat .xt .f3d", draw_it},
          {"a table", "", ".csv .xlsx .xls .ods",
           "Name a text table of the body's outline under Geometry/Profile file"}}};
@@ -96,9 +95,9 @@ namespace mdgice::internal
     }
   } // namespace
 
-  bool is_cad_file(const std::filesystem::path &path)
+  bool is_surface_file(const std::filesystem::path &path)
   {
-    return is_among(extension_of(path), ".step .stp .iges .igs");
+    return is_among(extension_of(path), ".step .stp .iges .igs .stl");
   }
 
   RawMesh read_mesh_file(const std::filesystem::path &path, const Meshing meshing)
@@ -107,6 +106,9 @@ namespace mdgice::internal
     const std::string extension = extension_of(path);
     if (extension == ".geo")
       return read_geo(path, script_seconds, meshing);
+
+    if (is_surface_file(path))
+      return extension == ".stl" ? read_stl(path) : read_cad(path, meshing);
 
     const std::string head = read_head(path);
     const auto has = [&](const char *mark) { return head.find(mark) != std::string::npos; };
@@ -123,9 +125,6 @@ namespace mdgice::internal
       return read_msh(path);
     if (has("NDIME"))
       return read_su2(path);
-    if (is_cad_file(path))
-      throw InputError(path.string() + ": a STEP or IGES file has no cells. Name it under " +
-                       "Geometry/Profile file.");
     if (is_among(extension, ".g .x .xy .xyz .p2d .p3d .p2dfmt .p3dfmt .plot3d .fmt .grd") ||
         may_be_plot3d(head))
       return read_plot3d(path);

@@ -193,9 +193,18 @@ namespace mdgice::internal
 
     RawMesh slice_of(const RawMesh &solid, const MeshPlane &plane, Points points)
     {
-      RawMesh slice = {
-          std::move(points), solid.groups,  {}, 2, 1, solid.is_script, false, solid.is_in_zones,
-          solid.unit,        solid.warnings};
+      RawMesh slice = {std::move(points),
+                       solid.groups,
+                       {},
+                       2,
+                       1,
+                       solid.is_script,
+                       false,
+                       solid.is_in_zones,
+                       solid.unit,
+                       solid.warnings,
+                       solid.axis,
+                       solid.turn_of_flow};
       for (RawMesh::Group &group : slice.groups)
         --group.dimension;
       Slicer slicer(solid, plane, slice);
@@ -231,7 +240,7 @@ namespace mdgice::internal
             false};
   }
 
-  std::optional<MeshPlane> find_plane(const RawMesh &mesh, const Point<3> &direction)
+  std::optional<MeshPlane> find_plane(const RawMesh &mesh)
   {
     const Points vertices = vertices_of(mesh);
     if (vertices.empty() || mesh.dimension < 2)
@@ -246,9 +255,10 @@ namespace mdgice::internal
       if (mesh.dimension == 3 && thickness > 0 && is_one_cell_thick(slab, vertices, size))
         return slab;
     }
-    std::optional<MeshPlane> wedge = wedge_around(vertices, nearest_axis(direction));
-    if (wedge && mesh.dimension == 3 && is_one_cell_thick(*wedge, vertices, size))
-      return wedge;
+    for (int axis = 0; axis < 3 && mesh.dimension == 3; ++axis)
+      if (auto wedge = wedge_around(vertices, axis);
+          wedge && is_one_cell_thick(*wedge, vertices, size))
+        return wedge;
     return {};
   }
 

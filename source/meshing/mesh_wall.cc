@@ -118,7 +118,6 @@ namespace mdgice::internal
     void add_nodes(const Wall &wall, const bool vertices_only, const MeshPlane &plane,
                    const Placement &placement, FileBody &body)
     {
-      const Profile &profile = body.profile;
       const std::size_t n_points =
           wall.points.size() - (wall.points.front() == wall.points.back() ? 1 : 0);
       const auto local = [&](const std::size_t point)
@@ -127,47 +126,36 @@ namespace mdgice::internal
         for (std::size_t point = 0; point < n_points; ++point)
           if (wall.is_vertex[point] || !vertices_only)
             body.nodes.push_back(
-                {body.file_unit * side.in_file(wall.points[point]),
-                 (body.file_unit * local(point) - profile.origin) / profile.nose_radius,
+                {body.scale.file_unit * side.in_file(wall.points[point]),
+                 body.in_radii(local(point)),
                  (local(point + 1) - local(point == 0 ? 0 : point - 1)).normalized()});
     }
 
     /// A mirror beside the body stands for a second body, which the wall alone does not tell of.
-    void warn_of_mirror(const Draft<2> &draft, const Placement &placement, const bool is_half,
-                        std::vector<std::string> &warnings)
+    /// The shock that it reflects cannot come back to a body that is shorter than their distance.
+    void check_mirrors(const Draft<2> &draft, const Placement &placement, const bool is_half,
+                       const Polyline &wall, std::vector<std::string> &warnings)
     {
       const double reach = direction_slack * extent(draft.domain.vertices);
+      const double middle = is_half ? 0 : wall[wall.size() / 2][1];
       for (const BoundaryFace<2> &face : draft.boundary)
-        if (face.kind == BoundaryKind::symmetry &&
-            (!is_half || std::abs(placement.local(draft.centre(face))[1]) > reach))
-          return warnings.push_back("The symmetry boundary " + quote(face.name) + " at " +
-                                    position_text(draft.centre(face)) +
-                                    " lies beside the body, and is left out. If it " +
-                                    "is meant to reflect the shock, set Solver/Shock = resolved.");
-    }
-
-    void warn_of_axis(const Draft<2> &draft, const Placement &placement, const Outline &outline,
-                      const bool axisymmetric, std::vector<std::string> &warnings)
-    {
-      if (axisymmetric && placement.offset.norm() > 2 * outline.tolerance)
-        warnings.push_back(
-            "The axis of revolution is taken to be the symmetry line, which runs through " +
-            position_text(placement.offset) + " rather than the origin.");
-      const auto is_called_axis = [](const BoundaryFace<2> &face)
       {
-        return face.kind == BoundaryKind::symmetry &&
-               name_key(face.name).find("axis") != std::string::npos;
-      };
-      if (!axisymmetric &&
-          std::any_of(draft.boundary.begin(), draft.boundary.end(), is_called_axis))
-        warnings.emplace_back("The mesh has a boundary called an axis, but the body is taken as "
-                              "plane. For a body of revolution, set Geometry/Axisymmetric = true.");
+        const double height = std::abs(placement.local(draft.centre(face))[1] - middle);
+        if (face.kind != BoundaryKind::symmetry || (is_half && height <= reach))
+          continue;
+        const std::string fact = "symmetry boundary " + quote(face.name) + " at " +
+                                 position_text(draft.centre(face)) + " lies beside the body";
+        if (height < 2 * extent(wall))
+          throw InputError("the " + fact + ", and may reflect the shock onto it. If it is a far " +
+                           "field, list it under Boundaries/Inflow.");
+        return warnings.push_back("The " + fact + ", and is left out.");
+      }
     }
   } // namespace
 
   FileBody body_of_mesh(const RawMesh &mesh, const MeshPlane &plane, ImportSettings settings)
   {
-    const BodySettings body_settings = {settings.axisymmetric, settings.nose_radius, false};
+    const BodySettings body_settings = {settings.axisymmetric, settings.nose_radius};
     settings.direction = direction_in(plane.frame, settings.direction).normalized();
     settings.axisymmetric = false;
     const Point<2> direction = settings.direction.head<2>();
@@ -182,7 +170,7 @@ namespace mdgice::internal
                                             { return direction.dot(a - b) < 0; });
     check_direction(draft, direction, nose, Needed::wall_and_axis);
 
-    Outline outline;
+    PointTable outline;
     outline.tolerance = draft.rounding.step(wall.points);
     const std::optional<Placement> half =
         place_half(draft, wall.points, direction, outline.tolerance);
@@ -197,15 +185,16 @@ namespace mdgice::internal
     for (const Point<2> &point : wall.points)
       outline.points.push_back(placement.local(point));
 
+    outline.frame = {plane.frame.axes * placement.axes, plane.frame.in_file(placement.offset)};
     FileBody body = body_of_outline(outline, body_settings);
-    body.frame = {plane.frame.axes * placement.axes,
-                  body.file_unit * plane.frame.in_file(placement.offset)};
     body.is_half = half.has_value();
     add_nodes(wall, mesh.is_script, plane, placement, body);
-    warn_of_axis(draft, placement, outline, body_settings.axisymmetric, draft.warnings);
-    warn_of_mirror(draft, placement, half.has_value(), draft.warnings);
-    body.profile.warnings.insert(body.profile.warnings.begin(), draft.warnings.begin(),
-                                 draft.warnings.end());
+    if (body_settings.axisymmetric && placement.offset.norm() > 2 * outline.tolerance)
+      draft.warnings.push_back(
+          "The axis of revolution is taken to be the symmetry line, which runs through " +
+          position_text(placement.offset) + " rather than the origin.");
+    check_mirrors(draft, placement, half.has_value(), outline.points, draft.warnings);
+    body.warnings.insert(body.warnings.begin(), draft.warnings.begin(), draft.warnings.end());
     return body;
   }
 } // namespace mdgice::internal

@@ -180,9 +180,11 @@ namespace mdgice::internal
     if (!nose.radius)
     {
       if (!given)
-        throw InputError("the wall's most upstream point, " + position_text(nose.position) +
-                         ", has no radius of curvature that can be measured: it is flat, pointed " +
-                         "or of no known shape. Set Geometry/Nose radius to the reference length.");
+        throw InputError(
+            "the wall's most upstream point, " + position_text(nose.position) +
+            ", has no radius of curvature that can be measured: it is flat or pointed, " +
+            "or has too few points. Set Geometry/Nose radius to the reference length, " +
+            "or check Flow/Direction.");
       return {*given, 1};
     }
     const double measured = *nose.radius;
@@ -212,7 +214,7 @@ namespace mdgice::internal
       throw InputError("the " + finding + ". Set Geometry/File unit, or correct the radius.");
     warnings.push_back("The " + finding + ". The latter is the reference length; the body keeps " +
                        "the size that its coordinates give it.");
-    return {*given, 1};
+    return {*given, 1, true};
   }
 
   template std::optional<Nose<2>> find_nose(const Domain<2> &, const Point<2> &);

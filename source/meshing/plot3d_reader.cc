@@ -91,57 +91,91 @@ namespace mdgice::internal
       return n_blocks > 0 ? std::optional(heading) : std::nullopt;
     }
 
-    /// Makes a group of each side of a solid block, such as "block 1 kmin", since nothing else can
-    /// name its wall. The block's points start at `first`.
-    void add_sides(RawMesh &mesh, const std::array<int, 3> &sizes, const int first,
-                   const int number)
+    /// The order of a block's numbers: each coordinate of the whole block in turn; the same plane
+    /// by plane of k; or point by point with k running fastest, as GridPro has them.
+    enum class Layout
     {
-      const std::array<int, 3> strides = {{1, sizes[0], sizes[0] * sizes[1]}};
-      for (int side = 0; side < 6; ++side)
-      {
-        const int normal = side / 2;
-        const int a = (normal + 1) % 3;
-        const int b = (normal + 2) % 3;
-        const int group = static_cast<int>(mesh.groups.size());
-        mesh.groups.push_back({2, group + 1,
-                               "block " + std::to_string(number) + " " + "ijk"[normal] +
-                                   (side % 2 == 0 ? "min" : "max"),
-                               ""});
-        RawMesh::Block &block =
-            mesh.blocks.emplace_back(RawMesh::Block{2, 4, 4, {group}, {}, {}, {}});
-        const int start = first + side % 2 * (sizes[normal] - 1) * strides[normal];
-        for (int j = 0; j + 1 < sizes[b]; ++j)
-          for (int i = 0; i + 1 < sizes[a]; ++i)
-          {
-            block.labels.push_back(block.labels.size() + 1);
-            for (const int corner : {0, strides[a], strides[a] + strides[b], strides[b]})
-              block.nodes.push_back(start + i * strides[a] + j * strides[b] + corner);
-          }
-      }
-    }
+      whole,
+      planes,
+      points
+    };
 
-    /// `blank_size` is that of the IBLANK flag of a point, which is skipped.
-    template <typename Numbers>
-    RawMesh read_blocks(const Numbers &numbers, const Heading &heading,
-                        const std::size_t blank_size)
+    /// One way to read a file. The right one has the shortest edges.
+    struct Reading
     {
-      RawMesh mesh;
-      mesh.points.reserve(static_cast<std::size_t>(heading.n_points));
-      std::size_t place = heading.end;
-      int n_blocks = 0;
+      std::vector<Point<3>> points;
+      std::vector<bool> is_blanked;
+      double edge_lengths = INFINITY;
+    };
+
+    /// `blank_size` is that of the IBLANK flag of a point. It gives up once the edges are longer
+    /// than those of a `rival`.
+    template <typename Numbers>
+    Reading read_blocks(const Numbers &numbers, const Heading &heading,
+                        const std::size_t blank_size, const Layout layout, Reading rival)
+    {
+      Reading reading = {{}, {}, 0};
+      const std::size_t point_size = heading.dimension * numbers.real_size + blank_size;
       for (const std::array<int, 3> &sizes : heading.sizes)
       {
-        const std::size_t first = mesh.points.size();
-        const std::size_t n_points = std::size_t(sizes[0]) * sizes[1] * sizes[2];
-        mesh.points.resize(first + n_points, Point<3>::Zero());
-        for (int d = 0; d < heading.dimension; ++d)
-          for (std::size_t point = 0; point < n_points; ++point, place += numbers.real_size)
-            mesh.points[first + point][d] = numbers.real(place);
-        place += n_points * blank_size;
-        ++n_blocks;
-        if (*std::min_element(sizes.begin(), sizes.end()) > 2)
-          add_sides(mesh, sizes, static_cast<int>(first), n_blocks);
+        const std::size_t first = reading.points.size();
+        const std::size_t row = sizes[0];
+        const std::size_t plane = row * sizes[1];
+        const std::size_t run = layout == Layout::whole    ? plane * sizes[2]
+                                : layout == Layout::planes ? plane
+                                                           : 1;
+        for (std::size_t own = 0; own < plane * sizes[2]; ++own)
+        {
+          const std::size_t index =
+              layout != Layout::points
+                  ? own
+                  : (own % row * sizes[1] + own % plane / row) * sizes[2] + own / plane;
+          const std::size_t start = heading.end + (first + index - index % run) * point_size;
+          Point<3> &point = reading.points.emplace_back(0, 0, 0);
+          for (int d = 0; d < heading.dimension; ++d)
+            point[d] = numbers.real(start + (d * run + index % run) * numbers.real_size);
+          const std::size_t flags = start + run * (point_size - blank_size);
+          const double flag =
+              blank_size == 0 ? 1 : numbers.integer(flags + index % run * blank_size);
+          reading.is_blanked.push_back(flag == 0);
+          for (const auto &[step, period] :
+               {std::pair<std::size_t, std::size_t>(1, row), {row, plane}, {plane, own + 1}})
+            if (own % period >= step)
+              reading.edge_lengths += (point - reading.points[first + own - step]).norm();
+          if (flag != std::round(flag) || reading.edge_lengths >= rival.edge_lengths)
+            return rival;
+        }
+      }
+      const auto &flags = reading.is_blanked;
+      return std::find(flags.begin(), flags.end(), false) == flags.end() ? rival
+                                                                         : std::move(reading);
+    }
+
+    /// Without the elements that have a blanked point.
+    RawMesh mesh_of(const Heading &heading, const Reading &reading)
+    {
+      RawMesh mesh;
+      for (const std::array<int, 3> &sizes : heading.sizes)
+      {
+        const auto first = reading.points.begin() + std::ptrdiff_t(mesh.points.size());
+        mesh.points.insert(mesh.points.end(), first,
+                           first + std::ptrdiff_t(sizes[0]) * sizes[1] * sizes[2]);
+        add_sides(mesh, sizes, static_cast<int>(&sizes - heading.sizes.data()) + 1);
         add_structured_cells(mesh, sizes);
+      }
+      for (RawMesh::Block &block : mesh.blocks)
+      {
+        std::size_t n_kept = 0;
+        for (std::size_t element = 0; element < block.labels.size(); ++element)
+          if (const int *nodes = block.element(element);
+              std::none_of(nodes, nodes + block.n_nodes,
+                           [&](const int node) { return reading.is_blanked[node]; }))
+          {
+            std::memmove(&block.nodes[n_kept * block.n_nodes], nodes, block.n_nodes * sizeof(int));
+            block.labels[n_kept++] = block.labels[element];
+          }
+        block.labels.resize(n_kept);
+        block.nodes.resize(n_kept * block.n_nodes);
       }
       return mesh;
     }
@@ -153,9 +187,16 @@ namespace mdgice::internal
         for (const int dimension : {3, 2})
           if (const auto heading = read_heading(numbers, counts_blocks, dimension))
             for (const std::size_t blank_size : {std::size_t(0), numbers.integer_size})
-              if (heading->n_points * double(dimension * numbers.real_size + blank_size) ==
+            {
+              if (heading->n_points * double(dimension * numbers.real_size + blank_size) !=
                   double(numbers.size() - heading->end))
-                return read_blocks(numbers, *heading, blank_size);
+                continue;
+              Reading best;
+              for (const Layout layout : {Layout::whole, Layout::planes, Layout::points})
+                best = read_blocks(numbers, *heading, blank_size, layout, std::move(best));
+              if (!best.points.empty())
+                return mesh_of(*heading, best);
+            }
       return {};
     }
 
@@ -248,7 +289,8 @@ namespace mdgice::internal
     if (!mesh)
       throw InputError(path.string() + ", " + end + ": the file does not end where a Plot3D " +
                        "grid of the sizes at its start would. It is truncated, a solution file " +
-                       "or of no known format: save the grid again. A table of the body's " +
+                       "or of another format, such as GridPro's with several blocks: save the grid "
+                       "again. A table of the body's " +
                        "outline belongs under Geometry/Profile file.");
     return std::move(*mesh);
   }

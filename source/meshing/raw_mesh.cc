@@ -51,43 +51,6 @@ namespace mdgice::internal
     return bytes;
   }
 
-  std::vector<std::string_view> words_of(const std::string_view line)
-  {
-    constexpr std::size_t usual_number = 10;
-    std::vector<std::string_view> words;
-    words.reserve(usual_number);
-    for (std::size_t start = 0, end = 0; end <= line.size(); ++end)
-      if (end == line.size() || is_space(line[end]))
-      {
-        if (end > start)
-          words.push_back(line.substr(start, end - start));
-        start = end + 1;
-      }
-    return words;
-  }
-
-  std::vector<std::string> words_in_name(const std::string_view name)
-  {
-    const auto is_lower = [](const char c) { return c >= 'a' && c <= 'z'; };
-    const auto is_upper = [](const char c) { return c >= 'A' && c <= 'Z'; };
-    std::vector<std::string> words;
-    bool is_in_word = false;
-    for (std::size_t i = 0; i < name.size(); ++i)
-    {
-      const char own = name[i];
-      const bool is_letter = is_lower(own) || is_upper(own) || static_cast<signed char>(own) < 0;
-      const bool is_capital =
-          is_in_word && is_upper(own) &&
-          (is_lower(name[i - 1]) || (i + 1 < name.size() && is_lower(name[i + 1])));
-      if (is_letter && (!is_in_word || is_capital))
-        words.emplace_back();
-      if (is_letter)
-        words.back() += name_key({&own, 1});
-      is_in_word = is_letter;
-    }
-    return words;
-  }
-
   std::optional<double> try_parse_word(const std::string_view word)
   {
     double value = 0;
@@ -172,4 +135,34 @@ namespace mdgice::internal
     mesh.dimension = std::max(mesh.dimension, block.dimension);
     mesh.is_in_zones = true;
   }
+
+  void add_sides(RawMesh &mesh, const std::array<int, 3> &sizes, const int number)
+  {
+    if (*std::min_element(sizes.begin(), sizes.end()) <= 2)
+      return;
+    const int first = static_cast<int>(mesh.points.size()) - sizes[0] * sizes[1] * sizes[2];
+    const std::array<int, 3> strides = {{1, sizes[0], sizes[0] * sizes[1]}};
+    for (int side = 0; side < 6; ++side)
+    {
+      const int normal = side / 2;
+      const int a = (normal + 1) % 3;
+      const int b = (normal + 2) % 3;
+      const int group = static_cast<int>(mesh.groups.size());
+      mesh.groups.push_back({2, group + 1,
+                             "block " + std::to_string(number) + " " + "ijk"[normal] +
+                                 (side % 2 == 0 ? "min" : "max"),
+                             ""});
+      RawMesh::Block &block =
+          mesh.blocks.emplace_back(RawMesh::Block{2, 4, 4, {group}, {}, {}, {}});
+      const int start = first + side % 2 * (sizes[normal] - 1) * strides[normal];
+      for (int j = 0; j + 1 < sizes[b]; ++j)
+        for (int i = 0; i + 1 < sizes[a]; ++i)
+        {
+          block.labels.push_back(block.labels.size() + 1);
+          for (const int corner : {0, strides[a], strides[a] + strides[b], strides[b]})
+            block.nodes.push_back(start + i * strides[a] + j * strides[b] + corner);
+        }
+    }
+  }
+
 } // namespace mdgice::internal

@@ -1,14 +1,13 @@
 #include <mdgice/meshing/sandbox.h>
 
+#include <mdgice/base/text.h>
+
 #include <fcntl.h>
-#include <linux/audit.h>
-#include <linux/filter.h>
-#include <linux/seccomp.h>
 #include <sched.h>
+#include <seccomp.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
-#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -58,89 +57,39 @@ namespace mdgice::internal
       return bytes;
     }
 
-#if defined(__x86_64__)
-    constexpr unsigned architecture = AUDIT_ARCH_X86_64;
-#elif defined(__aarch64__)
-    constexpr unsigned architecture = AUDIT_ARCH_AARCH64;
-#elif defined(__powerpc64__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-    constexpr unsigned architecture = AUDIT_ARCH_PPC64LE;
-#else
-#error "Name this processor's AUDIT_ARCH constant here."
-#endif
-
-    /// A seccomp program. The first rule that matches a system call decides its fate.
-    class Filter
-    {
-    public:
-      void on(const std::initializer_list<unsigned> calls, const unsigned action)
-      {
-        for (const unsigned call : calls)
-          code.insert(code.end(), {load(offsetof(seccomp_data, nr)),
-                                   BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, call, 0, 1),
-                                   BPF_STMT(BPF_RET | BPF_K, action)});
-      }
-
-      /// Matches if the argument has any of the `bits` set.
-      void on(const unsigned call, const unsigned argument, const unsigned bits,
-              const unsigned action)
-      {
-        constexpr unsigned low_word = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? 0 : 4;
-        code.insert(code.end(), {load(offsetof(seccomp_data, nr)),
-                                 BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, call, 0, 3),
-                                 load(offsetof(seccomp_data, args) + 8 * argument + low_word),
-                                 BPF_JUMP(BPF_JMP | BPF_JSET | BPF_K, bits, 0, 1),
-                                 BPF_STMT(BPF_RET | BPF_K, action)});
-      }
-
-      bool install(const unsigned otherwise)
-      {
-        code.push_back(BPF_STMT(BPF_RET | BPF_K, otherwise));
-        const sock_fprog program = {static_cast<unsigned short>(code.size()), code.data()};
-        return prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0 &&
-               prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program) == 0;
-      }
-
-    private:
-      static sock_filter load(const unsigned offset)
-      {
-        return BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offset);
-      }
-
-      /// The numbers of the calls mean other calls under another architecture's convention.
-      std::vector<sock_filter> code = {load(offsetof(seccomp_data, arch)),
-                                       BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, architecture, 1, 0),
-                                       BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_KILL_PROCESS)};
-    };
-
     bool confine()
     {
-      constexpr unsigned allow = SECCOMP_RET_ALLOW;
-      constexpr unsigned return_zero = SECCOMP_RET_ERRNO;
-      Filter filter;
+      const std::unique_ptr<void, void (*)(void *)> filter(seccomp_init(SCMP_ACT_ERRNO(ENOSYS)),
+                                                           seccomp_release);
+      bool is_whole = filter != nullptr;
+      const auto on = [&](const std::string_view calls, const std::uint32_t action,
+                          const std::vector<scmp_arg_cmp> &conditions = {})
+      {
+        for (const std::string_view call : words_of(calls))
+          is_whole = is_whole &&
+                     seccomp_rule_add_array(filter.get(), action,
+                                            seccomp_syscall_resolve_name(std::string(call).c_str()),
+                                            conditions.size(), conditions.data()) == 0;
+      };
 
       // Opening a file to write gives descriptor 0, which is /dev/null and cannot be closed.
-      filter.on(SYS_openat, 2, O_WRONLY | O_RDWR | O_CREAT | O_TRUNC, return_zero);
-      filter.on(SYS_close, 0, ~0U, allow);
-      filter.on({SYS_close}, return_zero);
-
-      filter.on(SYS_clone, 0, CLONE_THREAD, allow);
-      filter.on({SYS_clone, SYS_execve, SYS_execveat}, SECCOMP_RET_KILL_PROCESS);
-#ifdef SYS_fork
-      filter.on({SYS_fork, SYS_vfork}, SECCOMP_RET_KILL_PROCESS);
-      filter.on({SYS_stat, SYS_lstat, SYS_access, SYS_readlink}, allow);
-#endif
-      filter.on({SYS_openat, SYS_read, SYS_pread64, SYS_write, SYS_writev, SYS_lseek, SYS_fstat,
-                 SYS_newfstatat, SYS_statx, SYS_faccessat, SYS_readlinkat, SYS_getcwd},
-                allow);
-      filter.on({SYS_brk, SYS_mmap, SYS_munmap, SYS_mremap, SYS_mprotect, SYS_madvise,
-                 SYS_memfd_create, SYS_futex, SYS_set_robust_list, SYS_rseq, SYS_sched_yield,
-                 SYS_sched_getaffinity},
-                allow);
-      filter.on({SYS_rt_sigaction, SYS_rt_sigprocmask, SYS_rt_sigreturn, SYS_sigaltstack,
-                 SYS_getpid, SYS_gettid, SYS_getrusage, SYS_clock_gettime, SYS_sysinfo, SYS_uname,
-                 SYS_getrandom, SYS_exit, SYS_exit_group},
-                allow);
-      return filter.install(SECCOMP_RET_ERRNO | ENOSYS);
+      for (const scmp_datum_t flag : {O_WRONLY, O_RDWR, O_CREAT, O_TRUNC})
+        on("openat", SCMP_ACT_ERRNO(0), {{2, SCMP_CMP_MASKED_EQ, flag, flag}});
+      on("openat", SCMP_ACT_ALLOW,
+         {{2, SCMP_CMP_MASKED_EQ, O_WRONLY | O_RDWR | O_CREAT | O_TRUNC, 0}});
+      on("close", SCMP_ACT_ERRNO(0), {{0, SCMP_CMP_EQ, 0, 0}});
+      on("close", SCMP_ACT_ALLOW, {{0, SCMP_CMP_NE, 0, 0}});
+      on("clone", SCMP_ACT_ALLOW, {{0, SCMP_CMP_MASKED_EQ, CLONE_THREAD, CLONE_THREAD}});
+      on("clone", SCMP_ACT_KILL_PROCESS, {{0, SCMP_CMP_MASKED_EQ, CLONE_THREAD, 0}});
+      on("fork vfork execve execveat", SCMP_ACT_KILL_PROCESS);
+      on("read pread64 write writev lseek stat lstat fstat newfstatat statx access faccessat "
+         "readlink "
+         "readlinkat getcwd brk mmap munmap mremap mprotect madvise memfd_create futex "
+         "set_robust_list rseq sched_yield sched_getaffinity rt_sigaction rt_sigprocmask "
+         "rt_sigreturn sigaltstack getpid gettid getrusage clock_gettime sysinfo uname getrandom "
+         "exit exit_group",
+         SCMP_ACT_ALLOW);
+      return is_whole && seccomp_load(filter.get()) == 0;
     }
 
     void set_limit(const int resource, const rlim_t value)
@@ -220,6 +169,10 @@ namespace mdgice::internal
   {
     const int result = checked(memfd_create("result", MFD_CLOEXEC));
     const std::shared_ptr<void> closer(nullptr, [result](void *) { close(result); });
+    // A process that was started with SIGCHLD ignored would never learn how its child ended.
+    if (struct sigaction action = {};
+        sigaction(SIGCHLD, nullptr, &action) == 0 && action.sa_handler == SIG_IGN)
+      std::signal(SIGCHLD, SIG_DFL);
     const pid_t child = checked(fork());
     if (child == 0)
       run_child(work, result, seconds, trusted);

@@ -57,7 +57,7 @@ namespace mdgice::internal
         RawMesh &mesh = outcome.mesh;
         transfer_lists(outcome.library_error, outcome.refusal, mesh.points, mesh.unit);
         transfer_numbers(mesh.dimension, mesh.degree, mesh.is_script, mesh.is_outline,
-                         mesh.is_in_zones);
+                         mesh.is_in_zones, mesh.axis);
         transfer_size(mesh.groups);
         for (RawMesh::Group &group : mesh.groups)
         {

@@ -29,11 +29,10 @@ namespace mdgice::internal
       return box;
     }
 
-    template <int dim>
-    ShapePointer<dim> if_it_fits(const ShapePointer<dim> &shape,
-                                 const std::vector<Point<dim>> &points, const double tolerance)
+    ShapePointer<3> if_it_fits(const ShapePointer<3> &shape, const std::vector<Point<3>> &points,
+                               const double tolerance)
     {
-      const auto is_near = [&](const Point<dim> &point)
+      const auto is_near = [&](const Point<3> &point)
       { return distance(*shape, point) <= tolerance; };
       return std::all_of(points.begin(), points.end(), is_near) ? shape : nullptr;
     }
@@ -47,11 +46,6 @@ namespace mdgice::internal
                                { return measure(a) < measure(b); });
     }
 
-    Point<2> plane_normal(const std::vector<Point<2>> &points)
-    {
-      return perpendicular(points.back() - points.front());
-    }
-
     Point<3> plane_normal(const std::vector<Point<3>> &points)
     {
       const Point<3> &a = points.front();
@@ -62,23 +56,22 @@ namespace mdgice::internal
 
     /// Least squares for sum_d (a_d x_d^2 + b_d x_d) + c = 0 over the coordinates other than
     /// `axis`. The first a_d is 1, and so are the others if the shape is `round`.
-    template <int dim>
-    ShapePointer<dim> fit_quadric(const std::vector<Point<dim>> &points, const double tolerance,
-                                  const int axis, const bool round)
+    ShapePointer<3> fit_quadric(const std::vector<Point<3>> &points, const double tolerance,
+                                const int axis, const bool round)
     {
       Indices used;
-      for (int d = 0; d < dim; ++d)
+      for (int d = 0; d < 3; ++d)
         if (d != axis)
           used.push_back(d);
       const int n = static_cast<int>(used.size());
-      const Eigen::AlignedBox<double, dim> box = box_around(points);
+      const Eigen::AlignedBox<double, 3> box = box_around(points);
       const double size = box.diagonal().norm();
 
       Matrix terms(points.size(), round ? n + 1 : 2 * n);
       Vector target = Vector::Zero(terms.rows());
       for (int row = 0; row < terms.rows(); ++row)
       {
-        const Point<dim> x = (points[row] - box.center()) / size;
+        const Point<3> x = (points[row] - box.center()) / size;
         terms(row, n) = 1;
         for (int i = 0; i < n; ++i)
         {
@@ -105,8 +98,8 @@ namespace mdgice::internal
       if (!radii.allFinite() || radii.maxCoeff() > (round ? largest_circle : largest_ellipse) ||
           radii.maxCoeff() > most_slender * radii.minCoeff())
         return nullptr;
-      Point<dim> centre = box.center();
-      Point<dim> semi_axes = Point<dim>::Constant(std::numeric_limits<double>::infinity());
+      Point<3> centre = box.center();
+      Point<3> semi_axes = Point<3>::Constant(std::numeric_limits<double>::infinity());
       for (int i = 0; i < n; ++i)
       {
         centre[used[i]] += size * middle[i];
@@ -162,30 +155,27 @@ namespace mdgice::internal
     return std::abs(foot.normal.dot(point - foot.point));
   }
 
-  template <int dim>
-  ShapePointer<dim> fit_plane(const std::vector<Point<dim>> &points, const double tolerance)
+  ShapePointer<3> fit_plane(const std::vector<Point<3>> &points, const double tolerance)
   {
-    const Point<dim> normal = plane_normal(points);
+    const Point<3> normal = plane_normal(points);
     if (normal.squaredNorm() == 0)
       return nullptr;
     // The points through which the plane passes are rounded too.
-    constexpr double allowance = 1.5 * (dim - 1);
-    return if_it_fits(make_plane<dim>(points.front(), normal.normalized()), points,
+    constexpr double allowance = 3;
+    return if_it_fits(make_plane<3>(points.front(), normal.normalized()), points,
                       allowance * tolerance);
   }
 
-  template <int dim>
-  ShapePointer<dim> fit_sphere(const std::vector<Point<dim>> &points, const double tolerance,
-                               const int axis)
+  ShapePointer<3> fit_sphere(const std::vector<Point<3>> &points, const double tolerance,
+                             const int axis)
   {
-    return points.size() > dim ? fit_quadric(points, tolerance, axis, true) : nullptr;
+    return points.size() > 3 ? fit_quadric(points, tolerance, axis, true) : nullptr;
   }
 
-  template <int dim>
-  ShapePointer<dim> fit_ellipsoid(const std::vector<Point<dim>> &points, const double tolerance,
-                                  const int axis)
+  ShapePointer<3> fit_ellipsoid(const std::vector<Point<3>> &points, const double tolerance,
+                                const int axis)
   {
-    return points.size() > 2 * dim + 1 ? fit_quadric(points, tolerance, axis, false) : nullptr;
+    return points.size() > 7 ? fit_quadric(points, tolerance, axis, false) : nullptr;
   }
 
   template <int dim>
@@ -195,7 +185,7 @@ namespace mdgice::internal
     const std::string type = shape->type();
     if constexpr (dim == 2)
       if (type == "spline")
-        return rescale_spline(*shape, origin, unit);
+        return rescale_spline(*shape, origin, {unit, unit});
     std::vector<double> numbers = shape->coefficients();
     for (std::size_t i = 0; i < numbers.size(); ++i)
       if (i < dim)
@@ -203,6 +193,16 @@ namespace mdgice::internal
       else if (type == "ellipsoid")
         numbers[i] /= unit;
     return restore_shape<dim>(type, numbers);
+  }
+
+  ShapePointer<2> mirror_shape(const Shape<2> &shape)
+  {
+    if (shape.type() == "spline")
+      return rescale_spline(shape, Point<2>::Zero(), {1, -1});
+    std::vector<double> numbers = shape.coefficients();
+    numbers[1] *= -1;
+    numbers[3] *= shape.type() == "plane" ? -1 : 1;
+    return restore_shape<2>(shape.type(), numbers);
   }
 
   Point<2> meeting_point(const Shape<2> &first, const Shape<2> &second, Point<2> point)
@@ -228,12 +228,6 @@ namespace mdgice::internal
   template double extent(const std::vector<Point<3>> &);
   template double distance(const Shape<2> &, const Point<2> &);
   template double distance(const Shape<3> &, const Point<3> &);
-  template ShapePointer<2> fit_plane(const std::vector<Point<2>> &, double);
-  template ShapePointer<3> fit_plane(const std::vector<Point<3>> &, double);
-  template ShapePointer<2> fit_sphere(const std::vector<Point<2>> &, double, int);
-  template ShapePointer<3> fit_sphere(const std::vector<Point<3>> &, double, int);
-  template ShapePointer<2> fit_ellipsoid(const std::vector<Point<2>> &, double, int);
-  template ShapePointer<3> fit_ellipsoid(const std::vector<Point<3>> &, double, int);
   template ShapePointer<2> rescale_shape(const ShapePointer<2> &, const Point<2> &, double);
   template ShapePointer<3> rescale_shape(const ShapePointer<3> &, const Point<3> &, double);
 } // namespace mdgice::internal

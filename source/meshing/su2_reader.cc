@@ -133,10 +133,7 @@ namespace mdgice::internal
         else if (key == "markerelems")
           read_marker(count(value));
         else if ((key == "aoaoffset" || key == "aosoffset") && try_parse_number(value) != 0.)
-          mesh.warnings.push_back(place() + ": " + quote(line) + " turns the flow in SU2, but " +
-                                  "not here. Add it to " +
-                                  (key == "aoaoffset" ? "Flow/Angle of attack" : "Flow/Direction") +
-                                  " if it is meant.");
+          mesh.turn_of_flow = place() + ": " + quote(line);
       }
 
       void read_dimension(const std::string_view value)
@@ -174,13 +171,27 @@ namespace mdgice::internal
             {12, {{3, 8, 8}}},  {13, {{3, 6, 6}}},  {14, {{3, 5, 5}}},  {21, {{1, 2, 3}}},
             {22, {{2, 3, 6}}},  {23, {{2, 4, 8}}},  {28, {{2, 4, 9}}},  {24, {{3, 4, 10}}},
             {25, {{3, 8, 20}}}, {29, {{3, 8, 27}}}, {26, {{3, 6, 15}}}, {32, {{3, 6, 18}}}};
+        // SU2's own types of order 2 are 100 more than the linear ones, and have their nodes row by
+        // row. These are VTK's types for them, and the places of VTK's first nodes.
+        const std::map<int, std::pair<int, Indices>> own_types = {
+            {103, {21, {0, 2, 1}}},
+            {105, {22, {0, 2, 5, 1, 4, 3}}},
+            {109, {28, {0, 2, 8, 6, 1, 5, 7, 3, 4}}},
+            {110, {24, {0, 2, 5, 9, 1, 4, 3, 6, 7, 8}}},
+            {112, {29, {0, 2, 8, 6, 18, 20, 26, 24}}},
+            {113, {32, {0, 2, 5, 12, 14, 17}}}};
+        const Indices none;
         std::map<int, RawMesh::Block> blocks;
         for (int row = 0; row < n_elements; ++row)
         {
           const std::vector<std::string_view> words = next_row(row, n_elements, "elements");
-          const auto type = types.find(count(words[0]));
+          // Ten thousands give the degree of the solution.
+          const int number = count(words[0]) % 10000;
+          const auto own = own_types.find(number);
+          const auto type = types.find(own == own_types.end() ? number : own->second.first);
           if (type == types.end())
-            refuse("there is no element type " + quote(words[0]) + ". Fix the line.");
+            refuse("there is no element type " + quote(words[0]) +
+                   " of order 1 or 2. Fix the line.");
           const auto [own_dimension, n_vertices, n_nodes] = type->second;
           if (own_dimension != dimension)
             refuse("mixed dimensions: an element of dimension " + std::to_string(own_dimension) +
@@ -191,8 +202,9 @@ namespace mdgice::internal
           block.n_vertices = n_vertices;
           block.n_nodes = n_nodes;
           block.labels.push_back(row);
-          for (int v = 1; v <= n_nodes; ++v)
-            block.nodes.push_back(node(words[v]));
+          const Indices &places = own == own_types.end() ? none : own->second.second;
+          for (int v = 0; v < n_nodes; ++v)
+            block.nodes.push_back(node(words[1 + (v < int(places.size()) ? places[v] : v)]));
         }
         for (auto &[type, block] : blocks)
         {

@@ -64,14 +64,7 @@ namespace mdgice::internal
       {
         for (const Indices &part : connected_parts(faces, 0))
         {
-          BoundaryPatch<3> &patch = add_patch(part, make_unknown_shape<3>());
-          patch.frozen = true;
-          const BoundaryFace<3> &face = draft.boundary[part[0]];
-          if (face.kind == BoundaryKind::wall && face.nodes.size() == 3)
-            draft.warnings.push_back(
-                "The wall " + quote(face.name) + " near " + position_text(draft.centre(face)) +
-                " is no plane, cylinder, sphere or ellipsoid, so it stays faceted, which spoils " +
-                "the heating. Give a mesh of order 2 to 4.");
+          add_patch(part, make_unknown_shape<3>()).frozen = true;
         }
       }
 

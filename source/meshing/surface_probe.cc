@@ -104,18 +104,20 @@ namespace mdgice::internal
     const Tensor<3> turn = frame.rotation().transpose();
     const auto at = [&](const int node) -> Point<3>
     { return turn * (mesh.points[node] - frame.offset); };
-    for (const RawMesh::Block *block : wall.blocks)
+    for (const auto &[block, elements] : wall.faces)
     {
-      for (std::size_t face = 0; face < block->labels.size(); ++face)
+      std::set<int> own_nodes;
+      for (const int face : elements)
         for (int corner = 2; corner < block->n_vertices; ++corner)
         {
           const int *own = block->element(face);
+          own_nodes.insert(own, own + block->n_nodes);
           facets.push_back({{{at(own[0]), at(own[corner - 1]), at(own[corner])}},
                             {{own[0], own[corner - 1], own[corner]}},
                             static_cast<int>(nodes.size())});
         }
       Points &points = nodes.emplace_back();
-      for (const int node : std::set<int>(block->nodes.begin(), block->nodes.end()))
+      for (const int node : own_nodes)
         points.push_back(at(node));
     }
   }
@@ -140,18 +142,23 @@ namespace mdgice::internal
         continue;
       const double u = direction.dot(second.cross(offset)) / facing;
       const double v = direction.dot(offset.cross(first)) / facing;
-      if (const double share = std::min({u, v, 1 - u - v}); share > best_share)
+      // Of the walls of a hollow body, the outer one counts.
+      const double share = std::min({u, v, 1 - u - v});
+      const double reach = normal.dot(offset) / facing;
+      const bool is_other_wall =
+          best != nullptr && std::abs(reach - distance) > near_miss * first.norm();
+      if (share > -near_miss && (is_other_wall ? reach > distance : share > best_share))
       {
         best_share = share;
         best = &facet;
-        distance = normal.dot(offset) / facing;
+        distance = reach;
       }
     }
     if (best == nullptr)
       throw InputError("there is no wall from " +
                        position_text(frame.offset + frame.rotation() * start) + " towards " +
                        position_text(frame.rotation() * direction) +
-                       ". Give a whole forebody, a half or a quarter.");
+                       ". Give a whole forebody, a half or a quarter, and check Flow/Direction.");
 
     const auto &[a, b, c] = best->corners;
     const Point<3> normal = (b - a).cross(c - a).normalized();

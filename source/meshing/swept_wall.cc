@@ -1,3 +1,5 @@
+// The wall of a solid mesh is a body for the plane solver if one curve sweeps it.
+
 #include <mdgice/meshing/file_body.h>
 #include <mdgice/meshing/import_steps.h>
 #include <mdgice/meshing/wall_surface.h>
@@ -8,68 +10,142 @@
 #include <algorithm>
 #include <map>
 
-// The wall of a solid mesh is a body for the plane solver if one curve sweeps it.
 namespace mdgice::internal
 {
   namespace
   {
     using Points = std::vector<Point<3>>;
 
-    /// Gives the body the wall's points as its nodes. `places` are theirs in the body's frame.
-    /// Returns false if one that is ahead of the body's rear end lies off it.
-    bool take_nodes(const WallSurface &wall, const Polyline &places, FileBody &body)
+    /// The points of a wall as (x, r) about an axis, and those of its outer side in order, from the
+    /// nose to the widest ring.
+    struct Meridian
     {
-      const Profile &profile = body.profile;
-      const WallCurve curve(profile.body);
-      const double tolerance = wall.tolerance * body.file_unit / profile.nose_radius;
-      const double rear =
-          std::min(curve.at(curve.length()).point[0],
-                   curve.at(profile.body.axisymmetric ? curve.length() : 0).point[0]);
-      body.nodes.clear();
-      for (std::size_t point = 0; point < places.size(); ++point)
-      {
-        const Point<2> place =
-            (body.file_unit * places[point] - profile.origin) / profile.nose_radius;
-        const WallNode foot = foot_on(curve, place);
-        if ((foot.place - place).norm() <= tolerance)
-          body.nodes.push_back({body.file_unit * wall.points[point], foot.place, foot.tangent});
-        else if (place[0] < rear - tolerance)
-          return false;
-      }
-      return true;
+      Frame frame;
+      Polyline places;
+      Indices order;
+
+      /// The largest radius of a cavity that is open to the rear, over the body's.
+      double cavity = 0;
+    };
+
+    /// It grows along any meridian that does not close in by over 76 degrees.
+    double progress(const Point<2> &place)
+    {
+      return place[0] + place[1] / 4;
     }
 
-    /// Both coordinates grow from the nose to the widest point, and so does their sum. Returns the
-    /// points up to there in that order, or none if they lie on no such curve.
-    Indices along_meridian(const Polyline &places, const double tolerance)
+    /// The points to which edges lead from the nose without turning upstream or into a base.
+    std::vector<bool> outer_side(const WallSurface &wall, const Polyline &places)
     {
-      double widest = 0;
+      Indices waiting = {static_cast<int>(std::min_element(places.begin(), places.end(),
+                                                           [](const Point<2> &a, const Point<2> &b)
+                                                           { return progress(a) < progress(b); }) -
+                                          places.begin())};
+      std::vector<bool> is_outer(places.size());
+      is_outer[waiting[0]] = true;
+      while (!waiting.empty())
+      {
+        const int point = waiting.back();
+        waiting.pop_back();
+        for (const int next : wall.neighbours[point])
+          if (const Point<2> step = places[next] - places[point];
+              !is_outer[next] && std::min(step[0], progress(step)) >= -wall.tolerance)
+          {
+            is_outer[next] = true;
+            waiting.push_back(next);
+          }
+      }
+      return is_outer;
+    }
+
+    /// Nothing unless the points fall on one curve.
+    std::optional<Meridian> meridian_about(const WallSurface &wall, const Frame &frame)
+    {
+      Meridian meridian = {frame, {}, {}};
+      Polyline &places = meridian.places;
+      Eigen::AlignedBox2d box;
+      for (const Point<3> &point : wall.points)
+        box.extend(places.emplace_back(frame.axes.col(0).dot(point),
+                                       frame.axes.col(0).cross(point - frame.offset).norm()));
+      Point<2> rear(box.min()[0], box.max()[1]);
       for (const Point<2> &place : places)
-        widest = std::max(widest, place[1]);
-      Point<2> rear(std::numeric_limits<double>::lowest(), widest);
-      for (const Point<2> &place : places)
-        if (place[1] >= widest - tolerance && place[0] > rear[0])
+        if (place[1] >= box.max()[1] - wall.tolerance && place[0] >= rear[0])
           rear = place;
-      Indices order;
+
+      // What lies within this share of the length from the rear is a recess, not a cavity.
+      constexpr double deepest_recess = 0.05;
+      const double recess = rear[0] - deepest_recess * (rear[0] - box.min()[0]);
+      const std::vector<bool> is_outer = outer_side(wall, places);
+      const auto is_hidden = [&](const Point<2> &place)
+      {
+        for (std::size_t point = 0; point < places.size(); ++point)
+          if (is_outer[point] && places[point][1] >= place[1] - wall.tolerance &&
+              places[point][0] < place[0] - 2 * wall.tolerance)
+            return true;
+        return false;
+      };
+      bool is_hollow = false;
+      for (std::size_t point = 0; point < places.size(); ++point)
+        if (!is_outer[point] && places[point][0] < rear[0] + wall.tolerance)
+        {
+          is_hollow =
+              is_hollow || (places[point][0] < recess && places[point][1] <= wall.spacings[point] &&
+                            is_hidden(places[point]));
+          if (places[point][1] < rear[1] - wall.tolerance &&
+              places[point][0] < (recess + rear[0]) / 2)
+            meridian.cavity = std::max(meridian.cavity, places[point][1] / rear[1]);
+        }
+      meridian.cavity = is_hollow ? std::max(meridian.cavity, wall.tolerance / rear[1]) : 0;
+
+      // Faces that are not sewn together hide no point.
+      Indices &order = meridian.order;
       for (int point = 0; point < static_cast<int>(places.size()); ++point)
-        if (places[point][0] < rear[0] - tolerance || (places[point] - rear).norm() <= tolerance)
+        if ((places[point] - rear).norm() <= wall.tolerance ||
+            (places[point][0] < rear[0] - wall.tolerance &&
+             (is_outer[point] || (!is_hollow && places[point][0] < recess))))
           order.push_back(point);
       std::sort(order.begin(), order.end(),
-                [&](const int a, const int b) { return places[a].sum() < places[b].sum(); });
-      for (std::size_t i = 1; i < order.size(); ++i)
-        if ((places[order[i]] - places[order[i - 1]]).minCoeff() < -tolerance)
-          return {};
-      return order;
+                [&](const int a, const int b)
+                { return progress(places[a]) < progress(places[b]); });
+      const auto goes_back = [&](const int a, const int b)
+      { return places[b][0] < places[a][0] - wall.tolerance; };
+      if (order.size() < 3 ||
+          std::adjacent_find(order.begin(), order.end(), goes_back) != order.end())
+        return {};
+      return meridian;
     }
 
-    /// The whole outline through some of the ordered points. Those of an unstructured wall crowd
-    /// together, which would magnify their rounding. Rings of points go first, since corners are.
-    Polyline thinned_outline(const WallSurface &wall, const Polyline &places, const Indices &order)
+    /// How far the middles of the edges lie inside the wall, over its radius: in its foremost
+    /// plane, and behind that. The vertices of a pyramid lie on a cone too.
+    std::array<double, 2> largest_sags(const WallSurface &wall, const Meridian &meridian)
     {
-      constexpr double share_of_edge = 0.3;
+      const Polyline &places = meridian.places;
+      const Point<3> axis = meridian.frame.axes.col(0);
+      const double front = places[meridian.order[0]][0] + wall.tolerance;
+      std::array<double, 2> sags = {};
+      for (const int point : meridian.order)
+        for (const int next : wall.neighbours[point])
+        {
+          const Point<3> middle =
+              (wall.points[point] + wall.points[next]) / 2 - meridian.frame.offset;
+          const double sag =
+              std::min(places[point][1], places[next][1]) - axis.cross(middle).norm();
+          if (places[point][0] < front && places[next][0] < front)
+            sags[0] = std::max(sags[0], sag / places[meridian.order[0]][1]);
+          else if (places[next][0] > places[point][0] + wall.tolerance && places[point][0] > front)
+            sags[1] = std::max(sags[1], sag / places[meridian.order.back()][1]);
+        }
+      return sags;
+    }
+
+    /// Some of the ordered points. Those of an unstructured wall crowd together, which would
+    /// magnify their rounding. Rings of points go first, since corners are.
+    Polyline thinned_outline(const WallSurface &wall, const Meridian &meridian)
+    {
+      constexpr double share_of_edge = 0.1;
       // In steps of the rounding. Nearer points tell nothing of the direction between them.
-      constexpr double least_gap = 10;
-      const double least = least_gap * wall.rounding;
+      const double least = 10 * wall.rounding;
+      const auto &[frame, places, order, cavity] = meridian;
       std::map<double, Point<2>> kept;
       for (const bool rings_only : {true, false})
         for (std::size_t i = 0; i < order.size(); ++i)
@@ -77,47 +153,55 @@ namespace mdgice::internal
           const Point<2> &place = places[order[i]];
           const bool is_ring = i == 0 || i + 1 == order.size() ||
                                (i > 1 && (place - places[order[i - 2]]).norm() <= least);
-          const double gap = std::max(least, share_of_edge * wall.spacings[order[i]]);
-          const auto near = kept.lower_bound(place.sum() - gap);
-          if ((is_ring || !rings_only) && (near == kept.end() || near->first > place.sum() + gap))
-            kept.emplace(place.sum(), place);
+          const double gap = std::max(least, is_ring ? 0 : share_of_edge * wall.spacings[order[i]]);
+          const auto next = kept.lower_bound(progress(place));
+          if ((is_ring || !rings_only) &&
+              (next == kept.end() || (next->second - place).norm() > gap) &&
+              (next == kept.begin() || (std::prev(next)->second - place).norm() > gap))
+            kept.emplace(progress(place), place);
         }
       Polyline points;
-      for (auto entry = kept.rbegin(); entry != kept.rend(); ++entry)
-        points.emplace_back(entry->second[0], entry->second[1] <= least ? 0 : -entry->second[1]);
-      for (const auto &[sum, place] : kept)
-        if (place[1] > least)
-          points.push_back(place);
+      for (const auto &entry : kept)
+        points.push_back(entry.second);
       return points;
     }
 
-    std::optional<FileBody> revolved_about(const WallSurface &wall, const Frame &frame,
-                                           const ImportSettings &settings)
+    /// Gives the body those of the wall's `points` that lie on it as its nodes. Returns false if
+    /// one that is ahead of the body's rear end lies off it.
+    bool take_nodes(const WallSurface &wall, const Polyline &places, const Indices &points,
+                    FileBody &body)
     {
-      Polyline places;
-      for (const Point<3> &point : wall.points)
-        places.emplace_back(frame.axes.col(0).dot(point),
-                            frame.axes.col(0).cross(point - frame.offset).norm());
-      const Indices order = along_meridian(places, wall.tolerance);
-      // A ring has no point near its axis.
-      if (order.size() < 3 || places[order[0]][1] > wall.spacings[order[0]] + wall.tolerance)
-        return {};
-      FileBody body =
-          body_of_outline({thinned_outline(wall, places, order), false, 1, 2 * wall.rounding, {}},
-                          {true, settings.nose_radius, false});
-      body.frame = {frame.axes, body.file_unit * frame.offset};
-      return take_nodes(wall, places, body) ? std::optional(body) : std::nullopt;
+      const WallCurve curve(body.body);
+      const double tolerance = wall.tolerance / body.scale.radius;
+      const double rear = std::min(curve.at(curve.length()).point[0],
+                                   curve.at(body.body.axisymmetric ? curve.length() : 0).point[0]);
+      body.nodes.clear();
+      for (const int point : points)
+      {
+        const Point<2> place = body.in_radii(places[point]);
+        const WallNode foot = foot_on(curve, place);
+        if ((foot.place - place).norm() <= tolerance)
+          body.nodes.push_back(
+              {body.scale.file_unit * wall.points[point], foot.place, foot.tangent});
+        else if (place[0] < rear - tolerance)
+          return false;
+      }
+      return true;
     }
 
-    /// The foremost point, and one on the axis if the nose is a conic. On such a nose the squared
-    /// distance from the axis is quadratic in the depth, which is a linear problem for the axis.
+    /// Points through which an axis may run: the origin, the foremost point, the middle, and one
+    /// that is on the axis of a conic nose. On such a nose the squared distance from the axis is
+    /// quadratic in the depth, which is a linear problem for the axis.
     Points points_on_axis(Points points, const Point<3> &axis)
     {
+      Eigen::AlignedBox3d box;
+      for (const Point<3> &point : points)
+        box.extend(point);
       constexpr std::size_t n_nose_points = 40;
       const int n = static_cast<int>(std::min(n_nose_points, points.size()));
       std::partial_sort(points.begin(), points.begin() + n, points.end(),
                         [&](const Point<3> &a, const Point<3> &b) { return axis.dot(a - b) < 0; });
-      const double size = extent(points);
+      const double size = box.diagonal().norm();
       const Tensor<3> axes = frame_about(axis, points[0], axis).rotation();
       Matrix terms(n, 5);
       Vector squares(n);
@@ -130,27 +214,58 @@ namespace mdgice::internal
       const Matrix gram = terms.transpose().lazyProduct(terms);
       const Vector fit = gram.ldlt().solve(terms.transpose().lazyProduct(squares).eval());
       const Point<3> centre = points[0] + size * axes.rightCols<2>() * fit.head<2>();
-      return centre.allFinite() ? Points{points[0], centre} : Points{points[0]};
+      return {Point<3>::Zero(), points[0], centre.allFinite() ? centre : points[0], box.center()};
     }
 
-    /// The axis runs along the flow or along a coordinate axis, and most often through the origin.
+    /// The meridians about an `axis` that start on it, and that no facet lies far inside of.
+    std::vector<std::pair<Meridian, Polyline>>
+    meridians_along(const WallSurface &wall, const Point<3> &axis, const ImportSettings &settings)
+    {
+      // That of an octagon, and of a chord that runs across a flat face.
+      constexpr double largest_sag = 0.08;
+      constexpr double crossing_sag = 0.25;
+      constexpr int least_corners = 8;
+      std::vector<std::pair<Meridian, Polyline>> found;
+      for (const Point<3> &point : points_on_axis(wall.points, axis))
+      {
+        auto meridian =
+            meridian_about(wall, frame_about(axis, point, settings.direction.normalized()));
+        if (!meridian)
+          continue;
+        Polyline points = thinned_outline(wall, *meridian);
+        const auto [across, along] = largest_sags(wall, *meridian);
+        const auto is_foremost = [&](const int other)
+        { return meridian->places[other][0] < points[0][0] + wall.rounding; };
+        if (points[0][1] > wall.tolerance && across > crossing_sag &&
+            std::count_if(meridian->order.begin(), meridian->order.end(), is_foremost) >=
+                least_corners)
+          points.insert(points.begin(), Point<2>(points[0][0], 0));
+        if (points.size() > 2 &&
+            points[0][1] <= wall.spacings[meridian->order[0]] + wall.tolerance &&
+            (along <= largest_sag || wall.has_inner_nodes || settings.axisymmetric))
+          found.emplace_back(std::move(*meridian), std::move(points));
+      }
+      return found;
+    }
+
+    /// The axis runs along the flow or along a coordinate axis.
     std::optional<FileBody> revolved_body(const WallSurface &wall, const ImportSettings &settings)
     {
       const Point<3> direction = settings.direction.normalized();
       const int nearest = nearest_axis(direction);
-      Eigen::AlignedBox3d box;
-      for (const Point<3> &point : wall.points)
-        box.extend(point);
       for (const Point<3> &axis :
            Points{direction, std::copysign(1., direction[nearest]) * Point<3>::Unit(nearest)})
-      {
-        Points points = points_on_axis(wall.points, axis);
-        points.insert(points.begin(), Point<3>::Zero());
-        points.emplace_back(box.center());
-        for (const Point<3> &point : points)
-          if (auto body = revolved_about(wall, frame_about(axis, point, direction), settings))
+        for (const auto &[meridian, points] : meridians_along(wall, axis, settings))
+        {
+          if (meridian.cavity > 0)
+            require_shell(meridian.cavity, settings);
+          PointTable table = {points, {}, 2 * wall.rounding, "", false, true, meridian.frame};
+          table.is_half = true;
+          FileBody body = body_of_outline(table, {true, settings.nose_radius});
+          body.given.has_afterbody = meridian.order.size() < wall.points.size();
+          if (take_nodes(wall, meridian.places, meridian.order, body))
             return body;
-      }
+        }
       return {};
     }
 
@@ -161,36 +276,64 @@ namespace mdgice::internal
       for (const int axis : {2, 1, 0})
       {
         const MeshPlane slab = slab_around(mesh.points, axis);
-        const MeshPlane own = slab_around(wall.points, axis);
-        const auto miss = [&](const int side)
-        { return (own.sides[side].offset - slab.sides[side].offset).norm(); };
-        if (settings.direction[axis] != 0 || std::max(miss(0), miss(1)) > wall.tolerance)
+        const auto ends_in_a_curve = [&](const Frame &side)
+        {
+          return std::count_if(wall.points.begin(), wall.points.end(),
+                               [&](const Point<3> &point) {
+                                 return std::abs(point[axis] - side.offset[axis]) <= wall.tolerance;
+                               }) >= 3;
+        };
+        if (settings.direction[axis] != 0 || !ends_in_a_curve(slab.sides[0]) ||
+            !ends_in_a_curve(slab.sides[1]))
           continue;
+
         FileBody body = body_of_mesh(mesh, slab, settings);
         Polyline places;
         for (const Point<3> &point : wall.points)
-          places.emplace_back(body.frame.in_plane(body.file_unit * point) / body.file_unit);
-        if (take_nodes(wall, places, body))
+          places.emplace_back(body.frame.in_plane(body.scale.file_unit * point) /
+                              body.scale.file_unit);
+        Indices all(places.size());
+        std::iota(all.begin(), all.end(), 0);
+        if (take_nodes(wall, places, all, body))
           return body;
       }
       return {};
     }
   } // namespace
 
-  FileBody body_of_solid(const RawMesh &mesh, const ImportSettings &settings)
+  std::optional<FileBody> swept_body(const RawMesh &mesh, const WallSurface &wall,
+                                     const ImportSettings &settings)
   {
-    const WallSurface wall = find_wall_surface(mesh, settings);
     if (std::optional<FileBody> body = revolved_body(wall, settings))
     {
       for (const std::vector<std::string> *more : {&wall.warnings, &mesh.warnings})
-        body->profile.warnings.insert(body->profile.warnings.end(), more->begin(), more->end());
-      return *body;
+        body->warnings.insert(body->warnings.end(), more->begin(), more->end());
+      return body;
     }
-    if (!settings.axisymmetric && mesh.dimension == 3)
-      if (std::optional<FileBody> body = extruded_body(mesh, wall, settings))
-        return *body;
-    throw InputError("the wall, " + extent_text(wall.points) + ", is neither a body of " +
-                     "revolution that faces the flow nor an extrusion across it. Check " +
-                     "Flow/Direction, now " + position_text(settings.direction) + ".");
+    return !settings.axisymmetric && mesh.dimension == 3 ? extruded_body(mesh, wall, settings)
+                                                         : std::nullopt;
+  }
+
+  std::optional<int> axis_with_a_nose(const WallSurface &wall)
+  {
+    // Over the length: how far from the middle the widest part of a rod or a spheroid may seem.
+    constexpr double slack = 0.02;
+    for (const int axis : {0, 1, 2})
+      for (const double sign : {1., -1.})
+        for (const auto &[meridian, points] :
+             meridians_along(wall, sign * Point<3>::Unit(axis), {}))
+        {
+          Eigen::AlignedBox2d all;
+          Eigen::AlignedBox2d widest;
+          for (const Point<2> &place : meridian.places)
+          {
+            all.extend(place);
+            if (place[1] >= (1 - slack) * points.back()[1])
+              widest.extend(place);
+          }
+          if (std::abs(widest.center()[0] - all.center()[0]) > slack * all.sizes()[0])
+            return axis;
+        }
+    return {};
   }
 } // namespace mdgice::internal

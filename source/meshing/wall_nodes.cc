@@ -34,7 +34,7 @@ namespace mdgice::internal
 
   } // namespace
 
-  WallNode foot_on(const WallCurve &wall, const Point<2> &point)
+  double place_of(const WallCurve &wall, const Point<2> &point)
   {
     constexpr int n_steps = 6;
     double place = place_near(wall, point);
@@ -43,8 +43,30 @@ namespace mdgice::internal
       const WallCurve::Station station = wall.at(place);
       place = std::clamp(place + tangent_at(station).dot(point - station.point), 0., wall.length());
     }
-    const WallCurve::Station foot = wall.at(place);
+    return place;
+  }
+
+  WallNode foot_on(const WallCurve &wall, const Point<2> &point)
+  {
+    const WallCurve::Station foot = wall.at(place_of(wall, point));
     return {Point<3>::Zero(), foot.point, tangent_at(foot)};
+  }
+
+  void SolvedOutline::measure(std::shared_ptr<const WallCurve> solved,
+                              const std::vector<std::pair<Point<2>, double>> &roundings)
+  {
+    wall = std::move(solved);
+    for (const Point<2> &point : given.points)
+    {
+      const double place = place_of(*wall, point);
+      const WallCurve::Station foot = wall->at(place);
+      const double distance = (point - foot.point).norm();
+      const auto is_rounded = [&](const std::pair<Point<2>, double> &corner)
+      { return (point - corner.first).norm() <= corner.second; };
+      if (distance > miss && place < wall->length() && (place > 0 || wall->body().axisymmetric) &&
+          std::none_of(roundings.begin(), roundings.end(), is_rounded))
+        std::tie(miss, worst) = std::pair(distance, point);
+    }
   }
 
   std::vector<WallNode> nodes_on(const WallCurve &wall, const std::vector<WallNode> &nodes)

@@ -5,8 +5,12 @@
 #include <mdgice/meshing/mesh_plane.h>
 #include <mdgice/meshing/wall_surface.h>
 
+#include <Eigen/Geometry>
+#include <boost/pending/disjoint_sets.hpp>
+
 #include <algorithm>
 #include <map>
+#include <numeric>
 
 namespace mdgice::internal
 {
@@ -25,33 +29,113 @@ namespace mdgice::internal
                                  groups.end()) != block.groups.end());
     }
 
-    /// The faces of some groups, or else all faces.
-    WallSurface surface_of(const RawMesh &mesh, const Indices &groups)
+    using Faces = std::vector<std::pair<const RawMesh::Block *, Indices>>;
+
+    /// Those of some groups, or else all.
+    Faces faces_in(const RawMesh &mesh, const Indices &groups)
     {
-      std::map<int, double> spacings;
-      for (const RawMesh::Block &block : mesh.blocks)
-        for (std::size_t face = 0; is_in(block, groups) && face < block.labels.size(); ++face)
-          for (const Indices &edge : facets_of(block))
-          {
-            const int *vertices = block.element(face);
-            const double length =
-                (mesh.points[vertices[edge[0]]] - mesh.points[vertices[edge[1]]]).norm();
-            for (const int end : edge)
-            {
-              double &spacing = spacings.emplace(vertices[end], length).first->second;
-              spacing = std::min(spacing, length);
-            }
-          }
-      WallSurface surface;
+      Faces faces;
       for (const RawMesh::Block &block : mesh.blocks)
         if (is_in(block, groups))
-          surface.blocks.push_back(&block);
-      for (const auto &[vertex, spacing] : spacings)
+        {
+          Indices &elements = faces.emplace_back(&block, block.labels.size()).second;
+          std::iota(elements.begin(), elements.end(), 0);
+        }
+      return faces;
+    }
+
+    WallSurface surface_of(const RawMesh &mesh, Faces faces)
+    {
+      WallSurface surface;
+      surface.has_inner_nodes = mesh.is_script && mesh.dimension == 2;
+      Indices numbers(mesh.points.size(), -1);
+      const auto link = [&](const int from, const int to, const double length)
       {
-        surface.points.push_back(mesh.points[vertex]);
-        surface.spacings.push_back(spacing);
-      }
+        for (const int node : {from, to})
+          if (numbers[node] < 0)
+          {
+            numbers[node] = static_cast<int>(surface.points.size());
+            surface.points.push_back(mesh.points[node]);
+            surface.spacings.push_back(length);
+            surface.neighbours.emplace_back();
+          }
+        for (const auto &[node, other] : {std::pair(from, to), {to, from}})
+        {
+          surface.spacings[numbers[node]] = std::min(surface.spacings[numbers[node]], length);
+          surface.neighbours[numbers[node]].push_back(numbers[other]);
+        }
+      };
+      for (const auto &[block, elements] : faces)
+        for (const int element : elements)
+          for (const Indices &edge : facets_of(*block))
+          {
+            const int *nodes = block->element(element);
+            const double length =
+                (mesh.points[nodes[edge[0]]] - mesh.points[nodes[edge[1]]]).norm();
+            if (length > 0)
+              link(nodes[edge[0]], nodes[edge[1]], length);
+            for (int inner = block->n_vertices;
+                 surface.has_inner_nodes && length > 0 && inner < block->n_nodes; ++inner)
+              link(nodes[edge[0]], nodes[inner], length);
+          }
+      surface.faces = std::move(faces);
       return surface;
+    }
+
+    /// A far field is a box, a cylinder or a ball that encloses all else, and is over twice its
+    /// size. Returns the faces within it, or none.
+    Faces within_far_field(const RawMesh &mesh, const Faces &faces)
+    {
+      boost::disjoint_sets_with_storage<> parts(mesh.points.size());
+      const auto for_each_face = [&](const auto &work)
+      {
+        for (const auto &[block, elements] : faces)
+          for (const int element : elements)
+            work(block, element, block->element(element));
+      };
+      int foremost = -1;
+      for_each_face(
+          [&](const RawMesh::Block *block, int /*element*/, const int *nodes)
+          {
+            for (const int *node = nodes; node != nodes + block->n_vertices; ++node)
+            {
+              parts.union_set(nodes[0], *node);
+              foremost = foremost < 0 || mesh.points[*node][0] < mesh.points[foremost][0]
+                             ? *node
+                             : foremost;
+            }
+          });
+
+      Faces inner;
+      std::array<Eigen::AlignedBox3d, 2> boxes;
+      Point<3> moment = Point<3>::Zero();
+      double area = 0;
+      for_each_face(
+          [&](const RawMesh::Block *block, const int element, const int *nodes)
+          {
+            const bool is_inner = parts.find_set(nodes[0]) != parts.find_set(foremost);
+            const auto at = [&](const int node) { return mesh.points[nodes[node]]; };
+            for (int node = 0; node < block->n_nodes; ++node)
+              boxes[int(is_inner)].extend(at(node));
+            if (is_inner && (inner.empty() || inner.back().first != block))
+              inner.emplace_back(block, Indices());
+            if (is_inner)
+              return inner.back().second.push_back(element);
+            const double own = (at(1) - at(0)).cross(at(2) - at(0)).norm();
+            area += own;
+            moment += own * (at(0) + at(1) + at(2)) / 3;
+          });
+      const double size = boxes[0].diagonal().norm();
+      constexpr double most_off_centre = 0.01;
+      const bool is_far_field = boxes[0].contains(boxes[1]) &&
+                                2 * boxes[1].diagonal().norm() < size &&
+                                (moment / area - boxes[0].center()).norm() < most_off_centre * size;
+      return is_far_field ? inner : Faces();
+    }
+
+    bool names_outer_wall(const ImportSettings &settings)
+    {
+      return settings.wall.size() == 1 && name_key(settings.wall[0]) == "outer";
     }
 
     [[noreturn]] void refuse_without_wall(const RawMesh &mesh, const BoundaryGroups &groups)
@@ -60,7 +144,7 @@ namespace mdgice::internal
       std::vector<std::string> texts;
       for (int group = 0; group < static_cast<int>(mesh.groups.size()) && texts.size() < most;
            ++group)
-        if (const Points points = surface_of(mesh, {group}).points; !points.empty())
+        if (const Points points = surface_of(mesh, faces_in(mesh, {group})).points; !points.empty())
           texts.push_back(groups.label(group) + " " + extent_text(points));
       throw InputError("no group of the solid mesh is named as its wall. " +
                        (texts.empty() ? "Put the wall's faces in a group called wall."
@@ -86,7 +170,8 @@ namespace mdgice::internal
       const double front = front_of(mesh.points, direction) + shape_slack * extent(mesh.points);
       std::map<double, int> behind;
       for (int side = 0; side < static_cast<int>(n_sides); ++side)
-        if (const double own = front_of(surface_of(mesh, {side}).points, direction); own > front)
+        if (const double own = front_of(surface_of(mesh, faces_in(mesh, {side})).points, direction);
+            own > front)
           behind.emplace(own, side);
       return behind.empty() ? Indices() : Indices{behind.begin()->second};
     }
@@ -95,7 +180,9 @@ namespace mdgice::internal
 
   WallSurface find_wall_surface(const RawMesh &mesh, const ImportSettings &settings)
   {
-    const BoundaryGroups groups(mesh.groups, 2, settings);
+    const bool is_bare_surface = mesh.dimension == 2 && mesh.groups.empty();
+    const bool takes_outer_wall = is_bare_surface && names_outer_wall(settings);
+    const BoundaryGroups groups(mesh.groups, 2, takes_outer_wall ? ImportSettings() : settings);
     Indices members;
     Indices assumed;
     for (int group = 0; group < static_cast<int>(mesh.groups.size()); ++group)
@@ -107,8 +194,14 @@ namespace mdgice::internal
     if (members.empty() && assumed.empty())
       assumed = wall_of_block(mesh, settings.direction.normalized());
     members.insert(members.end(), assumed.begin(), assumed.end());
-    WallSurface wall = surface_of(mesh, members);
-    const bool is_bare_surface = mesh.dimension == 2 && mesh.groups.empty();
+    const Faces all = faces_in(mesh, members);
+    const Faces inner =
+        is_bare_surface && !takes_outer_wall ? within_far_field(mesh, all) : Faces();
+    WallSurface wall = surface_of(mesh, inner.empty() ? all : inner);
+    if (!inner.empty())
+      wall.warnings.push_back("The outer surface is taken to be a far field, and the wall to be " +
+                              extent_text(wall.points) +
+                              ". For a hollow body, set Boundaries/Wall = outer.");
     if ((members.empty() && !is_bare_surface) || wall.points.empty() || extent(wall.points) == 0)
       refuse_without_wall(mesh, groups);
     if (!assumed.empty())
@@ -119,10 +212,21 @@ namespace mdgice::internal
     for (const Point<3> &point : wall.points)
       for (const double coordinate : point)
         rounding.observe(coordinate);
-    wall.rounding = rounding.step(wall.points);
+    // CAD programs place their surfaces to six digits.
+    wall.rounding =
+        std::max(rounding.step(wall.points), mesh.is_script ? 1e-7 * extent(wall.points) : 0);
     wall.tolerance = std::min(2 * wall.rounding, 10 * shape_slack * extent(wall.points)) +
                      shape_slack * extent(wall.points);
     return wall;
+  }
+
+  void require_shell(const double cavity, const ImportSettings &settings)
+  {
+    constexpr double thickest_shell = 0.3;
+    if (cavity < 1 - thickest_shell && !names_outer_wall(settings))
+      throw InputError("the shape is hollow: a thick shell, or the gas between a body and its far "
+                       "field. For a shell, add \"set Boundaries/Wall = outer\". Else export the "
+                       "body without the far field.");
   }
 
   Frame frame_about(const Point<3> &axis, const Point<3> &point, const Point<3> &direction)

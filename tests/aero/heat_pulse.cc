@@ -4,9 +4,9 @@
 
 namespace mdgice::internal
 {
-  TEST(WallHistory, IntegratesAcrossMeshesThatDifferAndPointsThatAreSkipped)
+  TEST(WallHistory, IntegratesAcrossMeshesThatDifferButNotAcrossSkippedPoints)
   {
-    // The heat flux is t (2 - y), whose integral from t = 1 to 4 is 7.5 (2 - y).
+    // The heat flux is t (2 - y), whose integral from t = 3 to 4 is 3.5 (2 - y).
     std::vector<FlightPoint> points(5);
     for (const int time : {1, 3, 4})
     {
@@ -24,6 +24,6 @@ namespace mdgice::internal
     ASSERT_EQ(history.heat_load.rows(), 3);
     ASSERT_EQ(history.places.size(), 6);
     for (int place = 0; place < 6; ++place)
-      EXPECT_NEAR(history.heat_load(2, place), 7.5 * (2 - history.places[place].arc_length), 1e-13);
+      EXPECT_NEAR(history.heat_load(2, place), 3.5 * (2 - history.places[place].arc_length), 1e-13);
   }
 } // namespace mdgice::internal

@@ -20,7 +20,8 @@ namespace
                                    "set Flow/Mach number = 8\n"
                                    "set Flow/Reynolds number = 1e6\n"
                                    "set Flow/Temperature = 200\n"
-                                   "set Wall/Temperature = 500\n";
+                                   "set Wall/Temperature = 500\n"
+                                   "set Gas/Model = perfect\n";
 
   Case<2> read(const std::string &text, const Words &overrides = {})
   {

@@ -13,9 +13,9 @@ namespace mdgice
 
     Case sphere(const std::vector<std::string> &more = {})
     {
-      std::vector<std::string> entries = {"Geometry/Body = sphere", "Flow/Mach number = 5",
-                                          "Flow/Reynolds number = 3.775e6",
-                                          "Flow/Temperature = 300", "Wall/Temperature = 400"};
+      std::vector<std::string> entries = {
+          "Geometry/Body = sphere", "Flow/Mach number = 5",   "Flow/Reynolds number = 3.775e6",
+          "Flow/Temperature = 300", "Wall/Temperature = 400", "Gas/Model = perfect"};
       entries.insert(entries.end(), more.begin(), more.end());
       return Case("", entries);
     }

@@ -9,9 +9,13 @@ namespace mdgice::internal
   {
     std::vector<double> speeds_in(const std::string &text)
     {
-      return read_columns(text, "table", {{"time", Measure::time}, {"speed", Measure::speed}})
-          .columns[1]
-          .values;
+      const ColumnTable table(
+          text, "table", {{"time", Measure::time, "time"}, {"speed", Measure::speed, "speed"}}, "");
+      const Column column = table.require("speed");
+      std::vector<double> speeds(table.n_rows());
+      for (std::size_t row = 0; row < speeds.size(); ++row)
+        speeds[row] = column.standard(row);
+      return speeds;
     }
 
     TEST(ColumnTable, OtherColumnsMayHaveBlankCells)

@@ -243,6 +243,13 @@ namespace mdgice::testing
     expect_only_second_fails("degree_change", good, bad);
   }
 
+  TEST(Checks, FindASubsonicOutflow)
+  {
+    ModelFlow slow;
+    slow.disturb = [](const Point<2> &, Primitive<2> &state) { state.velocity[0] = 0.1; };
+    expect_only_second_fails("subsonic_outflow", ModelFlow().run(), slow.run());
+  }
+
   TEST(Warnings, NameEachWayOutOfTheModel)
   {
     const auto warnings = [](const ModelFlow &gas) { return internal::assess(gas.run()).warnings; };
@@ -258,8 +265,6 @@ namespace mdgice::testing
     expect_new(gas, "rarefied");
     gas.flow.conditions.reynolds = 1e7;
     expect_new(gas, "turbulent");
-    gas.disturb = [](const Point<2> &, Primitive<2> &state) { state.velocity[0] = 0.1; };
-    expect_new(gas, "subsonic");
     gas.flow.wall = WallKind::slip;
     gas.flow.gas.gamma = 5. / 3;
     EXPECT_THAT(warnings(gas), Not(Contains(HasSubstr("turbulent"))));

@@ -117,6 +117,30 @@ namespace mdgice::internal
                   pi / 2 * (std::pow(grid.points.back().norm(), 2) - 1), 1e-4);
     }
 
+    TEST_F(Wall, Plot3dMayBeWrittenPlaneByPlane)
+    {
+      const std::vector<double> levels = {0, 0.5, 1};
+      std::string text = "1\n13 9 3\n";
+      for (const double level : levels)
+        for (int d = 0; d < 3; ++d)
+          for (const Point<3> &point : polar_grid(0, pi / 2, {level}).points)
+            text += number_text(point[d]) + "\n";
+      EXPECT_EQ(expect_circle(scratch.write("a.x", text), 1, {0, 0, 0.5}).nodes.size(), 39U);
+    }
+
+    TEST_F(Wall, BlankedPointsOfPlot3dAreNoWall)
+    {
+      // The last three rays are blanked, and lie off the circle.
+      Grid grid = polar_grid(0, 2 * pi / 3);
+      std::string flags;
+      for (std::size_t point = 0; point < grid.points.size(); ++point)
+      {
+        flags += point % 13 < 10 ? " 1" : " 0";
+        grid.points[point] *= point % 13 < 10 ? 1 : 1.3;
+      }
+      EXPECT_EQ(expect_circle(scratch.write("a.x", plot3d_text({grid}) + flags)).nodes.size(), 10U);
+    }
+
     TEST_F(Wall, TheSidesOfASolidPlot3dBlockAreGroups)
     {
       const std::vector<double> levels = {0, 1, 2};
@@ -141,17 +165,17 @@ namespace mdgice::internal
 
     /// Starts a file with one zone, in millimetres. The zone and its base have the number 1.
     int start_cgns(const std::filesystem::path &path, const Grid &grid, const int cell_dimension,
-                   const std::vector<cgsize_t> &sizes)
+                   const std::vector<cgsize_t> &sizes, const int n_coordinates = 3)
     {
       int file = 0;
       int index = 0;
       EXPECT_EQ(cg_open(path.c_str(), CG_MODE_WRITE, &file), CG_OK);
-      cg_base_write(file, "Base", cell_dimension, 3, &index);
+      cg_base_write(file, "Base", cell_dimension, n_coordinates, &index);
       cg_goto(file, 1, "end");
       cg_units_write(Kilogram, Millimeter, Second, Kelvin, Degree);
       cg_zone_write(file, 1, "Zone", sizes.data(), sizes.size() == 3 ? Unstructured : Structured,
                     &index);
-      for (int d = 0; d < 3; ++d)
+      for (int d = 0; d < n_coordinates; ++d)
       {
         std::vector<double> values;
         for (const Point<3> &point : grid.points)
@@ -207,12 +231,57 @@ namespace mdgice::internal
           std::filesystem::remove(path);
           cg_set_file_type(type);
           layout == 0 ? write_structured_cgns(path) : write_unstructured_cgns(path, layout == 1);
-          EXPECT_THAT(expect_circle(path).profile.warnings,
-                      Contains(HasSubstr("Wall is \"Patch\"")));
+          EXPECT_THAT(expect_circle(path).warnings, Contains(HasSubstr("Wall is \"Patch\"")));
           EXPECT_EQ(read_mesh_file(path).unit, "mm");
           std::filesystem::resize_file(path, std::filesystem::file_size(path) / 2);
           EXPECT_THAT(refused(path), AllOf(HasSubstr("grid.cgns"), HasSubstr("again")));
         }
+    }
+
+    TEST_F(Wall, CgnsDeclaresItsAxisAndItsScale)
+    {
+      const std::filesystem::path path = scratch.folder / "grid.cgns";
+      const int file = start_cgns(path, polar_grid(0, pi / 2), 2, {13, 9, 12, 8, 0, 0}, 2);
+      const std::array<float, 2> origin = {{0, 0}};
+      const std::array<float, 2> axis = {{1, 0}};
+      ASSERT_EQ(cg_axisym_write(file, 1, origin.data(), axis.data()), CG_OK);
+      for (const int coordinate : {1, 2})
+      {
+        const std::array<double, 2> scale_and_offset = {{40, coordinate == 1 ? 7. : 0.}};
+        cg_goto(file, 1, "Zone_t", 1, "GridCoordinates_t", 1, "DataArray_t", coordinate, "end");
+        cg_dataclass_write(NormalizedByDimensional);
+        ASSERT_EQ(cg_conversion_write(RealDouble, scale_and_offset.data()), CG_OK);
+      }
+      cg_close(file);
+      EXPECT_EQ(read_mesh_file(path).axis, 0);
+      expect_circle(path, 40, {7, 0, 0});
+    }
+
+    TEST_F(Wall, EveryWayOfCgnsToNameTheWallOfASolidBlock)
+    {
+      const std::filesystem::path path = scratch.folder / "grid.cgns";
+      const std::array<cgsize_t, 6> vertices = {{1, 1, 1, 13, 1, 3}};
+      const std::array<cgsize_t, 6> faces = {{1, 1, 1, 12, 1, 2}};
+      for (const std::string way : {"nothing", "faces", "its own type", "a family's path"})
+      {
+        SCOPED_TRACE(way);
+        const int file =
+            start_cgns(path, polar_grid(0, pi / 2, {-1, 0, 1}), 3, {13, 9, 3, 12, 8, 2, 0, 0, 0});
+        const bool defers = way == "a family's path";
+        int index = 0;
+        cg_family_write(file, 1, "Group", &index);
+        cg_fambc_write(file, 1, 1, "Type", defers ? BCWallViscous : BCFarfield, &index);
+        if (way != "nothing")
+        {
+          cg_boco_write(file, 1, 1, "Patch", defers ? FamilySpecified : BCWallViscous, PointRange,
+                        2, way == "faces" ? faces.data() : vertices.data(), &index);
+          cg_goto(file, 1, "Zone_t", 1, "ZoneBC_t", 1, "BC_t", 1, "end");
+          way == "faces" ? cg_gridlocation_write(JFaceCenter)
+                         : cg_famname_write(defers ? "/Base/Group" : "Group");
+        }
+        cg_close(file);
+        EXPECT_EQ(expect_circle(path).nodes.size(), 39U);
+      }
     }
 
     TEST_F(Wall, OutlinesAndSolidsFromCad)
@@ -221,13 +290,13 @@ namespace mdgice::internal
       const std::string arc = cad + "Circle(1) = {0, 0, 0, 25, Pi / 2, Pi};";
       settings.axisymmetric = true;
       expect_circle(saved(arc, "nose.step"), 25);
-      EXPECT_EQ(read_cad_outline(scratch.folder / "nose.step", settings.direction).unit, "mm");
+      EXPECT_EQ(read_mesh_file(scratch.folder / "nose.step").unit, "mm");
       expect_circle(saved(cad + "Sphere(1) = {5, 1, 2, 25};", "ball.stp"), 25, {5, 1, 2});
       const std::string shell = "Extrude{{1, 0, 0}, {0, 0, 0}, 2 * Pi}{Curve{1};}";
       expect_circle(saved(arc + shell + "Translate{5, 1, 2}{Surface{:};}", "shell.step"), 25,
                     {5, 1, 2});
       EXPECT_THAT(refused(saved(cad + "Box(1) = {0, 0, 0, 1, 1, 1};", "box.step")),
-                  HasSubstr("no body of revolution"));
+                  HasSubstr("neither a body of revolution"));
       EXPECT_THAT(refused(saved(cad + quarter, "domain.step")), HasSubstr("hollow"));
       settings.direction = {0, -1, 0};
       expect_circle(saved(arc, "nose.step"), 25);
@@ -247,15 +316,16 @@ namespace mdgice::internal
              << number << "\r\n";
       };
       line("A nose", 'S', 1);
-      line("1H,,1H;,1Ha,1Ha,1Ha,1Ha,32,38,6,308,15,1Ha,1.,1,4HINCH,1,0.01,", 'G', 1);
-      line("15H20200101.000000,1.E-07,2.,1Ha,1Ha,11,0;", 'G', 2);
+      // An accent takes one byte, and the name of the unit runs on into the next line.
+      line("1H,,1H;,20HNase f\xFCr die Sonde 2,1Ha,1Ha,1Ha,32,38,6,308,15,1Ha,1.,1,4HIN", 'G', 1);
+      line("CH,1,0.01,15H20200101.000000,1.E-07,2.,1Ha,1Ha,11,0;", 'G', 2);
       line("     100       1       0       0       0       0       0       000000000", 'D', 1);
       line("     100       0       0       1       0                               0", 'D', 2);
       line("100,0.,0.,0.,0.,2.,-2.,0.;" + std::string(45, ' ') + "1", 'P', 1);
       line("S      1G      2D      2P      1", 'T', 1);
       const std::filesystem::path path = scratch.write("nose.igs", text.str());
       expect_circle(path, 2);
-      EXPECT_EQ(read_cad_outline(path, settings.direction).unit, "in");
+      EXPECT_EQ(read_mesh_file(path).unit, "in");
     }
 
     TEST_F(Wall, GmshFilesWithParametricNodes)
@@ -301,11 +371,23 @@ namespace mdgice::internal
       };
       expect_circle(with("Node coordinates"));
       EXPECT_THAT(refused(with("5 0 1 2")), HasSubstr("as long as it says"));
-      EXPECT_THAT(body(with("AOA_OFFSET= 5")).profile.warnings,
-                  Contains(HasSubstr("Add it to Flow/Angle of attack")));
-      EXPECT_THAT(body(with("AOS_OFFSET= 5")).profile.warnings,
-                  Contains(HasSubstr("Add it to Flow/Direction")));
-      EXPECT_THAT(read_su2(with("AOA_OFFSET= 0.0")).warnings, ::testing::IsEmpty());
+      EXPECT_THAT(read_su2(with("AOA_OFFSET= 5")).turn_of_flow, HasSubstr("AOA_OFFSET"));
+      EXPECT_THAT(read_su2(with("AOS_OFFSET= 5")).turn_of_flow, HasSubstr("AOS_OFFSET"));
+      EXPECT_EQ(read_su2(with("AOA_OFFSET= 0.0")).turn_of_flow, "");
+    }
+
+    TEST_F(Wall, Su2HasItsOwnTypesOfOrderTwo)
+    {
+      // One quadrilateral, whose nodes go row by row. Its first row is the wall.
+      std::string text = "NDIME= 2\nNELEM= 1\n109 0 1 2 3 4 5 6 7 8\nNPOIN= 9\n";
+      for (const double radius : {1., 1.5, 2.})
+        for (const double angle : {0., pi / 4, pi / 2})
+          text += number_text(-radius * std::cos(angle)) + " " +
+                  number_text(radius * std::sin(angle)) + "\n";
+      text += "NMARK= 1\nMARKER_TAG= wall\nMARKER_ELEMS= 1\n103 0 1 2\n";
+      const RawMesh mesh = read_su2(scratch.write("a.su2", text));
+      EXPECT_THAT(mesh.blocks.at(0).nodes, ::testing::ElementsAre(0, 2, 8, 6, 1, 5, 7, 3, 4));
+      EXPECT_THAT(mesh.blocks.at(1).nodes, ::testing::ElementsAre(0, 2, 1));
     }
 
     TEST_F(Wall, CgnsPyramidsOfOrderTwo)

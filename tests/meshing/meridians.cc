@@ -18,7 +18,7 @@ namespace mdgice::internal
                           const Point<3> &centre = {0, 0, 0})
     {
       EXPECT_NEAR(body.sector * 180 / pi, degrees, 1e-9);
-      EXPECT_NEAR(body.nose_radius, 1, 3e-3);
+      EXPECT_NEAR(body.nose_radius(), 1, 3e-3);
       const SolidWall wall(body.curves, body.sector);
       const Point<3> major(0, std::cos(roll), std::sin(roll));
       const Tensor<3> form = Tensor<3>::Identity() + (1 / 2.25 - 1) * major * major.transpose();
@@ -29,7 +29,7 @@ namespace mdgice::internal
               wall.at(share * wall.typical().length(), turn * body.sector);
           const Tensor<3> axes = body.frame.rotation();
           const Point<3> point =
-              body.frame.offset + body.nose_radius * axes * station.point - centre;
+              body.frame.offset + body.nose_radius() * axes * station.point - centre;
           EXPECT_NEAR(point.dot(form * point), 1, 2e-4);
           EXPECT_LT((axes * station.normal - (form * point).normalized()).norm(), 1e-3);
         }
@@ -49,8 +49,9 @@ namespace mdgice::internal
       const std::string moved =
           "Rotate{{1, 0, 0}, {0, 0, 0}, 0.4}{Volume{1};} Translate{3, 2, 1}{Volume{1};}";
       expect_ellipsoid(
-          cut_meridians(read_cad_surface(saved(ellipsoid + moved, "a.step")), settings), 360, 0.4,
-          {3, 2, 1});
+          cut_meridians(read_mesh_file(saved(ellipsoid + moved, "a.step"), Meshing::surface),
+                        settings),
+          360, 0.4, {3, 2, 1});
     }
 
     TEST_F(Wall, MeridiansAreRefusedWhereTheyWouldMislead)

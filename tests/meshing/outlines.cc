@@ -1,7 +1,7 @@
 #include "mesh/support.h"
 
-#include <mdgice/meshing/outline.h>
-#include <mdgice/meshing/profile.h>
+#include <mdgice/meshing/curve_fit.h>
+#include <mdgice/meshing/file_body.h>
 #include <mdgice/meshing/shape_fit.h>
 
 #include <iomanip>
@@ -54,13 +54,48 @@ namespace mdgice::internal
       return points;
     }
 
-    Outline outline_of(const Polyline &points, const int stride = 1)
+    /// Every `stride`-th point is a vertex.
+    struct Boundary : Outline
+    {
+      int stride;
+
+      int n_faces() const { return static_cast<int>(points.size() - 1) / stride; }
+      Point<2> vertex(const int v) const { return points[std::size_t(v) * stride]; }
+    };
+
+    Boundary outline_of(const Polyline &points, const int stride = 1)
     {
       Rounding rounding;
       for (const Point<2> &point : points)
         for (const double coordinate : point)
           rounding.observe(coordinate);
-      return {points, points.front() == points.back(), stride, rounding.step(points), {}};
+      return {{points, rounding.step(points)}, stride};
+    }
+
+    /// The faces from vertex `first` to vertex `last`, which share a shape.
+    struct Arc
+    {
+      int first;
+      int last;
+      ShapePointer<2> shape;
+    };
+
+    std::vector<Arc> recover_arcs(const Boundary &boundary)
+    {
+      std::vector<Arc> arcs;
+      int face = 0;
+      for (const ShapePointer<2> &shape : shapes_of_faces(boundary, boundary.stride))
+      {
+        if (arcs.empty() || shape != arcs.back().shape)
+          arcs.push_back({face, face, shape});
+        arcs.back().last = ++face;
+      }
+      if (arcs.size() > 1 && arcs[0].shape == arcs.back().shape)
+      {
+        arcs.back().last += arcs[0].last;
+        arcs.erase(arcs.begin());
+      }
+      return arcs;
     }
 
     /// Such as "plane ellipsoid plane".
@@ -122,7 +157,7 @@ namespace mdgice::internal
         for (const int decimals : {4, 6, 15})
         {
           SCOPED_TRACE(std::to_string(n) + " faces, " + std::to_string(decimals) + " decimals");
-          const Outline outline = outline_of(sample(sphere_cone, -5, 5, n, decimals, 0.2));
+          const Boundary outline = outline_of(sample(sphere_cone, -5, 5, n, decimals, 0.2));
           const std::vector<Arc> arcs = recover_arcs(outline);
           // Only a face that holds a joint may be a spline.
           std::vector<Arc> exact;
@@ -175,7 +210,7 @@ namespace mdgice::internal
     {
       for (const double start : {0., 0.5})
       {
-        Outline outline = outline_of(sample(parabola, start, 3, 12));
+        Boundary outline = outline_of(sample(parabola, start, 3, 12));
         outline.mirrors[0] = Point<2>(0, -1);
         const auto arcs = recover_arcs(outline);
         ASSERT_EQ(types(arcs), "spline");
@@ -231,7 +266,7 @@ namespace mdgice::internal
         }
         if (trial % 3 == 0)
           points.push_back(points[0]);
-        const Outline outline = outline_of(points);
+        const Boundary outline = outline_of(points);
         const std::vector<Arc> arcs = recover_arcs(outline);
         int v = arcs[0].first;
         for (const Arc &arc : arcs)
@@ -239,7 +274,9 @@ namespace mdgice::internal
           ASSERT_EQ(v, arc.first);
           for (; v < arc.last; ++v)
             ASSERT_LT(distance(*arc.shape, outline.vertex(v % outline.n_faces())),
-                      4e-3 * extent(points));
+                      4e-3 * extent(points))
+                << trial << " " << v << " " << arc.shape->type() << arc.first << "-" << arc.last
+                << " of " << outline.n_faces();
         }
         EXPECT_EQ(v - arcs[0].first, outline.n_faces());
       }
@@ -270,10 +307,18 @@ namespace mdgice::internal
       return text.str();
     }
 
-    Profile profile_of(const std::string &text, const bool axisymmetric = false,
-                       const std::optional<double> radius = {})
+    FileBody profile_of(const std::string &text, const bool axisymmetric = false,
+                        const std::optional<double> radius = {})
     {
-      return read_profile(Scratch().write("body.csv", text), axisymmetric, radius);
+      const PointTable table = read_point_table(Scratch().write("body.csv", text));
+      try
+      {
+        return body_of_outline(table, {axisymmetric, radius});
+      }
+      catch (const InputError &error)
+      {
+        throw InputError(std::string("body.csv: ") + error.what());
+      }
     }
 
     TEST(Profile, HalfAndWholeOutlinesInEitherOrderGiveTheSameBody)
@@ -283,8 +328,8 @@ namespace mdgice::internal
       for (const auto &[from, to] : {std::pair(0, 4), {4, 0}, {0, -4}, {-4, 4}, {4, -4}})
         for (const bool axisymmetric : {false, true})
         {
-          const Profile profile = profile_of(table_text(sample(body, from, to, 45)), axisymmetric);
-          EXPECT_NEAR(profile.nose_radius, 0.04, 1e-9);
+          const FileBody profile = profile_of(table_text(sample(body, from, to, 45)), axisymmetric);
+          EXPECT_NEAR(profile.nose_radius(), 0.04, 1e-9);
           EXPECT_LT((profile.origin - Point<2>(3, 0)).norm(), 1e-9);
           const std::vector<Body::Piece> &pieces = profile.body.pieces;
           ASSERT_EQ(types(pieces), axisymmetric ? "ellipsoid plane" : "plane ellipsoid plane");
@@ -304,9 +349,9 @@ namespace mdgice::internal
 
       Polyline nose = sample(parabola, 0, 2, 20);
       nose.emplace_back(8, 5);
-      const Profile profile = profile_of(table_text(nose), true);
+      const FileBody profile = profile_of(table_text(nose), true);
       EXPECT_EQ(types(profile.body.pieces), "spline plane");
-      EXPECT_NEAR(profile.nose_radius, 1, 0.02);
+      EXPECT_NEAR(profile.nose_radius(), 1, 0.02);
     }
 
     TEST(Profile, AClosedOutlineEndsWhereItIsWidest)
@@ -314,11 +359,11 @@ namespace mdgice::internal
       for (const auto &[from, to] :
            {std::pair(0., pi), {-pi, pi}, {0., 2 * pi}, {pi / 2, -1.5 * pi}})
       {
-        const Profile profile = profile_of(table_text(sample(circle, from, to, 24)));
+        const FileBody profile = profile_of(table_text(sample(circle, from, to, 24)));
         ASSERT_EQ(types(profile.body.pieces), "ellipsoid");
         EXPECT_LT((profile.body.pieces[0].points[0] - Point<2>(0, -1)).norm(), 1e-9);
         EXPECT_LT((profile.body.pieces[0].points.back() - Point<2>(0, 1)).norm(), 1e-9);
-        EXPECT_THAT(profile.warnings, ::testing::ElementsAre(HasSubstr("closed")));
+        EXPECT_THAT(profile.warnings, ::testing::ElementsAre(HasSubstr("closes in")));
       }
     }
 
@@ -336,8 +381,8 @@ namespace mdgice::internal
             "5\n",
             "x [mm] y [mm]\n0 0 7\n.1 .7 7\n.5 1.5 7\n1 2 7\n1.8 2.4 7\n2.5 2.5 7\n"})
       {
-        const Profile profile = profile_of(text, true);
-        EXPECT_NEAR(profile.nose_radius, 2.5, 1e-12) << text;
+        const FileBody profile = profile_of(text, true);
+        EXPECT_NEAR(profile.nose_radius(), 2.5, 1e-12) << text;
         EXPECT_LT((profile.body.pieces.back().points.back() - Point<2>(0, 1)).norm(), 1e-12)
             << text;
       }
@@ -346,12 +391,12 @@ namespace mdgice::internal
     TEST(Profile, FaultsAreNamed)
     {
       for (const auto &[text, cause] : std::vector<std::pair<std::string, std::string>>{
-               {"x y\n", "no points"},
+               {"x y\n", "no rows of numbers"},
                {"0 0\n1 1\n", "fewer than 3"},
                {"0 0\n1 nan\n2 2\n", "line 2: \"nan\" is not a finite"},
                {"0 O.1\n1 1\n2 2\n", "line 1: \"O.1\""},
                {"0 0\n1 1\n2 2 2\n", "line 3: the number of columns"},
-               {"x,y\n,0\n1,1\n2,2\n", "line 2: \"0\" is not a point"},
+               {"x,y\n,0\n1,1\n2,2\n", "line 2: a number is missing"},
                {"x,y\nnone,0\n1,1\n2,2\n", "line 2: \"none\" is not a number"},
                {"0,0\n#N/A,1\n2,2\n", "line 2: \"#N/A\" is not a number"},
                {"0;0\n376,930;500\n900;700\n", "line 2: \"376,930\" is ambiguous"},
@@ -366,7 +411,7 @@ namespace mdgice::internal
       EXPECT_THAT(refusal([] { profile_of(table_text(sample(parabola, -1, 2, 20)), true); }),
                   HasSubstr("not symmetric"));
 
-      const Profile flat = profile_of("0 0\n0 1\n1 1\n", true, 0.5);
+      const FileBody flat = profile_of("0 0\n0 1\n1 1\n", true, 0.5);
       EXPECT_EQ(types(flat.body.pieces), "plane plane");
       EXPECT_EQ(flat.body.pieces[0].points.front(), Point<2>(-1, 0));
     }

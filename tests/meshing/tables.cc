@@ -72,14 +72,14 @@ namespace mdgice::internal
     FileBody body_of(const std::string &text, const bool axisymmetric = true,
                      const std::optional<double> radius = {})
     {
-      return body_of_table(table_of(text), {axisymmetric, radius, false}, Point<3>::UnitX());
+      return body_of_table(table_of(text), {axisymmetric, radius}, Point<3>::UnitX());
     }
 
     /// The radius of each piece in nose radii: 0 for a line, and -1 for a spline.
     std::vector<double> radii_of(const FileBody &body)
     {
       std::vector<double> radii;
-      for (const Body::Piece &piece : body.profile.body.pieces)
+      for (const Body::Piece &piece : body.body.pieces)
         radii.push_back(piece.shape->type() == "ellipsoid" ? piece.shape->coefficients()[2]
                         : piece.shape->type() == "plane"   ? 0
                                                            : -1);
@@ -143,24 +143,25 @@ namespace mdgice::internal
             "x [0.1 mm],r [0.1 mm]", "x,r\nmm,ell", "x,r\nlong ell,mm", "Units: ells\nx,r",
             "x in ells,r in ells"})
         EXPECT_THAT(refusal([&] { table_of(heading + "\n" + rows_of(sphere)); }),
-                    AllOf(HasSubstr("body.csv, line"), HasSubstr("is not understood")))
+                    AllOf(HasSubstr("body.csv, line"), HasSubstr("is not a known unit")))
             << heading;
     }
 
     TEST(Table, ATitleGivesOnlyTheUnitOfTheBody)
     {
-      for (const std::string title :
-           {"Nose profile, mm", "Units: mm\nSpeeds in m/s", "1 unit = 1 mm",
-            "Units: mm\nAltitude in km", "Units: mm\nRun in 8-ft tunnel"})
+      for (const std::string title : {"Nose profile, mm", "Units: mm\nSpeeds in m/s",
+                                      "1 unit = 1 mm", "Units: mm\nAltitude in km",
+                                      "Units: mm\nAltitude in ft", "Units: mm\nRun in 8-ft tunnel"})
         expect_sphere(title + "\nx,r", rows_of(sphere), "mm");
       for (const std::string title :
            {"Tested in 20-Inch Mach 6 tunnel", "Speeds in ft/s", "Smith, M"})
         expect_sphere(title + "\nx,r", rows_of(sphere), "");
+      EXPECT_THAT(refusal([] { table_of("Units: mm\nDrawn in inches\nx,r\n" + rows_of(sphere)); }),
+                  HasSubstr("in both"));
       expect_sphere("Units: mm\nAltitude in ft\nx (cm),r (cm)", rows_of(sphere), "cm");
-      for (const std::string title :
-           {"Units: 0.001 m", "1 unit = 10 mm", "Units: mm\nAltitude in ft"})
+      for (const std::string title : {"Units: 0.001 m", "1 unit = 10 mm"})
         EXPECT_THAT(refusal([&] { table_of(title + "\nx,r\n" + rows_of(sphere)); }),
-                    HasSubstr("is not understood"))
+                    HasSubstr("is not a known unit"))
             << title;
     }
 
@@ -191,7 +192,7 @@ namespace mdgice::internal
         if (start == loop.size())
           std::reverse(loop.begin(), loop.end());
         const FileBody body = body_of(rows_of(loop) + rows_of({loop[0]}));
-        EXPECT_NEAR(body.profile.nose_radius, 25, 1e-5) << start;
+        EXPECT_NEAR(body.nose_radius(), 25, 1e-5) << start;
         EXPECT_THAT(radii_of(body), are_near({1, 0}, 1e-5)) << start;
       }
     }
@@ -201,7 +202,7 @@ namespace mdgice::internal
       const std::string text = "x/D,r/D\n" + rows_of(half_body({{0.5, 90, 12}}));
       EXPECT_THAT(refusal([&] { body_of(text); }), HasSubstr("Set Geometry/Nose radius"));
       const FileBody body = body_of(text, true, 0.03);
-      EXPECT_DOUBLE_EQ(body.profile.nose_radius, 0.03);
+      EXPECT_DOUBLE_EQ(body.nose_radius(), 0.03);
       EXPECT_THAT(radii_of(body), are_near({1}, 1e-5));
       EXPECT_THAT(refusal([] { table_of("x/L,r/R\n0,0\n1,1\n"); }), HasSubstr("same length"));
     }
@@ -210,9 +211,9 @@ namespace mdgice::internal
     {
       const FileBody body =
           body_of("r,z\n" + rows_of(mapped(sphere, swap * Point<2>(-1, 1).asDiagonal())));
-      EXPECT_NEAR(body.profile.nose_radius, 25, 1e-5);
-      EXPECT_LT((body.frame.in_file(body.profile.origin) - Point<3>(-25, 0, 0)).norm(), 1e-5);
-      EXPECT_THAT(body.profile.warnings, ElementsAre(HasSubstr("turned round")));
+      EXPECT_NEAR(body.nose_radius(), 25, 1e-5);
+      EXPECT_LT((body.frame.in_file(body.origin) - Point<3>(-25, 0, 0)).norm(), 1e-5);
+      EXPECT_THAT(body.warnings, ElementsAre(HasSubstr("turned round")));
     }
 
     TEST(Table, AFewRowsGiveACapsuleItsArcsAndLines)
@@ -225,9 +226,9 @@ namespace mdgice::internal
           const double error = 30 * std::pow(10., -decimals);
           const FileBody cone = body_of(
               rows_of(half_body({{1, 20, nose}, {0, 1.67, 1}, {0.1, 70, shoulder}}), decimals));
-          EXPECT_NEAR(cone.profile.nose_radius, 1, error);
+          EXPECT_NEAR(cone.nose_radius(), 1, error);
           EXPECT_THAT(radii_of(cone), are_near({1, 0, 0.1}, error));
-          EXPECT_THAT(cone.profile.warnings, ElementsAre());
+          EXPECT_THAT(cone.warnings, ElementsAre());
           const Polyline segment = half_body({{1, 20, nose}, {0.03, 70, shoulder}, {0, 0.1, 1}});
           EXPECT_THAT(radii_of(body_of(rows_of(segment, decimals))), are_near({1, 0.03, 0}, error));
           const FileBody flat = body_of(
@@ -244,25 +245,22 @@ namespace mdgice::internal
         Polyline whole = mapped({upper.rbegin(), upper.rend() - 1}, Point<2>(1, -1).asDiagonal());
         whole.insert(whole.end(), upper.begin(), upper.end());
         const FileBody cylinder = body_of(rows_of(scattered(whole, 0.005, seed)), false);
-        EXPECT_NEAR(cylinder.profile.nose_radius, 1, 0.01);
-        EXPECT_THAT(cylinder.profile.warnings,
-                    ElementsAre(HasSubstr("smoothed to 1 arc. That moved them by 0.00")));
-        EXPECT_NEAR(body_of(rows_of(scattered(whole, 0.005, seed))).profile.nose_radius, 1, 0.02);
+        EXPECT_NEAR(cylinder.nose_radius(), 1, 0.01);
+        EXPECT_THAT(cylinder.warnings, ElementsAre(HasSubstr("standard deviation of 0.00")));
+        EXPECT_NEAR(body_of(rows_of(scattered(whole, 0.005, seed))).nose_radius(), 1, 0.02);
 
         const FileBody cone =
             body_of(rows_of(scattered(half_body({{1, 75, 20}, {0, 4, 20}}), 0.003, seed)));
-        EXPECT_NEAR(cone.profile.nose_radius, 1, 0.02);
+        EXPECT_NEAR(cone.nose_radius(), 1, 0.02);
         EXPECT_THAT(radii_of(cone), are_near({1, 0}, 1e-6));
 
         // Half an ellipse with the semi-axes 2 and 1 has a nose radius of 1/2.
         const Polyline ellipse = mapped(half_body({{1, 90, 40}}), Point<2>(2, 1).asDiagonal());
-        EXPECT_NEAR(body_of(rows_of(scattered(ellipse, 0.002, seed))).profile.nose_radius, 0.5,
-                    0.01);
+        EXPECT_NEAR(body_of(rows_of(scattered(ellipse, 0.002, seed))).nose_radius(), 0.5, 0.01);
       }
       // Points closer together than their noise are in no order.
-      EXPECT_NEAR(
-          body_of(rows_of(scattered(half_body({{1, 90, 2000}}), 0.003, 4))).profile.nose_radius, 1,
-          0.005);
+      EXPECT_NEAR(body_of(rows_of(scattered(half_body({{1, 90, 2000}}), 0.003, 4))).nose_radius(),
+                  1, 0.005);
     }
 
     /// Equally spaced points of a polygon.
@@ -287,19 +285,19 @@ namespace mdgice::internal
       {
         const Polyline polygon = half_body({{1, 75, n_sides}, {0, 1, 1}});
         const FileBody cone = body_of(rows_of(resampled(polygon, 0.0197), 12));
-        EXPECT_NEAR(cone.profile.nose_radius, 1, 1e-3);
+        EXPECT_NEAR(cone.nose_radius(), 1, 1e-3);
         EXPECT_THAT(radii_of(cone), are_near({1, 0}, 1e-6));
       }
       Polyline parabola;
       for (int step = 0; step <= 60; ++step)
         parabola.emplace_back(std::pow(step / 60., 2) / 2, step / 60.);
       EXPECT_THAT(radii_of(body_of(rows_of(parabola, 12))), ElementsAre(-1));
-      EXPECT_THAT(body_of(rows_of(parabola, 12)).profile.warnings, ElementsAre());
+      EXPECT_THAT(body_of(rows_of(parabola, 12)).warnings, ElementsAre());
 
+      // A bump of 0.3% on the nose is part of the body.
       for (Point<2> &point : parabola)
         point[0] += 0.003 * (1 - std::exp(-std::pow(point[1] / 0.1, 2)));
-      EXPECT_THAT(body_of(rows_of(parabola, 12)).profile.warnings,
-                  ElementsAre(HasSubstr("on average close by")));
+      EXPECT_NEAR(body_of(rows_of(parabola, 12)).nose_radius(), 1 / 1.6, 0.005);
     }
 
     TEST(Table, ExactCornersAreNotTakenForNoise)
@@ -308,7 +306,7 @@ namespace mdgice::internal
       for (const Point<2> &step :
            Polyline{{1, 0}, {1, 0.2}, {1, 0}, {1, 0.2}, {1, 0}, {1, 0.2}, {1, 0}})
         stepped.emplace_back(stepped.back() + step);
-      EXPECT_THAT(body_of(rows_of(stepped)).profile.warnings, ElementsAre());
+      EXPECT_THAT(body_of(rows_of(stepped)).warnings, ElementsAre());
     }
   } // namespace
 } // namespace mdgice::internal

@@ -28,7 +28,7 @@ namespace mdgice::internal
       gmsh::initialize(0, nullptr, false);
       gmsh::option::setNumber("General.Terminal", 0);
       gmsh::open(scratch.write("source.geo", script + "\n").string());
-      if (!is_cad_file(name))
+      if (!is_surface_file(name) || name.find(".stl") != std::string::npos)
         gmsh::model::mesh::generate(3);
       more();
       gmsh::write((scratch.folder / name).string());
@@ -43,12 +43,15 @@ namespace mdgice::internal
 
     FileBody body(const std::filesystem::path &path) const
     {
-      if (is_cad_file(path))
-        return body_of_table(read_cad_outline(path, settings.direction),
-                             {settings.axisymmetric, {}, false}, settings.direction);
       const RawMesh mesh = read_mesh_file(path, Meshing::outline);
-      const std::optional<MeshPlane> plane = find_plane(mesh, settings.direction);
-      return plane ? body_of_mesh(mesh, *plane, settings) : body_of_solid(mesh, settings);
+      if (is_surface_file(path) && mesh.is_outline)
+        return body_of_table(outline_of_drawing(mesh, settings), {settings.axisymmetric, {}},
+                             settings.direction);
+      if (const std::optional<MeshPlane> plane = find_plane(mesh))
+        return body_of_mesh(mesh, *plane, settings);
+      if (auto swept = swept_body(mesh, find_wall_surface(mesh, settings), settings))
+        return *swept;
+      throw InputError("The wall is neither a body of revolution nor an extrusion.");
     }
 
     std::string refused(const std::filesystem::path &path) const
@@ -61,19 +64,18 @@ namespace mdgice::internal
                            const Point<3> &centre = {0, 0, 0}) const
     {
       FileBody found = body(path);
-      const Profile &profile = found.profile;
-      EXPECT_NEAR(profile.nose_radius / radius, 1, 2e-6);
-      EXPECT_LT((found.frame.in_file(profile.origin) - centre).norm(), 2e-6 * radius);
+      EXPECT_NEAR(found.nose_radius() / radius, 1, 2e-6);
+      EXPECT_LT((found.frame.in_file(found.origin) - centre).norm(), 2e-6 * radius);
       EXPECT_LT((found.frame.axes.col(0) - settings.direction.normalized()).norm(), 1e-6);
-      EXPECT_EQ(profile.body.pieces.size(), 1U);
-      EXPECT_EQ(profile.body.pieces[0].shape->type(), "ellipsoid");
-      EXPECT_NEAR(profile.body.pieces[0].points.front()[1], settings.axisymmetric ? 0 : -1, 0.01);
-      EXPECT_NEAR(profile.body.pieces[0].points.back()[1], 1, 0.01);
+      EXPECT_EQ(found.body.pieces.size(), 1U);
+      EXPECT_EQ(found.body.pieces[0].shape->type(), "ellipsoid");
+      EXPECT_NEAR(found.body.pieces[0].points.front()[1], settings.axisymmetric ? 0 : -1, 0.01);
+      EXPECT_NEAR(found.body.pieces[0].points.back()[1], 1, 0.01);
       for (const WallNode &node : found.nodes)
       {
         EXPECT_NEAR(node.place.norm(), 1, 2e-6);
         EXPECT_NEAR(found.frame.in_plane(node.position)[0],
-                    profile.origin[0] + radius * node.place[0], 1e-5 * radius);
+                    found.origin[0] + radius * node.place[0], 1e-5 * radius);
       }
       return found;
     }

@@ -36,7 +36,7 @@ namespace mdgice::internal
           settings.axisymmetric = axisymmetric;
           const std::filesystem::path path = saved(named(names));
           EXPECT_THAT(
-              expect_circle(path).profile.warnings,
+              expect_circle(path).warnings,
               Contains(AllOf(HasSubstr("Boundaries/Wall is"), HasSubstr("(-1, 0) to (0, 1)"))));
           const Domain<2> domain = std::get<ImportedDomain<2>>(import_mesh(path, settings)).domain;
           std::multiset<std::pair<BoundaryKind, std::string>> patches;
@@ -47,14 +47,14 @@ namespace mdgice::internal
                                                 {BoundaryKind::wall, "ellipsoid"},
                                                 {BoundaryKind::symmetry, "plane"}}));
         }
-      EXPECT_TRUE(expect_circle(script(usual)).profile.warnings.empty());
+      EXPECT_TRUE(expect_circle(script(usual)).warnings.empty());
     }
 
     TEST_F(Wall, TheAxisIsTheSymmetryLineWhereverItLies)
     {
       settings.axisymmetric = true;
       const std::filesystem::path moved = script(usual + "Translate{5, 2, 0}{Surface{1};}");
-      EXPECT_THAT(expect_circle(moved, 1, {5, 2, 0}).profile.warnings,
+      EXPECT_THAT(expect_circle(moved, 1, {5, 2, 0}).warnings,
                   Contains(HasSubstr("axis of revolution")));
       const auto cells = std::get<ImportedDomain<2>>(import_mesh(moved, settings));
       EXPECT_LT((cells.origin - Point<2>(5, 2)).norm(), 1e-7);
@@ -103,7 +103,7 @@ namespace mdgice::internal
         Point(5) = {2, 4, 0}; Point(6) = {-3, 0, 0}; Mesh.MeshSizeMax = 0.2;
         Circle(1) = {2, 1, 3}; Line(2) = {3, 4}; Line(3) = {4, 5}; Line(4) = {5, 6}; Line(5) = {6, 2};
         Curve Loop(1) = {1:5}; Plane Surface(1) = {1};)";
-      EXPECT_EQ(body(script(cylinder)).profile.body.pieces.size(), 3U);
+      EXPECT_EQ(body(script(cylinder)).body.pieces.size(), 3U);
       EXPECT_THAT(
           refused(
               script(cylinder + "Physical Curve(\"nose\") = {1}; Physical Curve(\"tube\") = {2};")),
@@ -164,15 +164,14 @@ namespace mdgice::internal
         }
       for (const std::string solid : {"Extrude{0.1, 0, 0.2}{Surface{1}; Layers{1};}",
                                       "Extrude{0, 0, 0.2}{Surface{1}; Layers{2};}"})
-        EXPECT_FALSE(find_plane(read_mesh_file(saved(quarter + solid)), settings.direction));
+        EXPECT_FALSE(find_plane(read_mesh_file(saved(quarter + solid))));
 
       settings.axisymmetric = true;
       const std::filesystem::path wedge =
           saved(quarter + "Rotate{{1, 0, 0}, {0, 0, 0}, -0.04}{Surface{1};}"
                           "Extrude{{1, 0, 0}, {0, 0, 0}, 0.08}{Surface{1}; Layers{1}; Recombine;}");
       expect_circle(wedge);
-      EXPECT_TRUE(
-          find_plane(read_mesh_file(wedge), settings.direction).value_or(MeshPlane()).is_wedge);
+      EXPECT_TRUE(find_plane(read_mesh_file(wedge)).value_or(MeshPlane()).is_wedge);
     }
 
     /// A body in a box of tetrahedra, which has these corners.
@@ -189,9 +188,9 @@ namespace mdgice::internal
     TEST_F(Wall, ASolidMeshGivesTheCurveThatSweepsItsWall)
     {
       const FileBody ball = body(saved(solid_around("Sphere(1) = {0.2, 0.3, 0.1, 1};")));
-      EXPECT_TRUE(ball.profile.body.axisymmetric);
-      EXPECT_NEAR(ball.profile.nose_radius, 1, 1e-6);
-      EXPECT_LT((ball.frame.in_file(ball.profile.origin) - Point<3>(0.2, 0.3, 0.1)).norm(), 1e-6);
+      EXPECT_TRUE(ball.body.axisymmetric);
+      EXPECT_NEAR(ball.nose_radius(), 1, 1e-6);
+      EXPECT_LT((ball.frame.in_file(ball.origin) - Point<3>(0.2, 0.3, 0.1)).norm(), 1e-6);
       EXPECT_GT(ball.nodes.size(), 50U);
       for (const WallNode &node : ball.nodes)
         EXPECT_NEAR(node.place[0], node.position[0] - 0.2, 1e-6);
@@ -199,15 +198,15 @@ namespace mdgice::internal
       const FileBody capped =
           body(saved(solid_around("Sphere(2) = {0, 0, 0, 1}; Cylinder(3) = {0, 0, 0, 2, 0, 0, 1};"
                                   "BooleanUnion(1) = {Volume{2}; Delete;}{Volume{3}; Delete;};")));
-      const std::vector<Body::Piece> &pieces = capped.profile.body.pieces;
+      const std::vector<Body::Piece> &pieces = capped.body.pieces;
       ASSERT_EQ(pieces.size(), 2U);
       EXPECT_LT((pieces[1].points.front() - Point<2>(0, 1)).norm(), 1e-3);
       EXPECT_LT((pieces[1].points.back() - Point<2>(2, 1)).norm(), 1e-6);
 
       const FileBody rod =
           body(saved(solid_around("Cylinder(1) = {0, 0, -1, 0, 0, 2, 1};", "-4, -4, -1, 9, 8, 2")));
-      EXPECT_FALSE(rod.profile.body.axisymmetric);
-      EXPECT_NEAR(rod.profile.nose_radius, 1, 1e-6);
+      EXPECT_FALSE(rod.body.axisymmetric);
+      EXPECT_NEAR(rod.nose_radius(), 1, 1e-6);
     }
 
     TEST_F(Wall, NoOtherSolidPassesForABodyOfRevolutionOrAnExtrusion)

@@ -25,6 +25,7 @@ end
 subsection Wall
   set Temperature = 732.875
 end
+set Gas/Model = perfect
 """
 
 # Small enough to solve in three dimensions.
@@ -35,6 +36,7 @@ set Flow/Mach number = 5
 set Flow/Reynolds number = 400
 set Flow/Temperature = 300
 set Wall/Temperature = 400
+set Gas/Model = perfect
 set Solver/Accuracy = 0.1
 set Solver/Maximum degree = 4
 """

@@ -32,7 +32,8 @@ def test_format_2_keeps_its_history_and_its_flow(mdgice):
         residuals = file["solver/numbers/history"][()].reshape(-1, 11)[:, 6]
     history = restart(mdgice, 2).table("history.csv")
     assert [float(row["residual"]) for row in history[:len(residuals)]] == list(residuals)
-    afresh = mdgice(STORED / "sphere.prm", output="afresh").expect(0)
+    afresh = mdgice(STORED / "sphere.prm", output="afresh",
+                    settings=["Gas/Model=perfect"]).expect(0)
     assert len(history) - len(residuals) < afresh.summary["iterations"]
 
 
@@ -47,3 +48,9 @@ def test_a_shock_that_was_resolved_where_it_is_now_fitted_stays_resolved(mdgice)
         file.create_dataset("parameters", data=[text], dtype=h5py.string_dtype("utf-8", len(text)))
     summary = mdgice(case, "--restart", settings=[low]).expect(0, "resolved, and stays so").summary
     assert summary["stagnation"]["stanton_number"] == pytest.approx(stanton_number, rel=1e-9)
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_parameters_that_a_release_recorded_still_run(mdgice, version):
+    with h5py.File(STORED / f"version-{version}.h5") as file:
+        assert not mdgice.check(file["parameters"][0].decode()).expect(0, "perfect").err

@@ -7,6 +7,7 @@ FLOW = """\
 set Flow/Mach number = 8
 set Flow/Reynolds number = 1e5
 set Flow/Temperature = 220
+set Gas/Model = perfect
 """
 COLD = "set Wall/Temperature = 300\n"
 SPHERE = FLOW + "set Geometry/Body = sphere\n"
@@ -26,7 +27,7 @@ def balanced(result):
 
 
 def solve_outline(mdgice, points, *arguments, **options):
-    mdgice.write("body.csv", "x,r\n" + "".join(f"{x:.10f},{r:.10f}\n" for x, r in points))
+    mdgice.write("body.csv", "x [m],r [m]\n" + "".join(f"{x:.10f},{r:.10f}\n" for x, r in points))
     case = mdgice.write("body.prm", FLOW + COLD + "set Geometry/Profile file = body.csv\n")
     return mdgice(case, *arguments, **options)
 

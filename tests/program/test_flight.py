@@ -94,7 +94,7 @@ def test_a_trajectory_that_is_killed_and_resumed(mdgice):
     mdgice.wait_for(process, "point-3/parameters.prm")
     process.send_signal(signal.SIGKILL)
     before = mdgice.finish(process).table("trajectory.csv")
-    result = mdgice("<i>.prm", "--restart").expect(0, "heat load leaves out")
+    result = mdgice("<i>.prm", "--restart").expect(3, "heat_load failed", "Skipped points")
 
     rows = result.table("trajectory.csv")
     assert list(rows[0])[:9] == ["time", "altitude", "velocity", "status", "heat_flux",
@@ -127,9 +127,9 @@ def test_two_threads_solve_the_halves_of_a_trajectory_side_by_side(mdgice):
     assert [row["status"] for row in stopped.table("trajectory.csv")[1:5]] == 2 * [
         "interrupted", "pending"]
 
-    both = mdgice("case.prm", "--restart", threads=2).expect(0)
+    both = mdgice("case.prm", "--restart", threads=2).expect(3, "Each point by itself passed")
     assert re.findall(r"^ +(\d)/7 ", both.out, re.MULTILINE) == list("1234567")
-    alone = mdgice("case.prm", output="alone").expect(0)
+    alone = mdgice("case.prm", output="alone").expect(3, "Each point by itself passed")
     first, second = (next(columns(run.table("trajectory.csv")[1:5], "heat_flux"))
                      for run in (both, alone))
     assert first == pytest.approx(second, rel=0.005)

@@ -40,10 +40,11 @@ def test_a_wind_tunnel(mdgice):
 
 def test_a_tunnel_of_real_air_with_a_reynolds_number_per_foot(mdgice):
     # Cleary's tunnel, NASA TN D-5450. Real air expands to 49.8 K, and a perfect gas to 47.3 K.
+    # Sutherland's law then has 3.202e-6 Pa s, so the density is 3.937e6 / m times that over 1500.
     found = stream(mdgice.check(BARE, settings=[
         "Gas/Model=equilibrium air", "Flow/Total temperature=2000 R", "Flow/Mach number=10.6",
         "Flow/Reynolds number=1.2e6 /ft", "Geometry/Nose radius=1.25 in"]))
-    assert found == pytest.approx([10.6, 125000, 1500, 49.8, 0.009352, 133.6], rel=2e-3)
+    assert found == pytest.approx([10.6, 125000, 1500, 49.8, 0.008404, 120.1], rel=2e-3)
 
 
 def test_the_wall_keeps_its_temperature_when_a_file_gives_the_nose_radius(mdgice):
@@ -64,7 +65,7 @@ def test_an_altitude_brings_equilibrium_air(mdgice):
 def test_a_sweep_with_units(mdgice):
     mdgice.check(SPHERE, "--sweep", "Geometry/Nose radius=10, 20 mm", "--sweep",
                  "Wall/Temperature=540 R, 400 K"
-                 ).expect(0, "Nose radius = 0.01, Wall/Temperature = 300", "Nose radius = 0.02")
+                 ).expect(0, "radius = 0.01 m, Wall/Temperature = 300 K", "Nose radius = 0.02")
 
 
 FLIGHT = ["Flow/Mach number=", "Flow/Reynolds number=", "Flow/Temperature=", "Flow/Altitude=30 km"]
@@ -95,6 +96,6 @@ def test_no_hint_leads_to_another_meaning(mdgice, setting):
 
 def test_another_gas_needs_its_own_viscosity(mdgice):
     helium = ["Gas/Gamma=1.667", "Gas/Gas constant=2077"]
-    mdgice.check(SPHERE, settings=helium).expect(0, "Reference viscosity is still air's")
+    mdgice.check(SPHERE, settings=helium).expect_refusal("Reference viscosity is still air's")
     own = helium + ["Gas/Reference viscosity=18.7 uPa s"]
     assert mdgice.check(SPHERE, settings=own).expect(0).err == ""

@@ -106,8 +106,8 @@ def test_a_flow_in_si_units(mdgice):
     mdgice.check(settings=settings).expect(0, "Mach 17.638", "Reynolds number 1881", "57.4 Pa")
 
 
-def test_an_entry_without_effect_gets_a_warning(mdgice):
-    mdgice.check(settings=["Geometry/Half angle=15"]).expect(0, "Half angle has no effect")
+def test_an_entry_for_another_grid_gets_a_warning(mdgice):
+    mdgice.check(settings=["Geometry/Grading=1.3"]).expect(0, "Grading has no effect")
 
 
 def test_paths_are_relative_to_the_file_that_names_them(mdgice):

@@ -23,6 +23,7 @@ set Geometry/Nose radius = {RADIUS}
 set Flow/Mach number = {MACH}
 set Flow/Pressure = {PRESSURE}
 set Flow/Temperature = {TEMPERATURE}
+set Gas/Model = perfect
 set Solver/Accuracy = 0.1
 set Solver/Maximum degree = 4
 """
@@ -62,7 +63,7 @@ def test_the_summary_has_its_fixed_entries(sphere):
     assert {name: check["passed"] for name, check in summary["checks"].items()} == dict.fromkeys(
         ["mesh_validity", "shock_clearance", "backflow", "mass_balance", "energy_balance",
          "undershoot", "momentum_balance", "stagnation_pressure", "wall_pressure", "heat_direction",
-         "degree_change", "accuracy", "wall_accuracy"], True)
+         "degree_change", "accuracy", "wall_accuracy", "geometry", "subsonic_outflow"], True)
 
 
 def test_only_a_default_wall_accuracy_follows_a_loose_accuracy(sphere, mdgice):

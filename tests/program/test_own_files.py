@@ -76,7 +76,7 @@ def test_a_report_holds_neither_the_environment_nor_a_folder(mdgice, monkeypatch
         EndIf
         """)
     case = mdgice.write("case.prm", BURGERS + "set Geometry/Mesh file = meshes/mesh.geo\n"
-                        "set Flow/Mach number = 3\n")
+                        "set Geometry/Grading = 1.2\n")
     result = mdgice(case, settings=["Problem/Viscosity=0.02"]).expect(0, "has no effect")
     report = (result.folder / "report.html").read_text()
     assert "mesh.geo" in report and "has no effect" in report

@@ -13,6 +13,7 @@ set Flow/Mach number = 5
 set Flow/Reynolds number = 1e4
 set Flow/Temperature = 300
 set Wall/Temperature = 400
+set Gas/Model = perfect
 """
 GRID_CASE = FLOW + "set Geometry/Mesh file = grid.xyz\n"
 RADIUS = 25
@@ -119,8 +120,8 @@ def test_a_fitted_shock_does_not_go_with_entries_for_the_cells(mdgice):
 @pytest.mark.parametrize("heading, setting, kind, phrase", [
     ("x [mm], r [mm]", "", "axisymmetric", "an arc of radius 25 mm"),
     ("x [mm], r [mm]", "Geometry/Axisymmetric=false", "plane", "50 mm across"),
-    ("x, y", "", "plane", "is not given, so the body is 50 m across"),
-    ("x [mm], y [mm]", "Geometry/File unit=cm", "plane", "overrides the file's own unit, mm"),
+    ("x, r", "Geometry/File unit=m", "axisymmetric", "50 m across"),
+    ("x [mm], r [mm]", "Geometry/File unit=cm", "axisymmetric", "overrides the file's own unit, mm"),
 ])
 def test_what_was_understood_of_a_table_is_said(mdgice, heading, setting, kind, phrase):
     angles = [math.radians(9 * i) for i in range(11)]
@@ -135,7 +136,7 @@ def test_a_built_in_body_is_described_in_the_unit_of_its_radius(mdgice):
     cone = FLOW + "set Geometry/Body = cone\nset Geometry/Half angle = 10\n"
     mdgice.check(cone, settings=["Geometry/Nose radius=2 in"]).expect(
         0, "10 in long", "an arc of radius 2 in, a line at 10 degrees")
-    mdgice.check(cone, settings=["Geometry/Nose radius=25"]).expect(0, 'write "25 mm"')
+    mdgice.check(cone, settings=["Geometry/Nose radius=25"]).expect_refusal('Write "25 mm"')
 
 
 def test_a_body_that_is_not_of_revolution_is_fitted_in_three_dimensions(mdgice):
@@ -149,12 +150,13 @@ def test_a_body_that_is_not_of_revolution_is_fitted_in_three_dimensions(mdgice):
                  settings=recorded).expect_refusal("Geometry/Dimension", "on a plane body")
 
 
-def test_half_a_plane_grid_gives_the_loads_on_that_half(mdgice):
+def test_half_a_plane_grid_gives_the_loads_on_the_whole_body(mdgice):
     mdgice.write("grid.xyz", plot3d(sphere_grid()))
     half = mdgice(mdgice.write("grid.prm", GRID_CASE), output="half",
-                  settings=["Flow/Direction=-z", "Geometry/File unit=mm"]).expect(0).summary
+                  settings=["Flow/Direction=-z", "Geometry/File unit=mm",
+                            "Geometry/Axisymmetric=false"]).expect(0).summary
     whole = mdgice(mdgice.write("body.prm", FLOW + "set Geometry/Body = cylinder\n"),
                    settings=["Geometry/Nose radius=25 mm"]).expect(0).summary
     for load in ("drag", "heat_load"):
-        assert half[load] == pytest.approx(whole[load] / 2, rel=1e-3)
+        assert half[load] == pytest.approx(whole[load], rel=1e-3)
     assert half["coefficients"] == pytest.approx(whole["coefficients"], rel=1e-3, abs=1e-6)

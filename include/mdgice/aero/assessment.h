@@ -28,6 +28,9 @@ namespace mdgice::internal
     std::optional<Coefficients> coefficients;
   };
 
+  /// Empty if all passed. The first that failed gives the remedy, so causes must come first.
+  std::string failure_reason(const std::vector<Check> &checks);
+
   template <int dim>
   Assessment<dim> assess(const Run<dim> &run);
 

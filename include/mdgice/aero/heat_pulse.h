@@ -36,6 +36,9 @@ namespace mdgice::internal
     std::vector<WallState> wall;
     double peak_heat_flux = NAN;
     double drag = NAN;
+
+    /// The estimated relative error of the stagnation heating.
+    double heating_error = 0;
   };
 
   /// The heating along a trajectory at fixed places on the wall: those of the hottest point's mesh.
@@ -53,8 +56,16 @@ namespace mdgice::internal
     Matrix heat_flux;
     Matrix temperature;
 
-    /// The heat flux's integral from the first point that was solved, by the trapezoidal rule.
+    /// The heat flux's integral by the trapezoidal rule, between neighbours that were both solved.
     Matrix heat_load;
+
+    /// Estimated errors of the stagnation heat load, over the integral of the heat flux's size:
+    /// from the points that have no solution, from the time step, and from the solutions.
+    double skipped_error = 0;
+    double step_error = 0;
+    double solution_error = 0;
+
+    double load_error() const { return skipped_error + step_error + solution_error; }
   };
 
   /// Sutton and Graves's stagnation heating of a cold wall, k sqrt(rho / R) v^3, in SI units. Not a

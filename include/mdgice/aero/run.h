@@ -2,6 +2,7 @@
 
 #include <mdgice/mesh/solution.h>
 #include <mdgice/meshing/frame.h>
+#include <mdgice/meshing/solved_outline.h>
 #include <mdgice/nonlinear/stages.h>
 #include <mdgice/physics/quantities.h>
 
@@ -55,6 +56,8 @@ namespace mdgice::internal
 
     /// Those of a mesh file that gave only its wall. Their positions are in m.
     std::vector<WallNode> wall_nodes;
+
+    SolvedOutline outline;
 
     /// From the nose, in m.
     Point<2> moment_centre = Point<2>::Zero();

@@ -27,6 +27,14 @@ namespace mdgice::internal::thresholds
   /// The speed of gas that enters through the outflow boundary, over the freestream's.
   constexpr double backflow = 0.02;
 
+  /// The share of the mass that leaves the domain at subsonic speed.
+  constexpr double subsonic_outflow = 0.1;
+
+  /// The solved wall may miss the user's points by this many times their noise, or by this share
+  /// of the body's half width.
+  constexpr double geometry_noises = 3;
+  constexpr double geometry_share = 1e-3;
+
   /// A wall below this share of the total temperature is cold: it takes heat even where the gas
   /// has expanded round a shoulder. What leaves it may be the second share of the peak, which is
   /// the error that the default accuracy allows a heating of zero.
@@ -42,10 +50,16 @@ namespace mdgice::internal::thresholds
   /// Below this, a stage's shock is too thick to show that the domain caused a failure.
   constexpr double thin_shock_reynolds_number = 150;
 
-  /// These two are multiples of the requested accuracy, or of `finest_accuracy` if that is larger.
+  /// These three are multiples of the requested accuracy, or of `finest_accuracy` if that is
+  /// larger.
   constexpr double degree_change = 5;
   constexpr double asymmetry = 5;
+  constexpr double heat_load = 5;
   constexpr double finest_accuracy = 0.01;
+
+  /// Beyond this mean free path over the nose radius, a case is refused and a trajectory's row is
+  /// skipped: the slip at the wall and the shock's thickness matter too much.
+  constexpr double rarefied_knudsen_number = 0.05;
 
   // Warnings.
 
@@ -55,6 +69,4 @@ namespace mdgice::internal::thresholds
   /// On the distance from the stagnation point and the state at the boundary layer's edge.
   constexpr double transition_reynolds_number = 1e6;
 
-  /// The share of the mass that leaves the domain at subsonic speed.
-  constexpr double subsonic_outflow = 0.1;
 } // namespace mdgice::internal::thresholds

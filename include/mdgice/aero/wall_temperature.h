@@ -8,6 +8,8 @@
 
 namespace mdgice::internal
 {
+  struct WallOutline;
+
   /// A wall's temperature against the arc length from its nose, in SI units. It is linear between
   /// the rows, and constant beyond them. With no negative arc length, both sides are alike.
   ///
@@ -18,6 +20,15 @@ namespace mdgice::internal
   public:
     /// Reads the decoded `text` of `file`. Throws InputError.
     WallTemperatureTable(std::string_view text, const std::string &file);
+
+    /// Brings a table that is against x or in nose radii onto a wall, whose points lie at
+    /// `origin_x` + `length` * x in m. Only nose_temperature() may be called before.
+    void lay_along(const WallOutline &wall, double origin_x, double length);
+
+    double nose_temperature() const { return is_against_x ? temperatures[0] : at(0)[0]; }
+
+    /// Whether the table says the unit of its lengths.
+    bool has_unit = false;
 
     /// The temperature and its derivative.
     std::array<double, 2> at(double arc_length) const;
@@ -34,6 +45,8 @@ namespace mdgice::internal
 
     std::vector<double> arc_lengths;
     std::vector<double> temperatures;
+    bool is_against_x = false;
+    bool is_in_radii = false;
   };
 
   /// The wall of a domain as a chain of short chords, each point with its arc length from the nose.

@@ -28,11 +28,15 @@ namespace mdgice::internal
     Geometry<dim> geometry;
     ContinuationSettings settings;
 
-    /// Reads the case again with the other kind of shock, if `automatic` has chosen this one.
-    /// Nothing if that case has another dimension.
-    std::function<std::optional<Case>()> with_other_shock;
+    /// Reads the case again with one more entry, such as "Gas/Model=perfect". Nothing if that
+    /// case has another dimension.
+    std::function<std::optional<Case>(const std::string &)> with_entry;
 
-    /// Whether it came from there, and so has its checkpoint's shock whatever the entry says.
+    /// Whether the program chose these, so that a restart keeps its checkpoint's.
+    bool has_automatic_shock = false;
+    bool has_automatic_gas = false;
+
+    /// Whether it has its checkpoint's shock, whatever the entry says.
     bool has_stored_shock = false;
 
     /// The flow to start from, unless the start is a guess.
@@ -51,6 +55,8 @@ namespace mdgice::internal
 
   using AnyCase = std::variant<Case<2>, Case<3>>;
 
-  /// The case that `assignments`, from `file` and the command line, describe. Throws InputError.
-  AnyCase make_case(const std::vector<Assignment> &assignments, const std::filesystem::path &file);
+  /// The case that `assignments`, from `file` and the command line, describe. The points of a
+  /// trajectory share their `files`, and are not refused as rarefied. Throws InputError.
+  AnyCase make_case(const std::vector<Assignment> &assignments, const std::filesystem::path &file,
+                    SharedFiles *files = nullptr);
 } // namespace mdgice::internal

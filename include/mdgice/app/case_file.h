@@ -24,6 +24,12 @@ namespace mdgice::internal
     /// The number of `include` lines that led here; negative on the command line. An assignment
     /// may override only a deeper one.
     int depth = 0;
+
+    /// Whether it stands in a parameters.prm, which drops the units that the user gave.
+    bool is_recorded = false;
+
+    /// Whether the value stood between two quotes, which it no longer has.
+    bool is_quoted = false;
   };
 
   /// The assignments of a case file and the files that it includes, in order. Throws InputError.

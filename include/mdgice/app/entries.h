@@ -42,6 +42,9 @@ namespace mdgice::internal
     /// Whether it tunes the solver, which the defaults do well enough for users.
     bool is_for_experts = false;
 
+    /// Whether it leaves the problem alone, so that it may go unused.
+    bool shapes_only_the_grid = false;
+
     /// Such as "Flow/Mach number".
     std::string path() const { return section + "/" + name; }
 

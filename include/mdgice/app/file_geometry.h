@@ -2,13 +2,15 @@
 
 #include <mdgice/app/body_description.h>
 #include <mdgice/meshing/file_body.h>
+#include <mdgice/meshing/meridians.h>
 
 /// Bodies and meshes that come from a user's file.
 namespace mdgice::internal
 {
-  /// Makes the InputErrors of `step` name a file.
+  /// Makes the InputErrors of `step` name a file, and end with one more `remedy`.
   template <typename Step>
-  std::invoke_result_t<Step> naming_file(const std::filesystem::path &file, const Step &step)
+  std::invoke_result_t<Step> naming_file(const std::filesystem::path &file, const Step &step,
+                                         const std::string &remedy = "")
   {
     try
     {
@@ -16,7 +18,7 @@ namespace mdgice::internal
     }
     catch (const InputError &error)
     {
-      throw InputError(file.string() + ": " + error.what());
+      throw InputError(file.string() + ": " + error.what() + remedy);
     }
   }
 
@@ -46,38 +48,40 @@ namespace mdgice::internal
     /// `declared` is the file's own unit, if it has one.
     FileScale(Parameters &parameters, const std::string &declared, Warnings &warnings);
 
-    /// Warns if nothing gave a unit, and metres make the body `width` larger than real ones are.
-    void check_size(Parameters &parameters, double width, Warnings &warnings) const;
+    /// Throws InputError if nothing gave a unit, and metres make the body `width` larger than real
+    /// ones are or give its nose another radius than the case's.
+    void check_size(Parameters &parameters, double width, bool has_other_radius) const;
 
     LengthUnit unit;
 
     /// In the file's unit, if the case gives it.
     std::optional<double> nose_radius;
     bool is_assumed = false;
+    bool overrides_file = false;
   };
 
   /// Lays `geometry`, which has its origin, into a frame whose offset is in m.
   void set_frame(const Frame &frame, Geometry<2> &geometry);
 
-  /// Gives `geometry` the size and the place of a file's body, and says what it is.
-  void adopt_body(Parameters &parameters, const FileBody &body, const FileScale &scale,
-                  Geometry<2> &geometry, Warnings &warnings);
+  /// Throws InputError if half a body is taken as plane only for lack of Geometry/Axisymmetric.
+  void require_kind_of_half(Parameters &parameters, bool is_given, const Flow &flow);
 
-  /// The body of a table or a CAD file. This turns the flow into its frame.
-  Body read_outline(Parameters &parameters, Flow &flow, Geometry<2> &geometry, Warnings &warnings);
+  /// The domain around a file's body, for a flow that has been turned into its frame.
+  Geometry<2> adopt_body(Parameters &parameters, const std::filesystem::path &file,
+                         const FileBody &body, const FileScale &scale, Freestream &freestream,
+                         Warnings &warnings);
 
-  /// A fitted shock about a wall in three dimensions that is not of revolution. If this throws
-  /// InputError, it leaves `freestream` and `warnings` as they were.
-  Geometry<3> read_free_body(Parameters &parameters, const std::filesystem::path &file,
-                             const RawMesh &mesh, const FileScale &scale, Freestream &freestream,
-                             Warnings &warnings);
+  /// The same for the outline of a table or a drawing.
+  Geometry<2> read_outline(Parameters &parameters, const std::filesystem::path &file,
+                           const PointTable &table, Freestream &freestream, Warnings &warnings);
 
-  /// The same for a CAD file. Nothing if it holds an outline or a solid of revolution.
-  std::optional<Geometry<3>> read_cad_solid(Parameters &parameters,
-                                            const std::filesystem::path &file,
-                                            Freestream &freestream, Warnings &warnings);
+  /// A fitted shock about a wall in three dimensions that is not of revolution.
+  Geometry<3> adopt_free_body(Parameters &parameters, const std::filesystem::path &file,
+                              const Meridians &body, const FileScale &scale, Freestream &freestream,
+                              Warnings &warnings);
 
-  /// read_flow_geometry() for a mesh file: a grid of our own about its wall, or else its cells.
-  AnyGeometry read_mesh_geometry(Parameters &parameters, Freestream &freestream,
-                                 Warnings &warnings);
+  /// read_flow_geometry() for the file that an `entry` names: a grid of our own about its wall, or
+  /// else its cells.
+  AnyGeometry read_file_geometry(Parameters &parameters, const std::string &entry,
+                                 Freestream &freestream, Warnings &warnings);
 } // namespace mdgice::internal

@@ -31,6 +31,9 @@ namespace mdgice::internal
     /// If the case gives one.
     std::optional<double> altitude;
 
+    /// Whether that is why the gas is equilibrium air.
+    bool is_too_hot_for_perfect_gas = false;
+
     /// Of a radiative wall.
     double emissivity = 0;
 

@@ -14,13 +14,13 @@ namespace mdgice::internal
     /// Puts the gas at this pressure and temperature into `freestream`, and returns its density.
     double fill_in(double pressure, double temperature, Freestream &freestream) const;
 
-    /// Refuses, or warns of, what no real gas has: most often a value in the wrong unit.
-    void check(const Freestream &freestream, std::vector<std::string> &warnings) const;
+    /// Refuses what no real gas has: most often a value in the wrong unit.
+    void check(const Freestream &freestream) const;
 
   private:
     double viscosity_at(double temperature) const;
-    void check_gas_constant(double temperature, std::vector<std::string> &warnings) const;
-    void check_viscosity(double temperature, std::vector<std::string> &warnings) const;
+    void check_gas_constant(double temperature) const;
+    void check_viscosity(double temperature) const;
 
     Parameters &parameters;
     std::shared_ptr<const GasTable> table;
@@ -32,6 +32,12 @@ namespace mdgice::internal
     double reference_temperature = 0;
     double sutherland_temperature = 0;
   };
+
+  /// Whether a perfect gas would be over 2% off for air of this temperature and speed, in SI units.
+  bool is_hot_air(double temperature, double speed);
+
+  /// The Gas/Model of a case that names none.
+  std::string default_gas(Parameters &parameters, bool is_in_flight, bool is_hot);
 
   /// A line for the screen.
   std::string describe_gas(const Freestream &freestream);

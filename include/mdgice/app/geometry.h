@@ -3,6 +3,7 @@
 #include <mdgice/aero/section.h>
 #include <mdgice/app/freestream.h>
 #include <mdgice/meshing/frame.h>
+#include <mdgice/meshing/solved_outline.h>
 #include <mdgice/problems/blunt_body/shock_fitting.h>
 
 #include <variant>
@@ -33,6 +34,8 @@ namespace mdgice::internal
     /// If the shock is fitted. The domain is then the first grid of its solver.
     std::optional<ShockFitting> fitting;
 
+    SolvedOutline outline;
+
     /// See Run.
     std::optional<double> frontal_width;
 
@@ -49,8 +52,9 @@ namespace mdgice::internal
   AnyGeometry read_flow_geometry(Parameters &parameters, Freestream &freestream,
                                  std::vector<std::string> &warnings);
 
-  /// A grid that is made for a body and a flow whose shock is resolved.
-  Domain<2> read_tailored_grid(Parameters &parameters, const Body &body, const Flow &flow);
+  /// Gives `geometry`, which has its length and origin, a fitted shock or a grid about the body.
+  void build_around_body(Parameters &parameters, const Body &body, Freestream &freestream,
+                         Geometry<2> &geometry, Warnings &warnings);
 
   /// The space-time domain of Burgers' equation.
   Geometry<2> read_burgers_geometry(Parameters &parameters, std::vector<std::string> &warnings);

@@ -30,9 +30,8 @@ namespace mdgice::internal
   template <int dim>
   Start<dim> plan_start(const Case<dim> &problem_case, const RunOptions &options);
 
-  /// A checkpoint keeps its kind of shock, even if `automatic` would now choose the other at its
-  /// Reynolds number. Returns the case for that, if the run is to go on from such a checkpoint.
+  /// A checkpoint keeps its gas and its kind of shock, even if the program would now choose
+  /// others for it. Returns the case with those, if the run is to go on from a checkpoint.
   template <int dim>
-  std::optional<Case<dim>> case_with_stored_shock(const Case<dim> &problem_case,
-                                                  const RunOptions &options);
+  Case<dim> case_as_stored(Case<dim> problem_case, const RunOptions &options);
 } // namespace mdgice::internal

@@ -3,6 +3,7 @@
 #include <mdgice/app/case_file.h>
 #include <mdgice/app/entries.h>
 
+#include <any>
 #include <map>
 #include <memory>
 #include <optional>
@@ -15,6 +16,10 @@ namespace dealii
 
 namespace mdgice::internal
 {
+  /// What has been read from files, by a name for each result. Cases that differ only in their
+  /// freestream can share it.
+  using SharedFiles = std::map<std::string, std::any>;
+
   /// The values of all entries, each checked on its own. They are kept in a ParameterHandler; this
   /// class adds where each came from, and whether it was of any use. Entries go by their path, such
   /// as "Flow/Mach number".
@@ -35,6 +40,12 @@ namespace mdgice::internal
 
     /// The value as the case has it, with any unit. Empty if the case does not give the entry.
     std::string typed(const std::string &path) const;
+
+    /// Whether the case leaves no doubt of the value's unit.
+    bool has_unit(const std::string &path) const;
+
+    /// Whether the user put the value between double quotes.
+    bool is_quoted(const std::string &path) const;
 
     std::string text(const std::string &path);
     std::optional<double> optional_number(const std::string &path);
@@ -66,8 +77,31 @@ namespace mdgice::internal
     /// Throws an InputError of place() and `message`.
     [[noreturn]] void refuse(const std::string &path, const std::string &message) const;
 
-    /// A warning for each entry that was changed from its default, but never used.
-    std::vector<std::string> unused() const;
+    /// Whether the first entry was set later than the second: on the command line, or in a file
+    /// that includes the second's.
+    bool overrides(const std::string &path, const std::string &other) const;
+
+    /// Refuses an entry that the `deciding` ones leave without effect, unless one overrides it.
+    void refuse_unless_overridden(const std::string &path,
+                                  const std::vector<std::string> &deciding) const;
+
+    /// Of the entries that were changed from their defaults but never used, it refuses those on
+    /// the body, the gas and the wall, and returns a warning for each of the others.
+    std::vector<std::string> check_unused() const;
+
+    /// The result of `read`, which is called once for all cases that share their files.
+    template <typename Reader>
+    auto read_once(const std::string &name, const Reader &read) const
+    {
+      using Result = std::shared_ptr<const decltype(read())>;
+      std::any own;
+      std::any &result = shared_files != nullptr ? (*shared_files)[name] : own;
+      if (!result.has_value())
+        result = Result(std::make_shared<decltype(read())>(read()));
+      return std::any_cast<Result>(result);
+    }
+
+    SharedFiles *shared_files = nullptr;
 
     /// The files that read_file() reads, by the paths of their entries.
     std::map<std::string, std::string> table_files() const;

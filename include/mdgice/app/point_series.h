@@ -25,6 +25,10 @@ namespace mdgice::internal
     template <int dim>
     void admit(std::size_t point, const Case<dim> &point_case, bool can_follow_last);
 
+    /// Removes the results of earlier points that were not admitted now. Throws InputError unless
+    /// the options allow that, or if the case of `record` reads any of them.
+    void clear_other_points(const std::string &record) const;
+
     /// Calls solve_point() for all that were admitted, unless it is interrupted, and show_point()
     /// for these and all others, in order. The screen gets all output in that order too.
     void solve_points();

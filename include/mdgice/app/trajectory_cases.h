@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mdgice/app/case.h>
+#include <mdgice/app/run_options.h>
 #include <mdgice/io/trajectory_results.h>
 
 namespace mdgice::internal
@@ -19,5 +20,6 @@ namespace mdgice::internal
 
   /// Makes the case of every row, so that bad input shows before any is solved. Throws InputError.
   TrajectoryCases make_trajectory_cases(const std::vector<Assignment> &assignments,
-                                        const std::filesystem::path &file);
+                                        const std::filesystem::path &file,
+                                        const RunOptions &options);
 } // namespace mdgice::internal

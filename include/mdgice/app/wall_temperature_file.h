@@ -8,5 +8,5 @@ namespace mdgice::internal
   /// or of the section that a solid one revolves or extrudes. Throws InputError.
   template <int dim>
   void lay_wall_temperatures(const Parameters &parameters, Geometry<dim> &geometry,
-                             Freestream &freestream, std::vector<std::string> &warnings);
+                             Freestream &freestream);
 } // namespace mdgice::internal

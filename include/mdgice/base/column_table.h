@@ -1,39 +1,107 @@
 #pragma once
 
 #include <mdgice/base/physical_units.h>
+#include <mdgice/base/table_text.h>
 
-#include <vector>
+#include <map>
+#include <optional>
 
 namespace mdgice::internal
 {
-  /// A column that a table may have.
-  struct ColumnName
+  /// A quantity that a table may have a column of. The lists have spaces between their words.
+  struct ColumnKind
   {
-    /// With commas between them. Capitals matter only where they tell two columns apart, as in t
-    /// and T. Messages use the first.
-    const char *spellings;
+    /// For messages, and for the user's own choice of a column.
+    const char *name;
     Measure measure;
+
+    /// A heading must have one of these. A single letter counts only as its first word, and its
+    /// case only where that tells two quantities apart, as in t and T.
+    const char *nouns;
+
+    /// Further words that leave the meaning alone, or * for any. A heading with other words is a
+    /// rival, but is never taken by itself.
+    const char *qualifiers = "*";
+
+    /// Words that make it another quantity, or a mere component of this one.
+    const char *exclusions = "";
+    const char *components = "";
+
+    bool may_have_gaps = false;
   };
 
   struct Column
   {
-    /// In the standard unit. Empty if the table has no such column.
+    std::string heading;
+
+    /// As the table has them.
     std::vector<double> values;
-    bool has_unit = false;
+
+    /// From the heading, a row of units or a title.
+    std::optional<PhysicalUnit> unit;
+
+    /// What a length is divided by, as in x/R.
+    std::string ratio;
+
+    double standard(const std::size_t row) const
+    {
+      return unit.value_or(PhysicalUnit()).to_standard(values[row]);
+    }
   };
 
-  struct ColumnTable
+  /// The one reader of users' tables: profiles, trajectories and wall temperatures. All its
+  /// functions throw InputError. The text must outlive it.
+  class ColumnTable
   {
-    /// In the order of the names that were asked for.
-    std::vector<Column> columns;
+  public:
+    /// A heading is of the first of the `kinds` that it names. `remedy` ends the messages about
+    /// columns that are missing or have rivals.
+    ColumnTable(std::string_view text, const std::string &file, std::vector<ColumnKind> kinds,
+                std::string remedy);
 
-    /// For messages: the file and the line of each row.
-    std::vector<std::string> places;
+    /// Takes the user's choices, as in "time = t, altitude = 3 [km], density = none".
+    void choose(std::string_view choices, const std::string &place);
+
+    /// The column of a kind, if there is one. Several must agree.
+    std::optional<Column> find(std::string_view name) const;
+
+    /// The same, but a table without that column is refused.
+    Column require(std::string_view name) const;
+
+    /// Gives the columns of a table that names none of them these kinds, in order. Any further
+    /// columns must be constant.
+    void assume(const std::vector<std::string> &names);
+
+    bool has_known_names() const;
+    bool has_header() const { return header_line > 0; }
+    std::size_t n_rows() const { return text.rows.size(); }
+    int line(const std::size_t row) const { return text.rows[row].number; }
+    std::string place(const std::size_t row) const { return text.place(line(row)); }
+
+  private:
+    struct Heading
+    {
+      std::string text;
+      std::string name;
+      std::string unit;
+      int kind = -1;
+      bool is_component = false;
+      bool is_doubtful = false;
+    };
+
+    Heading read_heading(const std::string &field) const;
+    void read_header();
+    void read_unit_row(const TableText::Line &line);
+    int kind_named(std::string_view name) const;
+    Column read_column(int index, int kind) const;
+
+    TableText text;
+    std::vector<ColumnKind> kinds;
+    std::string remedy;
+    int header_line = 0;
+    std::vector<Heading> headings;
+
+    /// The column of each kind that needs no search, or -1 for none.
+    std::map<int, int> chosen;
   };
-
-  /// Reads named columns from decoded `text`, with any title, comments and separators. Units stand
-  /// beside the names or on a row below them, and other columns are passed over. A table with no
-  /// header must have exactly the named columns, in their order. Throws InputError.
-  ColumnTable read_columns(std::string_view text, const std::string &file,
-                           const std::vector<ColumnName> &names);
 } // namespace mdgice::internal

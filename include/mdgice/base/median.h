@@ -5,9 +5,6 @@
 
 namespace mdgice::internal
 {
-  /// Half of a normal distribution lies within this many standard deviations of its mean.
-  constexpr double median_of_normal_error = 0.674;
-
   /// Of an even number of values, the upper of the middle two. There must be at least one.
   inline double median(std::vector<double> values)
   {

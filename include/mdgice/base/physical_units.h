@@ -34,6 +34,17 @@ namespace mdgice::internal
     double to_standard(double value) const;
   };
 
+  /// One of those in which files are drawn: m, cm, mm, in or ft.
+  struct LengthUnit
+  {
+    std::string symbol;
+    double metres = 1;
+  };
+
+  /// Any other gives metres.
+  LengthUnit length_unit(std::string_view symbol);
+  LengthUnit length_unit(double metres);
+
   /// Reads such as "mm", "km/s", "slug/ft^3", "J/(kg K)", "kg m-3", "degrees F" or "per foot".
   std::optional<PhysicalUnit> find_unit(std::string_view text);
 

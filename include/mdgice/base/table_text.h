@@ -2,21 +2,51 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
-/// What the readers of tables share: the habits of spreadsheets, and lists of words.
 namespace mdgice::internal
 {
-  /// Up to the first #, %, ! or //. A spreadsheet's error value, such as #N/A, is no comment.
-  std::string_view without_table_comment(std::string_view line);
+  /// The cells of a table as people, spreadsheets and simulators save it. It knows nothing of what
+  /// the columns mean. The text must outlive it.
+  class TableText
+  {
+  public:
+    using Fields = std::vector<std::string_view>;
 
-  std::string with_decimal_point(std::string_view field);
+    struct Line
+    {
+      int number;
+      std::string_view text;
+    };
 
-  /// Whether a field is a number, with a decimal point or a decimal comma.
-  bool is_table_number(std::string_view field);
+    /// Finds the separator and the rows of numbers. Throws InputError if there are none.
+    TableText(std::string_view text, std::string file);
 
-  /// Whether it is a number with a comma that cannot be one that separates thousands.
-  bool has_decimal_comma(std::string_view field);
+    /// The fields of a line above the rows: as many as the table has columns, if any separator
+    /// gives that.
+    std::vector<std::string> heading_fields(std::string_view line) const;
 
-  /// Whether a word is one of those in `list`, which has spaces between them.
-  bool is_among(std::string_view word, std::string_view list);
+    /// The numbers in these columns, column by column. A cell that is blank or no number is
+    /// refused, unless its column `may_have_gaps`; it is then not a number.
+    std::vector<std::vector<double>> numbers(const std::vector<int> &columns,
+                                             bool may_have_gaps = false) const;
+
+    Fields fields(std::string_view line) const;
+
+    /// Whether a line above the first row is a damaged row, if it follows a header.
+    bool has_number(std::string_view line) const;
+
+    std::string place(int line_number) const;
+
+    std::string file;
+    char separator = ' ';
+    std::size_t n_columns = 0;
+
+    /// Up to the last that holds a number in the first row.
+    std::size_t n_numeric = 0;
+
+    /// The lines above the first row that are not blank, comments among them.
+    std::vector<Line> heading;
+    std::vector<Line> rows;
+  };
 } // namespace mdgice::internal

@@ -33,6 +33,17 @@ namespace mdgice::internal
   /// The pieces between any of the `separators`, empty ones included. They point into `text`.
   std::vector<std::string_view> split(std::string_view text, std::string_view separators);
 
+  /// The words between spaces and tabs.
+  std::vector<std::string_view> words_of(std::string_view line);
+
+  /// The words of a name such as "farField_2", in lower case and without its digits.
+  std::vector<std::string> words_in_name(std::string_view name);
+
+  /// Whether a word is one of those in `list`, which has spaces between them.
+  bool is_among(std::string_view word, std::string_view list);
+
+  std::string lower_case(std::string_view text);
+
   std::string join(const std::vector<std::string> &words, const std::string &separator = ", ");
 
   /// In lower case, without spaces, hyphens and underscores: two spellings of a name share it.

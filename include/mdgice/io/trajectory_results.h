@@ -23,6 +23,10 @@ namespace mdgice::internal
     Status status = Status::interrupted;
     std::string reason;
     std::vector<std::string> warnings;
+
+    /// The relative error that the case allows a point's stagnation heating.
+    double accuracy = 0;
+    std::vector<Check> checks;
     double seconds = 0;
   };
 

@@ -52,8 +52,9 @@ namespace mdgice
   } // namespace internal
 
   /// A copy of a Solution in the form that deal.II's own tools take, such as FEValues and
-  /// VectorTools. Always hand them mapping(): the Triangulation alone is the straight mesh from
-  /// which the solve started.
+  /// VectorTools::integrate_difference. Always hand them mapping(): the Triangulation alone is the
+  /// straight mesh from which the solve started. deal.II's search for a point is wrong on
+  /// simplices, so use sample_point() in place of VectorTools::point_value.
   ///
   /// A cell's index is its number in the Mesh, and a face's boundary id is that of its patch.
   template <int dim>

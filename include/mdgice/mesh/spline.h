@@ -28,6 +28,7 @@ namespace mdgice::internal
   /// Null if the coefficients are those of no spline.
   ShapePointer<2> restore_spline(const std::vector<double> &coefficients);
 
-  /// The same spline in the coordinates (x - origin) / unit.
-  ShapePointer<2> rescale_spline(const Shape<2> &spline, const Point<2> &origin, double unit);
+  /// The same spline in the coordinates (x - origin) / units. These differ at most in their sign.
+  ShapePointer<2> rescale_spline(const Shape<2> &spline, const Point<2> &origin,
+                                 const Point<2> &units);
 } // namespace mdgice::internal

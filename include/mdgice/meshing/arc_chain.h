@@ -1,42 +1,34 @@
 #pragma once
 
-#include <mdgice/mesh/polyline.h>
+#include <mdgice/meshing/segments.h>
 
+/// The second step of the curve fitter: lines, arcs and conics that meet, fitted all at once.
 namespace mdgice::internal
 {
-  /// A curve of lines, circular arcs and perhaps one conic, each tangent to the next: what bodies
-  /// are designed from. It has so few parameters that scattered points can determine them.
+  /// Each link starts where the one before it ends.
   struct ArcChain
   {
-    enum class Kind
-    {
-      line,
-      arc,
-
-      /// With its axis along x. At the heading h its curvature is that of the arc times
-      /// (1 - e^2 cos^2 h)^(3/2).
-      conic
-    };
-
     struct Link
     {
-      Kind kind = Kind::arc;
+      CurveKind kind = CurveKind::line;
+
+      /// A conic's is its turn times the radius at its vertex.
       double length = 0;
 
-      /// The curvature times the length; positive to the left.
+      /// Both are positive to the left. Without a kink, the link is tangent to the one before.
       double turn = 0;
+      std::optional<double> kink;
+
+      double eccentricity_squared = 0;
+
+      bool is_curved() const { return kind == CurveKind::arc || kind == CurveKind::conic; }
     };
 
     Point<2> start = Point<2>::Zero();
 
-    /// From +x towards +y.
-    double heading = 0;
-
-    /// Whether it leaves y = 0 at a right angle, whatever the points say.
+    /// The first link's kink counts from +y. If the chain starts on the axis, y stays zero.
     bool starts_on_axis = false;
-
     std::vector<Link> links;
-    double eccentricity_squared = 0;
 
     int n_parameters() const;
 
@@ -44,46 +36,45 @@ namespace mdgice::internal
     ArcChain moved(const Vector &step) const;
   };
 
-  /// The points of a chain by their arc length. Beyond its ends it goes on as it ended.
-  class ChainTrace
+  /// A link in its place. A `share` runs from 0 at its start to 1 at its end, and beyond.
+  struct PlacedLink : ArcChain::Link
   {
-  public:
-    explicit ChainTrace(const ArcChain &chain);
+    Point<2> start;
+    double heading;
 
-    struct Place
-    {
-      Point<2> point;
-      Point<2> tangent;
-    };
+    Point<2> point(double share) const;
+    Point<2> tangent(double share) const;
 
-    Place at(double length) const;
+    /// That of the foot of a point near the link.
+    double share_of(const Point<2> &point) const;
 
-  private:
-    /// A stretch of constant curvature.
-    struct Step
-    {
-      double length_before;
-      Point<2> start;
-      double heading;
-      double curvature;
-
-      Point<2> point(double distance) const;
-    };
-
-    std::vector<Step> steps;
+    /// Of an arc or an ellipse.
+    Point<2> centre() const;
   };
+
+  std::vector<PlacedLink> place_links(const ArcChain &chain);
 
   /// A chain and how it meets some points.
   struct ChainFit
   {
+    ChainFit(ArcChain chain, const Polyline &points);
+
+    /// How far the chain moves towards each point, for a unit change of each parameter.
+    Matrix sensitivities() const;
+
     ArcChain chain;
 
-    /// For each point: the arc length of its foot on the chain, and its signed distance from that.
-    Vector feet;
+    /// For each point: the link and the share of its foot, and its signed distance from that.
+    std::vector<std::pair<int, double>> feet;
     Vector misses;
   };
 
-  /// Brings the chain nearer to the points, by Levenberg-Marquardt on their distances. The feet are
-  /// an initial guess.
-  ChainFit fit_chain(ArcChain chain, Vector feet, const Polyline &points, int n_iterations);
+  /// Brings the chain nearer to the points, by Levenberg-Marquardt on their distances. It gives up
+  /// early if the sum of their squares is not heading for `goal`.
+  ChainFit fit_chain(const ArcChain &chain, const Polyline &points, double goal = INFINITY);
+
+  /// The chain with the fewest parameters that meets the points within their `tolerance`, found
+  /// from their segments, none of which is free.
+  ChainFit simplest_chain(const std::vector<Segment> &segments, const Polyline &points,
+                          double tolerance, bool starts_on_axis);
 } // namespace mdgice::internal

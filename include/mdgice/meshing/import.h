@@ -47,6 +47,9 @@ namespace mdgice
 
     /// What the user should know, though it does not stop the run.
     std::vector<std::string> warnings;
+
+    /// Whether `nose_radius` was given, and is not the radius of the wall's nose.
+    bool has_other_radius = false;
   };
 
   /// The file decides the dimension.

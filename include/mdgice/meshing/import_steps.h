@@ -68,7 +68,7 @@ namespace mdgice::internal
   /// The boundary of a plane mesh alone, with no cells and no check of them.
   Draft<2> make_boundary_draft(RawMesh mesh);
 
-  /// Closes the seams of a plane mesh along which the vertices are repeated.
+  /// Closes the seams of a mesh along which the vertices are repeated.
   void merge_coincident_vertices(RawMesh &mesh);
 
   /// The boundaries that have to be right.

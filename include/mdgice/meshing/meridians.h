@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mdgice/meshing/nose.h>
 #include <mdgice/meshing/wall_curve.h>
 #include <mdgice/meshing/wall_surface.h>
 
@@ -15,9 +16,10 @@ namespace mdgice::internal
     /// The file's coordinates of a point x are frame.offset + frame.rotation() * nose_radius * x.
     /// The nose lies at x = (-1, 0, 0).
     Frame frame;
-    double nose_radius = 1;
-
+    Scale scale;
     std::vector<std::string> warnings;
+
+    double nose_radius() const { return scale.radius * scale.file_unit; }
   };
 
   /// The axis is the coordinate axis that is nearest to the flow. Throws an InputError that does

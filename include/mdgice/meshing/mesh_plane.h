@@ -26,9 +26,9 @@ namespace mdgice::internal
   /// The two planes normal to a coordinate axis between which the points just fit.
   MeshPlane slab_around(const std::vector<Point<3>> &points, int axis);
 
-  /// Finds a plane normal to a coordinate axis, or a thin wedge about the axis along the flow.
+  /// Finds a plane normal to a coordinate axis, or a thin wedge about one.
   /// Throws InputError if a coordinate is not finite.
-  std::optional<MeshPlane> find_plane(const RawMesh &mesh, const Point<3> &direction);
+  std::optional<MeshPlane> find_plane(const RawMesh &mesh);
 
   /// Whether the solver cannot take the cells as they are: they are in zones, or solid but not
   /// all tetrahedra.

@@ -25,6 +25,9 @@ namespace mdgice::internal
   {
     double radius = 1;
     double file_unit = 1;
+
+    /// Whether the radius was given, and is not that of the nose.
+    bool is_other_radius = false;
   };
 
   /// Reconciles the radius that the user gave, if any, with that of the nose. Throws InputError if

@@ -2,6 +2,8 @@
 
 #include <mdgice/mesh/polyline.h>
 #include <mdgice/meshing/frame.h>
+#include <mdgice/meshing/import.h>
+#include <mdgice/meshing/raw_mesh.h>
 
 #include <filesystem>
 
@@ -28,12 +30,16 @@ namespace mdgice::internal
     bool is_revolved = false;
 
     Frame frame;
+
+    /// Whether the points are known to run from the nose along one side, however far from the axis
+    /// they start.
+    bool is_half = false;
   };
 
   /// Reads two columns, with any title, header, comments and separators. Throws InputError.
   PointTable read_point_table(const std::filesystem::path &path);
 
-  /// The outline that a STEP or IGES file draws, about the coordinate axis that is nearest to the
-  /// flow's `direction`. Throws InputError.
-  PointTable read_cad_outline(const std::filesystem::path &path, const Point<3> &direction);
+  /// The outline that the curves of a CAD file draw, about the coordinate axis that is nearest to
+  /// the flow. Throws an InputError that does not yet name the file.
+  PointTable outline_of_drawing(RawMesh drawing, const ImportSettings &settings);
 } // namespace mdgice::internal

@@ -69,6 +69,12 @@ namespace mdgice::internal
     std::string unit;
 
     std::vector<std::string> warnings;
+
+    /// The coordinate axis about which the file says that a plane mesh revolves, or -1.
+    int axis = -1;
+
+    /// The place and the text of an entry by which another program turns the flow, if any.
+    std::string turn_of_flow;
   };
 
   /// How much of a Gmsh script is to be meshed.
@@ -79,11 +85,14 @@ namespace mdgice::internal
     /// The boundary of a plane script, and the cells of a solid one.
     outline,
 
+    /// The surfaces, with enough nodes to tell a meridian.
+    sketch,
+
     /// The surfaces, finely enough to tell their curvature.
     surface
   };
 
-  /// Reads any of the formats below but CAD, by its contents and its extension. Another program's
+  /// Reads any of the formats below, by its contents and its extension. Another program's
   /// format is refused by name. All the readers throw InputError.
   RawMesh read_mesh_file(const std::filesystem::path &path, Meshing meshing = Meshing::cells);
 
@@ -94,27 +103,19 @@ namespace mdgice::internal
   RawMesh read_plot3d(const std::filesystem::path &path);
   RawMesh read_cgns(const std::filesystem::path &path);
 
-  /// Whether the name is that of a STEP or an IGES file.
-  bool is_cad_file(const std::filesystem::path &path);
+  RawMesh read_stl(const std::filesystem::path &path);
 
-  /// The curves of a STEP or IGES file, as short lines. A solid of revolution about a line along
-  /// the coordinate `axis` gives those of its half section, and sets `is_revolved`.
-  RawMesh read_cad(const std::filesystem::path &path, int axis, bool &is_revolved);
+  /// The curves of a drawing in STEP or IGES, as an outline; or else the surfaces of its solid.
+  RawMesh read_cad(const std::filesystem::path &path, Meshing meshing);
 
-  /// Its surfaces, as for Meshing::surface.
-  RawMesh read_cad_surface(const std::filesystem::path &path);
+  /// Whether the name is that of a STEP, an IGES or an STL file, which has no cells of gas.
+  bool is_surface_file(const std::filesystem::path &path);
 
   /// decode_text(), without its copies where a large file needs no decoding.
   std::string decode_mesh_text(std::string bytes, const std::string &file);
 
   /// Checks the outline of a .msh file, and returns it in the spelling that Gmsh reads.
   std::string normalised_msh(std::string bytes, const std::string &file);
-
-  /// The words between spaces and tabs.
-  std::vector<std::string_view> words_of(std::string_view line);
-
-  /// The words of a name such as "farField_2", in lower case and without its digits.
-  std::vector<std::string> words_in_name(std::string_view name);
 
   /// try_parse_number(), quick for the plain numbers of which a mesh has millions.
   std::optional<double> try_parse_word(std::string_view word);
@@ -130,4 +131,8 @@ namespace mdgice::internal
   /// Adds the cells between the last points of the mesh, which form a grid of these sizes with the
   /// first index running fastest. A size of 1 takes a dimension away.
   void add_structured_cells(RawMesh &mesh, const std::array<int, 3> &sizes);
+
+  /// Makes a group of each side of such a grid if it is solid, such as "block 1 kmin", since
+  /// nothing else can name its wall.
+  void add_sides(RawMesh &mesh, const std::array<int, 3> &sizes, int number);
 } // namespace mdgice::internal

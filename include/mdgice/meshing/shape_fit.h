@@ -32,20 +32,18 @@ namespace mdgice::internal
   template <int dim>
   double distance(const Shape<dim> &shape, const Point<dim> &point);
 
-  /// The fits return null if a point lies further from the shape than `tolerance` explains.
-  /// A line passes through the first and the last point.
-  template <int dim>
-  ShapePointer<dim> fit_plane(const std::vector<Point<dim>> &points, double tolerance);
+  /// These fits return null if a point lies further from the shape than `tolerance` explains.
+  ShapePointer<3> fit_plane(const std::vector<Point<3>> &points, double tolerance);
 
-  /// A circle or a sphere, or a cylinder along `axis`.
-  template <int dim>
-  ShapePointer<dim> fit_sphere(const std::vector<Point<dim>> &points, double tolerance,
-                               int axis = -1);
+  /// A sphere, or a cylinder along `axis`.
+  ShapePointer<3> fit_sphere(const std::vector<Point<3>> &points, double tolerance, int axis = -1);
 
   /// The same with semi-axes that may differ.
-  template <int dim>
-  ShapePointer<dim> fit_ellipsoid(const std::vector<Point<dim>> &points, double tolerance,
-                                  int axis = -1);
+  ShapePointer<3> fit_ellipsoid(const std::vector<Point<3>> &points, double tolerance,
+                                int axis = -1);
+
+  /// The image of a shape in the line y = 0.
+  ShapePointer<2> mirror_shape(const Shape<2> &shape);
 
   /// The same shape in the coordinates (x - origin) / unit.
   template <int dim>

@@ -204,6 +204,12 @@ function showWall() {
   const others = data.wall.takesHeat ? ["temperature", "stanton_number"] : [];
   for (const name of ["pressure", "skin_friction_coefficient", ...others, "pressure_coefficient"])
     if (named(columns, name)) new Plot(plots, abscissa, named(columns, name), { dots });
+  if (data.wall.outline) {
+    const points = data.wall.outline.given.map(readColumn);
+    const [x, y] = data.wall.outline.solved.map(readColumn);
+    const range = Plot.widen(extent([...x.values, ...points[0].values]), 0.03);
+    new Plot(plots, x, y, { points, range, caption: "The solved wall, and your points" });
+  }
   if (data.wall.map?.cells.length)
     showFields(reveal("wall"), readPicture(data.wall.map), [], heating.name);
 }

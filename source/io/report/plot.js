@@ -6,7 +6,7 @@ class Plot {
   /**
    * `x` and `y` are columns. Options: `caption`; `range`, the part of x to show; `log`, for the
    * y axis; `marks`, values of x that get a vertical line; `dots`, to leave the points unjoined;
-   * `band`, the error to either side of each y.
+   * `band`, the error to either side of each y; `points`, two more columns to show as circles.
    */
   constructor(parent, x, y, options = {}) {
     Object.assign(this, { x, y, options });
@@ -34,7 +34,12 @@ class Plot {
     const [left, right] = (this.range = Plot.widen(range, 0));
     const xs = this.x.values;
     const isShown = (i) => xs[i] >= left && xs[i] <= right;
-    const [low, high] = Plot.widen(extent(this.heights.filter((_, i) => isShown(i))), 0.05);
+    const [pointXs, pointYs] = this.options.points?.map(({ values }) => values) ?? [[], []];
+    const shown = [
+      ...this.heights.filter((_, i) => isShown(i)),
+      ...pointYs.filter((_, i) => pointXs[i] >= left && pointXs[i] <= right),
+    ];
+    const [low, high] = Plot.widen(extent(shown), 0.05);
     const toX = (x) => PLOT.left + ((x - left) / (right - left)) * (PLOT.right - PLOT.left);
     const toY = (y) => PLOT.bottom - ((y - low) / (high - low)) * (PLOT.bottom - PLOT.top);
     this.svg.replaceChildren();
@@ -66,6 +71,9 @@ class Plot {
       isJoined = isDrawn && !this.options.dots;
     }
     append(clip, "path", { class: "curve", d: path });
+    pointXs.forEach((x, i) =>
+      append(clip, "circle", { class: "point", cx: toX(x), cy: toY(pointYs[i]), r: 2 }),
+    );
     append(this.svg, "rect", { class: "frame", ...box });
     this.selection = append(this.svg, "rect", { class: "selection", ...box, width: 0 });
   }

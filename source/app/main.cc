@@ -61,6 +61,7 @@ namespace
     case Action::solve:
       // A reader of the screen that leaves, as `head` does, must not end the run.
       std::signal(SIGPIPE, SIG_IGN);
+      claim_blas_buffer();
       return run_command(command) ? success : no_trusted_answer;
     case Action::check:
       run_command(command);

@@ -36,6 +36,16 @@ namespace mdgice::internal
       control = std::make_shared<Limits>(n_threads);
   }
 
+  void claim_blas_buffer()
+  {
+    constexpr std::size_t buffer_size = std::size_t(129) << 20;
+    ::operator delete(::operator new(buffer_size));
+    const double matrix = 1;
+    double vector = 1;
+    cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasUnit, 1, 1, 1, &matrix, 1,
+                &vector, 1);
+  }
+
   void parallel_for(const int n, const std::function<void(int)> &work)
   {
     tbb::parallel_for(0, n, work);

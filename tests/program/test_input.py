@@ -151,6 +151,14 @@ def test_a_case_beyond_the_memory_is_refused(mdgice):
     assert os.listdir(mdgice.folder) == ["case.prm"]
 
 
+@pytest.mark.parametrize("megabytes", [500, 550, 600, 700])
+def test_a_tight_limit_on_the_address_space_ends_in_an_answer_or_a_message(mdgice, megabytes):
+    limit = megabytes << 20
+    result = mdgice(mdgice.write("case.prm", CYLINDER), threads=2, timeout=120,
+                    preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (limit, limit)))
+    assert result.status == 0 or re.search("memory|refused a request|map segment", result.err)
+
+
 def test_the_kinds_that_were_assumed_are_said(mdgice):
     mdgice.write("mesh.geo", SCRIPT.replace('"inflow"', '"Far field"').replace('"wall"', '"b"'))
     mdgice.check(MESH_CASE).expect(0, 'Boundaries/Wall is "b"', "within (-1, -1) to (0, 1)")

@@ -36,10 +36,12 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS source/*.cc)
 list(FILTER sources EXCLUDE REGEX "/source/app/(main|process_hooks).cc$")
 add_library(mdgice_library STATIC ${sources})
 add_library(mdgice::mdgice ALIAS mdgice_library)
-set_target_properties(mdgice_library PROPERTIES OUTPUT_NAME mdgice EXPORT_NAME mdgice)
+set_target_properties(mdgice_library PROPERTIES OUTPUT_NAME mdgice EXPORT_NAME mdgice
+  POSITION_INDEPENDENT_CODE ON)
 target_include_directories(mdgice_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(mdgice_library PUBLIC cxx_std_17)
-target_compile_options(mdgice_library PRIVATE $<$<CONFIG:Release>:-ftree-vectorize>)
+target_compile_options(mdgice_library PRIVATE
+  -fno-semantic-interposition $<$<CONFIG:Release>:-ftree-vectorize>)
 # A project that names no build type would otherwise run Eigen many times slower.
 target_compile_options(mdgice_library PUBLIC $<$<CONFIG:>:-O2>)
 target_precompile_headers(mdgice_library PRIVATE ${mdgice_common_headers})

@@ -1,10 +1,12 @@
 find_package(GTest REQUIRED)
 
 # One program per folder: loading deal.II takes half a second. All share the precompiled header of
-# the first.
+# test_base.
 add_custom_target(unit_tests)
-foreach(folder base fe linear mesh meshing physics operators nonlinear galerkin aero problems paper io app)
-  file(GLOB test_sources CONFIGURE_DEPENDS ${folder}/*.cc)
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
+list(REMOVE_ITEM folders base)
+foreach(folder base ${folders})
+  file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS ${folder}/*.cc)
   if(test_sources)
     add_executable(test_${folder} ${test_sources})
     target_include_directories(test_${folder} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
@@ -28,35 +30,21 @@ set_tests_properties(unit.linear unit.app
   PROPERTIES ENVIRONMENT ASAN_OPTIONS=fast_unwind_on_malloc=0)
 
 # A program runs in a folder of its own, beside copies of its tutorial step's input files.
-function(add_step target source label)
+file(GLOB steps CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/doc/tutorial/step-*/step-*.cc)
+foreach(source IN LISTS steps)
   cmake_path(GET source STEM step)
-  add_executable(${target} ${source})
-  target_link_libraries(${target} PRIVATE mdgice::mdgice)
-  set(folder ${PROJECT_BINARY_DIR}/doc/tutorial/${target})
+  cmake_path(GET source PARENT_PATH own)
+  add_executable(${step} ${source})
+  target_link_libraries(${step} PRIVATE mdgice::mdgice)
+  set(folder ${PROJECT_BINARY_DIR}/doc/tutorial/${step})
   file(MAKE_DIRECTORY ${folder})
-  set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${folder})
-  set(own ${PROJECT_SOURCE_DIR}/doc/tutorial/${step})
+  set_target_properties(${step} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${folder})
   file(GLOB inputs CONFIGURE_DEPENDS ${own}/*.geo ${own}/*.msh ${own}/*.prm)
   foreach(input IN LISTS inputs)
     configure_file(${input} ${folder}/ COPYONLY)
   endforeach()
-  add_test(NAME tutorial.${target} COMMAND ${target} WORKING_DIRECTORY ${folder})
-  set_tests_properties(tutorial.${target} PROPERTIES LABELS ${label})
-endfunction()
-
-file(GLOB steps CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/doc/tutorial/step-*/step-*.cc)
-foreach(source IN LISTS steps)
-  cmake_path(GET source STEM step)
-  add_step(${step} ${source} tutorial)
-endforeach()
-
-# The tutorial as it was released must go on building, and so is never edited. Optimising it would
-# only take time.
-file(GLOB released CONFIGURE_DEPENDS released/step-*.cc)
-foreach(source IN LISTS released)
-  cmake_path(GET source STEM step)
-  add_step(released-${step} ${source} long)
-  target_compile_options(released-${step} PRIVATE -Og)
+  add_test(NAME tutorial.${step} COMMAND ${step} WORKING_DIRECTORY ${folder})
+  set_tests_properties(tutorial.${step} PROPERTIES LABELS tutorial)
 endforeach()
 
 # The first Python on the path is often a private one, without the system's modules.

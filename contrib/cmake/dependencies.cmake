@@ -68,8 +68,10 @@ function(mdgice_find_dependencies variant)
 
   find_package(Eigen3 3.4 QUIET NO_MODULE)
   find_package(nlohmann_json 3.9 QUIET)
-  find_package(Boost QUIET CONFIG COMPONENTS program_options)
-  foreach(package Eigen3 nlohmann_json Boost)
+  find_package(Boost QUIET CONFIG COMPONENTS program_options serialization)
+  find_package(fmt 9 QUIET)
+  find_package(ICU QUIET COMPONENTS uc i18n)
+  foreach(package Eigen3 nlohmann_json Boost fmt ICU)
     if(NOT ${package}_FOUND)
       mdgice_give_up("${package} was not found. doc/install.md lists what mdgice needs.")
     endif()
@@ -108,7 +110,8 @@ function(mdgice_find_dependencies variant)
     ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${variant}}
     EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=0)
   target_link_libraries(mdgice::dependencies INTERFACE
-    Eigen3::Eigen nlohmann_json::nlohmann_json Boost::program_options
+    Eigen3::Eigen nlohmann_json::nlohmann_json Boost::program_options Boost::serialization
+    fmt::fmt ICU::uc ICU::i18n
     ${libraries} ${DEAL_II_LIBRARIES_${variant}})
   # Gmsh holds Eigen with another alignment, and corrupts its heap if it is bound to our copy.
   set(symbols ${CMAKE_BINARY_DIR}/mdgice-symbols.map)

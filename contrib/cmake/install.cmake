@@ -2,13 +2,13 @@
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
-# The headers that declare a public name or forward to one, and all that those include.
+# The headers that declare a public name, and all that those include.
 function(mdgice_public_headers result)
   set(top ${PROJECT_SOURCE_DIR}/include)
   file(GLOB_RECURSE all CONFIGURE_DEPENDS RELATIVE ${top} ${top}/*.h)
   foreach(header IN LISTS all)
     file(READ ${top}/${header} text)
-    if(text MATCHES "^#include|\nnamespace mdgice\n")
+    if(text MATCHES "\nnamespace mdgice\n")
       list(APPEND waiting ${header})
     endif()
   endforeach()

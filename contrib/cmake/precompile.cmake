@@ -2,7 +2,7 @@
 # file. None of ours is among them, so that an edit never rebuilds everything.
 
 set(mdgice_common_headers
-  <Eigen/Cholesky> <Eigen/Core> <Eigen/Geometry> <Eigen/LU>
+  <Eigen/Cholesky> <Eigen/Core> <Eigen/Geometry> <Eigen/LU> <fmt/core.h>
   <algorithm> <array> <filesystem> <fstream> <functional> <map> <memory> <numeric> <optional>
   <random> <set> <sstream> <variant>)
 

@@ -1,9 +1,9 @@
 // Feeds damaged copies of sample files to the readers of cases, tables and meshes. A reader may
 // accept a file or throw InputError; anything else is a finding, and so is a hang.
-#include <mdgice/aero/trajectory_table.h>
-#include <mdgice/app/case.h>
+#include <mdgice/app/input/case.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
+#include <mdgice/flight/trajectory_table.h>
 #include <mdgice/mesh/curving.h>
 
 #include <sys/time.h>

@@ -1,13 +1,13 @@
-#include <mdgice/aero/degree_study.h>
-#include <mdgice/aero/finishing_weights.h>
-#include <mdgice/aero/resolving_planner.h>
+#include <mdgice/adaptation/collapse.h>
 #include <mdgice/app/continuation.h>
 #include <mdgice/base/number_text.h>
-#include <mdgice/galerkin/dg_start.h>
-#include <mdgice/nonlinear/stage_runner.h>
-#include <mdgice/nonlinear/stepping_planner.h>
 #include <mdgice/operators/cell_weights.h>
-#include <mdgice/paper/collapse.h>
+#include <mdgice/problems/blunt_body/resolved/degree_study.h>
+#include <mdgice/problems/blunt_body/resolved/dg_start.h>
+#include <mdgice/problems/blunt_body/resolved/finishing_weights.h>
+#include <mdgice/problems/blunt_body/resolved/resolving_planner.h>
+#include <mdgice/stages/stage_runner.h>
+#include <mdgice/stages/stepping_planner.h>
 
 #include <limits>
 

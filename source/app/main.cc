@@ -1,7 +1,7 @@
-#include <mdgice/app/driver.h>
+#include <mdgice/app/run/driver.h>
+#include <mdgice/app/series/sweep.h>
+#include <mdgice/app/series/trajectory.h>
 #include <mdgice/app/solve.h>
-#include <mdgice/app/sweep.h>
-#include <mdgice/app/trajectory.h>
 #include <mdgice/base/collectives.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/parallel.h>

@@ -1,4 +1,4 @@
-#include <mdgice/app/driver.h>
+#include <mdgice/app/run/driver.h>
 #include <mdgice/app/solve.h>
 #include <mdgice/base/parallel.h>
 

@@ -2,8 +2,8 @@
 #include "formatting.h"
 #include "wall_grid.h"
 
-#include <mdgice/aero/flow_summary.h>
 #include <mdgice/fe/lattice.h>
+#include <mdgice/problems/blunt_body/results/flow_summary.h>
 
 #include <Eigen/Geometry>
 

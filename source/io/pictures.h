@@ -2,7 +2,7 @@
 
 #include "tables.h"
 
-#include <mdgice/aero/assessment.h>
+#include <mdgice/problems/assessment.h>
 
 namespace mdgice::internal
 {

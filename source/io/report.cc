@@ -1,8 +1,8 @@
 #include "report.h"
 #include "formatting.h"
 
-#include <mdgice/aero/flow_summary.h>
-#include <mdgice/aero/headline.h>
+#include <mdgice/problems/blunt_body/results/flow_summary.h>
+#include <mdgice/problems/blunt_body/results/headline.h>
 
 #include <map>
 

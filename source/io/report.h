@@ -2,8 +2,8 @@
 
 #include "tables.h"
 
-#include <mdgice/aero/assessment.h>
-#include <mdgice/aero/headline.h>
+#include <mdgice/problems/assessment.h>
+#include <mdgice/problems/blunt_body/results/headline.h>
 
 namespace mdgice::internal
 {

@@ -2,10 +2,10 @@
 #include "pictures.h"
 #include "report.h"
 
-#include <mdgice/aero/flow_summary.h>
 #include <mdgice/fe/lattice.h>
+#include <mdgice/geometry/wall_curve.h>
 #include <mdgice/mesh/fitted_shock.h>
-#include <mdgice/meshing/wall_curve.h>
+#include <mdgice/problems/blunt_body/results/flow_summary.h>
 
 #include <nlohmann/json.hpp>
 

@@ -3,10 +3,10 @@
 #include "summary.h"
 #include "wall_grid.h"
 
-#include <mdgice/aero/shock_points.h>
 #include <mdgice/aero/stagnation_line.h>
 #include <mdgice/io/files.h>
 #include <mdgice/io/results.h>
+#include <mdgice/problems/blunt_body/results/shock_points.h>
 
 #include <fnmatch.h>
 

@@ -1,7 +1,7 @@
 #include "summary.h"
 
-#include <mdgice/aero/flow_summary.h>
 #include <mdgice/mesh/fitted_shock.h>
+#include <mdgice/problems/blunt_body/results/flow_summary.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <mdgice/aero/headline.h>
 #include <mdgice/io/trajectory_results.h>
+#include <mdgice/problems/blunt_body/results/headline.h>
 
 namespace mdgice::internal
 {

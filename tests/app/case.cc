@@ -1,7 +1,7 @@
-#include <mdgice/app/case.h>
-#include <mdgice/app/case_identity.h>
-#include <mdgice/app/command_line.h>
-#include <mdgice/app/progress.h>
+#include <mdgice/app/input/case.h>
+#include <mdgice/app/input/case_identity.h>
+#include <mdgice/app/input/command_line.h>
+#include <mdgice/app/run/progress.h>
 #include <mdgice/base/errors.h>
 
 #include <gmock/gmock.h>

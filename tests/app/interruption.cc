@@ -1,4 +1,4 @@
-#include <mdgice/app/interruption.h>
+#include <mdgice/app/run/interruption.h>
 #include <mdgice/mesh/partition.h>
 #include <mdgice/meshing/bodies.h>
 

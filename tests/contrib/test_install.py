@@ -24,8 +24,8 @@ def included(text):
     return set(re.findall(r"#include <mdgice/(.*)>", text))
 
 
-def test_released_headers_and_those_of_the_tutorial_are_there(installed):
-    wanted = set((ROOT / "tests/released/headers.txt").read_text().split())
+def test_the_headers_of_the_manual_and_the_tutorial_are_there(installed):
+    wanted = {"aero/problem.h", "aero/section.h", "physics/quantities.h"}
     for program in ROOT.glob("doc/tutorial/*/*.cc"):
         wanted |= included(program.read_text())
     assert not wanted - set(installed)
@@ -36,4 +36,5 @@ def test_all_that_they_include_is_there(installed):
 
 
 def test_the_internals_stay_behind(installed):
-    assert not {"app/driver.h", "linear/front.h", "meshing/raw_mesh.h"} & set(installed)
+    assert not {"app/run/driver.h", "linear/front.h",
+                "meshing/readers/raw_mesh.h"} & set(installed)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mdgice/problems/blunt_body/first_flow.h>
+#include <mdgice/problems/blunt_body/fitted/first_flow.h>
 
 #include <random>
 
@@ -29,7 +29,7 @@ namespace mdgice::internal::test
   {
     const WallCurve meridian({{circular_piece(Point<2>::Zero(), 1, 0, pi / 2)}, true});
     return {std::make_shared<WallCurve>(meridian), 0.4,
-            std::make_shared<SolidWall>(std::vector{meridian}, sector),
+            std::make_shared<Wall3d>(std::vector{meridian}, sector),
             static_cast<int>(std::lround(sector / (pi / 4))), 1e10};
   }
 

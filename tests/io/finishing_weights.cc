@@ -1,6 +1,6 @@
 #include "fixtures.h"
 
-#include <mdgice/aero/finishing_weights.h>
+#include <mdgice/problems/blunt_body/resolved/finishing_weights.h>
 
 namespace mdgice::testing
 {

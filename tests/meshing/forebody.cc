@@ -2,8 +2,8 @@
 #include "galerkin/layers.h"
 
 #include <mdgice/base/errors.h>
-#include <mdgice/meshing/forebody.h>
-#include <mdgice/meshing/ring_grid.h>
+#include <mdgice/problems/blunt_body/body/forebody.h>
+#include <mdgice/problems/blunt_body/grid/ring_grid.h>
 
 #include <gtest/gtest.h>
 

@@ -1,8 +1,8 @@
 #include "mesh/support.h"
 
 #include <mdgice/meshing/bodies.h>
-#include <mdgice/meshing/layers.h>
 #include <mdgice/meshing/shock_layer_grid.h>
+#include <mdgice/problems/blunt_body/body/layers.h>
 
 #include <random>
 

@@ -1,7 +1,7 @@
 #include "mesh/support.h"
 
 #include <mdgice/base/text.h>
-#include <mdgice/meshing/raw_mesh.h>
+#include <mdgice/meshing/readers/raw_mesh.h>
 
 #include <gmsh.h>
 

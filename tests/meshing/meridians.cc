@@ -1,7 +1,7 @@
 #include "wall_fixture.h"
 
-#include <mdgice/meshing/meridians.h>
-#include <mdgice/meshing/solid_wall.h>
+#include <mdgice/geometry/wall_3d.h>
+#include <mdgice/problems/blunt_body/body/meridians.h>
 
 namespace mdgice::internal
 {
@@ -19,13 +19,13 @@ namespace mdgice::internal
     {
       EXPECT_NEAR(body.sector * 180 / pi, degrees, 1e-9);
       EXPECT_NEAR(body.nose_radius(), 1, 3e-3);
-      const SolidWall wall(body.curves, body.sector);
+      const Wall3d wall(body.curves, body.sector);
       const Point<3> major(0, std::cos(roll), std::sin(roll));
       const Tensor<3> form = Tensor<3>::Identity() + (1 / 2.25 - 1) * major * major.transpose();
       for (const double share : {0.02, 0.3, 0.7, 0.98})
         for (const double turn : {0.0, 0.13, 0.47, 0.9})
         {
-          const SolidWall::Station station =
+          const Wall3d::Station station =
               wall.at(share * wall.typical().length(), turn * body.sector);
           const Tensor<3> axes = body.frame.rotation();
           const Point<3> point =

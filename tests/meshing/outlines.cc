@@ -1,8 +1,8 @@
 #include "mesh/support.h"
 
-#include <mdgice/meshing/curve_fit.h>
-#include <mdgice/meshing/file_body.h>
-#include <mdgice/meshing/shape_fit.h>
+#include <mdgice/geometry/curve_fit.h>
+#include <mdgice/geometry/shape_fit.h>
+#include <mdgice/problems/blunt_body/body/file_body.h>
 
 #include <iomanip>
 #include <random>

@@ -1,6 +1,6 @@
-#include <mdgice/meshing/file_body.h>
-#include <mdgice/meshing/forebody.h>
-#include <mdgice/meshing/shape_fit.h>
+#include <mdgice/geometry/shape_fit.h>
+#include <mdgice/problems/blunt_body/body/file_body.h>
+#include <mdgice/problems/blunt_body/body/forebody.h>
 
 #include <gtest/gtest.h>
 

@@ -3,9 +3,9 @@
 #include <mdgice/mesh/boundary_projection.h>
 #include <mdgice/mesh/partition.h>
 #include <mdgice/meshing/bodies.h>
-#include <mdgice/meshing/layers.h>
+#include <mdgice/meshing/grids/third_dimension.h>
 #include <mdgice/meshing/shock_layer_grid.h>
-#include <mdgice/meshing/solid.h>
+#include <mdgice/problems/blunt_body/body/layers.h>
 
 #include <numeric>
 #include <random>

@@ -1,6 +1,6 @@
 #include "mesh/support.h"
 
-#include <mdgice/meshing/file_body.h>
+#include <mdgice/problems/blunt_body/body/file_body.h>
 
 #include <iomanip>
 #include <random>

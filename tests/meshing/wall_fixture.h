@@ -2,7 +2,7 @@
 
 #include "mesh/support.h"
 
-#include <mdgice/meshing/file_body.h>
+#include <mdgice/problems/blunt_body/body/file_body.h>
 
 #include <gmsh.h>
 

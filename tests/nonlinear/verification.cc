@@ -4,7 +4,7 @@
 #include <mdgice/fe/quadrature.h>
 #include <mdgice/mesh/validity.h>
 #include <mdgice/meshing/bodies.h>
-#include <mdgice/meshing/solid.h>
+#include <mdgice/meshing/grids/third_dimension.h>
 #include <mdgice/nonlinear/levenberg_marquardt.h>
 #include <mdgice/operators/make_equation.h>
 

@@ -5,8 +5,8 @@
 #include <mdgice/base/errors.h>
 #include <mdgice/galerkin/reported_solution.h>
 #include <mdgice/mesh/validity.h>
-#include <mdgice/meshing/forebody.h>
-#include <mdgice/problems/blunt_body/refinement.h>
+#include <mdgice/problems/blunt_body/body/forebody.h>
+#include <mdgice/problems/blunt_body/fitted/refinement.h>
 
 #include <gtest/gtest.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <mdgice/nonlinear/equation_family.h>
 #include <mdgice/physics/navier_stokes.h>
+#include <mdgice/stages/equation_family.h>
 
 #include <optional>
 

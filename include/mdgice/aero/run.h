@@ -1,10 +1,10 @@
 #pragma once
 
+#include <mdgice/geometry/frame.h>
+#include <mdgice/geometry/solved_outline.h>
 #include <mdgice/mesh/solution.h>
-#include <mdgice/meshing/frame.h>
-#include <mdgice/meshing/solved_outline.h>
-#include <mdgice/nonlinear/stages.h>
 #include <mdgice/physics/quantities.h>
+#include <mdgice/stages/stages.h>
 
 #include <set>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <mdgice/meshing/solid.h>
-#include <mdgice/nonlinear/stages.h>
+#include <mdgice/meshing/grids/third_dimension.h>
+#include <mdgice/stages/stages.h>
 
 namespace mdgice
 {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <mdgice/geometry/wall_curve.h>
 #include <mdgice/mesh/domain.h>
-#include <mdgice/meshing/wall_curve.h>
 #include <mdgice/physics/flow.h>
 
 #include <string_view>

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <mdgice/aero/problem.h>
-#include <mdgice/nonlinear/stages.h>
-#include <mdgice/paper/burgers_problem.h>
+#include <mdgice/problems/burgers/burgers_problem.h>
+#include <mdgice/stages/stages.h>
 
 namespace mdgice
 {

@@ -5,8 +5,8 @@
 #include <mdgice/app/run_options.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/io/files.h>
-#include <mdgice/nonlinear/stages.h>
 #include <mdgice/physics/quantities.h>
+#include <mdgice/stages/stages.h>
 
 namespace mdgice
 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mdgice/aero/assessment.h>
+#include <mdgice/problems/assessment.h>
 
 #include <filesystem>
 #include <set>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <mdgice/aero/assessment.h>
-#include <mdgice/aero/heat_pulse.h>
+#include <mdgice/flight/heat_pulse.h>
+#include <mdgice/problems/assessment.h>
 
 #include <set>
 

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <mdgice/app/input/geometry/geometry.h>
+
+namespace mdgice::internal
+{
+  /// Lays the freestream's `wall_temperatures`, if it has any, along the wall of a plane geometry,
+  /// or of the section that a solid one revolves or extrudes. Throws InputError.
+  template <int dim>
+  void lay_wall_temperatures(const Parameters &parameters, Geometry<dim> &geometry,
+                             Freestream &freestream);
+} // namespace mdgice::internal

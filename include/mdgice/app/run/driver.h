@@ -1,0 +1,52 @@
+#pragma once
+
+#include <mdgice/app/input/case.h>
+#include <mdgice/app/input/command_line.h>
+#include <mdgice/io/files.h>
+#include <mdgice/problems/assessment.h>
+
+namespace mdgice::internal
+{
+  /// The figures of a finished run.
+  template <int dim>
+  struct RunResult
+  {
+    Assessment<dim> assessment;
+    std::optional<double> error_estimate;
+    int iterations = 0;
+    double seconds = 0;
+  };
+
+  template <int dim>
+  struct FinishedRun
+  {
+    Run<dim> run;
+    Assessment<dim> assessment;
+  };
+
+  /// The stream that the options ask for. It may be one that drops everything.
+  std::ostream &screen(const RunOptions &options);
+
+  /// The threads of this rank, or zero for all cores.
+  int count_threads(const RunOptions &options);
+
+  /// Keeps other runs out of the output folder. The first rank holds the lock for all.
+  std::optional<FolderLock> lock_folder(const RunOptions &options);
+
+  /// Prints what the case is, its size and its warnings. Throws InputError if it does not fit.
+  template <int dim>
+  void introduce_case(const Case<dim> &problem_case, const RunOptions &options);
+
+  /// Makes every test that solve_case() makes before its first iteration, and writes no file.
+  template <int dim>
+  void check_case(const Case<dim> &problem_case, const RunOptions &options);
+
+  /// Solves a case with progress and a verdict on the screen, and writes checkpoints and results,
+  /// however the solve ends. Of several ranks, only the first writes.
+  template <int dim>
+  FinishedRun<dim> run_case(const Case<dim> &problem_case, const RunOptions &options);
+
+  /// The same for one of many cases, of which only the figures are kept.
+  template <int dim>
+  RunResult<dim> solve_case(const Case<dim> &problem_case, const RunOptions &options);
+} // namespace mdgice::internal

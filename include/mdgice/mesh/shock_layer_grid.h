@@ -1,1 +1,0 @@
-#include <mdgice/meshing/shock_layer_grid.h>

@@ -1,1 +1,0 @@
-#include <mdgice/meshing/solid.h>

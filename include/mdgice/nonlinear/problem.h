@@ -1,1 +1,0 @@
-#include <mdgice/app/continuation.h>

@@ -1,2 +1,0 @@
-#include <mdgice/aero/section.h>
-#include <mdgice/app/continuation.h>

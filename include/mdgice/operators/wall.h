@@ -1,1 +1,0 @@
-#include <mdgice/aero/wall.h>

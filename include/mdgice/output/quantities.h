@@ -1,1 +1,0 @@
-#include <mdgice/physics/quantities.h>

@@ -1,1 +1,0 @@
-#include <mdgice/base/units.h>

@@ -1,1 +1,0 @@
-#include <mdgice/io/vtu.h>

@@ -1,0 +1,325 @@
+#include <mdgice/app/input/entries.h>
+#include <mdgice/base/text.h>
+#include <mdgice/flight/atmosphere.h>
+#include <mdgice/meshing/bodies.h>
+#include <mdgice/meshing/grids/third_dimension.h>
+#include <mdgice/stages/stages.h>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    /// Collects entries, one subsection after another.
+    struct Table
+    {
+      void text(const char *name, const char *description)
+      {
+        entries.push_back({section, name, Entry::Type::text, "", description, {}, 0, 0});
+      }
+
+      void file(const char *name, const char *description)
+      {
+        entries.push_back({section, name, Entry::Type::file, "", description, {}, 0, 0});
+      }
+
+      void choice(const char *name, const char *value,
+                  const std::initializer_list<const char *> choices, const char *description)
+      {
+        entries.push_back({section, name, Entry::Type::choice, value, description,
+                           std::vector<std::string>(choices.begin(), choices.end()), 0, 0});
+      }
+
+      void number(const char *name, const std::optional<double> value, const double minimum,
+                  const double maximum, const char *description)
+      {
+        entries.push_back({section, name, Entry::Type::number, value ? number_text(*value) : "",
+                           description, std::vector<std::string>(), minimum, maximum});
+      }
+
+      /// A number that may have a unit.
+      void number(const char *name, const Measure measure, const std::optional<double> value,
+                  const double minimum, const double maximum, const char *description)
+      {
+        number(name, value, minimum, maximum, description);
+        entries.back().measure = measure;
+      }
+
+      void integer(const char *name, const std::optional<double> value, const int minimum,
+                   const int maximum, const char *description)
+      {
+        number(name, value, minimum, maximum, description);
+        entries.back().type = Entry::Type::integer;
+      }
+
+      std::string section;
+      std::vector<Entry> entries;
+    };
+
+    constexpr std::nullopt_t unset = std::nullopt;
+
+    void add_problem(Table &table)
+    {
+      table.section = "Problem";
+      table.choice("Equation", "navier-stokes", {"navier-stokes", "burgers"},
+                   "Steady laminar flow of a gas, or Burgers' equation in space and time.");
+      table.number("Viscosity", 1e-3, 1e-12, 1e3, "The viscosity in Burgers' equation.");
+    }
+
+    void add_geometry(Table &table)
+    {
+      table.section = "Geometry";
+      table.choice("Body", "", {"cylinder", "sphere", "wedge", "cone", "capsule", "profile"},
+                   "A built-in body, which faces a flow along +x. The wedge and the cone have a "
+                   "round nose. A capsule is a sphere-cone if it has a Half angle, and else a "
+                   "spherical segment. Not needed with a Profile file or a Mesh file.");
+      table.entries.back().synonyms = {{"sphere-cone", "cone"}, {"hemisphere", "sphere"}};
+      table.number("Nose radius", Measure::length, unset, 1e-9, 1e6,
+                   "The reference length, in m. By default 1 for a built-in body; in a file, the "
+                   "wall's radius of curvature at its most upstream point.");
+      table.number("Half angle", Measure::angle, unset, 0, 80,
+                   "Of the wedge, the cone or the capsule, in degrees.");
+      table.number("Length", 5, 0.1, 1000,
+                   "Of the wedge or the cone from its nose, in nose radii.");
+      table.number(
+          "Base radius", Measure::length, unset, 1e-9, 1e6,
+          "The capsule's largest radius, in m. For a cone or a wedge, it replaces the Length.");
+      table.number("Shoulder radius", Measure::length, unset, 0, 1e6,
+                   "The radius of the capsule's shoulder, in m. By default the shoulder is sharp, "
+                   "and is solved with a small radius that the run states.");
+      table.file(
+          "Profile file",
+          "A table of points along the body's outline, or a STEP, IGES or STL file of the body.");
+      table.file("Mesh file", "A Gmsh mesh or script, or an SU2, CGNS or Plot3D grid. It takes the "
+                              "place of the Body. A fitted shock uses only its wall.");
+      table.integer(
+          "Layers", unset, 0, 30,
+          "The fewest layers of cells that a Mesh file may have within one nose radius "
+          "ahead of the nose. Triangles along the wall are refined to make up the number; "
+          "tetrahedra gain prisms there. By default 10; below a Reynolds number of 5000, "
+          "6 for tetrahedra and 0 (the mesh as it is) for triangles; and 0 with listed "
+          "Stages or a slip wall. With this entry the shock is resolved.");
+      table.choice("File unit", "", {"m", "cm", "mm", "in", "ft"},
+                   "The unit of length in the Profile file or the Mesh file. By default the file's "
+                   "own, or else m.");
+      table.choice(
+          "Axisymmetric", "", {"true", "false"},
+          "Whether the body is one of revolution, about its symmetry line along the flow. "
+          "By default the sphere, the cone and the capsule are; so are a table with a "
+          "radius column, a CAD solid, a wedge of cells and a mesh with an axis. Any other "
+          "half body needs this entry.");
+      table.choice(
+          "Grid", "tailored", {"tailored", "regular", "irregular", "fitted"},
+          "A tailored grid, also called fitted, is made for the body and the flow. A regular one "
+          "lies between the cylinder or the sphere and an ellipse, with all diagonals one way. An "
+          "irregular one is that grid with its vertices scattered. Burgers' equation has a regular "
+          "grid on the unit square.");
+      table.number("Refinement", 1, 0.1, 20,
+                   "Multiplies the number of cells of a built-in grid in each direction.");
+
+      const RegularGrid grid;
+      table.integer(
+          "Divisions along", unset, 1, 1000,
+          "Divisions of a regular grid along the wall, by default 14; for Burgers' equation "
+          "along x, by default 10. Each quadrilateral is two triangles.");
+      table.integer("Divisions across", unset, 1, 1000,
+                    "Divisions of a regular grid away from the wall, by default 14; for Burgers' "
+                    "equation along t, by default 10.");
+      table.number("Grading", grid.grading, 0.5, 2,
+                   "The ratio of the thicknesses of a regular grid's successive layers.");
+      table.number("Upstream distance", grid.upstream, 1.01, 1000,
+                   "From the body's centre upstream to a regular grid's ellipse, in nose radii.");
+      table.number("Sideways distance", grid.sideways, 1.01, 1000,
+                   "From the body's centre sideways to a regular grid's ellipse, in nose radii.");
+      table.text("Moment centre",
+                 "Of the pitching moment, from the nose: x, or x, y, in m. By default the nose.");
+    }
+
+    void add_third_dimension(Table &table)
+    {
+      table.choice(
+          "Dimension", "", {"2", "3"},
+          "With 3, a plane body or mesh is extruded along z and an axisymmetric one is "
+          "revolved, into tetrahedra. By default 2, unless the Mesh file has tetrahedra or "
+          "a body of revolution has an angle of attack.");
+      table.number("Span", ThirdDimension().span, 0.01, 100,
+                   "Of an extrusion, between two planes of symmetry, in nose radii.");
+      table.number("Sector", Measure::angle, unset, 5, 360,
+                   "Of a revolution, from the plane z = 0, in degrees. By default 90, or 180 at an "
+                   "angle of attack or with a fitted shock.");
+      table.integer(
+          "Slices", unset, 1, 100,
+          "The cells along the Span or round the Sector. By default 1, or one for every "
+          "30 degrees; with a fitted shock, for every 45, and at incidence for every 36.");
+    }
+
+    void add_flow(Table &table)
+    {
+      table.section = "Flow";
+      table.number("Mach number", unset, 0, 100,
+                   "Of the freestream; above 1. Give this or the Velocity.");
+      table.number("Velocity", Measure::speed, unset, 0, 1e6, "The freestream's speed, in m/s.");
+      table.number(
+          "Reynolds number", Measure::per_length, unset, 1, 1e10,
+          "Of the freestream, on the nose radius; or per length, as in `1.2e6 /ft`. Give this, the "
+          "Density, the Pressure, the Total pressure or the Altitude.");
+      table.number("Density", Measure::density, unset, 1e-15, 1e4, "Of the freestream, in kg/m3.");
+      table.number("Pressure", Measure::pressure, unset, 1e-12, 1e9,
+                   "The freestream's static pressure, in Pa.");
+      table.number("Temperature", Measure::temperature, unset, 0.1, 1e5,
+                   "The freestream's static temperature, in K.");
+      table.number("Total temperature", Measure::temperature, unset, 0.1, 1e5,
+                   "Of a wind tunnel's reservoir, in K. It replaces the Temperature.");
+      table.number("Total pressure", Measure::pressure, unset, 1e-12, 1e10,
+                   "Of a wind tunnel's reservoir, in Pa; not the pitot pressure. It replaces the "
+                   "Pressure.");
+      table.number("Altitude", Measure::length, unset, 0, StandardAtmosphere::highest_altitude,
+                   "Geometric, in m, in the US Standard Atmosphere 1976. It replaces the "
+                   "Temperature and the Density.");
+      table.file(
+          "Trajectory file",
+          "A table of time, velocity or Mach number, and altitude or density and temperature. "
+          "The flow is solved at each row, which replaces the entries above.");
+      table.text("Trajectory columns",
+                 "The Trajectory file's columns by name or position, where its header leaves "
+                 "doubt: `time = t, velocity = V_rel, altitude = 3 [km], density = none`.");
+      table.text("Direction", "In which the freestream moves: an axis such as -y, or components "
+                              "such as 1, 0.2. By default +x.");
+      table.number(
+          "Angle of attack", Measure::angle, 0, -180, 180,
+          "Turns the Direction from +x towards +y, in degrees. At most 45 for a built-in "
+          "plane body. It makes the flow about a body of revolution three-dimensional, up to 30.");
+    }
+
+    void add_gas(Table &table)
+    {
+      const Gas gas;
+      table.section = "Gas";
+      table.choice("Model", "", {"perfect", "equilibrium air", "equilibrium CO2", "table"},
+                   "A perfect gas has the entries from Gamma on. The others dissociate and ionise "
+                   "in chemical equilibrium. By default table with a Table file; perfect if one of "
+                   "its entries is changed; else equilibrium air at a Flow/Altitude or in a hot "
+                   "flow, and perfect in a cold one.");
+      table.file("Table file", "The properties of a gas of your own in equilibrium.");
+      table.number("Gamma", gas.gamma, 1.01, 3, "The ratio of specific heats.");
+      table.number("Gas constant", Measure::gas_constant, 287, 0.1, 1e5, "Per mass, in J/(kg K).");
+      table.number("Prandtl number", gas.prandtl, 0.01, 100, "The same at all temperatures.");
+      table.choice("Viscosity law", "sutherland", {"sutherland", "power", "constant"},
+                   "How the viscosity depends on the temperature.");
+      table.number("Reference viscosity", Measure::viscosity, 1.716e-5, 1e-12, 1e3,
+                   "The dynamic viscosity at the Reference temperature, in Pa s. It ties the "
+                   "Reynolds number to the density, and so to the heat flux in W/m2.");
+      table.number("Reference temperature", Measure::temperature, 273.15, 0.1, 1e5, "In K.");
+      table.number("Sutherland temperature", Measure::temperature, 110, 0, 1e4,
+                   "The constant in Sutherland's law, in K.");
+      table.number("Viscosity exponent", gas.viscosity_exponent, 0, 2,
+                   "Of the temperature, in the power law.");
+    }
+
+    void add_boundaries(Table &table)
+    {
+      table.section = "Wall";
+      table.choice("Type", "isothermal", {"isothermal", "radiative", "adiabatic", "slip"},
+                   "A radiative wall is as hot as it must be to radiate the heat that it receives. "
+                   "An adiabatic wall takes no heat; a slip wall neither heat nor shear.");
+      table.number("Temperature", Measure::temperature, unset, 0.1, 1e5,
+                   "Of an isothermal wall, in K.");
+      table.file("Temperature file", "A table of temperature against the arc length from the nose, "
+                                     "or against x. It replaces the Temperature.");
+      table.number("Emissivity", Measure::fraction, 0.85, 0.01, 1,
+                   "Of a radiative wall, which faces cold space.");
+
+      table.section = "Boundaries";
+      table.text("Inflow", "The Mesh file's groups on which the freestream is imposed: names or "
+                           "numbers, with commas between. By default each kind of boundary is "
+                           "found by its usual names, or by the mesh's shape.");
+      table.text("Outflow", "The groups through which the flow leaves.");
+      table.text("Wall", "The groups of the body's surface.");
+      table.text("Symmetry", "The groups of mirror planes and of the axis.");
+      table.text("Frozen", "The groups whose nodes may not slide along the boundary. Those of a "
+                           "built-in grid go by their kind, such as wall.");
+    }
+
+    void add_output(Table &table)
+    {
+      table.section = "Output";
+      table.text(
+          "Lines",
+          "Lines to sample into `line-NAME.csv`, as `NAME: x, y, x, y` with both ends in m "
+          "(each with its z in three dimensions), and semicolons between lines. A flow always has "
+          "the line stagnation, and Burgers' equation has early (t = 0.025) and late (t = 0.975).");
+      table.number(
+          "Checkpoint interval", Measure::time, 60, 0, 1e9,
+          "Seconds between checkpoints within a stage. The end of each stage has one too.");
+    }
+
+    void add_solver(Table &table)
+    {
+      const ContinuationSettings settings;
+      table.section = "Solver";
+      table.choice("Shock", "automatic", {"automatic", "fitted", "resolved"},
+                   "A fitted bow shock is the mesh's moving boundary. A resolved one lies within "
+                   "the mesh, with its viscous structure. The automatic choice is to fit it on a "
+                   "tailored grid or a Mesh file's wall from a Reynolds number of 2e3 on, "
+                   "unless Stages, Layers or Frozen boundaries are given.");
+      table.number("Wall accuracy", Measure::fraction, settings.wall_accuracy, 1e-6, 1,
+                   "The largest estimated error in the heating that may remain anywhere on the "
+                   "wall, over the local heating or a hundredth of the peak, whichever is larger. "
+                   "For a resolved shock that is a tenth of the peak, and the default grows in "
+                   "proportion to an Accuracy above 0.01.");
+      table.number("Accuracy", Measure::fraction, settings.accuracy, 1e-8, 0.5,
+                   "The relative error in the stagnation heating at which to stop: 0.01 is 1%.");
+      table.integer("Minimum degree", unset, 1, 6,
+                    "The lowest polynomial degree at which automatic stages may end. By default 5, "
+                    "or 4 with a fitted shock, but no more than the Maximum degree.");
+      table.integer("Maximum degree", unset, 1, 6,
+                    "The highest degree of automatic stages. By default 6, or 4 in three "
+                    "dimensions.");
+      table.integer("Geometry degree", settings.geometry_degree, 1, 4,
+                    "The polynomial degree of the cells' shapes. With a fitted shock it rises to "
+                    "the state's degree, where that is higher.");
+      table.choice("Start", "", {"section", "guess"},
+                   "Whether a three-dimensional run starts from the plane or axisymmetric solution "
+                   "or from a crude guess. By default from the section, if there is one.");
+      table.number("Section Reynolds number", unset, 1, 1e10,
+                   "Up to which the section is solved. By default an extruded one goes all the "
+                   "way, and a revolved one to 1000.");
+    }
+
+    void add_solver_for_experts(Table &table)
+    {
+      const std::size_t first = table.entries.size();
+      table.text(
+          "Stages",
+          "The stages to solve in place of automatic ones, with semicolons "
+          "between them. Each is a list of `name = value` with commas between. The names are "
+          "Degree, Mach number, Reynolds number, Wall temperature, Viscosity (Burgers), "
+          "Steps, and those of the entries below.");
+      for (const StageOption &option : stage_options())
+        table.entries.push_back(solver_entry(option));
+      for (std::size_t entry = first; entry < table.entries.size(); ++entry)
+        table.entries[entry].is_for_experts = true;
+    }
+  } // namespace
+
+  std::vector<Entry> case_entries()
+  {
+    Table table;
+    for (const auto add : {add_problem, add_geometry, add_third_dimension, add_flow, add_gas,
+                           add_boundaries, add_output, add_solver, add_solver_for_experts})
+      add(table);
+    for (Entry &entry : table.entries)
+      entry.shapes_only_the_grid =
+          is_among(name_key(entry.name), "layers grid refinement divisionsalong divisionsacross "
+                                         "grading upstreamdistance sidewaysdistance span sector "
+                                         "slices frozen");
+    return table.entries;
+  }
+
+  std::string usual_entries()
+  {
+    return "Most cases set only a dozen entries.\n"
+           "Geometry: Body, Nose radius and Half angle; or a Profile file or a Mesh file.\n"
+           "Flow: Mach number or Velocity; Temperature and Reynolds number, or Altitude.\n"
+           "Wall: Temperature, or Type.";
+  }
+} // namespace mdgice::internal

@@ -1,0 +1,74 @@
+#include <mdgice/problems/blunt_body/resolved/degree_study.h>
+
+namespace mdgice::internal
+{
+  template <int dim>
+  void DegreeStudy::add(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+                        const double drift)
+  {
+    const std::optional<StagnationMeasures> measures = measure_stagnation(solution, physics);
+    if (!measures)
+      return;
+    if (!degrees.empty() && degrees.back() == solution.degree)
+    {
+      degrees.pop_back();
+      heating.pop_back();
+    }
+    else
+      lower_wall = last_wall;
+    degrees.push_back(solution.degree);
+    heating.push_back(measures->heating);
+    noise = std::hypot(2 * measures->scatter, drift);
+
+    last_wall = record_heating(solution, physics);
+    errors = estimate_wall_errors(solution, physics, lower_wall, remaining_share());
+  }
+
+  double DegreeStudy::remaining_share() const
+  {
+    constexpr double of_higher_degree = 0.6;
+    return degrees.size() > 1 && degrees.back() > degrees.end()[-2] ? of_higher_degree : 1;
+  }
+
+  std::optional<double> DegreeStudy::change() const
+  {
+    if (heating.size() < 2)
+      return {};
+    return std::abs(heating[heating.size() - 2] / heating.back() - 1);
+  }
+
+  std::optional<double> DegreeStudy::error_estimate() const
+  {
+    if (const std::optional<double> relative = change())
+      return std::hypot(remaining_share() * *relative, noise);
+    return {};
+  }
+
+  void DegreeStudy::save(Record &record) const
+  {
+    record.numbers["study degrees"] = degrees;
+    record.numbers["study heating"] = heating;
+    record.numbers["study noise"] = {noise};
+    record.numbers["study ignores wall"] = {double(is_of_format_1)};
+    record.numbers["study wall errors"] = errors;
+    save_heating(lower_wall, "study lower wall", record);
+    save_heating(last_wall, "study last wall", record);
+  }
+
+  void DegreeStudy::load(const Record &record)
+  {
+    degrees = record.list("study degrees");
+    heating = record.list("study heating", degrees.size());
+    noise = record.number("study noise");
+    is_of_format_1 = true;
+    if (record.numbers.count("study ignores wall") == 0)
+      return;
+    is_of_format_1 = record.integer("study ignores wall") != 0;
+    errors = record.list("study wall errors");
+    lower_wall = load_heating("study lower wall", record);
+    last_wall = load_heating("study last wall", record);
+  }
+
+  template void DegreeStudy::add(const Solution<2> &, const NavierStokes<2> &, double);
+  template void DegreeStudy::add(const Solution<3> &, const NavierStokes<3> &, double);
+} // namespace mdgice::internal

@@ -1,0 +1,163 @@
+#include <mdgice/base/number_text.h>
+#include <mdgice/mesh/fitted_shock.h>
+#include <mdgice/physics/gas/gas_table.h>
+#include <mdgice/physics/wall/wall_heat.h>
+#include <mdgice/problems/blunt_body/results/headline.h>
+
+namespace mdgice::internal
+{
+  namespace
+  {
+    template <int dim>
+    Figure peak_figure(const Surface<dim> &surface, const Flow &flow, const Frame &frame)
+    {
+      const SurfacePoint<dim> &peak = *surface.peak;
+      const std::string place =
+          peak.arc_length == 0 ? "at the stagnation point"
+                               : "at " + place_in_metres(peak.position, frame) + ", " +
+                                     rounded_text(std::abs(peak.arc_length)) + " m along the wall";
+      if (!flow.wall_takes_heat())
+        return {"Peak temperature", rounded_text(peak.temperature), "K", place};
+      return {"Peak heat flux", rounded_text(peak.heat_flux), "W/m2",
+              place + "; Stanton number " + rounded_text(peak.stanton_number)};
+    }
+
+    template <int dim>
+    std::vector<Figure> wall_figures(const Run<dim> &run, const Surface<dim> &surface,
+                                     const Coefficients &whole)
+    {
+      const Flow &flow = run.gas->flow();
+      const SurfacePoint<dim> &stagnation = *surface.stagnation;
+      const std::string error = run.outcome.error_estimate
+                                    ? "estimated error " + percent_text(*run.outcome.error_estimate)
+                                    : "no error estimate";
+      const std::string part =
+          (whole.n_sectors > 1
+               ? ", on the solved 1/" + rounded_text(whole.n_sectors) + " of the body"
+               : "") +
+          (run.outline.given.has_afterbody
+               ? std::string(", without the body behind the solved wall")
+               : "");
+      std::vector<Figure> figures;
+      if (flow.wall_takes_heat())
+        figures = {{"Stagnation heat flux", rounded_text(stagnation.heat_flux), "W/m2", error},
+                   {"Stagnation Stanton number", rounded_text(stagnation.stanton_number), "", ""},
+                   {"Heat load", rounded_text(surface.heat_load), load_unit("W", dim, flow),
+                    "into the wall" + part}};
+      else
+        figures = {{"Stagnation temperature", rounded_text(stagnation.temperature), "K", error}};
+      if (WallModel(flow).radiates())
+        figures.push_back({"Wall temperature", rounded_text(stagnation.temperature), "K",
+                           "at the stagnation point"});
+      figures.push_back(peak_figure(surface, flow, run.frame));
+      if (const auto judged = has_fitted_shock(run.solution.mesh->domain())
+                                  ? surface.local_heating_error
+                                  : surface.heating_error)
+        figures.push_back(
+            {"Error along the wall", percent_text(*judged), "", "the largest estimate"});
+      for (const auto &[start, end] : surface.separation)
+        figures.push_back({"Separation", "from " + place_in_metres(start, run.frame), "",
+                           "to " + place_in_metres(end, run.frame)});
+      figures.push_back({"Stagnation pressure", rounded_text(stagnation.pressure, 5), "Pa",
+                         "coefficient " + rounded_text(stagnation.pressure_coefficient, 5)});
+      if (surface.stand_off)
+        figures.push_back({"Shock stand-off", rounded_text(*surface.stand_off), "nose radii", ""});
+      figures.push_back({"Drag", rounded_text(surface.drag), load_unit("N", dim, flow),
+                         "along the freestream" + part});
+      // On a symmetric body, lift is only the error that the asymmetry measures better.
+      if (surface.asymmetry)
+        figures.push_back({"Asymmetry", percent_text(*surface.asymmetry), "", ""});
+      else if (!flow.axisymmetric && !whole.is_level)
+        figures.push_back({"Lift", rounded_text(surface.lift), load_unit("N", dim, flow),
+                           "a quarter turn anticlockwise from the freestream" + part});
+      return figures;
+    }
+
+    std::string padded(const std::string &text, const std::size_t width)
+    {
+      return text + std::string(std::max(width, text.size() + 1) - text.size(), ' ');
+    }
+  } // namespace
+
+  template <int dim>
+  std::vector<Figure> headline_figures(const Run<dim> &run, const Assessment<dim> &assessment)
+  {
+    std::vector<Figure> figures;
+    if (assessment.surface && assessment.surface->stagnation)
+      figures =
+          wall_figures(run, *assessment.surface, assessment.coefficients.value_or(Coefficients()));
+    if (const std::optional<Coefficients> &whole = assessment.coefficients)
+    {
+      figures.push_back({"Drag coefficient", rounded_text(whole->drag), "",
+                         run.outline.given.has_afterbody ? "forebody, on its frontal area"
+                                                         : "whole body, on its frontal area"});
+      if (run.gas->flow().direction[1] != 0)
+        figures.insert(figures.end(), {{"Lift coefficient", rounded_text(whole->lift), "", ""},
+                                       {"Pitching moment coefficient",
+                                        rounded_text(whole->pitching_moment), "", "nose up"}});
+    }
+    figures.push_back({"Mesh", std::to_string(run.solution.mesh->n_cells()), "cells",
+                       "degree " + std::to_string(run.solution.degree) + ", geometry " +
+                           std::to_string(run.solution.mesh->geometry_degree())});
+    if (!run.history.empty())
+      figures.push_back({"Residual", rounded_text(run.history.back().residual, 3), "",
+                         std::to_string(run.history.back().iteration) + " iterations, " +
+                             rounded_text(run.seconds, 3) + " s"});
+    return figures;
+  }
+
+  std::string place_in_metres(const Vector &position, const Frame &frame)
+  {
+    constexpr double round_off = 1e-9;
+    std::string text;
+    for (const double value : placed_position(position, frame))
+      text += (text.empty() ? "(" : ", ") +
+              rounded_text(std::abs(value) < round_off * position.norm() ? 0 : value);
+    return text + ") m";
+  }
+
+  std::string flow_description(const Flow &flow, const double freestream_temperature)
+  {
+    const WallModel model(flow);
+    std::string wall = model.slips() ? "slip wall" : "adiabatic wall";
+    if (flow.wall_takes_heat())
+      wall = model.radiates() ? "radiative wall" : "wall temperature from a table";
+    if (has_one_wall_temperature(flow))
+      wall = "wall at " +
+             rounded_text(flow.conditions.wall_temperature * freestream_temperature, 6) + " K";
+    return "Mach " + rounded_text(flow.conditions.mach) + ", Reynolds number " +
+           rounded_text(flow.conditions.reynolds) + ", freestream at " +
+           rounded_text(freestream_temperature, 6) + " K, " +
+           (flow.gas.tabulated ? gas_name(flow) + ", " : "") + wall +
+           (flow.axisymmetric ? ", axisymmetric" : "");
+  }
+
+  template <int dim>
+  std::string describe(const Run<dim> &run, const Assessment<dim> &assessment)
+  {
+    std::string text = assessment.status == Status::converged ? "Results" : "Last state";
+    if (run.gas)
+      text += " for " + flow_description(run.gas->flow(), run.quantities.units.temperature);
+    text += '\n';
+    for (const Figure &figure : headline_figures(run, assessment))
+      text += "  " + padded(figure.label, 28) + figure.value +
+              (figure.unit.empty() ? "" : ' ' + figure.unit) +
+              (figure.note.empty() ? "" : " (" + figure.note + ')') + '\n';
+
+    text += "Checks\n";
+    for (const Check &check : assessment.checks)
+      text += (check.passed() ? "  passed  " : "  FAILED  ") + padded(check.name, 21) +
+              padded(rounded_text(check.value, 3), 11) +
+              (check.is_lower_limit ? "above " : "at most ") + rounded_text(check.limit, 3) + '\n' +
+              (check.passed() ? "" : "          " + check.remedy + '\n');
+    for (const std::string &warning : assessment.warnings)
+      text += "Warning: " + warning + '\n';
+    text += "Status: " + to_string(assessment.status) + '\n';
+    return assessment.reason.empty() ? text : text + assessment.reason + '\n';
+  }
+
+  template std::vector<Figure> headline_figures(const Run<2> &, const Assessment<2> &);
+  template std::vector<Figure> headline_figures(const Run<3> &, const Assessment<3> &);
+  template std::string describe(const Run<2> &, const Assessment<2> &);
+  template std::string describe(const Run<3> &, const Assessment<3> &);
+} // namespace mdgice::internal

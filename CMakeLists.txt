@@ -33,7 +33,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
 endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS source/*.cc)
-list(FILTER sources EXCLUDE REGEX "/source/app/(main|process_hooks).cc$")
+list(FILTER sources EXCLUDE REGEX "/source/app/(main|interruption|process_hooks).cc$")
 add_library(mdgice_library STATIC ${sources})
 add_library(mdgice::mdgice ALIAS mdgice_library)
 set_target_properties(mdgice_library PROPERTIES OUTPUT_NAME mdgice EXPORT_NAME mdgice
@@ -58,7 +58,7 @@ set_source_files_properties(source/galerkin/galerkin_system_2d.cc source/galerki
 include(contrib/cmake/embed_report.cmake)
 include(contrib/cmake/embed_gas_tables.cmake)
 
-add_executable(mdgice source/app/main.cc source/app/process_hooks.cc)
+add_executable(mdgice source/app/main.cc source/app/interruption.cc source/app/process_hooks.cc)
 target_link_libraries(mdgice PRIVATE mdgice::mdgice)
 
 if(PROJECT_IS_TOP_LEVEL)

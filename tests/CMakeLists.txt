@@ -23,7 +23,8 @@ foreach(folder base ${folders})
   endif()
 endforeach()
 
-target_sources(test_app PRIVATE ${PROJECT_SOURCE_DIR}/source/app/process_hooks.cc)
+target_sources(test_app PRIVATE
+  ${PROJECT_SOURCE_DIR}/source/app/interruption.cc ${PROJECT_SOURCE_DIR}/source/app/process_hooks.cc)
 
 # These start MPI. Only whole stacks let leaks.supp name what its unloaded plug-ins leave behind.
 set_tests_properties(unit.linear unit.app

@@ -1,3 +1,5 @@
+#include "interruption.h"
+
 #include <mdgice/app/run/driver.h>
 #include <mdgice/app/series/sweep.h>
 #include <mdgice/app/series/trajectory.h>
@@ -144,6 +146,7 @@ int main(const int argc, const char *const *argv)
     mute_later_ranks(ranks);
     CommandLine command = parse_command_line({argv + 1, argv + argc});
     command.run.resources.ranks = ranks;
+    command.run.should_stop = has_stop_signal;
     const ExitStatus status = run(command);
     barrier(ranks);
     return status;

@@ -1,4 +1,5 @@
-#include <mdgice/app/run/interruption.h>
+#include "../../source/app/interruption.h"
+
 #include <mdgice/mesh/partition.h>
 #include <mdgice/meshing/bodies.h>
 
@@ -20,7 +21,7 @@ namespace mdgice::internal
       const auto partition = [&] { return partition_cells(mesh.n_cells(), mesh.faces(), 8); };
       const Indices expected = partition();
 
-      catch_interruptions();
+      has_stop_signal();
       std::atomic<bool> done = false;
       std::thread sender(
           [&done, target = pthread_self()]
@@ -30,7 +31,7 @@ namespace mdgice::internal
               std::this_thread::sleep_for(std::chrono::microseconds(100));
           });
       bool is_same = true;
-      for (int count = 0; count < 5 || !is_interrupted({}); ++count)
+      for (int count = 0; count < 5 || !has_stop_signal(); ++count)
         is_same = partition() == expected && is_same;
       done = true;
       sender.join();

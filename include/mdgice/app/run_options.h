@@ -3,6 +3,7 @@
 #include <mdgice/base/resources.h>
 
 #include <filesystem>
+#include <functional>
 #include <iosfwd>
 
 namespace mdgice
@@ -30,8 +31,9 @@ namespace mdgice
     bool show_progress = false;
     bool verbose = false;
 
-    /// Whether SIGINT, SIGTERM and SIGHUP stop the run in good order. The handlers stay in place.
-    bool catch_signals = false;
+    /// If set, it is asked before the first iteration and after each. True stops the run in good
+    /// order, with the status `interrupted`.
+    std::function<bool()> should_stop;
 
     /// On each rank. Zero shares all cores among the ranks of a machine.
     int threads = 0;

@@ -144,7 +144,7 @@ namespace mdgice::internal
     if (!files.empty())
       command.case_file = files[0];
 
-    command.run.show_progress = command.run.catch_signals = true;
+    command.run.show_progress = true;
     command.run.folder = folder(values, "output", "output" / command.case_file.stem());
     command.run.restart_from = folder(values, "restart-from", {});
     command.run.restart = values.count("restart") > 0;

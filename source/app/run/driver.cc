@@ -2,7 +2,6 @@
 #include <mdgice/app/input/case_identity.h>
 #include <mdgice/app/run/case_size.h>
 #include <mdgice/app/run/driver.h>
-#include <mdgice/app/run/interruption.h>
 #include <mdgice/app/run/output_folder.h>
 #include <mdgice/app/run/progress.h>
 #include <mdgice/base/collectives.h>
@@ -244,7 +243,7 @@ namespace mdgice::internal
         progress->show_iteration(report, seconds());
         if (seconds() >= last_checkpoint + problem_case.checkpoint_interval)
           save_checkpoint();
-        return !is_interrupted(options.resources.ranks);
+        return !is_interrupted(options);
       }
 
       void stage_done(const IterationReport &last, const bool accepted) override
@@ -324,6 +323,12 @@ namespace mdgice::internal
     return std::max(1, static_cast<int>(std::thread::hardware_concurrency()) / n_ranks);
   }
 
+  bool is_interrupted(const RunOptions &options)
+  {
+    return maximum(options.resources.ranks, options.should_stop && options.should_stop() ? 1 : 0) >
+           0;
+  }
+
   std::optional<FolderLock> lock_folder(const RunOptions &options)
   {
     std::optional<FolderLock> lock;
@@ -382,8 +387,7 @@ namespace mdgice::internal
     if (broadcast(options.resources.ranks, source) != source)
       throw InputError("Not all ranks find the checkpoint. Choose a folder that all machines see.");
     barrier(options.resources.ranks);
-    if (options.catch_signals)
-      catch_interruptions();
+    is_interrupted(options);
     print(options, start.notes);
     Driver<dim> driver(problem_case, options, start);
     return driver.solve();

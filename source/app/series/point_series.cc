@@ -1,5 +1,4 @@
 #include <mdgice/app/run/case_size.h>
-#include <mdgice/app/run/interruption.h>
 #include <mdgice/app/run/output_folder.h>
 #include <mdgice/app/series/point_series.h>
 #include <mdgice/base/collectives.h>
@@ -110,8 +109,7 @@ namespace mdgice::internal
 
   void PointSeries::solve_points()
   {
-    if (std::exchange(options.catch_signals, false))
-      catch_interruptions();
+    is_interrupted(options);
     const int n_cores = tbb::this_task_arena::max_concurrency();
     const int n_threads =
         count_threads(options) > 0 ? std::min(count_threads(options), n_cores) : n_cores;
@@ -156,7 +154,7 @@ namespace mdgice::internal
     std::unique_lock lock(results_mutex);
     for (const std::size_t point : stretch)
     {
-      if (has_thrown || is_interrupted(options.resources.ranks))
+      if (has_thrown || is_interrupted(options))
         break;
       RunOptions own = options_of(point);
       std::ostringstream output;
@@ -201,7 +199,7 @@ namespace mdgice::internal
     options.restart_from = neighbour;
     options.is_from_neighbour = true;
     RunResult<dim> result = solve_case(problem_case, options);
-    if (result.assessment.status == Status::converged || is_interrupted(options.resources.ranks))
+    if (result.assessment.status == Status::converged || is_interrupted(options))
       return result;
     screen(options) << "\nSolving this point again, from the start.\n";
     options.restart_from.clear();

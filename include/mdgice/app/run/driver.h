@@ -30,6 +30,9 @@ namespace mdgice::internal
   /// The threads of this rank, or zero for all cores.
   int count_threads(const RunOptions &options);
 
+  /// Whether any rank has been asked to stop. All must call it.
+  bool is_interrupted(const RunOptions &options);
+
   /// Keeps other runs out of the output folder. The first rank holds the lock for all.
   std::optional<FolderLock> lock_folder(const RunOptions &options);
 

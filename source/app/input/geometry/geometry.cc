@@ -6,6 +6,7 @@
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
 #include <mdgice/meshing/bodies.h>
+#include <mdgice/meshing/shock_layer_grid.h>
 
 #include <algorithm>
 #include <cmath>

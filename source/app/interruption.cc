@@ -1,9 +1,9 @@
-#include <mdgice/app/run/interruption.h>
-#include <mdgice/base/collectives.h>
+#include "interruption.h"
 
 #include <atomic>
 #include <csignal>
 #include <ctime>
+#include <mutex>
 
 namespace mdgice::internal
 {
@@ -26,22 +26,23 @@ namespace mdgice::internal
         std::raise(SIGINT);
       }
     }
+
+    void install_handlers()
+    {
+      std::signal(SIGINT, handle);
+      std::signal(SIGTERM, handle);
+
+      // Under `nohup`, a hang-up stays ignored.
+      if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN)
+        std::signal(SIGHUP, handle);
+      std::signal(SIGXFSZ, SIG_IGN);
+    }
   } // namespace
 
-  void catch_interruptions()
+  bool has_stop_signal()
   {
-    std::signal(SIGINT, handle);
-    std::signal(SIGTERM, handle);
-
-    // Under `nohup`, a hang-up stays ignored.
-    if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN)
-      std::signal(SIGHUP, handle);
-    std::signal(SIGPIPE, SIG_IGN);
-    std::signal(SIGXFSZ, SIG_IGN);
-  }
-
-  bool is_interrupted(const Ranks &ranks)
-  {
-    return maximum(ranks, first_signal != 0 ? 1 : 0) > 0;
+    static std::once_flag installed;
+    std::call_once(installed, install_handlers);
+    return first_signal != 0;
   }
 } // namespace mdgice::internal

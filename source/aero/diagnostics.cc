@@ -18,17 +18,9 @@ namespace mdgice::internal
     }
 
     template <int dim>
-    std::array<double, dim> as_array(const Point<dim> &point)
-    {
-      std::array<double, dim> result = {};
-      std::copy_n(point.data(), dim, result.begin());
-      return result;
-    }
-
-    template <int dim>
     struct BoundaryPoint
     {
-      BoundaryKind kind;
+      const BoundaryPatch<dim> *patch;
       Sample<dim> inside;
 
       /// Outwards, and of unit length.
@@ -61,7 +53,7 @@ namespace mdgice::internal
             normal = {tangents(1, 0), -tangents(0, 0)};
           else
             normal = Point<3>(tangents.col(0)).cross(Point<3>(tangents.col(1)));
-          points.push_back({mesh.domain().patches[face.patch].kind,
+          points.push_back({&mesh.domain().patches[face.patch],
                             {cell, references.row(q), position, fields(references.row(q))},
                             normal.normalized(),
                             rule.weights[q] * normal.norm() * (axisymmetric ? position[1] : 1)});
@@ -73,7 +65,7 @@ namespace mdgice::internal
     /// The fluxes are those that the boundary conditions impose, so that what the scheme loses
     /// across the boundary counts as lost.
     template <int dim>
-    void balance(const std::vector<BoundaryPoint<dim>> &boundary, const NavierStokes<dim> &physics,
+    void balance(const std::vector<BoundaryPoint<dim>> &boundary, const GasView<dim> &physics,
                  Diagnostics &result)
     {
       // Mass, then energy.
@@ -82,32 +74,21 @@ namespace mdgice::internal
       double subsonic = 0;
       for (const BoundaryPoint<dim> &point : boundary)
       {
-        if (point.kind == BoundaryKind::symmetry ||
-            (point.kind == BoundaryKind::wall && !physics.flow().wall_takes_heat()))
+        const BoundaryKind kind = point.patch->kind;
+        if (kind == BoundaryKind::symmetry ||
+            (kind == BoundaryKind::wall && !physics.flow().wall_on(point.patch->name).takes_heat()))
           continue;
-        typename NavierStokes<dim>::template Fields<double> fields{};
-        std::copy_n(point.inside.fields.data(), fields.size(), fields.begin());
-        if (point.kind == BoundaryKind::shock)
-        {
-          fields = {};
-          physics.set_state(physics.freestream(), fields.data());
-        }
-        else
-          fields = physics.outside(point.kind, fields, as_array(point.inside.position),
-                                   as_array(point.normal));
-        const auto flux = physics.flux(fields);
-        const Eigen::Array2d outwards(point.area * point.normal.dot(Point<dim>(flux[0].data())),
-                                      point.area *
-                                          point.normal.dot(Point<dim>(flux[dim + 1].data())));
+        const LocalGas<dim> gas = physics.imposed_gas(*point.patch, point.inside.fields.data(),
+                                                      point.inside.position, point.normal);
+        const Eigen::Array2d outwards(point.area * gas.mass_flux(point.normal),
+                                      point.area * gas.energy_flux(point.normal));
         entering += (outwards.abs() - outwards) / 2;
         leaving += (outwards.abs() + outwards) / 2;
 
-        const Primitive<dim> gas = physics.primitive(fields.data());
-        const Point<dim> velocity(gas.velocity.data());
-        if (velocity.norm() < physics.sound_speed(gas))
+        if (gas.velocity.norm() < gas.sound_speed)
           subsonic += std::max(outwards[0], 0.);
-        if (point.kind == BoundaryKind::outflow)
-          result.backflow = std::max(result.backflow, -velocity.dot(point.normal));
+        if (kind == BoundaryKind::outflow)
+          result.backflow = std::max(result.backflow, -gas.velocity.dot(point.normal));
       }
       result.mass_imbalance = std::abs(leaving[0] / entering[0] - 1);
       result.energy_imbalance = std::abs(leaving[1] / entering[1] - 1);
@@ -118,29 +99,26 @@ namespace mdgice::internal
     /// flux is that of the solution's own trace, or the freestream's where that enters.
     template <int dim>
     double lost_momentum(const std::vector<BoundaryPoint<dim>> &boundary,
-                         const NavierStokes<dim> &physics)
+                         const GasView<dim> &physics)
     {
       const Point<dim> wind(physics.flow().direction.data());
       double drag = 0;
       double lost = 0;
       for (const BoundaryPoint<dim> &point : boundary)
       {
-        typename NavierStokes<dim>::template Fields<double> fields{};
-        if (point.kind == BoundaryKind::shock || point.kind == BoundaryKind::inflow)
-          physics.set_state(physics.freestream(), fields.data());
-        else
-          std::copy_n(point.inside.fields.data(), fields.size(), fields.begin());
-        if (point.kind == BoundaryKind::wall || point.kind == BoundaryKind::symmetry)
-        {
-          Primitive<dim> gas = physics.primitive(fields.data());
-          gas.velocity.fill(0);
-          physics.set_state(gas, fields.data());
-        }
-        const auto flux = physics.flux(fields);
-        double outwards = -physics.flow().freestream_pressure() * point.normal.dot(wind);
-        for (int i = 0; i < dim; ++i)
-          outwards += wind[i] * point.normal.dot(Point<dim>(flux[1 + i].data()));
-        if (point.kind == BoundaryKind::wall)
+        const BoundaryKind kind = point.patch->kind;
+        const bool enters = kind == BoundaryKind::shock || kind == BoundaryKind::inflow;
+        const double *fields = point.inside.fields.data();
+        LocalGas<dim> gas =
+            enters ? physics.imposed_gas(*point.patch, fields, point.inside.position, point.normal)
+                   : physics.local_gas(fields);
+        if (enters)
+          gas.stress.setZero();
+        else if (kind != BoundaryKind::outflow)
+          gas.velocity.setZero();
+        gas.pressure -= physics.flow().freestream_pressure();
+        const double outwards = wind.dot(gas.momentum_flux(point.normal));
+        if (kind == BoundaryKind::wall)
           drag += point.area * outwards;
         else
           lost -= point.area * outwards;
@@ -153,17 +131,17 @@ namespace mdgice::internal
     template <int dim>
     double inflow_disturbance(const Solution<dim> &solution,
                               const std::vector<BoundaryPoint<dim>> &boundary,
-                              const NavierStokes<dim> &physics)
+                              const GasView<dim> &physics)
     {
       const Locator<dim> locator(solution);
       double largest = 0;
       const auto look_at = [&](const Sample<dim> &sample)
       {
-        const double pressure = physics.pressure(physics.primitive(sample.fields.data()));
+        const double pressure = physics.local_gas(sample.fields.data()).pressure;
         largest = -lower(-largest, -std::abs(pressure / physics.flow().freestream_pressure() - 1));
       };
       for (const BoundaryPoint<dim> &point : boundary)
-        if (point.kind == BoundaryKind::inflow)
+        if (point.patch->kind == BoundaryKind::inflow)
         {
           look_at(point.inside);
           const Point<dim> deeper = point.inside.position - thresholds::inflow_depth * point.normal;
@@ -175,7 +153,7 @@ namespace mdgice::internal
 
     /// For each cell, the least `measure` of its gas at many points.
     template <int dim, typename Measure>
-    Vector cell_minima(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+    Vector cell_minima(const Solution<dim> &solution, const GasView<dim> &physics,
                        const Measure &measure)
     {
       const int resolution = (dim == 2 ? 3 : 2) * solution.degree;
@@ -187,7 +165,7 @@ namespace mdgice::internal
       {
         const Matrix fields = solution.cell_fields(cell).lazyProduct(shapes);
         for (int point = 0; point < fields.cols(); ++point)
-          minima[cell] = lower(minima[cell], measure(physics.primitive(fields.col(point).data())));
+          minima[cell] = lower(minima[cell], measure(physics.local_gas(fields.col(point).data())));
       }
       return minima;
     }
@@ -196,31 +174,31 @@ namespace mdgice::internal
   /// Fast gas has met no wall, so its entropy cannot have fallen: it is no colder than an
   /// isentropic expansion to its density would make it.
   template <int dim>
-  Vector cell_undershoots(const Solution<dim> &solution, const NavierStokes<dim> &physics)
+  Vector cell_undershoots(const Solution<dim> &solution, const GasView<dim> &physics)
   {
     constexpr double fast = 0.9;
     // d ln e / d ln rho = p / (rho e) along an isentrope.
     const double cooling_exponent =
         physics.flow().freestream_pressure() / physics.flow().freestream_energy();
     return cell_minima(solution, physics,
-                       [&](const Primitive<dim> &gas)
+                       [&](const LocalGas<dim> &gas)
                        {
-                         if (Point<dim>(gas.velocity.data()).norm() < fast)
+                         if (gas.velocity.norm() < fast)
                            return 1.;
-                         return physics.temperature(gas) /
+                         return gas.temperature /
                                 std::pow(std::min(gas.density, 1.), cooling_exponent);
                        });
   }
 
   template <int dim>
-  Diagnostics diagnose(const Solution<dim> &solution, const NavierStokes<dim> &physics)
+  Diagnostics diagnose(const Solution<dim> &solution, const GasView<dim> &physics)
   {
     Diagnostics result;
     const auto boundary = boundary_points(solution, physics.flow().axisymmetric);
     balance(boundary, physics, result);
     result.momentum_imbalance = lost_momentum(boundary, physics);
     result.inflow_disturbance = inflow_disturbance(solution, boundary, physics);
-    const auto temperature = [&](const Primitive<dim> &gas) { return physics.temperature(gas); };
+    const auto temperature = [&](const LocalGas<dim> &gas) { return gas.temperature; };
     result.minimum_temperature =
         cell_minima(solution, physics, temperature).template minCoeff<Eigen::PropagateNaN>();
     for (const double undershoot : cell_undershoots(solution, physics))
@@ -229,7 +207,7 @@ namespace mdgice::internal
   }
 
   template <int dim>
-  double momentum_imbalance(const Solution<dim> &solution, const NavierStokes<dim> &physics)
+  double momentum_imbalance(const Solution<dim> &solution, const GasView<dim> &physics)
   {
     return lost_momentum(boundary_points(solution, physics.flow().axisymmetric), physics);
   }
@@ -244,12 +222,12 @@ namespace mdgice::internal
     return smallest;
   }
 
-  template Vector cell_undershoots(const Solution<2> &, const NavierStokes<2> &);
-  template Vector cell_undershoots(const Solution<3> &, const NavierStokes<3> &);
-  template Diagnostics diagnose(const Solution<2> &, const NavierStokes<2> &);
-  template Diagnostics diagnose(const Solution<3> &, const NavierStokes<3> &);
-  template double momentum_imbalance(const Solution<2> &, const NavierStokes<2> &);
-  template double momentum_imbalance(const Solution<3> &, const NavierStokes<3> &);
+  template Vector cell_undershoots(const Solution<2> &, const GasView<2> &);
+  template Vector cell_undershoots(const Solution<3> &, const GasView<3> &);
+  template Diagnostics diagnose(const Solution<2> &, const GasView<2> &);
+  template Diagnostics diagnose(const Solution<3> &, const GasView<3> &);
+  template double momentum_imbalance(const Solution<2> &, const GasView<2> &);
+  template double momentum_imbalance(const Solution<3> &, const GasView<3> &);
   template double minimum_jacobian(const Solution<2> &);
   template double minimum_jacobian(const Solution<3> &);
 } // namespace mdgice::internal

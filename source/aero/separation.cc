@@ -10,9 +10,9 @@ namespace mdgice::internal
     template <int dim>
     Point<dim> zero_between(const SurfacePoint<dim> &first, const SurfacePoint<dim> &second)
     {
-      const double share = first.skin_friction_coefficient /
-                           (first.skin_friction_coefficient - second.skin_friction_coefficient);
-      return first.position + std::clamp(share, 0., 1.) * (second.position - first.position);
+      const double fraction = first.skin_friction_coefficient /
+                              (first.skin_friction_coefficient - second.skin_friction_coefficient);
+      return first.position + std::clamp(fraction, 0., 1.) * (second.position - first.position);
     }
   } // namespace
 
@@ -20,11 +20,11 @@ namespace mdgice::internal
   std::vector<Separation<dim>> find_separation(const Surface<dim> &surface)
   {
     // Next to the stagnation point the shear is so small that its sign is rounding and error.
-    constexpr double stagnant_share = 0.99;
+    constexpr double stagnant_fraction = 0.99;
     const auto is_reversed = [&](const SurfacePoint<dim> &point)
     {
       return point.skin_friction_coefficient < 0 &&
-             point.pressure < stagnant_share * surface.stagnation->pressure;
+             point.pressure < stagnant_fraction * surface.stagnation->pressure;
     };
     const auto is_nearer = [](const SurfacePoint<dim> &a, const SurfacePoint<dim> &b)
     { return std::abs(a.arc_length) < std::abs(b.arc_length); };

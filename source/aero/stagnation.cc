@@ -18,11 +18,11 @@ namespace mdgice
     std::vector<WallPoint<dim>> pressure_peak(std::vector<WallPoint<dim>> points)
     {
       // Both leave a parabola enough points to average the jumps between cells.
-      constexpr double rim_share = 0.97;
+      constexpr double rim_fraction = 0.97;
       constexpr std::size_t fewest = 10;
       std::stable_sort(points.begin(), points.end(),
                        [](const auto &a, const auto &b) { return a.pressure > b.pressure; });
-      const double rim = std::min(rim_share * points[0].pressure, points[fewest].pressure);
+      const double rim = std::min(rim_fraction * points[0].pressure, points[fewest].pressure);
       points.erase(std::find_if(points.begin() + fewest, points.end(),
                                 [&](const auto &point) { return !(point.pressure > rim); }),
                    points.end());
@@ -103,9 +103,9 @@ namespace mdgice
         return result;
       }
 
-      /// The fit's share is (1 - fall)^2, which fades out without a kink. The fall goes from 0 to
-      /// 1 with the square of the distance, or with the pressure if that is faster: the peak of an
-      /// extruded body is a ridge, far longer than it is wide.
+      /// The fit's fraction is (1 - fall)^2, which fades out without a kink. The fall goes from 0
+      /// to 1 with the square of the distance, or with the pressure if that is faster: the peak of
+      /// an extruded body is a ridge, far longer than it is wide.
       void blend_into(std::vector<WallPoint<dim>> &wall) const
       {
         const WallPoint<dim> middle = centre();
@@ -119,22 +119,23 @@ namespace mdgice
           return;
 
         const Vector pressures = coefficients(&WallPoint<dim>::pressure);
-        Vector shares(wall.size());
-        for (int index = 0; index < shares.size(); ++index)
+        Vector fractions(wall.size());
+        for (int index = 0; index < fractions.size(); ++index)
         {
           const WallPoint<dim> &point = wall[index];
           const double fall =
               std::max(square_distance(point) / square_reach,
                        (middle.pressure - pressures.dot(monomials(point.position))) / depth);
-          shares[index] = fall < 1 ? std::pow(1 - fall, 2) : 0;
+          fractions[index] = fall < 1 ? std::pow(1 - fall, 2) : 0;
         }
         for (const auto member : scalars)
         {
           const Vector fit = coefficients(member);
-          for (int index = 0; index < shares.size(); ++index)
+          for (int index = 0; index < fractions.size(); ++index)
           {
             WallPoint<dim> &point = wall[index];
-            point.*member += shares[index] * (fit.dot(monomials(point.position)) - point.*member);
+            point.*member +=
+                fractions[index] * (fit.dot(monomials(point.position)) - point.*member);
           }
         }
       }
@@ -190,8 +191,7 @@ namespace mdgice
     };
 
     template <int dim>
-    std::optional<PeakFit<dim>> fit_peak(const Solution<dim> &solution,
-                                         const NavierStokes<dim> &physics)
+    std::optional<PeakFit<dim>> fit_peak(const Solution<dim> &solution, const GasView<dim> &physics)
     {
       std::vector<WallPoint<dim>> points = sample_wall(solution, physics);
       if (points.empty())
@@ -215,7 +215,7 @@ namespace mdgice
     }
 
     /// The place on a wall face at which remoteness() is nearest to zero.
-    WallPoint<2> parting_point(const Solution<2> &solution, const NavierStokes<2> &physics,
+    WallPoint<2> parting_point(const Solution<2> &solution, const GasView<2> &physics,
                                const int face)
     {
       const auto at = [&](const double place) {
@@ -237,7 +237,7 @@ namespace mdgice
     }
 
     /// Searches lattices of the face, each a third the size of the last, for the least shear.
-    WallPoint<3> parting_point(const Solution<3> &solution, const NavierStokes<3> &physics,
+    WallPoint<3> parting_point(const Solution<3> &solution, const GasView<3> &physics,
                                const int face)
     {
       constexpr int n_levels = 5;
@@ -268,14 +268,13 @@ namespace mdgice
     template <int dim>
     bool needs_fit(const Solution<dim> &solution, const Flow &flow)
     {
-      return internal::WallModel(flow).slips() ||
-             !internal::has_fitted_shock(solution.mesh->domain());
+      return flow.wall.slips || !internal::has_fitted_shock(solution.mesh->domain());
     }
 
     /// The wall's own values on the axis, or where the shear turns, unless they need a fit.
     template <int dim>
     std::optional<WallPoint<dim>> exact_stagnation(const Solution<dim> &solution,
-                                                   const NavierStokes<dim> &physics)
+                                                   const GasView<dim> &physics)
     {
       if (needs_fit(solution, physics.flow()))
         return {};
@@ -301,7 +300,7 @@ namespace mdgice
 
   template <int dim>
   std::optional<WallPoint<dim>> stagnation_point(const Solution<dim> &solution,
-                                                 const NavierStokes<dim> &physics)
+                                                 const GasView<dim> &physics)
   {
     if (auto exact = exact_stagnation(solution, physics))
       return exact;
@@ -311,7 +310,7 @@ namespace mdgice
 
   template <int dim>
   std::optional<internal::StagnationMeasures>
-  internal::measure_stagnation(const Solution<dim> &solution, const NavierStokes<dim> &physics)
+  internal::measure_stagnation(const Solution<dim> &solution, const GasView<dim> &physics)
   {
     const std::optional<PeakFit<dim>> fit = fit_peak(solution, physics);
     if (!fit)
@@ -319,7 +318,7 @@ namespace mdgice
     const Flow &flow = physics.flow();
     const WallPoint<dim> point = exact_stagnation(solution, physics).value_or(fit->centre());
     const auto heating =
-        flow.wall_takes_heat() ? &WallPoint<dim>::heat_flux : &WallPoint<dim>::temperature;
+        flow.wall.takes_heat() ? &WallPoint<dim>::heat_flux : &WallPoint<dim>::temperature;
     return StagnationMeasures{2 * (point.pressure - flow.freestream_pressure()),
                               point.heat_flux /
                                   StantonReference(flow)(point.pressure, point.temperature),
@@ -328,23 +327,21 @@ namespace mdgice
 
   template <int dim>
   void internal::blend_into_stagnation_fit(const Solution<dim> &solution,
-                                           const NavierStokes<dim> &physics,
+                                           const GasView<dim> &physics,
                                            std::vector<WallPoint<dim>> &wall)
   {
     if (needs_fit(solution, physics.flow()) && !wall.empty())
       fit_peak(solution, physics).value().blend_into(wall);
   }
 
-  template void internal::blend_into_stagnation_fit(const Solution<2> &, const NavierStokes<2> &,
+  template void internal::blend_into_stagnation_fit(const Solution<2> &, const GasView<2> &,
                                                     std::vector<WallPoint<2>> &);
-  template void internal::blend_into_stagnation_fit(const Solution<3> &, const NavierStokes<3> &,
+  template void internal::blend_into_stagnation_fit(const Solution<3> &, const GasView<3> &,
                                                     std::vector<WallPoint<3>> &);
-  template std::optional<WallPoint<2>> stagnation_point(const Solution<2> &,
-                                                        const NavierStokes<2> &);
-  template std::optional<WallPoint<3>> stagnation_point(const Solution<3> &,
-                                                        const NavierStokes<3> &);
+  template std::optional<WallPoint<2>> stagnation_point(const Solution<2> &, const GasView<2> &);
+  template std::optional<WallPoint<3>> stagnation_point(const Solution<3> &, const GasView<3> &);
   template std::optional<internal::StagnationMeasures>
-  internal::measure_stagnation(const Solution<2> &, const NavierStokes<2> &);
+  internal::measure_stagnation(const Solution<2> &, const GasView<2> &);
   template std::optional<internal::StagnationMeasures>
-  internal::measure_stagnation(const Solution<3> &, const NavierStokes<3> &);
+  internal::measure_stagnation(const Solution<3> &, const GasView<3> &);
 } // namespace mdgice

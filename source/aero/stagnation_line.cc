@@ -7,7 +7,7 @@ namespace mdgice::internal
 {
   template <int dim>
   std::vector<Sample<dim>> sample_stagnation_line(const Solution<dim> &solution,
-                                                  const NavierStokes<dim> &physics)
+                                                  const GasView<dim> &physics)
   {
     const std::optional<WallPoint<dim>> stagnation = stagnation_point(solution, physics);
     if (!stagnation || !stagnation->position.allFinite())
@@ -35,7 +35,7 @@ namespace mdgice::internal
   }
 
   template <int dim>
-  std::optional<double> stand_off(const Solution<dim> &solution, const NavierStokes<dim> &physics)
+  std::optional<double> stand_off(const Solution<dim> &solution, const GasView<dim> &physics)
   {
     const std::vector<Sample<dim>> line = sample_stagnation_line(solution, physics);
     if (!line.empty() && has_fitted_shock(solution.mesh->domain()))
@@ -45,8 +45,9 @@ namespace mdgice::internal
     const double middle = (1 + 1 / NormalShock(flow).density) / 2;
     const auto excess = [&](const Sample<dim> &sample)
     {
-      const Point<dim> velocity(physics.primitive(sample.fields.data()).velocity.data());
-      return velocity.dot(Point<dim>(flow.direction.data())) - middle;
+      return physics.local_gas(sample.fields.data())
+                 .velocity.dot(Point<dim>(flow.direction.data())) -
+             middle;
     };
 
     const auto behind = std::find_if(line.begin(), line.end(),
@@ -54,14 +55,13 @@ namespace mdgice::internal
     if (behind == line.begin() || behind == line.end())
       return {};
     const auto ahead = std::prev(behind);
-    const double share = excess(*ahead) / (excess(*ahead) - excess(*behind));
-    return ((1 - share) * ahead->position + share * behind->position - line.back().position).norm();
+    const double fraction = excess(*ahead) / (excess(*ahead) - excess(*behind));
+    return ((1 - fraction) * ahead->position + fraction * behind->position - line.back().position)
+        .norm();
   }
 
-  template std::vector<Sample<2>> sample_stagnation_line(const Solution<2> &,
-                                                         const NavierStokes<2> &);
-  template std::vector<Sample<3>> sample_stagnation_line(const Solution<3> &,
-                                                         const NavierStokes<3> &);
-  template std::optional<double> stand_off(const Solution<2> &, const NavierStokes<2> &);
-  template std::optional<double> stand_off(const Solution<3> &, const NavierStokes<3> &);
+  template std::vector<Sample<2>> sample_stagnation_line(const Solution<2> &, const GasView<2> &);
+  template std::vector<Sample<3>> sample_stagnation_line(const Solution<3> &, const GasView<3> &);
+  template std::optional<double> stand_off(const Solution<2> &, const GasView<2> &);
+  template std::optional<double> stand_off(const Solution<3> &, const GasView<3> &);
 } // namespace mdgice::internal

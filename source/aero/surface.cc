@@ -118,7 +118,7 @@ namespace mdgice
       result.pressure = units.pressure() * point.pressure;
       result.pressure_coefficient = 2 * (point.pressure - flow.freestream_pressure());
       result.temperature = units.temperature * point.temperature;
-      if (flow.wall_takes_heat())
+      if (flow.wall.takes_heat())
       {
         result.heat_flux = units.heat_flux() * point.heat_flux;
         result.stanton_number = point.heat_flux / reference(point.pressure, point.temperature);
@@ -160,7 +160,7 @@ namespace mdgice
         surface.drag += force.dot(axes.drag);
         if (!flow.axisymmetric)
           surface.lift += force.dot(axes.lift);
-        if (flow.wall_takes_heat())
+        if (flow.wall.takes_heat())
           surface.heat_load += unit_area * point.area * units.heat_flux() * point.heat_flux;
       }
     }
@@ -231,8 +231,8 @@ namespace mdgice
       constexpr double widest_angle = 80;
       // In nose radii. Curved cells miss a symmetric wall by less.
       constexpr double shape_tolerance = 2e-3;
-      const int column = internal::takes_heat(surface) ? internal::heat_flux_column
-                                                       : internal::pressure_coefficient_column;
+      const int column =
+          surface.takes_heat ? internal::heat_flux_column : internal::pressure_coefficient_column;
       double largest = 0;
       for (const SurfacePoint<dim> &point : surface.points)
       {
@@ -279,7 +279,7 @@ namespace mdgice
     {
       constexpr double ripple = 1e-3;
       const auto heating = [&](const SurfacePoint<dim> &point)
-      { return internal::takes_heat(surface) ? point.heat_flux : point.temperature; };
+      { return surface.takes_heat ? point.heat_flux : point.temperature; };
       const SurfacePoint<dim> &highest =
           *std::max_element(surface.points.begin(), surface.points.end(),
                             [&](const auto &a, const auto &b) { return heating(a) < heating(b); });
@@ -291,20 +291,20 @@ namespace mdgice
   } // namespace
 
   template <int dim>
-  Surface<dim> measure_surface(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+  Surface<dim> measure_surface(const Solution<dim> &solution, const GasView<dim> &physics,
                                const Units<dim> &units)
   {
     return measure_surface(solution, physics, units, {});
   }
 
   template <int dim>
-  Surface<dim> measure_surface(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+  Surface<dim> measure_surface(const Solution<dim> &solution, const GasView<dim> &physics,
                                const Units<dim> &units, const std::vector<double> &wall_errors)
   {
     const Flow &flow = physics.flow();
     Surface<dim> surface;
-    surface.kind = flow.wall;
-    surface.has_varying_temperature = bool(flow.wall_temperature_variation);
+    surface.takes_heat = flow.wall.takes_heat();
+    surface.has_one_temperature = internal::has_one_wall_temperature(flow);
     const std::optional<WallPoint<dim>> stagnation = stagnation_point(solution, physics);
     if (!stagnation)
       return surface;
@@ -327,7 +327,7 @@ namespace mdgice
     if (wall_errors.size() == wall.size())
       add_errors(Vector::Map(wall_errors.data(), Eigen::Index(wall.size()))(origins),
                  internal::wall_heating(wall, flow), surface);
-    if (!physics.wall_model().slips())
+    if (!flow.wall.slips)
       surface.separation = internal::find_separation(surface);
     surface.peak = find_peak(surface);
     if (const std::optional<double> gradient =
@@ -344,7 +344,7 @@ namespace mdgice
 
   template <int dim>
   void internal::smooth_stagnation_region(const Solution<dim> &solution,
-                                          const NavierStokes<dim> &physics, const Units<dim> &units,
+                                          const GasView<dim> &physics, const Units<dim> &units,
                                           Surface<dim> &surface)
   {
     if (!surface.stagnation)
@@ -358,16 +358,14 @@ namespace mdgice
     surface.peak = find_peak(surface);
   }
 
-  template void internal::smooth_stagnation_region(const Solution<2> &, const NavierStokes<2> &,
+  template void internal::smooth_stagnation_region(const Solution<2> &, const GasView<2> &,
                                                    const Units<2> &, Surface<2> &);
-  template void internal::smooth_stagnation_region(const Solution<3> &, const NavierStokes<3> &,
+  template void internal::smooth_stagnation_region(const Solution<3> &, const GasView<3> &,
                                                    const Units<3> &, Surface<3> &);
-  template Surface<2> measure_surface(const Solution<2> &, const NavierStokes<2> &,
-                                      const Units<2> &);
-  template Surface<3> measure_surface(const Solution<3> &, const NavierStokes<3> &,
-                                      const Units<3> &);
-  template Surface<2> measure_surface(const Solution<2> &, const NavierStokes<2> &,
-                                      const Units<2> &, const std::vector<double> &);
-  template Surface<3> measure_surface(const Solution<3> &, const NavierStokes<3> &,
-                                      const Units<3> &, const std::vector<double> &);
+  template Surface<2> measure_surface(const Solution<2> &, const GasView<2> &, const Units<2> &);
+  template Surface<3> measure_surface(const Solution<3> &, const GasView<3> &, const Units<3> &);
+  template Surface<2> measure_surface(const Solution<2> &, const GasView<2> &, const Units<2> &,
+                                      const std::vector<double> &);
+  template Surface<3> measure_surface(const Solution<3> &, const GasView<3> &, const Units<3> &,
+                                      const std::vector<double> &);
 } // namespace mdgice

@@ -6,25 +6,18 @@ namespace mdgice
   namespace
   {
     template <int dim>
-    void fill_in_flow(const NavierStokes<dim> &physics, const Vector &fields, WallPoint<dim> &point)
+    void fill_in_flow(const GasView<dim> &physics, const Vector &fields, WallPoint<dim> &point)
     {
-      const Primitive<dim> gas = physics.primitive(fields.data());
-      point.pressure = physics.pressure(gas);
-      point.temperature = physics.temperature(gas);
-      point.heat_flux = 0;
-      point.traction.setZero();
-      for (int j = 0; j < dim; ++j)
-      {
-        point.heat_flux += physics.conduction(fields.data(), j) * point.normal[j];
-        for (int i = 0; i < dim; ++i)
-          point.traction[i] += physics.stress(fields.data(), i, j) * point.normal[j];
-      }
+      const LocalGas<dim> gas = physics.local_gas(fields.data());
+      point.pressure = gas.pressure;
+      point.temperature = gas.temperature;
+      point.heat_flux = gas.conduction.dot(point.normal);
+      point.traction = gas.stress * point.normal;
     }
 
     template <int dim>
-    void append_samples(const Solution<dim> &solution, const NavierStokes<dim> &physics,
-                        const int face, const internal::Quadrature &rule,
-                        std::vector<WallPoint<dim>> &points)
+    void append_samples(const Solution<dim> &solution, const GasView<dim> &physics, const int face,
+                        const internal::Quadrature &rule, std::vector<WallPoint<dim>> &points)
     {
       const internal::FaceValues values =
           internal::evaluate_on_face(solution, solution.mesh->faces()[face], rule);
@@ -43,7 +36,7 @@ namespace mdgice
 
   template <int dim>
   std::vector<WallPoint<dim>> sample_wall(const Solution<dim> &solution,
-                                          const NavierStokes<dim> &physics)
+                                          const GasView<dim> &physics)
   {
     const Mesh<dim> &mesh = *solution.mesh;
     // 12 points on an edge, and 25 on a triangle.
@@ -58,7 +51,7 @@ namespace mdgice
 
   template <int dim>
   std::vector<WallPoint<dim>> internal::sample_wall_face(const Solution<dim> &solution,
-                                                         const NavierStokes<dim> &physics,
+                                                         const GasView<dim> &physics,
                                                          const int face, const Matrix &points)
   {
     std::vector<WallPoint<dim>> samples;
@@ -66,10 +59,10 @@ namespace mdgice
     return samples;
   }
 
-  template std::vector<WallPoint<2>> sample_wall(const Solution<2> &, const NavierStokes<2> &);
-  template std::vector<WallPoint<3>> sample_wall(const Solution<3> &, const NavierStokes<3> &);
+  template std::vector<WallPoint<2>> sample_wall(const Solution<2> &, const GasView<2> &);
+  template std::vector<WallPoint<3>> sample_wall(const Solution<3> &, const GasView<3> &);
   template std::vector<WallPoint<2>>
-  internal::sample_wall_face(const Solution<2> &, const NavierStokes<2> &, int, const Matrix &);
+  internal::sample_wall_face(const Solution<2> &, const GasView<2> &, int, const Matrix &);
   template std::vector<WallPoint<3>>
-  internal::sample_wall_face(const Solution<3> &, const NavierStokes<3> &, int, const Matrix &);
+  internal::sample_wall_face(const Solution<3> &, const GasView<3> &, int, const Matrix &);
 } // namespace mdgice

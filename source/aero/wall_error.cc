@@ -20,11 +20,12 @@ namespace mdgice::internal
       distances.minCoeff(&second);
       const Point<dim> start = earlier.positions.row(first);
       const Point<dim> chord = Point<dim>(earlier.positions.row(second)) - start;
-      const double share = std::clamp(chord.dot(position - start) / chord.squaredNorm(), -1., 1.);
-      return earlier.values[first] + share * (earlier.values[second] - earlier.values[first]);
+      const double fraction =
+          std::clamp(chord.dot(position - start) / chord.squaredNorm(), -1., 1.);
+      return earlier.values[first] + fraction * (earlier.values[second] - earlier.values[first]);
     }
 
-    /// The same, but a point of a solid may have to be taken back into its section first.
+    /// The same, but a point in 3D may have to be taken back into its section first.
     template <int dim>
     double earlier_heating(const EarlierHeating &earlier, const Point<dim> &position)
     {
@@ -38,8 +39,7 @@ namespace mdgice::internal
     /// For each wall face, half the largest jump of the heating at its vertices: the true value
     /// cannot be nearer to both sides.
     template <int dim>
-    std::map<int, double> half_jumps(const Solution<dim> &solution,
-                                     const NavierStokes<dim> &physics)
+    std::map<int, double> half_jumps(const Solution<dim> &solution, const GasView<dim> &physics)
     {
       const Mesh<dim> &mesh = *solution.mesh;
       Matrix corners = Matrix::Zero(dim, dim - 1);
@@ -70,7 +70,7 @@ namespace mdgice::internal
     Vector heating(points.size());
     std::transform(points.begin(), points.end(), heating.begin(),
                    [&](const WallPoint<dim> &point)
-                   { return flow.wall_takes_heat() ? point.heat_flux : point.temperature; });
+                   { return flow.wall.takes_heat() ? point.heat_flux : point.temperature; });
     return heating;
   }
 
@@ -80,7 +80,7 @@ namespace mdgice::internal
   }
 
   template <int dim>
-  EarlierHeating record_heating(const Solution<dim> &solution, const NavierStokes<dim> &physics)
+  EarlierHeating record_heating(const Solution<dim> &solution, const GasView<dim> &physics)
   {
     const std::vector<WallPoint<dim>> points = sample_wall(solution, physics);
     Matrix positions(points.size(), dim);
@@ -110,8 +110,8 @@ namespace mdgice::internal
 
   template <int dim>
   std::vector<double>
-  estimate_wall_errors(const Solution<dim> &solution, const NavierStokes<dim> &physics,
-                       const EarlierHeating &earlier, const double remaining_share)
+  estimate_wall_errors(const Solution<dim> &solution, const GasView<dim> &physics,
+                       const EarlierHeating &earlier, const double remaining_fraction)
   {
     const std::vector<WallPoint<dim>> points = sample_wall(solution, physics);
     if (points.empty() || earlier.values.size() < 2 || earlier.positions.cols() < 2 ||
@@ -126,7 +126,8 @@ namespace mdgice::internal
       const WallPoint<dim> &point = points[index];
       const double change =
           std::abs(heating[index] - earlier_heating<dim>(earlier, point.position));
-      const double error = std::max(remaining_share * change, jumps.at(point.face)) / scale[index];
+      const double error =
+          std::max(remaining_fraction * change, jumps.at(point.face)) / scale[index];
       double &of_face = largest[point.face];
       of_face =
           std::isfinite(error) ? std::max(of_face, error) : std::numeric_limits<double>::infinity();
@@ -139,10 +140,10 @@ namespace mdgice::internal
 
   template Vector wall_heating(const std::vector<WallPoint<2>> &, const Flow &);
   template Vector wall_heating(const std::vector<WallPoint<3>> &, const Flow &);
-  template EarlierHeating record_heating(const Solution<2> &, const NavierStokes<2> &);
-  template EarlierHeating record_heating(const Solution<3> &, const NavierStokes<3> &);
-  template std::vector<double> estimate_wall_errors(const Solution<2> &, const NavierStokes<2> &,
+  template EarlierHeating record_heating(const Solution<2> &, const GasView<2> &);
+  template EarlierHeating record_heating(const Solution<3> &, const GasView<3> &);
+  template std::vector<double> estimate_wall_errors(const Solution<2> &, const GasView<2> &,
                                                     const EarlierHeating &, double);
-  template std::vector<double> estimate_wall_errors(const Solution<3> &, const NavierStokes<3> &,
+  template std::vector<double> estimate_wall_errors(const Solution<3> &, const GasView<3> &,
                                                     const EarlierHeating &, double);
 } // namespace mdgice::internal

@@ -59,7 +59,7 @@ namespace mdgice::internal
   std::optional<double> velocity_gradient(const std::vector<WallPoint<dim>> &wall,
                                           const WallPoint<dim> &stagnation, const Flow &flow)
   {
-    // The fit takes the wall out to where the pressure has fallen by this share.
+    // The fit takes the wall out to where the pressure has fallen by this fraction.
     constexpr double fitted_fall = 0.02;
     double reach = std::numeric_limits<double>::infinity();
     for (const WallPoint<dim> &point : wall)

@@ -18,25 +18,26 @@ namespace mdgice
     }
   } // namespace
 
-  Case::Case(const std::filesystem::path &file, const std::vector<std::string> &entries)
+  Case::Case(const std::filesystem::path &file, const std::vector<std::string> &entries,
+             const Models &models)
   {
     std::vector<internal::Assignment> assignments;
     if (!file.empty())
       assignments = internal::read_case_file(file);
     for (const std::string &entry : entries)
       assignments.push_back(internal::read_argument("the entry", entry));
-    *this = from(assignments, file.empty() ? "case" : file);
+    *this = from(assignments, file.empty() ? "case" : file, models);
   }
 
   Case Case::from(const std::vector<internal::Assignment> &assignments,
-                  const std::filesystem::path &file)
+                  const std::filesystem::path &file, const Models &models)
   {
     const std::string trajectory = "Flow/Trajectory file";
-    if (const internal::Parameters given(assignments, file.string()); given.has(trajectory))
+    if (const internal::Parameters given(assignments, file.string(), models); given.has(trajectory))
       given.refuse(trajectory, "makes many cases. Give each of its points as a Case of its own.");
     Case result;
     result.contents = std::make_shared<internal::CaseData>(
-        internal::CaseData{internal::make_case(assignments, file)});
+        internal::CaseData{internal::make_case(assignments, file, nullptr, models)});
     return result;
   }
 

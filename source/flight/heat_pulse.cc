@@ -23,8 +23,8 @@ namespace mdgice::internal
           opposite = &state;
       if (opposite == nullptr)
         return values(nearest);
-      const double share = distance(nearest) / (distance(nearest) + distance(*opposite));
-      return (1 - share) * values(nearest) + share * values(*opposite);
+      const double fraction = distance(nearest) / (distance(nearest) + distance(*opposite));
+      return (1 - fraction) * values(nearest) + fraction * values(*opposite);
     }
 
     /// The size of a point's stagnation heating. Without a solution it is scaled from the nearest

@@ -96,6 +96,8 @@ namespace mdgice::internal
             tabulate(iterate.degree, lattice_points(dim, iterate.mesh->geometry_degree())).values)
   {
     const Mesh<dim> &mesh = *iterate.mesh;
+    for (const BoundaryPatch<dim> &patch : mesh.domain().patches)
+      patch_forms.emplace_back(form).set_patch(patch.name);
     const auto first_cell = [&](const int rank)
     { return mesh.n_cells() / stack_size * rank / ranks.size() * stack_size; };
     cell_layout = {mesh.n_cells(), n_states * iterate.nodes_per_cell(), motion.n_unknowns,
@@ -131,7 +133,10 @@ namespace mdgice::internal
         integral.normals[index] = reference_normal(face.corners[which]);
       }
     if (face.at_boundary())
+    {
       integral.boundary = iterate.mesh->domain().patches[face.patch].kind;
+      integral.patch_form = &form_on(face);
+    }
     return integral;
   }
 
@@ -177,14 +182,14 @@ namespace mdgice::internal
   }
 
   template <int dim>
-  auto GalerkinSystem<dim>::places(const Integral &integral, const double courant) const
-      -> std::vector<typename Form::Place>
+  auto GalerkinSystem<dim>::point_data(const Integral &integral, const double courant) const
+      -> std::vector<typename Form::PointData>
   {
     const int cell = integral.cells[0];
     const double distance = integral.boundary == BoundaryKind::shock
                                 ? std::exp(shock(motion.unknowns[cell]).mean())
                                 : 1;
-    std::vector<typename Form::Place> result(integral.weights->size());
+    std::vector<typename Form::PointData> result(integral.weights->size());
     for (int point = 0; point < integral.weights->size(); ++point)
     {
       const double viscosity = viscosities.size() == 0
@@ -200,14 +205,14 @@ namespace mdgice::internal
   template <int dim>
   template <typename Number>
   auto GalerkinSystem<dim>::integrand(
-      const Integral &integral, const typename Form::Place &place,
+      const Integral &integral, const typename Form::PointData &data,
       const std::array<const typename Form::template Sample<Number> *, 2> &sides) const ->
       typename Form::template Rows<Number>
   {
     if (integral.boundary)
-      return weak_form.on_boundary(*integral.boundary, *sides[0], place);
-    return integral.cells[1] < 0 ? weak_form.in_cell(*sides[0], place)
-                                 : weak_form.on_interface(*sides[0], *sides[1], place);
+      return integral.patch_form->on_boundary(*integral.boundary, *sides[0], data);
+    return integral.cells[1] < 0 ? weak_form.in_cell(*sides[0], data)
+                                 : weak_form.on_interface(*sides[0], *sides[1], data);
   }
 
   template <int dim>
@@ -216,14 +221,14 @@ namespace mdgice::internal
     const bool has_neighbour = integral.cells[1] >= 0;
     const Matrix own = jets(integral.cells[0], *integral.tables[0]);
     const Matrix other = has_neighbour ? jets(integral.cells[1], *integral.tables[1]) : Matrix();
-    const auto all_places = places(integral, INFINITY);
+    const auto all_data = point_data(integral, INFINITY);
     const int n = static_cast<int>(own.rows());
     Matrix values(n * (1 + dim), n_states + 1);
     for (int point = 0; point < n; ++point)
     {
       const auto first = sample_of<dim, double>(weak_form, own, point);
       const auto second = has_neighbour ? sample_of<dim, double>(weak_form, other, point) : first;
-      const auto rows = integrand<double>(integral, all_places[point], {{&first, &second}});
+      const auto rows = integrand<double>(integral, all_data[point], {{&first, &second}});
       for (int row = 0; row <= n_states; ++row)
         for (int part = 0; part <= dim; ++part)
           values(part * n + point, row) = first.determinant > 0 ? rows[row][part] : NAN;
@@ -265,7 +270,7 @@ namespace mdgice::internal
     const Matrix seeded = jets(integral.cells[side], *integral.tables[side]);
     const Matrix fixed =
         has_neighbour ? jets(integral.cells[1 - side], *integral.tables[1 - side]) : Matrix();
-    const auto all_places = places(integral, courant);
+    const auto all_data = point_data(integral, courant);
     const int n = static_cast<int>(seeded.rows());
     const int n_outputs =
         (n_states + (integral.boundary == BoundaryKind::shock ? 1 : 0)) * (1 + dim);
@@ -279,7 +284,7 @@ namespace mdgice::internal
       sides[side] = &varied;
       if (has_neighbour)
         sides[1 - side] = &constant.emplace(sample_of<dim, double>(weak_form, fixed, point));
-      const auto rows = integrand<Number>(integral, all_places[point], sides);
+      const auto rows = integrand<Number>(integral, all_data[point], sides);
       for (int output = 0; output < n_outputs; ++output)
         for (int input = 0; input < n_inputs; ++input)
           derivatives(output * n + point, input) =
@@ -408,9 +413,9 @@ namespace mdgice::internal
     {
       const auto sample = sample_of<dim, double>(weak_form, own, point);
       const typename Form::template FaceGeometry<double> geometry(sample, integral.normals[0]);
-      const auto flux = weak_form.boundary_viscous_flux(
+      const auto flux = form_on(face).boundary_viscous_flux(
           BoundaryKind::wall, sample,
-          weak_form.boundary_state(BoundaryKind::wall, sample, geometry.normal), geometry);
+          form_on(face).boundary_state(BoundaryKind::wall, sample, geometry.normal), geometry);
       result.values.row(point) = -Vector::Map(flux.data(), n_states);
       result.areas[point] *= sample.determinant * geometry.inverse_height *
                              (weak_form.physics().flow().axisymmetric ? sample.position[1] : 1);

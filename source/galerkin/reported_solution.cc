@@ -16,10 +16,12 @@ namespace mdgice::internal
       const NavierStokes<dim> &physics = form.physics();
       auto state = form.boundary_state(BoundaryKind::wall, sample, outwards);
       Primitive<dim> gas = physics.primitive(state.data());
-      if (physics.wall_model().radiates() && flux[dim + 1] > 0)
+      const double heat = flux[NavierStokes<dim>::energy_row];
+      if (physics.wall_model().balances_heat() && heat > 0)
       {
         const auto [density, energy] = physics.gas_model().state_at(
-            physics.pressure(gas), physics.wall_model().radiating_temperature(flux[dim + 1]));
+            physics.pressure(gas),
+            physics.wall_model().balancing_temperature(heat, physics.temperature(gas)));
         gas = {density, {}, energy};
         physics.set_state(gas, state.data());
       }
@@ -31,7 +33,7 @@ namespace mdgice::internal
       for (int i = 0; i < dim; ++i)
         Point<dim>::Map(gradient[1 + i].data()) = slope[i] * normal;
       auto fields = form.template fields<double>(state, gradient, nullptr);
-      physics.set_conduction(flux[dim + 1] * normal, fields.data());
+      physics.set_conduction(heat * normal, fields.data());
       return Vector::Map(fields.data(), fields.size());
     }
 
@@ -74,13 +76,13 @@ namespace mdgice::internal
   template <int dim>
   Solution<dim> reported_solution(const GalerkinSystem<dim> &system)
   {
-    const WeakForm<dim> &form = system.form();
     Solution<dim> result = with_sigma(system);
     const Mesh<dim> &mesh = *result.mesh;
     const int n = result.nodes_per_cell();
     std::vector<const Face *> faces;
     for (const Face &face : mesh.faces())
-      if (mesh.is_boundary(face, BoundaryKind::wall) && !form.physics().wall_model().slips())
+      if (mesh.is_boundary(face, BoundaryKind::wall) &&
+          !system.form_on(face).physics().wall_model().slips())
         faces.push_back(&face);
     const std::vector<Matrix> fluxes = projected_wall_fluxes(system, faces);
     for (std::size_t index = 0; index < faces.size(); ++index)
@@ -92,8 +94,8 @@ namespace mdgice::internal
       {
         const typename WeakForm<dim>::template FaceGeometry<double> geometry(
             samples[node], reference_normal(face.corners[0]));
-        result.fields.col(face.cells[0] * n + node) =
-            wall_fields<dim>(form, samples[node], geometry.normal, fluxes[index].row(row++));
+        result.fields.col(face.cells[0] * n + node) = wall_fields<dim>(
+            system.form_on(face), samples[node], geometry.normal, fluxes[index].row(row++));
       }
     }
     return result;

@@ -55,8 +55,9 @@ namespace mdgice::internal
         Matrix values = Eigen::SimplicialLDLT<SparseMatrix>(mass).solve(moments);
         make_shear_symmetric(values);
         if (degree > 1)
-          values.col(dim + 1) = Eigen::SimplicialLDLT<SparseMatrix>(mass + slope_penalty())
-                                    .solve(moments.col(dim + 1));
+          values.col(NavierStokes<dim>::energy_row) =
+              Eigen::SimplicialLDLT<SparseMatrix>(mass + slope_penalty())
+                  .solve(moments.col(NavierStokes<dim>::energy_row));
 
         const Matrix at_nodes = tabulate(degree, lattice_points(dim - 1, solution.degree)).values;
         std::vector<Matrix> result;

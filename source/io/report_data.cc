@@ -178,9 +178,9 @@ namespace mdgice::internal
   {
     Json data;
     data["dimension"] = dim;
-    data["isGas"] = run.gas.has_value();
+    data["isGas"] = bool(run.gas);
     data["lengthUnit"] = run.quantities.length_unit;
-    data["history"] = table_json(history_table(run.history, run.gas.has_value()));
+    data["history"] = table_json(history_table(run.history, bool(run.gas)));
     data["lines"] = Json::array();
     for (const auto &[name, table] : lines)
     {

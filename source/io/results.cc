@@ -78,7 +78,7 @@ namespace mdgice::internal
             line.name, line_table(sample_line(run.solution, line.start, line.end), run.quantities));
       const auto is_stagnation = [](const Line<dim> &line) { return line.name == "stagnation"; };
       if (run.gas && std::none_of(run.lines.begin(), run.lines.end(), is_stagnation))
-        if (const auto samples = sample_stagnation_line(run); !samples.empty())
+        if (const auto samples = sample_stagnation_line(run.solution, *run.gas); !samples.empty())
           tables.emplace(tables.begin(), "stagnation", line_table(samples, run.quantities));
       return tables;
     }
@@ -104,7 +104,7 @@ namespace mdgice::internal
   void write_results(const fs::path &folder, const Run<dim> &run, const Assessment<dim> &assessment)
   {
     write_atomically(folder / "parameters.prm", run.parameters);
-    write_csv(folder / "history.csv", history_table(run.history, run.gas.has_value()));
+    write_csv(folder / "history.csv", history_table(run.history, bool(run.gas)));
     write_vtu(folder / "solution.vtu",
               placed(make_faithful_grid(run.solution, run.quantities), run.frame));
     if (assessment.surface && !assessment.surface->points.empty())

@@ -48,7 +48,7 @@ namespace mdgice::internal
   template <int dim>
   Table surface_table(const Surface<dim> &surface)
   {
-    const int n_values = has_one_temperature(surface) ? temperature_column : n_surface_columns;
+    const int n_values = surface.has_one_temperature ? temperature_column : n_surface_columns;
     Table table{{{"x", "m", 1}, {"y", "m", 1}, {"z", "m", 1}},
                 Matrix::Zero(Eigen::Index(surface.points.size()), 3 + n_values + 3)};
     std::copy_n(surface_quantities().begin(), n_values, std::back_inserter(table.columns));

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <mdgice/aero/run.h>
 #include <mdgice/aero/surface_columns.h>
 #include <mdgice/io/sampling.h>
 #include <mdgice/io/surface.h>
+#include <mdgice/problems/run.h>
 
 namespace mdgice::internal
 {

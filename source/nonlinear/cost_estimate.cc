@@ -15,7 +15,7 @@ namespace mdgice::internal
     const double on_disk = resources.scratch_folder.empty() ? 0 : tree.factor_size();
     double numbers = tree.work_size() + tree.factor_size() - on_disk;
 
-    // MUMPS's input and its copy of it, and a share of its fronts.
+    // MUMPS's input and its copy of it, and a fraction of its fronts.
     numbers += 3 * std::pow(tree.patches.back().n_remaining(), 2);
 
     // The pointwise derivatives of each cell and face, and the regularisation of each cell.

@@ -58,7 +58,7 @@ namespace mdgice::internal
     Trial corrected(Trial trial, const Vector &straight, LeastSquares<dim> &problem,
                     const SolverSettings &settings)
     {
-      // A smaller share of the trial's residual adds under a quarter to its square.
+      // A smaller fraction of the trial's residual adds under a quarter to its square.
       constexpr double worthwhile_remainder = 0.5;
       for (int count = 0; count < settings.step_corrections && std::isfinite(trial.objective);
            ++count)

@@ -85,7 +85,7 @@ namespace mdgice
       state.jacobian_targets.setZero(solution.mesh->n_cells());
       state.calm_steps.setZero(solution.mesh->n_cells());
     }
-    // The damping that a hard solve ended with must not stifle the next.
+    // The damping that a hard solve ended with must not slow the next one down.
     constexpr double most_inherited_gain = 1e3;
     const double most_inherited = settings.strategy == StepStrategy::gain ? most_inherited_gain : 0;
     state.short_steps = state.stiff_steps = 0;

@@ -125,8 +125,8 @@ namespace mdgice::internal
         const CellLayout &layout = system.layout();
         const double shock_change =
             layout.n_border > 0 ? increment.tail(layout.n_border).lpNorm<Eigen::Infinity>() : 0;
-        const double share = std::min(1., largest_shock_change / shock_change);
-        increment *= share;
+        const double fraction = std::min(1., largest_shock_change / shock_change);
+        increment *= fraction;
 
         const Eigen::Index n = layout.block_size / system.n_states;
         Vector changes(layout.n_cells);
@@ -139,8 +139,8 @@ namespace mdgice::internal
           own /= std::max(1., changes[cell]);
         }
         const double largest = changes.maxCoeff(&last.cell);
-        last.change = largest / share;
-        last.length = share / std::max(1., largest);
+        last.change = largest / fraction;
+        last.length = fraction / std::max(1., largest);
         return double((changes.array() > 1).count()) <= few_cells * layout.n_cells;
       }
 

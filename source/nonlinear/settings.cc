@@ -69,7 +69,7 @@ namespace mdgice::internal
           number("Iterations", &Solver::iterations, 1, 1e6,
                  "The most iterations of a listed stage."),
           number("Tolerance", &Solver::tolerance, 0, 1,
-                 "A listed stage ends once the residual falls by less than this share per "
+                 "A listed stage ends once the residual falls by less than this fraction per "
                  "iteration."),
           number("Window", &Solver::window, 1, 1000,
                  "The number of iterations over which that fall is measured."),

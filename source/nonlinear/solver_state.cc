@@ -33,6 +33,12 @@ namespace mdgice::internal
       this->*member = Eigen::Map<const Vector>(record.list(prefix + name, n_cells).data(), n_cells);
   }
 
+  void SolverState::keep_cells(const Indices &cells)
+  {
+    for (const auto &[name, member] : per_cell)
+      this->*member = Vector((this->*member)(cells));
+  }
+
   SolverWork &SolverWork::operator+=(const SolverWork &more)
   {
     factorisations += more.factorisations;

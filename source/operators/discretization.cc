@@ -121,6 +121,9 @@ namespace mdgice::internal
                                          const double conservation_weight)
   {
     operators = std::move(equation);
+    patch_operators.clear();
+    for (const BoundaryPatch<dim> &patch : mesh().domain().patches)
+      patch_operators.push_back(operators->boundary_operator(patch));
     int block = 0;
     const auto assign = [&](const PointOperator &pointwise, const double weight)
     {
@@ -133,8 +136,7 @@ namespace mdgice::internal
       assign(operators->cell_operator(), weight);
     for (const Face &face : mesh().faces())
       if (face.at_boundary())
-        assign(operators->boundary_operator(mesh().domain().patches[face.patch].kind),
-               cell_weights[face.cells[0]]);
+        assign(*patch_operators[face.patch], cell_weights[face.cells[0]]);
       else
         assign(operators->interface_operator(),
                std::max(cell_weights[face.cells[0]], cell_weights[face.cells[1]]));

@@ -67,16 +67,16 @@ namespace mdgice::internal
         earlier.state.auxiliary_scale / equation.auxiliary_scale();
 
     // The parts of the extrapolation that are tried, and the least that a determinant may keep.
-    constexpr std::array shares = {1., 0.75, 0.5, 0.25};
+    constexpr std::array fractions = {1., 0.75, 0.5, 0.25};
     constexpr double fastest_shrinking = 0.15;
     const Solution<dim> start = solution;
     problem.linearize(pack(start));
     double lowest = problem.residual_norm();
-    for (const double share : shares)
+    for (const double fraction : fractions)
     {
       Solution<dim> trial = start;
-      trial.fields += share * ratio * (start.fields - behind.fields);
-      trial.nodes += share * ratio * (start.nodes - behind.nodes);
+      trial.fields += fraction * ratio * (start.fields - behind.fields);
+      trial.nodes += fraction * ratio * (start.nodes - behind.nodes);
       project_to_boundary(*trial.mesh, trial.nodes);
       const Vector unknowns = pack(trial);
       if (!problem.failing_cells(unknowns, 0, fastest_shrinking).empty())

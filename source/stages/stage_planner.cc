@@ -15,7 +15,7 @@ namespace mdgice::internal
       {
       }
 
-      Stage first(const std::optional<Stage> & /*standing*/) override { return stages[0]; }
+      Stage first(const std::optional<Stage> & /*last_accepted*/) override { return stages[0]; }
 
       Stage take_over(const Stage & /*reached*/, const int n_stages) override
       {
@@ -24,7 +24,7 @@ namespace mdgice::internal
       }
 
       Decision review(const Stage & /*solved*/, const StageResult &result,
-                      const std::optional<Stage> & /*standing*/) override
+                      const std::optional<Stage> & /*last_accepted*/) override
       {
         if (++n_done < stages.size())
           return {true, stages[n_done], {}};

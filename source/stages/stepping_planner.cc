@@ -15,16 +15,16 @@ namespace mdgice::internal
     constexpr double unsettled_jump = 4;
     constexpr double settled_jump = 15;
 
-    /// The stride is the exponent on the usual factor of a step. Five halvings take it below the
-    /// shortest, where the fault is the mesh's and not the step's.
-    constexpr double shortest_stride = 0.05;
-    constexpr double stride_growth = 1.25;
+    /// A continuation step multiplies a condition by its usual factor to the power of an exponent.
+    /// Five halvings take that below the least; the mesh is then at fault, and not the step.
+    constexpr double least_exponent = 0.05;
+    constexpr double exponent_growth = 1.25;
 
-    /// Steps in Mach number are always easy, and so say nothing for a stride above the usual.
-    constexpr double longest_stride = 1.15;
-    constexpr double longest_stride_after_mach_step = 1;
+    /// Steps in Mach number are always easy, and so are no reason to lengthen the next one.
+    constexpr double greatest_exponent = 1.15;
+    constexpr double greatest_exponent_after_mach_step = 1;
 
-    /// A stage of so few iterations was easy. A stride that has been cut recovers more readily.
+    /// A stage of so few iterations was easy. A step that was shortened grows again more readily.
     constexpr std::size_t easy_iterations = 2;
     constexpr std::size_t easy_iterations_after_cut = 5;
 
@@ -63,14 +63,15 @@ namespace mdgice::internal
   {
   }
 
-  Stage SteppingPlanner::first(const std::optional<Stage> &standing)
+  Stage SteppingPlanner::first(const std::optional<Stage> &last_accepted)
   {
-    if (!standing)
+    if (!last_accepted)
       return opening();
     has_restarted = true;
-    const int degree = restart_degree(*standing);
-    return same_conditions(standing->conditions, target) ? finishing(degree)
-                                                         : step_from(standing->conditions, degree);
+    const int degree = restart_degree(*last_accepted);
+    return same_conditions(last_accepted->conditions, target)
+               ? finishing(degree)
+               : step_from(last_accepted->conditions, degree);
   }
 
   Stage SteppingPlanner::take_over(const Stage &reached, const int /*n_stages*/)
@@ -82,26 +83,27 @@ namespace mdgice::internal
   }
 
   Decision SteppingPlanner::review(const Stage &solved, const StageResult &result,
-                                   const std::optional<Stage> &standing)
+                                   const std::optional<Stage> &last_accepted)
   {
-    if (standing && !same_conditions(solved.conditions, standing->conditions) &&
+    if (last_accepted && !same_conditions(solved.conditions, last_accepted->conditions) &&
         has_failed(solved, result))
-      return back_out(solved, *standing);
+      return back_out(solved, *last_accepted);
     if (same_conditions(solved.conditions, target))
       return raise_degree(solved, result);
-    learn_from(solved, result, standing && standing->conditions.mach != solved.conditions.mach);
+    learn_from(solved, result,
+               last_accepted && last_accepted->conditions.mach != solved.conditions.mach);
     return {true, step_from(solved.conditions, solved.degree), {}};
   }
 
   void SteppingPlanner::save(Record &record) const
   {
-    record.numbers["planner"] = {stride, level, double(n_repeats), double(has_restarted)};
+    record.numbers["planner"] = {step_exponent, level, double(n_repeats), double(has_restarted)};
   }
 
   void SteppingPlanner::load(const Record &record)
   {
     const std::vector<double> &numbers = record.list("planner", 4);
-    stride = numbers[0];
+    step_exponent = numbers[0];
     level = numbers[1];
     n_repeats = static_cast<int>(numbers[2]);
     has_restarted = numbers[3] != 0;
@@ -120,11 +122,11 @@ namespace mdgice::internal
     return slack * level;
   }
 
-  Decision SteppingPlanner::back_out(const Stage &solved, const Stage &standing)
+  Decision SteppingPlanner::back_out(const Stage &solved, const Stage &last_accepted)
   {
-    stride /= 2;
-    if (stride > shortest_stride)
-      return {false, step_from(standing.conditions, solved.degree), {}};
+    step_exponent /= 2;
+    if (step_exponent > least_exponent)
+      return {false, step_from(last_accepted.conditions, solved.degree), {}};
     return {false,
             {},
             "even the shortest step failed; give the mesh more cells between the wall and the "
@@ -140,9 +142,11 @@ namespace mdgice::internal
     level = result.residuals.back();
     if (level < wanted)
       level = std::min(level, largest_creep * wanted / slack);
-    if (result.residuals.size() <= (stride < 1 ? easy_iterations_after_cut : easy_iterations))
-      stride = std::min(stride_growth * stride,
-                        was_mach_step ? longest_stride_after_mach_step : longest_stride);
+    if (result.residuals.size() <=
+        (step_exponent < 1 ? easy_iterations_after_cut : easy_iterations))
+      step_exponent =
+          std::min(exponent_growth * step_exponent,
+                   was_mach_step ? greatest_exponent_after_mach_step : greatest_exponent);
   }
 
   Decision SteppingPlanner::raise_degree(const Stage &solved, const StageResult &result)

@@ -1,5 +1,5 @@
-#include <mdgice/aero/wall_temperature.h>
 #include <mdgice/base/errors.h>
+#include <mdgice/physics/wall/wall_temperature.h>
 
 #include <gmock/gmock.h>
 

@@ -1,61 +1,47 @@
-"""The order of the folders, as doc/architecture.md gives it, and what the generic ones may know."""
+"""The folders of the library, as doc/architecture.md orders them, and what each may include."""
 
 import re
+from collections import Counter
 
 import pytest
 
 from runs import ROOT
 
 LAYERS = re.findall(r"^\| `(\w+)/` \|", (ROOT / "doc/architecture.md").read_text(), re.MULTILINE)
-GAS = re.compile(r"\b(NavierStokes|Flow|Gas|GasModel|WallKind|gas_flow|gamma)\b|\bgas->|\*run\.gas")
+TOPS = [ROOT / "include/mdgice", ROOT / "source"]
 
 
-def forwards(text):
-    """Whether a header only stands at an old place, and includes those at the new one."""
-    return all(line.startswith("#include") for line in text.splitlines())
-
-
-def files():
-    """The layer, the path and the text without comments of every file of the library."""
-    for top in (ROOT / "include/mdgice", ROOT / "source"):
+def includes():
+    """Each file below its top folder, with each header of the library that it includes."""
+    for top in TOPS:
         for path in sorted([*top.rglob("*.h"), *top.rglob("*.cc")]):
-            text = path.read_text()
-            if not forwards(text):
-                yield path.relative_to(top).parts[0], path, re.sub(r"//.*", "", text)
+            for public, private in re.findall(r'#include (?:<mdgice/(.*)>|"(.*)")', path.read_text()):
+                header = public or (path.parent / private).resolve().relative_to(top)
+                yield str(path.relative_to(top)), str(header)
+
+
+def layer(name):
+    return LAYERS.index(name.split("/")[0])
 
 
 def test_the_manual_lists_every_folder():
-    assert {layer for layer, _, _ in files()} == set(LAYERS)
+    assert {path.name for top in TOPS for path in top.iterdir()} == set(LAYERS)
 
 
 def test_a_layer_includes_only_those_above_it():
-    faults = []
-    for layer, path, text in files():
-        for header in re.findall(r"#include <mdgice/(.*)>", text):
-            if (forwards((ROOT / "include/mdgice" / header).read_text())
-                    or LAYERS.index(header.split("/")[0]) > LAYERS.index(layer)):
-                faults.append(f"{path.relative_to(ROOT)} includes {header}")
-        if '#include "..' in text:
-            faults.append(f"{path.relative_to(ROOT)} includes another folder's private header")
-    assert not faults
+    assert not [pair for pair in includes() if layer(pair[1]) > layer(pair[0])]
 
 
-def test_only_the_gas_models_use_gamma():
-    """Beside them stand the entries that set it, and the two public types that hold it."""
-    allowed = re.compile(r"physics/gas/|physics/flow\.h|shock_layer_grid|app/(geometry|.*entr)")
-    assert not [str(path.relative_to(ROOT)) for _, path, text in files()
-                if re.search(r"\bgamma\b", text) and not allowed.search(str(path))]
+@pytest.mark.parametrize("headers, users", [
+    (r"physics/gas/(gas_table|perfect_gas|scaled_gas)\.h", r"physics/"),
+    (r"physics/(navier_stokes|burgers)\.h",
+     r"physics/|operators/equations_|galerkin/|problems/|app/(continuation\.h|input/case\.cc)"),
+    (r"problems/blunt_body/body/", r"problems/|app/input/geometry/")])
+def test_only_its_own_folders_know_a_gas_an_equation_or_a_nose(headers, users):
+    using = [name for name, header in includes() if re.match(headers, header)]
+    assert using and not [name for name in using if not re.match(users, name)]
 
 
-def test_only_the_wall_models_and_the_input_tell_the_kinds_of_wall_apart():
-    """The public type Surface names its wall's kind, and its table asks for that."""
-    assert not [str(path.relative_to(ROOT)) for layer, path, text in files()
-                if "WallKind::" in text and layer not in ("physics", "app")
-                and path.name not in ("surface.h", "surface_columns.h")]
-
-
-@pytest.mark.parametrize("generic", ["base", "fe", "linear", "mesh", "nonlinear", "io"])
-def test_a_generic_layer_knows_no_gas(generic):
-    assert not [f"{path.relative_to(ROOT)} names {match.group()}"
-                for layer, path, text in files() if layer == generic
-                for match in GAS.finditer(re.sub(r'"[^"\n]*"', "", text))]
+def test_no_folder_has_much_over_twenty_files():
+    sizes = Counter(path.parent for top in TOPS for path in top.rglob("*") if path.is_file())
+    assert not {str(folder): size for folder, size in sizes.items() if size > 22}

@@ -1,5 +1,6 @@
 // The conservative form with a fitted shock: its derivatives, what it conserves, and its order.
 #include "layers.h"
+#include "physics/walls.h"
 
 #include <mdgice/fe/lattice.h>
 #include <mdgice/fe/shape_table.h>
@@ -70,7 +71,7 @@ namespace mdgice::internal::test
     {
     public:
       ManufacturedLayer()
-          : physics(Flow{{4, 1e14, 1}, {}, WallKind::slip})
+          : physics(Flow{{4, 1e14, 1}, {}, WallCondition::slip()})
       {
       }
 
@@ -81,8 +82,8 @@ namespace mdgice::internal::test
         LayerPlan plan = {{}, Vector::LinSpaced(n + 1, 0, 1).transpose().replicate(2 * n + 1, 1)};
         for (const double angle : Vector(Vector::LinSpaced(2 * n + 1, 0, wall.curve().end(0))))
         {
-          plan.spines.places.push_back(angle);
-          plan.spines.angles.push_back(wall.curve().at(angle).angle);
+          plan.grid_lines.arc_lengths.push_back(angle);
+          plan.grid_lines.angles.push_back(wall.curve().at(angle).angle);
         }
         const auto angle = [&](const Point<2> &at) { return wall.curve().at(at[0]).angle; };
         const LayerFlow start = {
@@ -208,12 +209,10 @@ namespace mdgice::internal::test
 
   TEST(GalerkinSystem, HasTheJacobianOfFiniteDifferencesOnEveryWall)
   {
-    for (const WallKind kind :
-         {WallKind::isothermal, WallKind::adiabatic, WallKind::slip, WallKind::radiative})
+    for (const WallCondition &wall : every_wall())
     {
       Flow flow = mach_8(true);
-      flow.wall = kind;
-      flow.wall_radiation = 10;
+      flow.wall = wall;
       expect_exact_jacobian<2>(hemisphere(), flow);
     }
   }
@@ -230,7 +229,7 @@ namespace mdgice::internal::test
   {
     Flow flow = mach_8(true);
     flow.conditions = {18, 1e5, 5};
-    flow.gas = tabulated_gas(std::make_shared<GasTable>(air_table, "air"), 20, 250);
+    flow.gas = std::make_shared<GasTable>(air_table, "air")->freestream_at(20, 250).gas;
     expect_exact_jacobian<2>(hemisphere(), flow);
   }
 

@@ -1,4 +1,5 @@
 #include "model_flow.h"
+#include "physics/walls.h"
 
 #include <mdgice/aero/wall.h>
 #include <mdgice/io/results.h>
@@ -93,7 +94,7 @@ namespace mdgice::testing
     gas.heat_flux = [](const double angle) { return 0.01 * std::cos(2 * angle); };
     expect_only_second_fails("heat_direction", good, gas.run());
 
-    gas.flow.wall_temperature_variation = [](const auto &)
+    gas.flow.wall.temperature_variation = [](const auto &)
     { return internal::WallTemperatureFactor(); };
     internal::Run<2> stepped = gas.run();
     EXPECT_THAT(failures(stepped), Contains("heat_direction"));
@@ -115,11 +116,10 @@ namespace mdgice::testing
   TEST(Checks, CatchARadiatingWallOfTheWrongTemperature)
   {
     ModelFlow gas;
-    gas.flow.wall = WallKind::radiative;
     gas.heat_flux = [](double /*angle*/) { return 0.01; };
-    gas.flow.wall_radiation = 0.01 * 1e4 * 25 / 16;
+    gas.flow.wall = radiating_wall(0.01 * 1e4 * 25 / 16);
     const internal::Run<2> good = gas.run();
-    gas.flow.wall_radiation *= 1.01;
+    gas.flow.wall = radiating_wall(1.01 * 0.01 * 1e4 * 25 / 16);
     expect_only_second_fails("radiation_balance", good, gas.run());
   }
 
@@ -265,7 +265,7 @@ namespace mdgice::testing
     expect_new(gas, "rarefied");
     gas.flow.conditions.reynolds = 1e7;
     expect_new(gas, "turbulent");
-    gas.flow.wall = WallKind::slip;
+    gas.flow.wall = WallCondition::slip();
     gas.flow.gas.gamma = 5. / 3;
     EXPECT_THAT(warnings(gas), Not(Contains(HasSubstr("turbulent"))));
     EXPECT_THAT(warnings(gas), Not(Contains(HasSubstr("dissociates"))));

@@ -2,9 +2,9 @@
 
 #include "fixtures.h"
 
-#include <mdgice/aero/run.h>
 #include <mdgice/aero/surface.h>
 #include <mdgice/physics/gas/gas_dynamics.h>
+#include <mdgice/problems/run.h>
 
 namespace mdgice::testing
 {
@@ -82,8 +82,8 @@ namespace mdgice::testing
     {
       internal::Run<2> result;
       result.solution = solution<2>();
-      result.gas.emplace(flow);
-      result.quantities = gas_quantities(*result.gas, units);
+      result.gas = std::make_shared<NavierStokes<dim>>(flow);
+      result.quantities = gas_quantities(NavierStokes<dim>(flow), units);
       result.outcome = {Outcome::Status::converged, "", 0.004, 0.002, {}, {}};
       return result;
     }

@@ -106,7 +106,7 @@ namespace mdgice::testing
   TEST(Surface, ShowsReversedFlowAndNoHeatIntoAnAdiabaticWall)
   {
     ModelFlow gas;
-    gas.flow.wall = WallKind::adiabatic;
+    gas.flow.wall = WallCondition::adiabatic();
     gas.shear = [](const double angle) { return -0.02 * std::sin(angle); };
     const Surface<2> surface = gas.surface();
     EXPECT_EQ(surface.heat_load, 0);

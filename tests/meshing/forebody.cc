@@ -28,16 +28,17 @@ namespace mdgice::internal::test
     }
   } // namespace
 
-  TEST(Spines, EndAtKinksAndAreShortBesideThem)
+  TEST(GridLines, EndAtKinksAndAreShortBesideThem)
   {
-    const Spines spines = make_spines(*hemisphere().wall, 0, 1, 0.3, {0.6, 0.61, -0.6, 9});
+    const GridLines grid_lines =
+        make_grid_lines(*hemisphere().wall, 0, 1, 0.3, {0.6, 0.61, -0.6, 9});
     for (const double kink : {0.6, 0.61})
     {
-      const int edge = spines.edge_at(kink);
-      EXPECT_EQ(spines.places[edge], kink);
-      EXPECT_LT(spines.places[edge + 1] - spines.places[edge - 1], 0.002);
+      const int edge = grid_lines.edge_at(kink);
+      EXPECT_EQ(grid_lines.arc_lengths[edge], kink);
+      EXPECT_LT(grid_lines.arc_lengths[edge + 1] - grid_lines.arc_lengths[edge - 1], 0.002);
     }
-    EXPECT_TRUE(std::is_sorted(spines.places.begin(), spines.places.end()));
+    EXPECT_TRUE(std::is_sorted(grid_lines.arc_lengths.begin(), grid_lines.arc_lengths.end()));
   }
 
   TEST(RingGrid, LocatesItsOwnPlaces)
@@ -97,7 +98,7 @@ namespace mdgice::internal::test
 
   TEST(Forebody, WithASpikeForANoseGetsNoGrid)
   {
-    EXPECT_THROW(make_spines(WallCurve(outline({{0, 0}, {3, 1}})), 0, 1, 1), TangledWall);
+    EXPECT_THROW(make_grid_lines(WallCurve(outline({{0, 0}, {3, 1}})), 0, 1, 1), TangledWall);
   }
 
   TEST(Forebody, NamesWhatItCannotSolve)

@@ -1,3 +1,5 @@
+#include "physics/walls.h"
+
 #include <mdgice/fe/lattice.h>
 #include <mdgice/meshing/bodies.h>
 #include <mdgice/operators/discretization.h>
@@ -149,7 +151,7 @@ namespace mdgice::internal
       {
         SCOPED_TRACE(variant);
         Flow flow = oblique_flow(2);
-        flow.wall = WallKind(variant % 3);
+        flow.wall = every_wall()[variant % 3];
         flow.gas.viscosity_law = ViscosityLaw(variant / 2);
         flow.axisymmetric = variant % 2 == 1;
         const NavierStokes<2> physics(flow, {variant >= 3, variant != 2, 0.1, variant % 2 * 1.});

@@ -1,3 +1,5 @@
+#include "physics/walls.h"
+
 #include <mdgice/base/errors.h>
 #include <mdgice/operators/dual_numbers.h>
 #include <mdgice/physics/gas/gas_dynamics.h>
@@ -20,8 +22,9 @@ namespace mdgice::internal
                  const double speed)
     {
       Flow flow;
-      flow.gas = tabulated_gas(std::make_shared<GasTable>(table, "table"), pressure, temperature);
-      flow.conditions = {speed / flow.gas.tabulated->sound_speed, 1e4, 1500 / temperature};
+      flow.gas =
+          std::make_shared<GasTable>(table, "table")->freestream_at(pressure, temperature).gas;
+      flow.conditions = {speed / flow.gas.real->sound_speed, 1e4, 1500 / temperature};
       return flow;
     }
 
@@ -137,7 +140,7 @@ namespace mdgice::internal
       {
         const GasTable table(at.table, "table");
         for (int i = 0; i < 4; ++i)
-          EXPECT_NEAR(table(GasTable::Property(i), at.density, at.energy).value / at.properties[i],
+          EXPECT_NEAR(table(RealGas::Property(i), at.density, at.energy).value / at.properties[i],
                       1, i < 2 ? 1e-4 : 2e-3);
       }
     }
@@ -151,8 +154,8 @@ namespace mdgice::internal
           for (double energy = 2e4; energy < 2e8; energy *= 1.07)
           {
             const GasState<> found =
-                table.state_at(table(GasTable::pressure, density, energy).value,
-                               table(GasTable::temperature, density, energy).value);
+                table.state_at(table(RealGas::pressure, density, energy).value,
+                               table(RealGas::temperature, density, energy).value);
             ASSERT_NEAR(found.density / density, 1, 1e-9) << energy;
             ASSERT_NEAR(found.energy / energy, 1, 1e-9) << density;
           }
@@ -177,7 +180,7 @@ namespace mdgice::internal
                     testing::ThrowsMessage<InputError>(testing::HasSubstr(slip.second)));
     }
 
-    TEST(TabulatedGas, ATableOfAPerfectGasIsThatGas)
+    TEST(ScaledGas, ATableOfAPerfectGasIsThatGas)
     {
       const Flow tabulated = flow_in(perfect_table(), 100, 200, 2000);
       Flow perfect;
@@ -192,20 +195,19 @@ namespace mdgice::internal
       EXPECT_NEAR(NormalShock(tabulated).pitot_pressure, NormalShock(perfect).pitot_pressure, 1e-9);
     }
 
-    TEST(TabulatedGas, DerivativesAreExactAtEveryKindOfWall)
+    TEST(ScaledGas, DerivativesAreExactAtEveryKindOfWall)
     {
       Flow flow = flight_at_60_km();
       flow.conditions.wall_temperature = 14;
-      flow.wall_temperature_variation = [](const std::array<double, 3> &x) {
+      flow.wall.temperature_variation = [](const std::array<double, 3> &x) {
         return WallTemperatureFactor{1 + x[0] * x[1], {{x[1], x[0], 0}}};
       };
       expect_exact_derivatives(Equations(flow));
-      flow.wall = WallKind::radiative;
-      flow.wall_radiation = 0.1;
+      flow.wall = radiating_wall(0.1);
       expect_exact_derivatives(Equations(flow));
     }
 
-    TEST(TabulatedGas, ThePressureHasExactSecondDerivatives)
+    TEST(ScaledGas, ThePressureHasExactSecondDerivatives)
     {
       const GasModel gas(flight_at_60_km());
       using Nested = Dual<1, Dual<1>>;
@@ -221,7 +223,7 @@ namespace mdgice::internal
       EXPECT_NEAR(slope(0).dx(0), (slope(1e-4).val() - slope(-1e-4).val()) / 2e-4, 1e-9);
     }
 
-    TEST(TabulatedGas, HeatFlowsDownTheGradientOfTheTemperatureAlone)
+    TEST(ScaledGas, HeatFlowsDownTheGradientOfTheTemperatureAlone)
     {
       for (const bool is_conservative : {false, true})
       {
@@ -283,8 +285,7 @@ namespace mdgice::internal
     TEST(WallModel, ARadiativeWallConductsWhatItRadiates)
     {
       Flow flow;
-      flow.wall = WallKind::radiative;
-      flow.wall_radiation = 0.1;
+      flow.wall = radiating_wall(0.1);
       const Equations physics(flow);
       const Fields inside = hot_fields();
       const Fields outside = physics.outside(BoundaryKind::wall, inside, {}, {{0, -1}});

@@ -34,22 +34,22 @@ namespace mdgice::internal
         settings.minimum_degree = std::min(settings.maximum_degree, 1 + trial / 6 % 6);
         const auto planner = make_resolving_planner(settings, flow_at(target));
 
-        std::optional<Stage> standing;
+        std::optional<Stage> last_accepted;
         if (trial % 5 == 0)
-          standing = Stage{5, {draw(2, 30), draw(10, 1e7), draw(1, 9)}, {}, {}};
-        std::optional<Stage> next = planner->first(standing);
+          last_accepted = Stage{5, {draw(2, 30), draw(10, 1e7), draw(1, 9)}, {}, {}};
+        std::optional<Stage> next = planner->first(last_accepted);
         for (int count = 0; next; ++count)
         {
           ASSERT_LT(count, 80);
           ASSERT_LE(next->degree, settings.maximum_degree);
           const Stage solved = *next;
-          next = planner->review(solved, settled(1e-3), standing).next;
-          standing = solved;
+          next = planner->review(solved, settled(1e-3), last_accepted).next;
+          last_accepted = solved;
         }
-        EXPECT_TRUE(same_conditions(standing->conditions, target));
-        EXPECT_GE(standing->degree, settings.minimum_degree);
-        EXPECT_EQ(standing->formulation.outflow_pull, 0);
-        EXPECT_TRUE(standing->solver.move_mesh);
+        EXPECT_TRUE(same_conditions(last_accepted->conditions, target));
+        EXPECT_GE(last_accepted->degree, settings.minimum_degree);
+        EXPECT_EQ(last_accepted->formulation.outflow_pull, 0);
+        EXPECT_TRUE(last_accepted->solver.move_mesh);
       }
     }
 
@@ -57,15 +57,16 @@ namespace mdgice::internal
     {
       const Conditions target = {5, 1e6, 2};
       const auto planner = make_resolving_planner({}, flow_at(target));
-      const Stage standing = {3, {5, 1e3, 2}, {}, {}};
-      Decision decision = {true, planner->first(standing), {}};
+      const Stage last_accepted = {3, {5, 1e3, 2}, {}, {}};
+      Decision decision = {true, planner->first(last_accepted), {}};
       for (int count = 0; decision.next; ++count)
       {
         ASSERT_LT(count, 10);
         const Stage failed = *decision.next;
-        decision = planner->review(failed, {SolveStatus::stalled, {}, {}, {}}, standing);
+        decision = planner->review(failed, {SolveStatus::stalled, {}, {}, {}}, last_accepted);
         EXPECT_FALSE(decision.accepted);
-        EXPECT_LT(decision.next.value_or(standing).conditions.reynolds, failed.conditions.reynolds);
+        EXPECT_LT(decision.next.value_or(last_accepted).conditions.reynolds,
+                  failed.conditions.reynolds);
       }
       EXPECT_THAT(decision.failure, ::testing::HasSubstr("shortest step"));
     }

@@ -46,11 +46,11 @@ namespace mdgice::internal
     {
       const Solution<2> plane =
           make_solution<2>(make_irregular_grid({6, 2, 1, 2, 2}), 4, 2, smooth_fields);
-      const Matrix solid = cell_balances(lift_flow(plane, {false, 2, 0, 1, true}).value(), false);
+      const Matrix wall_3d = cell_balances(lift_flow(plane, {false, 2, 0, 1, true}).value(), false);
       const Matrix expected = 2 * cell_balances(plane, false);
       for (Eigen::Index cell = 0; cell < expected.cols(); ++cell)
       {
-        const Vector prism = solid.middleCols(3 * cell, 3).rowwise().sum();
+        const Vector prism = wall_3d.middleCols(3 * cell, 3).rowwise().sum();
         EXPECT_LT((prism(in_plane) - expected.col(cell)).norm(), 1e-7);
         EXPECT_LT(prism(Indices{3, 8, 9, 12}).norm(), 1e-12);
       }
@@ -69,17 +69,17 @@ namespace mdgice::internal
           4, 4, smooth_fields);
       const Matrix cells =
           cell_balances(lift_flow(plane, {true, 1, sector, n_slices}).value(), false);
-      const Vector solid = cells.rowwise().sum();
+      const Vector wall_3d = cells.rowwise().sum();
       const Vector section = cell_balances(plane, true).rowwise().sum();
       const double tolerance = 1e-4 * section.norm();
       for (const auto &[row, own] : {std::pair(0, 0), {1, 1}, {4, 3}, {5, 4}, {10, 7}})
-        EXPECT_NEAR(solid[row], sector * section[own], tolerance);
+        EXPECT_NEAR(wall_3d[row], sector * section[own], tolerance);
       for (const auto &[y, z, radial] : {std::tuple(2, 3, 2), {6, 8, 5}, {11, 12, 8}})
       {
-        EXPECT_NEAR(solid[y], std::sin(sector) * section[radial], tolerance);
-        EXPECT_NEAR(solid[z], (1 - std::cos(sector)) * section[radial], tolerance);
+        EXPECT_NEAR(wall_3d[y], std::sin(sector) * section[radial], tolerance);
+        EXPECT_NEAR(wall_3d[z], (1 - std::cos(sector)) * section[radial], tolerance);
       }
-      EXPECT_NEAR(solid[9], std::pow(std::sin(sector), 2) / 2 * (2 * section[6] + section[4]),
+      EXPECT_NEAR(wall_3d[9], std::pow(std::sin(sector), 2) / 2 * (2 * section[6] + section[4]),
                   tolerance);
     }
 
@@ -94,10 +94,10 @@ namespace mdgice::internal
         Record record;
         save_heating(record_heating(plane, NavierStokes<2>(flow)), "section", record);
         EarlierHeating section = load_heating("section", record);
-        const Solution<3> solid = lift_flow(plane, {revolves, 1, pi / 2, 3}).value();
+        const Solution<3> wall_3d = lift_flow(plane, {revolves, 1, pi / 2, 3}).value();
         const auto largest_error = [&]
         {
-          const auto errors = estimate_wall_errors(solid, NavierStokes<3>(Flow()), section, 1);
+          const auto errors = estimate_wall_errors(wall_3d, NavierStokes<3>(Flow()), section, 1);
           return errors.empty() ? NAN : *std::max_element(errors.begin(), errors.end());
         };
         EXPECT_LT(largest_error(), 0.02);

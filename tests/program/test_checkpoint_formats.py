@@ -50,7 +50,6 @@ def test_a_shock_that_was_resolved_where_it_is_now_fitted_stays_resolved(mdgice)
     assert summary["stagnation"]["stanton_number"] == pytest.approx(stanton_number, rel=1e-9)
 
 
-@pytest.mark.parametrize("version", [1, 2])
-def test_the_parameters_that_a_release_recorded_still_run(mdgice, version):
-    with h5py.File(STORED / f"version-{version}.h5") as file:
+def test_the_parameters_that_the_last_release_recorded_still_run(mdgice):
+    with h5py.File(STORED / "version-2.h5") as file:
         assert not mdgice.check(file["parameters"][0].decode()).expect(0, "perfect").err

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <mdgice/mesh/solution.h>
-#include <mdgice/physics/navier_stokes.h>
+#include <mdgice/physics/gas_view.h>
 
 namespace mdgice::internal
 {
@@ -15,7 +15,7 @@ namespace mdgice::internal
     /// The momentum along the wind that the gas loses, less the drag of the walls, over that drag.
     double momentum_imbalance = 0;
 
-    /// The share of the mass that leaves the domain at subsonic speed.
+    /// The fraction of the mass that leaves the domain at subsonic speed.
     double subsonic_outflow = 0;
 
     /// The highest speed into the domain on its outflow boundary.
@@ -31,15 +31,15 @@ namespace mdgice::internal
   };
 
   template <int dim>
-  Diagnostics diagnose(const Solution<dim> &solution, const NavierStokes<dim> &physics);
+  Diagnostics diagnose(const Solution<dim> &solution, const GasView<dim> &physics);
 
   /// Diagnostics::momentum_imbalance alone.
   template <int dim>
-  double momentum_imbalance(const Solution<dim> &solution, const NavierStokes<dim> &physics);
+  double momentum_imbalance(const Solution<dim> &solution, const GasView<dim> &physics);
 
   /// Diagnostics::undershoot for each cell.
   template <int dim>
-  Vector cell_undershoots(const Solution<dim> &solution, const NavierStokes<dim> &physics);
+  Vector cell_undershoots(const Solution<dim> &solution, const GasView<dim> &physics);
 
   /// A proved lower bound on the Jacobian determinant of all cells.
   template <int dim>

@@ -5,8 +5,8 @@
 
 namespace mdgice
 {
-  /// The solution of a plane or axisymmetric gas flow, on the solid of its mesh. Revolving thin
-  /// cells folds them, and then there is none: revolve a flow of a lower Reynolds number.
+  /// The solution of a plane or axisymmetric gas flow, on its mesh extruded or revolved. Revolving
+  /// thin cells folds them, and then there is none: revolve a flow of a lower Reynolds number.
   std::optional<Solution<3>> lift_flow(const Solution<2> &section, const ThirdDimension &third);
 
   namespace internal

@@ -59,7 +59,10 @@ namespace mdgice
     /// In two dimensions, in order along each wall.
     std::vector<SurfacePoint<dim>> points;
     std::optional<SurfacePoint<dim>> stagnation;
-    WallKind kind = WallKind::isothermal;
+    /// The first is false on adiabatic and slip walls; the second unless one given temperature
+    /// holds everywhere.
+    bool takes_heat = true;
+    bool has_one_temperature = true;
 
     /// From the stagnation point upstream to the middle of the shock, in nose radii.
     std::optional<double> stand_off;
@@ -86,9 +89,6 @@ namespace mdgice
     /// from the wall's pressure.
     std::optional<double> velocity_gradient;
 
-    /// Whether an isothermal wall takes its temperature from a table.
-    bool has_varying_temperature = false;
-
     /// The largest `local_heating_error` of the points, if they have one.
     std::optional<double> local_heating_error;
 
@@ -97,11 +97,11 @@ namespace mdgice
   };
 
   template <int dim>
-  Surface<dim> measure_surface(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+  Surface<dim> measure_surface(const Solution<dim> &solution, const GasView<dim> &physics,
                                const Units<dim> &units = {});
 
   /// The same, with the Outcome::wall_errors of this solution.
   template <int dim>
-  Surface<dim> measure_surface(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+  Surface<dim> measure_surface(const Solution<dim> &solution, const GasView<dim> &physics,
                                const Units<dim> &units, const std::vector<double> &wall_errors);
 } // namespace mdgice

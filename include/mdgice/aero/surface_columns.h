@@ -34,18 +34,4 @@ namespace mdgice::internal
         point.skin_friction_coefficient, point.pressure, point.heat_flux, point.temperature;
     return values;
   }
-
-  template <int dim>
-  bool takes_heat(const Surface<dim> &surface)
-  {
-    Flow flow;
-    flow.wall = surface.kind;
-    return flow.wall_takes_heat();
-  }
-
-  template <int dim>
-  bool has_one_temperature(const Surface<dim> &surface)
-  {
-    return surface.kind == WallKind::isothermal && !surface.has_varying_temperature;
-  }
 } // namespace mdgice::internal

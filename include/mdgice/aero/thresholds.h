@@ -1,6 +1,6 @@
 #pragma once
 
-/// Every threshold by which a result is judged. doc/checks.md explains them.
+/// Every threshold by which a result is judged. doc/results.md explains them.
 namespace mdgice::internal::thresholds
 {
   // Checks: going beyond one of these makes a result untrustworthy.
@@ -12,8 +12,8 @@ namespace mdgice::internal::thresholds
   /// Behind a fitted shock, over the drag.
   constexpr double momentum_imbalance = 5e-3;
 
-  /// The stagnation pressure may miss the pitot value by the first share, plus the second over the
-  /// Reynolds number behind the shock: viscosity then acts all across the shock layer.
+  /// The stagnation pressure may miss the pitot value by the first fraction, plus the second over
+  /// the Reynolds number behind the shock: viscosity then acts all across the shock layer.
   constexpr double pitot_deviation = 0.01;
   constexpr double viscous_pitot_deviation = 2;
 
@@ -27,16 +27,16 @@ namespace mdgice::internal::thresholds
   /// The speed of gas that enters through the outflow boundary, over the freestream's.
   constexpr double backflow = 0.02;
 
-  /// The share of the mass that leaves the domain at subsonic speed.
+  /// The fraction of the mass that leaves the domain at subsonic speed.
   constexpr double subsonic_outflow = 0.1;
 
-  /// The solved wall may miss the user's points by this many times their noise, or by this share
+  /// The solved wall may miss the user's points by this many times their noise, or by this fraction
   /// of the body's half width.
   constexpr double geometry_noises = 3;
-  constexpr double geometry_share = 1e-3;
+  constexpr double geometry_fraction = 1e-3;
 
-  /// A wall below this share of the total temperature is cold: it takes heat even where the gas
-  /// has expanded round a shoulder. What leaves it may be the second share of the peak, which is
+  /// A wall below this fraction of the total temperature is cold: it takes heat even where the gas
+  /// has expanded round a shoulder. What leaves it may be the second fraction of the peak, which is
   /// the error that the default accuracy allows a heating of zero.
   constexpr double cold_wall = 0.3;
   constexpr double reversed_heat = 0.002;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <mdgice/mesh/solution.h>
-#include <mdgice/physics/navier_stokes.h>
+#include <mdgice/physics/gas_view.h>
 
 #include <optional>
 
@@ -37,14 +37,14 @@ namespace mdgice
   /// The flow on all wall faces, at Gauss points (at least 12 per face).
   template <int dim>
   std::vector<WallPoint<dim>> sample_wall(const Solution<dim> &solution,
-                                          const NavierStokes<dim> &physics);
+                                          const GasView<dim> &physics);
 
   /// The flow at the stagnation point, if the mesh has a wall. The fields jump between cells, so
   /// with a resolved shock or a slip wall this is a parabola fitted to the wall where the pressure
   /// is within 3% of its peak. Otherwise it is the wall's own value where the shear vanishes.
   template <int dim>
   std::optional<WallPoint<dim>> stagnation_point(const Solution<dim> &solution,
-                                                 const NavierStokes<dim> &physics);
+                                                 const GasView<dim> &physics);
 
   namespace internal
   {
@@ -63,6 +63,6 @@ namespace mdgice
 
     template <int dim>
     std::optional<StagnationMeasures> measure_stagnation(const Solution<dim> &solution,
-                                                         const NavierStokes<dim> &physics);
+                                                         const GasView<dim> &physics);
   } // namespace internal
 } // namespace mdgice

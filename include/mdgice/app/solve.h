@@ -5,6 +5,7 @@
 #include <mdgice/app/run_options.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/io/files.h>
+#include <mdgice/physics/models.h>
 #include <mdgice/physics/quantities.h>
 #include <mdgice/stages/stages.h>
 
@@ -26,12 +27,14 @@ namespace mdgice
   {
   public:
     /// Each of the `entries` is "Subsection/Name = value", and overrides the file as --set does. If
-    /// the file's name is empty, they are the whole case. Throws InputError.
-    explicit Case(const std::filesystem::path &file, const std::vector<std::string> &entries = {});
+    /// the file's name is empty, they are the whole case. It may choose any of the `models`. Throws
+    /// InputError.
+    explicit Case(const std::filesystem::path &file, const std::vector<std::string> &entries = {},
+                  const Models &models = standard_models());
 
     /// For the command line, which has read the entries already.
     static Case from(const std::vector<internal::Assignment> &assignments,
-                     const std::filesystem::path &file);
+                     const std::filesystem::path &file, const Models &models = standard_models());
 
     /// 2 for a plane or an axisymmetric flow, else 3.
     int dimension() const;
@@ -71,7 +74,7 @@ namespace mdgice
     Quantities<dim> quantities;
 
     /// For a gas: the equations to which the solution belongs.
-    std::optional<NavierStokes<dim>> gas;
+    std::shared_ptr<const GasView<dim>> gas;
 
     std::vector<IterationReport> history;
   };

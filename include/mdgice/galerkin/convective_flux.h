@@ -5,15 +5,6 @@
 /// The inviscid fluxes of the conservative form, for any gas and any number type.
 namespace mdgice::internal
 {
-  template <typename Number, std::size_t dim>
-  Number dot(const std::array<Number, dim> &first, const std::array<Number, dim> &second)
-  {
-    Number sum = first[0] * second[0];
-    for (std::size_t i = 1; i < dim; ++i)
-      sum += first[i] * second[i];
-    return sum;
-  }
-
   /// The gas at one point, with what its fluxes need.
   template <int dim, typename Number>
   struct MovingGas : Primitive<dim, Number>
@@ -48,7 +39,7 @@ namespace mdgice::internal
       result[0] = mass;
       for (int i = 0; i < dim; ++i)
         result[1 + i] = mass * this->velocity[i];
-      result[dim + 1] = mass * specific_energy;
+      result[NavierStokes<dim>::energy_row] = mass * specific_energy;
       return result;
     }
 
@@ -102,11 +93,11 @@ namespace mdgice::internal
     const Number impulse = waves[side] * density * (contact - speeds[side]);
     const auto compression = gas.carried(waves[side] * (density - gas.density), gas.total_energy);
     auto flux = gas.flux(normal);
-    for (int row = 0; row < dim + 2; ++row)
+    for (int row = 0; row < NavierStokes<dim>::n_states; ++row)
       flux[row] += compression[row];
     for (int i = 0; i < dim; ++i)
       flux[1 + i] += impulse * normal[i];
-    flux[dim + 1] += impulse * (contact + gas.pressure / masses[side]);
+    flux[NavierStokes<dim>::energy_row] += impulse * (contact + gas.pressure / masses[side]);
     return flux;
   }
 
@@ -137,7 +128,7 @@ namespace mdgice::internal
   {
     auto flux = freestream.flux(normal);
     auto jump = gas.flux(normal);
-    for (int row = 0; row < dim + 2; ++row)
+    for (int row = 0; row < NavierStokes<dim>::n_states; ++row)
       jump[row] -= flux[row] + viscous_flux[row];
 
     // Read as a change of the conserved state, the jump has the acoustic part dp + rho c du.
@@ -145,14 +136,15 @@ namespace mdgice::internal
     const Number sound = gas.sound_speed(slopes);
     const Number across = dot(gas.velocity, normal);
     const Number grueneisen = slopes.energy / gas.density;
-    Number wave = grueneisen * (jump[dim + 1] + (gas.total_energy - 2. * gas.energy) * jump[0]) +
+    Number wave = grueneisen * (jump[NavierStokes<dim>::energy_row] +
+                                (gas.total_energy - 2. * gas.energy) * jump[0]) +
                   (slopes.density - sound * across) * jump[0];
     for (int i = 0; i < dim; ++i)
       wave += (sound * normal[i] - grueneisen * gas.velocity[i]) * jump[1 + i];
 
     const Number amplitude = wave / (2. * sound * sound);
     const auto carried = gas.carried(amplitude, gas.total_enthalpy + sound * across);
-    for (int row = 0; row < dim + 2; ++row)
+    for (int row = 0; row < NavierStokes<dim>::n_states; ++row)
       flux[row] += carried[row];
     for (int i = 0; i < dim; ++i)
       flux[1 + i] += amplitude * sound * normal[i];

@@ -34,6 +34,7 @@ namespace mdgice::internal
     GalerkinSystem &operator=(const GalerkinSystem &) = delete;
 
     const Form &form() const { return weak_form; }
+    const Form &form_on(const Face &face) const { return patch_forms[face.patch]; }
     const CellLayout &layout() const { return cell_layout; }
     const Ranks &ranks() const { return all_ranks; }
 
@@ -86,17 +87,19 @@ namespace mdgice::internal
       std::array<const Tables *, 2> tables = {};
       std::array<Point<dim>, 2> normals = {};
       std::optional<BoundaryKind> boundary = {};
+      const Form *patch_form = nullptr;
     };
 
     Integral face_integral(const Face &face, int side) const;
 
     /// A row for each point, with the entries of a Form::Jet.
     Matrix jets(int cell, const Tables &tables) const;
-    std::vector<typename Form::Place> places(const Integral &integral, double courant) const;
+    std::vector<typename Form::PointData> point_data(const Integral &integral,
+                                                     double courant) const;
 
     template <typename Number>
     typename Form::template Rows<Number>
-    integrand(const Integral &integral, const typename Form::Place &place,
+    integrand(const Integral &integral, const typename Form::PointData &data,
               const std::array<const typename Form::template Sample<Number> *, 2> &sides) const;
 
     /// A row for each test function of the cell, and a column for each equation.
@@ -110,6 +113,7 @@ namespace mdgice::internal
     std::array<Matrix, dim> motions(int cell, const Tables &tables, const Indices &border) const;
 
     Form weak_form;
+    std::vector<Form> patch_forms;
     Ranks all_ranks;
     Solution<dim> iterate;
     ShockMotion motion;

@@ -5,7 +5,7 @@
 namespace mdgice::internal
 {
   /// The integrands of the conservative form at one quadrature point, for any number type: Galerkin
-  /// cells, HLLC faces, the symmetric interior penalty, and a fitted shock. doc/fitted-shock.md has
+  /// cells, HLLC faces, the symmetric interior penalty, and a fitted shock. doc/method.md has
   /// the equations.
   ///
   /// The unknowns are (ln p, v, ln e). In any gas their polynomials can hold one pressure across a
@@ -35,7 +35,7 @@ namespace mdgice::internal
     using Gradient = std::array<Direction<Number>, n_states>;
 
     /// What does not depend on the unknowns.
-    struct Place
+    struct PointData
     {
       double weight = 0;
       double artificial_viscosity = 0;
@@ -79,9 +79,9 @@ namespace mdgice::internal
       Number inverse_height;
     };
 
-    /// The gas beyond an outflow has a density lower by the share `suction`. Nothing else sets the
-    /// pressure in a boundary layer there, and it would drift towards separation. A real one speeds
-    /// up towards the low pressure of the base.
+    /// The gas beyond an outflow has a density lower by the fraction `suction`. Nothing else sets
+    /// the pressure in a boundary layer there, and it would drift towards separation. A real one
+    /// speeds up towards the low pressure of the base.
     WeakForm(const Flow &flow, const int degree, const double suction = 0.1)
         : gas(flow)
         , degree(degree)
@@ -90,22 +90,23 @@ namespace mdgice::internal
     }
 
     const Gas &physics() const { return gas; }
+    void set_patch(const std::string &name) { gas.set_patch(name); }
 
     /// Turns each column from the state of NavierStokes into the unknowns, or back.
     Matrix to_unknowns(Matrix states) const;
     Matrix to_states(Matrix unknowns) const;
 
     template <typename Number>
-    Rows<Number> in_cell(const Sample<Number> &own, const Place &place) const;
+    Rows<Number> in_cell(const Sample<Number> &own, const PointData &data) const;
 
     /// The rows of the `own` side.
     template <typename Number>
     Rows<Number> on_interface(const Sample<Number> &own, const Sample<Number> &other,
-                              const Place &place) const;
+                              const PointData &data) const;
 
     template <typename Number>
     Rows<Number> on_boundary(BoundaryKind kind, const Sample<Number> &own,
-                             const Place &place) const;
+                             const PointData &data) const;
 
     /// The state that a wall or a plane of symmetry imposes.
     template <typename Number>
@@ -167,7 +168,7 @@ namespace mdgice::internal
                            Rows<Number> &rows) const;
 
     template <typename Number>
-    Rows<Number> on_shock(const Sample<Number> &own, const Place &place) const;
+    Rows<Number> on_shock(const Sample<Number> &own, const PointData &data) const;
 
     Gas gas;
     int degree;

@@ -40,13 +40,14 @@ namespace mdgice::internal
     }
 
     const Number &log_pressure = jet[0][0];
-    const Number &log_energy = state[dim + 1];
+    const Number &log_energy = state[Gas::energy_row];
     const Expansion density = model.log_density(value_of(log_pressure), value_of(log_energy));
     const Number by_pressure = density.derivative(0).at(log_pressure, log_energy);
     const Number by_energy = density.derivative(1).at(log_pressure, log_energy);
     state[0] = density.at(log_pressure, log_energy);
     for (int k = 0; k < dim; ++k)
-      gradient[0][k] = Number(by_pressure * gradient[0][k] + by_energy * gradient[dim + 1][k]);
+      gradient[0][k] =
+          Number(by_pressure * gradient[0][k] + by_energy * gradient[Gas::energy_row][k]);
   }
 
   template <int dim>
@@ -61,7 +62,7 @@ namespace mdgice::internal
   Matrix WeakForm<dim>::to_states(Matrix unknowns) const
   {
     for (auto state : unknowns.colwise())
-      state[0] = gas.gas_model().log_density(state[0], state[dim + 1]).value;
+      state[0] = gas.gas_model().log_density(state[0], state[Gas::energy_row]).value;
     return unknowns;
   }
 
@@ -131,11 +132,11 @@ namespace mdgice::internal
     for (int j = 0; j < dim; ++j)
     {
       flux[0][j] = 0.;
-      flux[dim + 1][j] = gas.conduction(all.data(), j);
+      flux[Gas::energy_row][j] = gas.conduction(all.data(), j);
       for (int i = 0; i < dim; ++i)
       {
         flux[1 + i][j] = gas.stress(all.data(), i, j);
-        flux[dim + 1][j] += flux[1 + i][j] * all[1 + i];
+        flux[Gas::energy_row][j] += flux[1 + i][j] * all[1 + i];
       }
     }
     if (artificial_viscosity == 0)
@@ -150,12 +151,12 @@ namespace mdgice::internal
           local.carried(diffusivity * gradient[0][j], local.total_energy + slopes.density);
       for (int row = 0; row < n_states; ++row)
         flux[row][j] += carried[row];
-      flux[dim + 1][j] += (diffusivity + artificial_viscosity * slopes.energy) * local.energy *
-                          gradient[dim + 1][j];
+      flux[Gas::energy_row][j] += (diffusivity + artificial_viscosity * slopes.energy) *
+                                  local.energy * gradient[Gas::energy_row][j];
       for (int i = 0; i < dim; ++i)
       {
         flux[1 + i][j] += diffusivity * gradient[1 + i][j];
-        flux[dim + 1][j] += diffusivity * local.velocity[i] * gradient[1 + i][j];
+        flux[Gas::energy_row][j] += diffusivity * local.velocity[i] * gradient[1 + i][j];
       }
     }
     return flux;
@@ -178,11 +179,12 @@ namespace mdgice::internal
 
   template <int dim>
   template <typename Number>
-  auto WeakForm<dim>::in_cell(const Sample<Number> &own, const Place &place) const -> Rows<Number>
+  auto WeakForm<dim>::in_cell(const Sample<Number> &own, const PointData &data) const
+      -> Rows<Number>
   {
     const MovingGas<dim, Number> local = moving_gas(own.state);
     const auto all = fields(own.state, own.gradient, &own.position);
-    Gradient<Number> flux = viscous_flux(all, own.gradient, place.artificial_viscosity);
+    Gradient<Number> flux = viscous_flux(all, own.gradient, data.artificial_viscosity);
     for (int k = 0; k < dim; ++k)
     {
       const State<Number> carried =
@@ -193,18 +195,18 @@ namespace mdgice::internal
     }
 
     Rows<Number> rows = {};
-    const Number volume = place.weight * own.determinant * radius(own);
+    const Number volume = data.weight * own.determinant * radius(own);
     test_with_gradient(own, flux, volume, rows);
 
     const double rate =
-        place.inverse_courant * value_of(volume) / std::pow(value_of(own.determinant), 1. / dim);
+        data.inverse_courant * value_of(volume) / std::pow(value_of(own.determinant), 1. / dim);
     const State<Number> conserved = local.conserved();
     for (int row = 0; row < n_states; ++row)
       rows[row][0] = rate * (conserved[row] - value_of(conserved[row]));
 
     // The pressure and the hoop stress, -(tau_xx + tau_rr), push a ring outwards.
     if (gas.flow().axisymmetric)
-      rows[2][0] -= place.weight * own.determinant *
+      rows[2][0] -= data.weight * own.determinant *
                     (local.pressure + gas.stress(all.data(), 0, 0) + gas.stress(all.data(), 1, 1));
     return rows;
   }
@@ -250,12 +252,12 @@ namespace mdgice::internal
   template <int dim>
   template <typename Number>
   auto WeakForm<dim>::on_interface(const Sample<Number> &own, const Sample<Number> &other,
-                                   const Place &place) const -> Rows<Number>
+                                   const PointData &data) const -> Rows<Number>
   {
-    const FaceGeometry<Number> face(own, place.normals[0]);
-    const FaceGeometry<Number> back(other, place.normals[1]);
-    const Number area = place.weight * own.determinant * face.inverse_height * radius(own);
-    const double viscosity = place.artificial_viscosity;
+    const FaceGeometry<Number> face(own, data.normals[0]);
+    const FaceGeometry<Number> back(other, data.normals[1]);
+    const Number area = data.weight * own.determinant * face.inverse_height * radius(own);
+    const double viscosity = data.artificial_viscosity;
 
     const State<Number> convective =
         hllc_flux(gas.gas_model(), moving_gas(own.state), moving_gas(other.state), face.normal);
@@ -303,13 +305,14 @@ namespace mdgice::internal
                                                 2 * penalty() * face.inverse_height, 0);
     const WallModel &wall = gas.wall_model();
     const bool is_wall = kind == BoundaryKind::wall;
-    if (is_wall && wall.radiates())
+    if (is_wall && wall.balances_heat())
     {
       const Primitive<dim, Number> local = gas.primitive(own.state.data());
-      flux[dim + 1] = -wall.radiated_heat(gas.gas_model().temperature(local.density, local.energy));
+      flux[Gas::energy_row] =
+          -wall.heat_loss(gas.gas_model().temperature(local.density, local.energy));
     }
     else if (!is_wall || !wall.has_given_temperature())
-      flux[dim + 1] = 0.;
+      flux[Gas::energy_row] = 0.;
 
     if (!is_wall || wall.slips())
     {
@@ -325,12 +328,12 @@ namespace mdgice::internal
   template <int dim>
   template <typename Number>
   auto WeakForm<dim>::on_boundary(const BoundaryKind kind, const Sample<Number> &own,
-                                  const Place &place) const -> Rows<Number>
+                                  const PointData &data) const -> Rows<Number>
   {
     if (kind == BoundaryKind::shock)
-      return on_shock(own, place);
-    const FaceGeometry<Number> face(own, place.normals[0]);
-    const Number area = place.weight * own.determinant * face.inverse_height * radius(own);
+      return on_shock(own, data);
+    const FaceGeometry<Number> face(own, data.normals[0]);
+    const Number area = data.weight * own.determinant * face.inverse_height * radius(own);
     const bool is_closed = kind == BoundaryKind::wall || kind == BoundaryKind::symmetry;
 
     const MovingGas<dim, Number> inside = moving_gas(own.state);
@@ -360,11 +363,12 @@ namespace mdgice::internal
 
   template <int dim>
   template <typename Number>
-  auto WeakForm<dim>::on_shock(const Sample<Number> &own, const Place &place) const -> Rows<Number>
+  auto WeakForm<dim>::on_shock(const Sample<Number> &own, const PointData &data) const
+      -> Rows<Number>
   {
     using std::sqrt;
-    const FaceGeometry<Number> face(own, place.normals[0]);
-    const Number area = place.weight * own.determinant * face.inverse_height;
+    const FaceGeometry<Number> face(own, data.normals[0]);
+    const Number area = data.weight * own.determinant * face.inverse_height;
     const MovingGas<dim, Number> inside = moving_gas(own.state);
     const ShockResponse<dim, Number> shock = shock_response(
         gas.gas_model(), inside, {gas, gas.template freestream<Number>()},
@@ -400,8 +404,7 @@ namespace mdgice::internal
     for (int a = 0; a < dim; ++a)
       motion[1 + a] = lean * dot(inside.velocity, slopes[a]);
 
-    const double rate =
-        place.inverse_courant * shock.inertia * value_of(area) / place.shock_distance;
+    const double rate = data.inverse_courant * shock.inertia * value_of(area) / data.shock_distance;
     for (int k = 0; k < dim; ++k)
       motion[0] += rate * value_of(face.normal[k]) * (own.position[k] - value_of(own.position[k]));
     return rows;

@@ -21,7 +21,7 @@ namespace mdgice
     int iteration = 0;
     double residual = 0;
 
-    /// The share of the increment that was taken.
+    /// The fraction of the increment that was taken.
     double step_length = 0;
     int factorisations = 0;
 

@@ -18,7 +18,7 @@ namespace mdgice::internal
     double change = 0;
     int cell = 0;
 
-    /// The share of that change which was taken.
+    /// The fraction of that change which was taken.
     double length = 1;
     int factorisations = 0;
 

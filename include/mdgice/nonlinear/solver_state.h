@@ -12,6 +12,9 @@ namespace mdgice::internal
     void save(const std::string &prefix, Record &record) const;
     void load(const std::string &prefix, const Record &record, int n_cells);
 
+    /// Drops the values of all other cells.
+    void keep_cells(const Indices &cells);
+
     /// The global factor on the damping terms.
     double damping = 1;
 

@@ -12,7 +12,7 @@ namespace mdgice::internal
     Vector unknowns;
     double residual;
 
-    /// The share of the increment that was taken.
+    /// The fraction of the increment that was taken.
     double length;
   };
 

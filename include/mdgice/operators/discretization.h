@@ -82,6 +82,7 @@ namespace mdgice::internal
 
     std::shared_ptr<const Mesh<dim>> connectivity;
     std::shared_ptr<const Equation<dim>> operators;
+    std::vector<std::shared_ptr<const PointOperator>> patch_operators;
     Ranks team;
     Indices cell_ranks;
     int n_fields;

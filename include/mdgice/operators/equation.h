@@ -17,7 +17,8 @@ namespace mdgice
 
     virtual const internal::PointOperator &cell_operator() const = 0;
     virtual const internal::PointOperator &interface_operator() const = 0;
-    virtual const internal::PointOperator &boundary_operator(BoundaryKind kind) const = 0;
+    virtual std::shared_ptr<const internal::PointOperator>
+    boundary_operator(const BoundaryPatch<dim> &patch) const = 0;
 
     /// The largest Physics::relative_change() between two sets of states, a column per point.
     virtual double relative_change(const Matrix &before, const Matrix &after) const = 0;

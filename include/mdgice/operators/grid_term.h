@@ -44,7 +44,7 @@ namespace mdgice
     virtual Matrix jacobian(const GridCell<dim> &cell) const = 0;
 
     /// The rows, if the cell had the `nodes` of a trial step. A term that leaves them empty only
-    /// damps the step, and has no say in where the iteration ends.
+    /// damps the step, and does not change the solution.
     virtual Vector residual(const GridCell<dim> & /*cell*/, const Matrix & /*nodes*/) const
     {
       return {};

@@ -24,8 +24,8 @@ namespace mdgice::internal
     Matrix jacobian(const GridCell<dim> &cell) const override
     {
       const double lambda = std::max(weight * cell.residual_norm, floor) * cell.damping;
-      const Vector shares = n_cells_at_node(mesh->cell_nodes(cell.index)).cwiseInverse();
-      return (lambda * shares).cwiseSqrt().replicate(dim, 1).eval().asDiagonal();
+      const Vector fractions = n_cells_at_node(mesh->cell_nodes(cell.index)).cwiseInverse();
+      return (lambda * fractions).cwiseSqrt().replicate(dim, 1).eval().asDiagonal();
     }
 
   private:

@@ -5,8 +5,6 @@
 #include <mdgice/operators/equation.h>
 #include <mdgice/operators/face_operators.h>
 
-#include <map>
-
 namespace mdgice
 {
   namespace internal
@@ -20,9 +18,6 @@ namespace mdgice
           , cell(physics)
           , interface(physics)
       {
-        for (const BoundaryKind kind : {BoundaryKind::inflow, BoundaryKind::outflow,
-                                        BoundaryKind::wall, BoundaryKind::symmetry})
-          boundaries.try_emplace(kind, physics, kind);
       }
 
       int n_states() const override { return PhysicsType::n_states; }
@@ -31,12 +26,15 @@ namespace mdgice
       const PointOperator &cell_operator() const override { return cell; }
       const PointOperator &interface_operator() const override { return interface; }
 
-      const PointOperator &boundary_operator(const BoundaryKind kind) const override
+      std::shared_ptr<const PointOperator>
+      boundary_operator(const BoundaryPatch<PhysicsType::dim> &patch) const override
       {
-        if (kind == BoundaryKind::shock)
+        if (patch.kind == BoundaryKind::shock)
           throw InputError("MDG-ICE resolves a shock within its mesh, and takes no boundary of the "
                            "kind shock. Use an inflow boundary ahead of the shock.");
-        return boundaries.at(kind);
+        PhysicsType own = physics;
+        own.set_patch(patch.name);
+        return std::make_shared<BoundaryOperator<PhysicsType>>(own, patch.kind);
       }
 
       double relative_change(const Matrix &before, const Matrix &after) const override
@@ -61,7 +59,6 @@ namespace mdgice
       PhysicsType physics;
       CellOperator<PhysicsType> cell;
       InterfaceOperator<PhysicsType> interface;
-      std::map<BoundaryKind, BoundaryOperator<PhysicsType>> boundaries;
     };
   } // namespace internal
 

@@ -2,35 +2,25 @@
 
 #include <array>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
+#include <string>
 
 namespace mdgice
 {
-  namespace internal
+  class RealGas;
+
+  /// The freestream's state in a RealGas, in SI units.
+  struct RealFreestream
   {
-    class GasTable;
-
-    /// The freestream's state in a table of a gas, in SI units.
-    struct TabulatedFreestream
-    {
-      std::shared_ptr<const GasTable> table;
-      double density = 0;
-      double energy = 0;
-      double temperature = 0;
-      double sound_speed = 0;
-      double viscosity = 0;
-    };
-
-    /// A wall's temperature over Conditions::wall_temperature, with its gradient in space.
-    struct WallTemperatureFactor
-    {
-      double value = 1;
-      std::array<double, 3> gradient = {};
-    };
-    using WallTemperatureVariation =
-        std::function<WallTemperatureFactor(const std::array<double, 3> &position)>;
-  } // namespace internal
+    std::shared_ptr<const RealGas> model;
+    double density = 0;
+    double energy = 0;
+    double temperature = 0;
+    double sound_speed = 0;
+    double viscosity = 0;
+  };
 
   enum class ViscosityLaw
   {
@@ -39,7 +29,7 @@ namespace mdgice
     constant
   };
 
-  /// A calorically perfect gas, unless it is `tabulated`.
+  /// A calorically perfect gas, unless it is `real`.
   struct Gas
   {
     double gamma = 1.4;
@@ -52,19 +42,60 @@ namespace mdgice
     /// The power law's exponent.
     double viscosity_exponent = 0.76;
 
-    /// A gas in chemical equilibrium. Its table replaces the laws above, and `gamma` is then the
-    /// freestream's rho a^2 / p.
-    std::optional<internal::TabulatedFreestream> tabulated = {};
+    /// Any other gas. It replaces the laws above, and `gamma` is then the freestream's rho a^2 / p.
+    std::optional<RealFreestream> real = {};
   };
 
-  enum class WallKind
+  /// A wall's temperature over Conditions::wall_temperature, with its gradient in space.
+  struct WallTemperatureFactor
   {
-    isothermal,
-    adiabatic,
-    slip,
+    double value = 1;
+    std::array<double, 3> gradient = {};
+  };
+  using WallTemperatureVariation =
+      std::function<WallTemperatureFactor(const std::array<double, 3> &position)>;
 
-    /// It radiates all the heat that it receives.
-    radiative
+  /// What a wall does to the gas. By default it is isothermal.
+  struct WallCondition
+  {
+    static WallCondition adiabatic() { return {"adiabatic", false, false}; }
+    static WallCondition slip() { return {"slip", true, false}; }
+
+    /// A wall that is as hot as it must be to lose the heat that it receives.
+    static WallCondition balanced(std::string name, std::function<double(double)> heat_loss)
+    {
+      return {std::move(name), false, false, std::move(heat_loss)};
+    }
+
+    bool takes_heat() const { return has_given_temperature || heat_loss; }
+
+    std::string name = "isothermal";
+    bool slips = false;
+    bool has_given_temperature = true;
+
+    /// A rising function of the wall's temperature. In a Flow, that is over the freestream's, and
+    /// the heat flux is over mu a^2 / L of the freestream, a unit that all Conditions share.
+    std::function<double(double)> heat_loss = {};
+
+    /// Makes a given temperature vary along the wall.
+    WallTemperatureVariation temperature_variation = {};
+  };
+
+  /// A uniform gas that enters, in the solver's units.
+  struct Inflow
+  {
+    double density = 1;
+    std::array<double, 3> velocity = {};
+
+    /// The internal energy over the freestream's.
+    double energy_ratio = 1;
+  };
+
+  /// What one patch of the boundary has in place of the flow's wall or freestream.
+  struct PatchCondition
+  {
+    std::optional<WallCondition> wall = {};
+    std::optional<Inflow> inflow = {};
   };
 
   /// The quantities along which a continuation moves.
@@ -75,7 +106,7 @@ namespace mdgice
     /// On the unit length. For Burgers' equation, the inverse of the viscosity.
     double reynolds = 100;
 
-    /// Over the freestream temperature. For a radiative wall it is only an initial guess.
+    /// Over the freestream temperature. Unless the wall has a given one, it is an initial guess.
     double wall_temperature = 1;
   };
 
@@ -85,7 +116,7 @@ namespace mdgice
   {
     Conditions conditions;
     Gas gas;
-    WallKind wall = WallKind::isothermal;
+    WallCondition wall = {};
 
     /// The freestream's direction, of unit length.
     std::array<double, 3> direction = {{1, 0, 0}};
@@ -93,17 +124,10 @@ namespace mdgice
     /// Whether a two-dimensional mesh is the half plane y > 0 of a flow about the x axis.
     bool axisymmetric = false;
 
-    /// Of a radiative wall: epsilon sigma T^4 L / (mu a^2), with the freestream's temperature,
-    /// viscosity and speed of sound. Unlike a heat flux, it is the same at all Conditions.
-    double wall_radiation = 0;
+    /// By the patches' names.
+    std::map<std::string, PatchCondition> patches = {};
 
-    /// Makes the temperature of an isothermal wall vary along it.
-    internal::WallTemperatureVariation wall_temperature_variation = {};
-
-    bool wall_takes_heat() const
-    {
-      return wall == WallKind::isothermal || wall == WallKind::radiative;
-    }
+    const WallCondition &wall_on(const std::string &patch) const;
 
     double freestream_energy() const;
     double freestream_pressure() const;

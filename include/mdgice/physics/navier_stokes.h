@@ -1,8 +1,8 @@
 #pragma once
 
-#include <mdgice/physics/flow.h>
+#include <mdgice/physics/fields.h>
 #include <mdgice/physics/formulation.h>
-#include <mdgice/physics/gas/gas_model.h>
+#include <mdgice/physics/gas_view.h>
 #include <mdgice/physics/physics.h>
 #include <mdgice/physics/wall/wall_model.h>
 
@@ -20,14 +20,32 @@ namespace mdgice
     Number energy;
   };
 
+  namespace internal
+  {
+    constexpr std::array<Field, 5> navier_stokes_fields = {
+        {{"mass balance", FieldRole::state, FieldRank::scalar},
+         {"momentum balance", FieldRole::state, FieldRank::vector},
+         {"energy balance", FieldRole::state, FieldRank::scalar},
+         {"viscous stress", FieldRole::auxiliary, FieldRank::deviator},
+         {"heat conduction", FieldRole::auxiliary, FieldRank::vector}}};
+
+    template <int dim>
+    using NavierStokesBase =
+        Physics<dim, count_components(navier_stokes_fields, FieldRole::state, dim),
+                count_components(navier_stokes_fields, FieldRole::auxiliary, dim)>;
+  } // namespace internal
+
   /// The steady compressible Navier-Stokes equations. Sigma holds the independent components of the
   /// viscous stress, then the heat conduction kappa grad T.
   template <int dim>
-  class NavierStokes : public Physics<dim, dim + 2, 3 * dim - 1>
+  class NavierStokes : public internal::NavierStokesBase<dim>, public GasView<dim>
   {
-    using Base = Physics<dim, dim + 2, 3 * dim - 1>;
+    using Base = internal::NavierStokesBase<dim>;
 
   public:
+    static constexpr auto field_list = internal::navier_stokes_fields;
+    static constexpr int energy_row = internal::first_component(field_list, 2, dim);
+
     using Base::n_fields;
     using Base::n_states;
     template <typename Number>
@@ -44,17 +62,23 @@ namespace mdgice
     using Gradient = typename Base::template Gradient<Number>;
 
     explicit NavierStokes(const Flow &flow, const Formulation &formulation = {})
-        : parameters(flow)
+        : GasView<dim>(flow)
         , formulation(formulation)
-        , model(flow)
         , wall(flow)
-        , freestream_energy(flow.freestream_energy())
+        , inflow{1, {}, flow.freestream_energy()}
         , scale(formulation.scaled_auxiliary ? 1 / std::sqrt(flow.conditions.reynolds) : 1)
     {
+      std::copy_n(flow.direction.begin(), dim, inflow.velocity.begin());
     }
 
-    const Flow &flow() const { return parameters; }
-    const internal::GasModel &gas_model() const { return model; }
+    /// Takes on the wall or the inflow that Flow::patches has for this name, if any.
+    void set_patch(const std::string &name);
+
+    LocalGas<dim> local_gas(const double *fields) const override;
+    LocalGas<dim> imposed_gas(const BoundaryPatch<dim> &patch, const double *fields,
+                              const Point<dim> &position,
+                              const Point<dim> &outward_normal) const override;
+
     const internal::WallModel &wall_model() const { return wall; }
 
     /// `unknowns` points to a state, or to fields.
@@ -67,13 +91,13 @@ namespace mdgice
       {
         result.density = exp(unknowns[0]);
         std::copy_n(unknowns + 1, dim, result.velocity.begin());
-        result.energy = exp(unknowns[dim + 1]);
+        result.energy = exp(unknowns[energy_row]);
         return result;
       }
       result.density = unknowns[0];
       for (int i = 0; i < dim; ++i)
         result.velocity[i] = unknowns[1 + i] / unknowns[0];
-      result.energy = unknowns[dim + 1] / unknowns[0] - kinetic_energy(result);
+      result.energy = unknowns[energy_row] / unknowns[0] - kinetic_energy(result);
       return result;
     }
 
@@ -86,20 +110,20 @@ namespace mdgice
       {
         unknowns[0] = log(gas.density);
         std::copy_n(gas.velocity.begin(), dim, unknowns + 1);
-        unknowns[dim + 1] = log(gas.energy);
+        unknowns[energy_row] = log(gas.energy);
         return;
       }
       unknowns[0] = gas.density;
       for (int i = 0; i < dim; ++i)
         unknowns[1 + i] = gas.density * gas.velocity[i];
-      unknowns[dim + 1] = gas.density * (gas.energy + kinetic_energy(gas));
+      unknowns[energy_row] = gas.density * (gas.energy + kinetic_energy(gas));
     }
 
     template <typename Number = double>
     Primitive<dim, Number> freestream() const
     {
-      Primitive<dim, Number> gas{1., {}, freestream_energy};
-      std::copy_n(parameters.direction.begin(), dim, gas.velocity.begin());
+      Primitive<dim, Number> gas{inflow.density, {}, inflow.energy};
+      std::copy_n(inflow.velocity.begin(), dim, gas.velocity.begin());
       return gas;
     }
 
@@ -126,7 +150,7 @@ namespace mdgice
       return model.viscosity(gas.density, gas.energy);
     }
 
-    /// At the freestream's density, which matters only to a tabulated gas.
+    /// At the freestream's density, which matters only to a real gas.
     template <typename Number>
     Number viscosity(const Number &energy) const
     {
@@ -137,10 +161,7 @@ namespace mdgice
     template <typename Number>
     Number stress(const Number *fields, const int i, const int j) const
     {
-      const Number *tau = fields + n_states;
-      if (i == 2 && j == 2) // The stress has no trace.
-        return -scale * (tau[stress_index(0, 0)] + tau[stress_index(1, 1)]);
-      return scale * tau[stress_index(i, j)];
+      return scale * internal::deviator_entry(fields + n_states, i, j);
     }
 
     /// Component i of kappa grad T: heat flows against it.
@@ -166,12 +187,12 @@ namespace mdgice
       for (int j = 0; j < dim; ++j)
       {
         result[0][j] = gas.density * gas.velocity[j];
-        result[dim + 1][j] = result[0][j] * enthalpy - conduction(fields.data(), j);
+        result[energy_row][j] = result[0][j] * enthalpy - conduction(fields.data(), j);
         for (int i = 0; i < dim; ++i)
         {
           const Number tau = stress(fields.data(), i, j);
           result[1 + i][j] = result[0][j] * gas.velocity[i] - tau;
-          result[dim + 1][j] -= tau * gas.velocity[i];
+          result[energy_row][j] -= tau * gas.velocity[i];
         }
         result[1 + j][j] += p;
       }
@@ -193,12 +214,12 @@ namespace mdgice
       Auxiliary<Number> sigma;
       for (int i = 0; i < 2; ++i)
       {
-        sigma[stress_index(i, i)] = mu * (2. * slope[1 + i][i] - 2. / 3 * divergence);
+        sigma[internal::deviator_index(i, i)] = mu * (2. * slope[1 + i][i] - 2. / 3 * divergence);
         for (int j = i + 1; j < dim; ++j)
-          sigma[stress_index(i, j)] = mu * (slope[1 + i][j] + slope[1 + j][i]);
+          sigma[internal::deviator_index(i, j)] = mu * (slope[1 + i][j] + slope[1 + j][i]);
       }
       for (int i = 0; i < dim; ++i)
-        sigma[n_stresses + i] = (1 / scale) * transport.conduction_by_energy * slope[dim + 1][i];
+        sigma[n_stresses + i] = (1 / scale) * transport.conduction_by_energy * slope[energy_row][i];
       if (model.is_perfect())
         return sigma;
 
@@ -238,7 +259,7 @@ namespace mdgice
       const Primitive<dim, Number> gas = primitive(state.data());
       const Number term = 2 / (3 * scale) * viscosity(gas) * gas.velocity[1] / position[1];
       for (int i = 0; i < 2; ++i)
-        sum[stress_index(i, i)] += term;
+        sum[internal::deviator_index(i, i)] += term;
     }
 
     template <typename Number>
@@ -247,7 +268,7 @@ namespace mdgice
       const double weight =
           formulation.temperature_jump_weight / (scale * parameters.conditions.reynolds);
       for (int i = 0; i < dim; ++i)
-        sum[n_stresses + i] += weight * jump[dim + 1][i];
+        sum[n_stresses + i] += weight * jump[energy_row][i];
     }
 
     template <typename Number>
@@ -268,38 +289,18 @@ namespace mdgice
     double auxiliary_scale() const { return scale; }
     double viscous_length() const { return 1 / parameters.conditions.reynolds; }
 
-    std::string equation_name(const int row) const
-    {
-      if (row < n_states)
-        return row == 0 ? "mass balance" : row <= dim ? "momentum balance" : "energy balance";
-      return row < n_states + n_stresses ? "viscous stress" : "heat conduction";
-    }
+    std::string equation_name(int row) const;
 
   private:
-    static constexpr int n_stresses = 2 * dim - 1;
-
-    /// The stress is stored as xx, xy, yy, and in three dimensions xz, yz.
-    static constexpr int stress_index(const int i, const int j)
-    {
-      return i + j + (i == 2 || j == 2 ? 1 : 0);
-    }
-
-    template <typename Number>
-    static Number dot(const Direction<Number> &a, const Direction<Number> &b)
-    {
-      Number sum = a[0] * b[0];
-      for (int i = 1; i < dim; ++i)
-        sum += a[i] * b[i];
-      return sum;
-    }
+    static constexpr int n_stresses = field_list[3].n_components(dim);
 
     template <typename Number>
     static Number kinetic_energy(const Primitive<dim, Number> &gas)
     {
-      return 0.5 * dot(gas.velocity, gas.velocity);
+      return 0.5 * internal::dot(gas.velocity, gas.velocity);
     }
 
-    /// Turns the gradient of the state into that of velocity and energy, in rows 1 to dim + 1.
+    /// Turns the gradient of the state into that of velocity and energy, from row 1 on.
     template <typename Number>
     Gradient<Number> primitive_gradient(const Primitive<dim, Number> &gas,
                                         const Gradient<Number> &gradient) const
@@ -307,29 +308,22 @@ namespace mdgice
       Gradient<Number> slope = gradient;
       for (int j = 0; j < dim; ++j)
         if (!formulation.conservative_unknowns)
-          slope[dim + 1][j] = gas.energy * gradient[dim + 1][j];
+          slope[energy_row][j] = gas.energy * gradient[energy_row][j];
         else
         {
-          slope[dim + 1][j] =
-              (gradient[dim + 1][j] - (gas.energy + kinetic_energy(gas)) * gradient[0][j]) /
+          slope[energy_row][j] =
+              (gradient[energy_row][j] - (gas.energy + kinetic_energy(gas)) * gradient[0][j]) /
               gas.density;
           for (int i = 0; i < dim; ++i)
           {
             slope[1 + i][j] = (gradient[1 + i][j] - gas.velocity[i] * gradient[0][j]) / gas.density;
-            slope[dim + 1][j] -= gas.velocity[i] * slope[1 + i][j];
+            slope[energy_row][j] -= gas.velocity[i] * slope[1 + i][j];
           }
         }
       return slope;
     }
 
     // These serve the boundary conditions, and are described with them.
-
-    template <typename Number>
-    static void reflect(Number *components, const Direction<Number> &normal);
-
-    template <typename Number>
-    Fields<Number> mirror_image(const Fields<Number> &inside,
-                                const Direction<Number> &normal) const;
 
     template <typename Number>
     Number heat_surplus(const Fields<Number> &inside, const Direction<Number> &normal) const;
@@ -342,11 +336,11 @@ namespace mdgice
     void add_outflow_pull(const Fields<Number> &inside, const Direction<Number> &scaled_normal,
                           State<Number> &sum) const;
 
-    Flow parameters;
+    using GasView<dim>::parameters;
+    using GasView<dim>::model;
     Formulation formulation;
-    internal::GasModel model;
     internal::WallModel wall;
-    double freestream_energy;
+    Primitive<dim> inflow;
     double scale;
   };
 } // namespace mdgice

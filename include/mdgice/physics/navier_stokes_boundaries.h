@@ -19,9 +19,11 @@ namespace mdgice
       set_state(freestream<Number>(), result.data());
       return result;
     }
-    if (kind == BoundaryKind::symmetry || wall.slips())
-      return mirror_image(inside, normal);
-    return no_slip(inside, position, normal);
+    if (kind == BoundaryKind::wall && !wall.slips())
+      return no_slip(inside, position, normal);
+    Fields<Number> image = inside;
+    internal::reflect_fields(field_list, image.data(), normal);
+    return image;
   }
 
   template <int dim>
@@ -31,53 +33,13 @@ namespace mdgice
                                                       const Direction<Number> &scaled_normal,
                                                       State<Number> &sum) const
   {
-    if (kind == BoundaryKind::wall && wall.radiates())
-      sum[dim + 1] += wall.balance_weight() * heat_surplus(inside, scaled_normal);
+    if (kind == BoundaryKind::wall && wall.balances_heat())
+      sum[energy_row] += wall.balance_weight() * heat_surplus(inside, scaled_normal);
     if (kind == BoundaryKind::outflow && formulation.outflow_pull != 0)
       add_outflow_pull(inside, scaled_normal, sum);
   }
 
-  /// Reflects the vector that starts at `components` in the plane with the unit `normal`.
-  template <int dim>
-  template <typename Number>
-  inline void NavierStokes<dim>::reflect(Number *components, const Direction<Number> &normal)
-  {
-    Direction<Number> vector;
-    std::copy_n(components, dim, vector.begin());
-    const Number along = 2. * dot(vector, normal);
-    for (int i = 0; i < dim; ++i)
-      components[i] -= along * normal[i];
-  }
-
-  /// The velocity, the conduction and the shear stress change sides.
-  template <int dim>
-  template <typename Number>
-  inline auto NavierStokes<dim>::mirror_image(const Fields<Number> &inside,
-                                              const Direction<Number> &normal) const
-      -> Fields<Number>
-  {
-    Fields<Number> image = inside;
-    reflect(&image[1], normal);
-    reflect(&image[n_states + n_stresses], normal);
-
-    // tau - 2 (n t + t n), with t the tangential part of the traction.
-    Direction<Number> shear;
-    for (int i = 0; i < dim; ++i)
-    {
-      shear[i] = 0.;
-      for (int j = 0; j < dim; ++j)
-        shear[i] += stress(inside.data(), i, j) * normal[j] * (1 / scale);
-    }
-    const Number normal_stress = dot(shear, normal);
-    for (int i = 0; i < dim; ++i)
-      shear[i] -= normal_stress * normal[i];
-    for (int i = 0; i < 2; ++i)
-      for (int j = i; j < dim; ++j)
-        image[n_states + stress_index(i, j)] -= 2. * (normal[i] * shear[j] + shear[i] * normal[j]);
-    return image;
-  }
-
-  /// The heat that a wall receives less what it radiates, times the length of the `normal`.
+  /// The heat that a wall receives less what it gives off, times the length of the `normal`.
   template <int dim>
   template <typename Number>
   inline Number NavierStokes<dim>::heat_surplus(const Fields<Number> &inside,
@@ -87,15 +49,15 @@ namespace mdgice
     Number surplus = 0.;
     for (int i = 0; i < dim; ++i)
       surplus -= conduction(inside.data(), i) * normal[i];
-    if (!wall.radiates())
+    if (!wall.balances_heat())
       return surplus;
     const Primitive<dim, Number> gas = primitive(inside.data());
-    return surplus - sqrt(dot(normal, normal)) *
-                         wall.radiated_heat(model.temperature(gas.density, gas.energy));
+    return surplus - sqrt(internal::dot(normal, normal)) *
+                         wall.heat_loss(model.temperature(gas.density, gas.energy));
   }
 
   /// The gas at rest at the inside pressure. Unless the wall's temperature is given, the mean of
-  /// both sides conducts the heat that the wall radiates, which may be none.
+  /// both sides conducts the heat that the wall gives off, which may be none.
   template <int dim>
   template <typename Number>
   inline auto NavierStokes<dim>::no_slip(const Fields<Number> &inside,
@@ -132,13 +94,13 @@ namespace mdgice
     using std::sqrt;
     constexpr double pressure_weight = 0.003;
     constexpr double viscous_weight = 0.1;
-    const Number area = sqrt(dot(scaled_normal, scaled_normal));
+    const Number area = sqrt(internal::dot(scaled_normal, scaled_normal));
     sum[0] += formulation.outflow_pull * pressure_weight * area *
               (pressure(primitive(inside.data())) - parameters.freestream_pressure());
     const double weight = formulation.outflow_pull * viscous_weight;
     for (int i = 0; i < dim; ++i)
     {
-      sum[dim + 1] += weight * conduction(inside.data(), i) * scaled_normal[i];
+      sum[energy_row] += weight * conduction(inside.data(), i) * scaled_normal[i];
       for (int j = 0; j < dim; ++j)
         sum[1] += weight * stress(inside.data(), i, j) * scaled_normal[i] * scaled_normal[j] / area;
     }

@@ -76,6 +76,9 @@ namespace mdgice
     {
     }
 
+    /// Each patch of the boundary has a copy of the physics, which is first told the patch's name.
+    void set_patch(const std::string & /*name*/) {}
+
     /// The relative change between two states that increment limiting bounds.
     double relative_change(const State<double> & /*before*/, const State<double> & /*after*/) const
     {

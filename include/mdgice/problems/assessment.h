@@ -1,8 +1,8 @@
 #pragma once
 
-#include <mdgice/aero/coefficients.h>
 #include <mdgice/aero/surface.h>
 #include <mdgice/aero/verdict.h>
+#include <mdgice/problems/blunt_body/results/coefficients.h>
 
 namespace mdgice::internal
 {

@@ -8,8 +8,8 @@ namespace mdgice
   template <int dim>
   class Equation;
 
-  /// The equations along which a continuation moves to its target. Derive from Problem, which adds
-  /// one question to these.
+  /// The equations along which a continuation moves to its target. Derive from Problem, not from
+  /// this.
   template <int dim>
   class EquationFamily
   {

@@ -21,7 +21,7 @@ namespace mdgice::internal
 
   struct Decision
   {
-    /// Whether the stage's solution stands. If not, the last one that did is restored.
+    /// Whether the stage's solution is kept. If not, the last accepted one is restored.
     bool accepted = true;
 
     /// None at the end.
@@ -37,16 +37,16 @@ namespace mdgice::internal
   public:
     virtual ~StagePlanner() = default;
 
-    /// The stage to begin with: from an initial guess, or from the solution of `standing`.
-    virtual Stage first(const std::optional<Stage> &standing) = 0;
+    /// The stage to begin with: from an initial guess, or from the solution of `last_accepted`.
+    virtual Stage first(const std::optional<Stage> &last_accepted) = 0;
 
     /// The stage to begin with, from the solution that a section has after `n_stages`, of which
     /// `reached` was the last.
     virtual Stage take_over(const Stage &reached, int n_stages) = 0;
 
-    /// `standing` is the last stage that was accepted, if any.
+    /// `last_accepted` is the last stage that was accepted, if any.
     virtual Decision review(const Stage &solved, const StageResult &result,
-                            const std::optional<Stage> &standing) = 0;
+                            const std::optional<Stage> &last_accepted) = 0;
 
     virtual void save(Record &record) const = 0;
     virtual void load(const Record &record) = 0;

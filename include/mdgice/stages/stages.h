@@ -43,7 +43,7 @@ namespace mdgice
 
     double residual = 0;
 
-    /// The share of the Levenberg-Marquardt increment that was taken.
+    /// The fraction of the Levenberg-Marquardt increment that was taken.
     double step_length = 0;
     int factorisations = 0;
 

@@ -26,10 +26,10 @@ namespace mdgice::internal
   class SteppingPlanner : public StagePlanner
   {
   public:
-    Stage first(const std::optional<Stage> &standing) override;
+    Stage first(const std::optional<Stage> &last_accepted) override;
     Stage take_over(const Stage &reached, int n_stages) override;
     Decision review(const Stage &solved, const StageResult &result,
-                    const std::optional<Stage> &standing) override;
+                    const std::optional<Stage> &last_accepted) override;
     void save(Record &record) const override;
     void load(const Record &record) override;
 
@@ -54,7 +54,7 @@ namespace mdgice::internal
     Stage base_stage(const Conditions &conditions, int degree) const;
 
     /// The usual factor of a step, adapted to how the last steps went.
-    double adapted(const double factor) const { return std::pow(factor, stride); }
+    double adapted(const double factor) const { return std::pow(factor, step_exponent); }
 
     /// The residual at which a solution is back on the path; zero before the first step.
     double residual_on_path() const;
@@ -66,11 +66,11 @@ namespace mdgice::internal
     const Conditions target;
 
   private:
-    Decision back_out(const Stage &solved, const Stage &standing);
+    Decision back_out(const Stage &solved, const Stage &last_accepted);
     void learn_from(const Stage &solved, const StageResult &result, bool was_mach_step);
     Decision raise_degree(const Stage &solved, const StageResult &result);
 
-    double stride = 1;
+    double step_exponent = 1;
 
     /// The residual that the last stages reached, or zero.
     double level = 0;

@@ -7,6 +7,7 @@
 #include <mdgice/base/physical_units.h>
 #include <mdgice/base/text.h>
 #include <mdgice/physics/burgers.h>
+#include <mdgice/problems/blunt_body/resolved/flow_problem.h>
 #include <mdgice/problems/burgers/burgers_problem.h>
 
 #include <algorithm>
@@ -32,19 +33,18 @@ namespace mdgice::internal
       result.problem = make_flow_problem<dim>(freestream.flow);
       result.n_fields = NavierStokes<dim>::n_fields;
       result.is_gas = true;
-      result.quantities = [freestream, origin = result.geometry.origin,
-                           problem = result.problem](const Stage &stage)
+      result.quantities = [freestream, origin = result.geometry.origin](const Stage &stage)
       {
         const Units<dim> units{freestream.length, freestream.density(stage.conditions),
                                freestream.speed(stage.conditions), freestream.temperature, origin};
-        return gas_quantities(problem->gas_flow(stage).value(), units);
+        return gas_quantities(physics_at<dim>(freestream.flow, stage), units);
       };
 
       const auto same = [](const double value) { return value; };
       std::vector<ConditionName> names = {
           {"Mach number", "Flow/Mach number", &Conditions::mach, same},
           {"Reynolds number", "Flow/Reynolds number", &Conditions::reynolds, same}};
-      if (freestream.flow.wall == WallKind::isothermal)
+      if (freestream.flow.wall.has_given_temperature)
         names.push_back({"Wall temperature", "Wall/Temperature", &Conditions::wall_temperature,
                          [unit = freestream.temperature](const double kelvin)
                          { return kelvin / unit; }});
@@ -183,12 +183,11 @@ namespace mdgice::internal
     }
 
     /// Each degree about doubles the memory of tetrahedra, and triples their time.
-    void set_solid_maximum_degree(Parameters &parameters)
+    void set_maximum_degree_in_3d(Parameters &parameters)
     {
-      constexpr double solid_maximum_degree = 4;
+      constexpr double maximum_degree = 4;
       const double lowest = parameters.optional_number("Solver/Minimum degree").value_or(1);
-      parameters.set_default("Solver/Maximum degree",
-                             rounded(std::max(solid_maximum_degree, lowest)));
+      parameters.set_default("Solver/Maximum degree", rounded(std::max(maximum_degree, lowest)));
     }
 
     /// The third coordinate does not change a moment about z.
@@ -221,7 +220,7 @@ namespace mdgice::internal
         result.warnings = warnings;
         result.geometry = geometry;
         if (dim == 3)
-          set_solid_maximum_degree(parameters);
+          set_maximum_degree_in_3d(parameters);
         if (geometry.fitting)
           set_fitted_minimum_degree(parameters);
         read_controls(parameters, set_up_flow(freestream, result), result);
@@ -245,15 +244,16 @@ namespace mdgice::internal
     }
 
     template <int dim>
-    void offer_other_entries(const std::vector<Assignment> &assignments, Case<dim> &result)
+    void offer_other_entries(const std::vector<Assignment> &assignments, const Models &models,
+                             Case<dim> &result)
     {
-      result.with_entry = [assignments,
+      result.with_entry = [assignments, models,
                            file = result.file](const std::string &entry) -> std::optional<Case<dim>>
       {
         std::vector<Assignment> all = assignments;
         all.emplace_back(read_argument("the checkpoint's", entry)).depth =
             std::numeric_limits<int>::min();
-        AnyCase any = make_case(all, file);
+        AnyCase any = make_case(all, file, nullptr, models);
         auto *same = std::get_if<Case<dim>>(&any);
         return same == nullptr ? std::nullopt : std::optional(std::move(*same));
       };
@@ -261,12 +261,12 @@ namespace mdgice::internal
   } // namespace
 
   AnyCase make_case(const std::vector<Assignment> &assignments, const std::filesystem::path &file,
-                    SharedFiles *files)
+                    SharedFiles *files, const Models &models)
   {
     const std::map<std::string, AnyCase (*)(Parameters &)> equations = {
         {"navier-stokes", read_flow_case}, {"burgers", read_burgers_case}};
 
-    Parameters parameters(assignments, file.string());
+    Parameters parameters(assignments, file.string(), models);
     parameters.shared_files = files;
     const bool has_automatic_shock = parameters.is_default("Solver/Shock");
     const bool has_automatic_gas = !parameters.has("Gas/Model");
@@ -277,7 +277,7 @@ namespace mdgice::internal
       result.file = file;
       result.has_automatic_shock = has_automatic_shock && result.is_gas;
       result.has_automatic_gas = has_automatic_gas && result.is_gas;
-      offer_other_entries(assignments, result);
+      offer_other_entries(assignments, models, result);
       const std::vector<std::string> &notes = result.geometry.notes;
       result.description.insert(result.description.begin(), notes.begin(), notes.end());
       result.description.insert(result.description.begin(),

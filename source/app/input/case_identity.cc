@@ -54,6 +54,22 @@ namespace mdgice::internal
       return free_entries.count(path) > 0;
     }
 
+    /// The program's own entries, and then those that a gas or a wall of the user's has added.
+    std::vector<Entry> entries_of(std::map<std::string, std::string> values)
+    {
+      std::vector<Entry> entries = case_entries();
+      for (const Entry &entry : entries)
+        values.erase(entry.path());
+      for (const auto &[path, value] : values)
+        entries.push_back({path.substr(0, path.find('/')),
+                           path.substr(path.find('/') + 1),
+                           Entry::Type::text,
+                           "",
+                           "",
+                           {}});
+      return entries;
+    }
+
     std::string shown(const std::string &value)
     {
       return value.empty() ? "unset" : quote(value);
@@ -98,7 +114,7 @@ namespace mdgice::internal
     const auto shock = new_values.find("Solver/Shock");
     const bool is_fitted = shock != new_values.end() && shock->second == "fitted";
     std::vector<Difference> differences;
-    for (const Entry &entry : case_entries())
+    for (const Entry &entry : entries_of(new_values))
     {
       const std::string path = entry.path();
       if (entry.section == "Output" || path == ignored_entry || old_values.count(path) == 0 ||

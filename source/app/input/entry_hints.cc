@@ -1,32 +1,12 @@
 #include <mdgice/app/input/entries.h>
 #include <mdgice/base/text.h>
 
-#include <algorithm>
 #include <array>
-#include <iterator>
 
 namespace mdgice::internal
 {
   namespace
   {
-    /// Whether `word` is a part of the `name`, or that name with a slip of the fingers. A word that
-    /// adds to a name, as "Dynamic pressure" and "no-slip" do, means something else.
-    bool may_mean(const std::string_view word, const std::string &name)
-    {
-      std::string typed = name_key(word);
-      std::string key = name_key(name);
-      if (key.find(typed) != std::string::npos)
-        return true;
-      if (const std::size_t at = typed.find(key); at != std::string::npos && at > 1)
-        return false;
-      std::sort(typed.begin(), typed.end());
-      std::sort(key.begin(), key.end());
-      std::string unmatched;
-      std::set_symmetric_difference(typed.begin(), typed.end(), key.begin(), key.end(),
-                                    std::back_inserter(unmatched));
-      return unmatched.size() <= 2;
-    }
-
     struct OtherName
     {
       /// With commas between them.
@@ -58,21 +38,6 @@ namespace mdgice::internal
         {"specific heat ratio, ratio of specific heats", R"(Did you mean "Gas/Gamma"?)"},
     }};
   } // namespace
-
-  std::optional<std::string> intended_name(const std::string_view word,
-                                           std::vector<std::string> candidates)
-  {
-    candidates.erase(std::remove_if(candidates.begin(), candidates.end(),
-                                    [&](const std::string &name) { return !may_mean(word, name); }),
-                     candidates.end());
-    return nearest_word(word, candidates);
-  }
-
-  std::string suggestion(const std::string_view word, const std::vector<std::string> &candidates)
-  {
-    const std::optional<std::string> name = intended_name(word, candidates);
-    return name ? " Did you mean " + quote(*name) + "?" : "";
-  }
 
   std::string advice_on_name(const std::string_view name)
   {

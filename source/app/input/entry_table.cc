@@ -9,55 +9,9 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// Collects entries, one subsection after another.
-    struct Table
-    {
-      void text(const char *name, const char *description)
-      {
-        entries.push_back({section, name, Entry::Type::text, "", description, {}, 0, 0});
-      }
-
-      void file(const char *name, const char *description)
-      {
-        entries.push_back({section, name, Entry::Type::file, "", description, {}, 0, 0});
-      }
-
-      void choice(const char *name, const char *value,
-                  const std::initializer_list<const char *> choices, const char *description)
-      {
-        entries.push_back({section, name, Entry::Type::choice, value, description,
-                           std::vector<std::string>(choices.begin(), choices.end()), 0, 0});
-      }
-
-      void number(const char *name, const std::optional<double> value, const double minimum,
-                  const double maximum, const char *description)
-      {
-        entries.push_back({section, name, Entry::Type::number, value ? number_text(*value) : "",
-                           description, std::vector<std::string>(), minimum, maximum});
-      }
-
-      /// A number that may have a unit.
-      void number(const char *name, const Measure measure, const std::optional<double> value,
-                  const double minimum, const double maximum, const char *description)
-      {
-        number(name, value, minimum, maximum, description);
-        entries.back().measure = measure;
-      }
-
-      void integer(const char *name, const std::optional<double> value, const int minimum,
-                   const int maximum, const char *description)
-      {
-        number(name, value, minimum, maximum, description);
-        entries.back().type = Entry::Type::integer;
-      }
-
-      std::string section;
-      std::vector<Entry> entries;
-    };
-
     constexpr std::nullopt_t unset = std::nullopt;
 
-    void add_problem(Table &table)
+    void add_problem(EntryList &table)
     {
       table.section = "Problem";
       table.choice("Equation", "navier-stokes", {"navier-stokes", "burgers"},
@@ -65,7 +19,7 @@ namespace mdgice::internal
       table.number("Viscosity", 1e-3, 1e-12, 1e3, "The viscosity in Burgers' equation.");
     }
 
-    void add_geometry(Table &table)
+    void add_geometry(EntryList &table)
     {
       table.section = "Geometry";
       table.choice("Body", "", {"cylinder", "sphere", "wedge", "cone", "capsule", "profile"},
@@ -108,8 +62,8 @@ namespace mdgice::internal
           "radius column, a CAD solid, a wedge of cells and a mesh with an axis. Any other "
           "half body needs this entry.");
       table.choice(
-          "Grid", "tailored", {"tailored", "regular", "irregular", "fitted"},
-          "A tailored grid, also called fitted, is made for the body and the flow. A regular one "
+          "Grid", "tailored", {"tailored", "regular", "irregular"},
+          "A tailored grid is made for the body and the flow. A regular one "
           "lies between the cylinder or the sphere and an ellipse, with all diagonals one way. An "
           "irregular one is that grid with its vertices scattered. Burgers' equation has a regular "
           "grid on the unit square.");
@@ -134,7 +88,7 @@ namespace mdgice::internal
                  "Of the pitching moment, from the nose: x, or x, y, in m. By default the nose.");
     }
 
-    void add_third_dimension(Table &table)
+    void add_third_dimension(EntryList &table)
     {
       table.choice(
           "Dimension", "", {"2", "3"},
@@ -152,7 +106,7 @@ namespace mdgice::internal
           "30 degrees; with a fitted shock, for every 45, and at incidence for every 36.");
     }
 
-    void add_flow(Table &table)
+    void add_flow(EntryList &table)
     {
       table.section = "Flow";
       table.number("Mach number", unset, 0, 100,
@@ -190,44 +144,36 @@ namespace mdgice::internal
           "plane body. It makes the flow about a body of revolution three-dimensional, up to 30.");
     }
 
-    void add_gas(Table &table)
+    /// The entry that chooses among some models, and then the entries of each.
+    template <typename Product>
+    void add_models(EntryList &table, const std::vector<Registration<Product>> &models,
+                    const char *name, const char *value, const char *description)
     {
-      const Gas gas;
-      table.section = "Gas";
-      table.choice("Model", "", {"perfect", "equilibrium air", "equilibrium CO2", "table"},
-                   "A perfect gas has the entries from Gamma on. The others dissociate and ionise "
-                   "in chemical equilibrium. By default table with a Table file; perfect if one of "
-                   "its entries is changed; else equilibrium air at a Flow/Altitude or in a hot "
-                   "flow, and perfect in a cold one.");
-      table.file("Table file", "The properties of a gas of your own in equilibrium.");
-      table.number("Gamma", gas.gamma, 1.01, 3, "The ratio of specific heats.");
-      table.number("Gas constant", Measure::gas_constant, 287, 0.1, 1e5, "Per mass, in J/(kg K).");
-      table.number("Prandtl number", gas.prandtl, 0.01, 100, "The same at all temperatures.");
-      table.choice("Viscosity law", "sutherland", {"sutherland", "power", "constant"},
-                   "How the viscosity depends on the temperature.");
-      table.number("Reference viscosity", Measure::viscosity, 1.716e-5, 1e-12, 1e3,
-                   "The dynamic viscosity at the Reference temperature, in Pa s. It ties the "
-                   "Reynolds number to the density, and so to the heat flux in W/m2.");
-      table.number("Reference temperature", Measure::temperature, 273.15, 0.1, 1e5, "In K.");
-      table.number("Sutherland temperature", Measure::temperature, 110, 0, 1e4,
-                   "The constant in Sutherland's law, in K.");
-      table.number("Viscosity exponent", gas.viscosity_exponent, 0, 2,
-                   "Of the temperature, in the power law.");
+      table.choice(name, value, {}, description);
+      for (const Registration<Product> &model : models)
+        table.entries.back().choices.push_back(model.name);
+      for (const Registration<Product> &model : models)
+        if (model.declare)
+          model.declare(table);
     }
 
-    void add_boundaries(Table &table)
+    void add_gas_and_wall(EntryList &table, const Models &models)
     {
+      table.section = "Gas";
+      add_models(table, models.gases, "Model", "",
+                 "A perfect gas has the entries from Gamma to Viscosity exponent. The others "
+                 "dissociate and "
+                 "ionise in chemical equilibrium. By default table with a Table file; perfect if "
+                 "one of its entries is changed; else equilibrium air at a Flow/Altitude or in a "
+                 "hot flow, and perfect in a cold one.");
       table.section = "Wall";
-      table.choice("Type", "isothermal", {"isothermal", "radiative", "adiabatic", "slip"},
-                   "A radiative wall is as hot as it must be to radiate the heat that it receives. "
-                   "An adiabatic wall takes no heat; a slip wall neither heat nor shear.");
-      table.number("Temperature", Measure::temperature, unset, 0.1, 1e5,
-                   "Of an isothermal wall, in K.");
-      table.file("Temperature file", "A table of temperature against the arc length from the nose, "
-                                     "or against x. It replaces the Temperature.");
-      table.number("Emissivity", Measure::fraction, 0.85, 0.01, 1,
-                   "Of a radiative wall, which faces cold space.");
+      add_models(table, models.walls, "Type", "isothermal",
+                 "A radiative wall is as hot as it must be to radiate the heat that it receives. "
+                 "An adiabatic wall takes no heat; a slip wall neither heat nor shear.");
+    }
 
+    void add_boundaries(EntryList &table)
+    {
       table.section = "Boundaries";
       table.text("Inflow", "The Mesh file's groups on which the freestream is imposed: names or "
                            "numbers, with commas between. By default each kind of boundary is "
@@ -239,7 +185,7 @@ namespace mdgice::internal
                            "built-in grid go by their kind, such as wall.");
     }
 
-    void add_output(Table &table)
+    void add_output(EntryList &table)
     {
       table.section = "Output";
       table.text(
@@ -252,7 +198,7 @@ namespace mdgice::internal
           "Seconds between checkpoints within a stage. The end of each stage has one too.");
     }
 
-    void add_solver(Table &table)
+    void add_solver(EntryList &table)
     {
       const ContinuationSettings settings;
       table.section = "Solver";
@@ -285,7 +231,7 @@ namespace mdgice::internal
                    "way, and a revolved one to 1000.");
     }
 
-    void add_solver_for_experts(Table &table)
+    void add_solver_for_experts(EntryList &table)
     {
       const std::size_t first = table.entries.size();
       table.text(
@@ -301,11 +247,13 @@ namespace mdgice::internal
     }
   } // namespace
 
-  std::vector<Entry> case_entries()
+  std::vector<Entry> case_entries(const Models &models)
   {
-    Table table;
-    for (const auto add : {add_problem, add_geometry, add_third_dimension, add_flow, add_gas,
-                           add_boundaries, add_output, add_solver, add_solver_for_experts})
+    EntryList table;
+    for (const auto add : {add_problem, add_geometry, add_third_dimension, add_flow})
+      add(table);
+    add_gas_and_wall(table, models);
+    for (const auto add : {add_boundaries, add_output, add_solver, add_solver_for_experts})
       add(table);
     for (Entry &entry : table.entries)
       entry.shapes_only_the_grid =

@@ -3,8 +3,8 @@
 #include <mdgice/base/text.h>
 #include <mdgice/base/types.h>
 #include <mdgice/flight/atmosphere.h>
-#include <mdgice/flight/flight_limits.h>
-#include <mdgice/physics/wall/radiative_estimate.h>
+#include <mdgice/physics/gas/gas_limits.h>
+#include <mdgice/physics/wall/balance_estimate.h>
 
 #include <cmath>
 
@@ -12,24 +12,36 @@ namespace mdgice::internal
 {
   namespace
   {
-    void read_wall_temperature(Parameters &parameters, Freestream &freestream,
-                               std::vector<std::string> &warnings)
+    /// What the model that an entry chooses makes of the case.
+    template <typename Product>
+    Product read_model(Parameters &parameters, const std::string &path,
+                       const std::vector<Registration<Product>> &models)
+    {
+      const std::string name = parameters.text(path);
+      return std::find_if(models.begin(), models.end(),
+                          [&](const auto &model) { return model.name == name; })
+          ->read(parameters);
+    }
+
+    void read_gas(Parameters &parameters, Freestream &freestream)
+    {
+      freestream.gas = read_model(parameters, "Gas/Model", parameters.models().gases);
+      find_stream(parameters, freestream);
+      freestream.gas->check(parameters, freestream.temperature);
+    }
+
+    void scale_wall_temperature(Parameters &parameters, Freestream &freestream,
+                                std::vector<std::string> &warnings)
     {
       Flow &flow = freestream.flow;
-      const bool is_table = parameters.has("Wall/Temperature file");
-      const std::string path = is_table ? "Wall/Temperature file" : "Wall/Temperature";
-      if (is_table)
-        freestream.wall_temperatures =
-            parameters.read_file(path, "table of wall temperatures",
-                                 [](const std::string &text, const std::string &file)
-                                 { return WallTemperatureTable(text, file); });
-      const double temperature =
-          is_table ? freestream.wall_temperatures->nose_temperature() : parameters.number(path);
+      const std::string &path = freestream.wall.temperature_entry;
+      const double temperature = freestream.wall.temperature;
       const double total = flow.total_temperature() * freestream.temperature;
-      // No real wall is colder than all of these: 40 K, the freestream, and a share of the total.
+      // No real wall is colder than all of these: 40 K, the freestream, and a fraction of the
+      // total.
       constexpr double coldest = 40;
-      constexpr double coldest_share = 0.015;
-      if (temperature < std::min({coldest, freestream.temperature, coldest_share * total}))
+      constexpr double coldest_fraction = 0.015;
+      if (temperature < std::min({coldest, freestream.temperature, coldest_fraction * total}))
         parameters.refuse(path,
                           "is " + rounded(temperature) +
                               ", which looks like a ratio or degrees Celsius. Give it in K: " +
@@ -49,27 +61,14 @@ namespace mdgice::internal
       flow.conditions.wall_temperature = temperature / freestream.temperature;
     }
 
-    void read_wall(Parameters &parameters, Freestream &freestream,
-                   std::vector<std::string> &warnings)
-    {
-      const std::map<std::string, WallKind> kinds = {{"isothermal", WallKind::isothermal},
-                                                     {"radiative", WallKind::radiative},
-                                                     {"adiabatic", WallKind::adiabatic},
-                                                     {"slip", WallKind::slip}};
-      freestream.flow.wall = kinds.at(parameters.text("Wall/Type"));
-      if (freestream.flow.wall == WallKind::isothermal)
-        read_wall_temperature(parameters, freestream, warnings);
-      if (freestream.flow.wall == WallKind::radiative)
-        freestream.emissivity = parameters.number("Wall/Emissivity");
-    }
-
-    void scale_radiation(Freestream &freestream)
+    void scale_heat_loss(Freestream &freestream)
     {
       Flow &flow = freestream.flow;
-      flow.wall_radiation = freestream.emissivity * radiation_constant *
-                            std::pow(freestream.temperature, 4) * freestream.length /
-                            (freestream.viscosity * std::pow(freestream.sound_speed, 2));
-      flow.conditions.wall_temperature = estimate_radiative_temperature(flow);
+      flow.wall.heat_loss =
+          [law = freestream.wall.condition.heat_loss, kelvin = freestream.temperature,
+           unit = freestream.viscosity * std::pow(freestream.sound_speed, 2) / freestream.length](
+              const double temperature) { return law(kelvin * temperature) / unit; };
+      flow.conditions.wall_temperature = estimate_balanced_temperature(flow);
     }
 
     void check_altitude(const Parameters &parameters, const Freestream &freestream)
@@ -138,12 +137,10 @@ namespace mdgice::internal
   {
     const Conditions &conditions = flow.conditions;
     const double pressure = density(conditions) * gas_constant() * temperature;
-    std::string wall = flow.wall == WallKind::slip ? "slip" : "adiabatic";
-    if (flow.wall == WallKind::isothermal)
-      wall = rounded(conditions.wall_temperature * temperature) + " K" +
-             (wall_temperatures ? " at the nose, from a table" : "");
-    if (flow.wall == WallKind::radiative)
-      wall = "radiative, of emissivity " + rounded(emissivity);
+    const std::string wall_text = flow.wall.has_given_temperature
+                                      ? rounded(conditions.wall_temperature * temperature) + " K" +
+                                            (wall.table ? " at the nose, from a table" : "")
+                                      : wall.description;
     std::string direction;
     if (flow.direction[0] != 1)
       direction = ", at " + rounded(std::atan2(flow.direction[1], flow.direction[0]) * 180 / pi) +
@@ -153,8 +150,10 @@ namespace mdgice::internal
             "Freestream  " + rounded(speed(conditions)) + " m/s, " + rounded(temperature) + " K, " +
                 rounded(density(conditions)) + " kg/m3, " + rounded(pressure) + " Pa" +
                 (altitude ? ", at an altitude of " + rounded(*altitude / 1000) + " km" : ""),
-            "Gas         " + describe_gas(*this),
-            "Wall        " + wall + "; the total temperature is " +
+            "Gas         " + gas->describe() +
+                (is_too_hot_for_perfect_gas ? ", since a perfect gas would be over 2% off" : "") +
+                "; the freestream's viscosity is " + rounded(viscosity, 4) + " Pa s",
+            "Wall        " + wall_text + "; the total temperature is " +
                 rounded(flow.total_temperature() * temperature) + " K"};
   }
 
@@ -163,20 +162,23 @@ namespace mdgice::internal
     Freestream freestream;
     freestream.length = parameters.optional_number("Geometry/Nose radius").value_or(1);
     const bool names_gas = parameters.has("Gas/Model");
-    const GasEntries gas(parameters);
-    find_stream(parameters, gas, freestream);
-    gas.check(freestream);
+    const auto gas_for = [&](const bool is_hot)
+    { return default_gas(parameters, parameters.has("Flow/Altitude"), is_hot); };
+    parameters.set_default("Gas/Model", gas_for(false));
+    read_gas(parameters, freestream);
     check_altitude(parameters, freestream);
-    if (!names_gas && !freestream.flow.gas.tabulated &&
-        default_gas(parameters, false,
-                    is_hot_air(freestream.temperature,
-                               freestream.speed(freestream.flow.conditions))) != "perfect")
+    if (!names_gas &&
+        is_hot_air(freestream.temperature, freestream.speed(freestream.flow.conditions)) &&
+        gas_for(true) != gas_for(false))
     {
-      parameters.store("Gas/Model", "equilibrium air");
-      find_stream(parameters, GasEntries(parameters), freestream);
+      parameters.store("Gas/Model", gas_for(true));
+      read_gas(parameters, freestream);
       freestream.is_too_hot_for_perfect_gas = true;
     }
-    read_wall(parameters, freestream, warnings);
+    freestream.wall = read_model(parameters, "Wall/Type", parameters.models().walls);
+    freestream.flow.wall = freestream.wall.condition;
+    if (freestream.flow.wall.has_given_temperature)
+      scale_wall_temperature(parameters, freestream, warnings);
     Point<3>::Map(freestream.flow.direction.data()) = read_direction(parameters);
     return freestream;
   }
@@ -185,17 +187,15 @@ namespace mdgice::internal
                             Freestream &freestream)
   {
     freestream.length = nose_radius;
-    const std::optional<TabulatedFreestream> &tabulated = freestream.flow.gas.tabulated;
     const double assumed_temperature = freestream.temperature;
-    find_checked_stream(parameters, GasEntries(parameters, tabulated ? tabulated->table : nullptr),
-                        freestream);
+    find_checked_stream(parameters, freestream);
     refuse_rarefied(parameters, freestream.flow);
 
     // The wall keeps its kelvins. How far a real gas cools on its way from a reservoir depends on
     // the pressure, which a Reynolds number ties to the nose radius.
-    if (freestream.flow.wall == WallKind::isothermal)
+    if (freestream.flow.wall.has_given_temperature)
       freestream.flow.conditions.wall_temperature *= assumed_temperature / freestream.temperature;
-    if (freestream.flow.wall == WallKind::radiative)
-      scale_radiation(freestream);
+    if (freestream.flow.wall.heat_loss)
+      scale_heat_loss(freestream);
   }
 } // namespace mdgice::internal

@@ -71,26 +71,22 @@ namespace mdgice::internal
     }
   } // namespace
 
-  Parameters::Parameters(const std::vector<Assignment> &assignments, std::string source)
+  Parameters::Parameters(const std::vector<Assignment> &assignments, std::string source,
+                         Models models)
       : source(std::move(source))
-      , entries(case_entries())
-      , handler(std::make_unique<dealii::ParameterHandler>())
+      , offered_models(std::move(models))
+      , entries(case_entries(offered_models))
+      , values(entries.size())
   {
-    for (std::size_t i = 0; i < entries.size(); ++i)
+    for (const Entry &declared : entries)
     {
-      const Entry &declared = entries[i];
-      if (!index.emplace(name_key(declared.path()), i).second)
+      if (!index.emplace(name_key(declared.path()), index.size()).second)
         throw std::logic_error("Two entries are named " + declared.path() + ".");
-      handler->enter_subsection(declared.section);
-      handler->declare_entry(declared.name, declared.default_value, *pattern(declared),
-                             documentation(declared));
-      handler->leave_subsection();
+      store(declared.path(), declared.default_value);
     }
     for (const Assignment &assignment : assignments)
       assign(assignment);
   }
-
-  Parameters::~Parameters() = default;
 
   const Entry &Parameters::find(const Assignment &assignment) const
   {
@@ -165,16 +161,6 @@ namespace mdgice::internal
     typed_values[path] = assignment.value;
   }
 
-  const Entry &Parameters::entry(const std::string &path) const
-  {
-    return entries[index.at(name_key(path))];
-  }
-
-  std::string Parameters::stored(const std::string &path) const
-  {
-    return std::string(unquote(handler->get({entry(path).section}, entry(path).name)));
-  }
-
   bool Parameters::is_default(const std::string &path) const
   {
     return stored(path) == entry(path).default_value;
@@ -194,7 +180,8 @@ namespace mdgice::internal
 
   std::optional<double> Parameters::optional_number(const std::string &path)
   {
-    return try_parse_number(text(path));
+    used.insert(path);
+    return values[index_of(path)].number;
   }
 
   std::pair<std::optional<double>, bool> Parameters::number_or_rate(const std::string &path)
@@ -214,14 +201,14 @@ namespace mdgice::internal
                      entry(path).description);
   }
 
-  std::string Parameters::file_text(const std::string &path, const std::string &kind) const
+  std::string Parameters::file_text(const std::string &path, const std::string &kind)
   {
     constexpr std::uintmax_t size_limit = 50'000'000;
     if (!has(path))
       refuse(path, "is missing. Name the " + kind + ".");
     try
     {
-      return read_text_file(stored(path), kind, size_limit);
+      return read_text_file(text(path), kind, size_limit);
     }
     catch (const InputError &error)
     {
@@ -240,9 +227,7 @@ namespace mdgice::internal
 
   void Parameters::store(const std::string &path, const std::string &value)
   {
-    handler->enter_subsection(entry(path).section);
-    handler->set(entry(path).name, protect_value(value));
-    handler->leave_subsection();
+    values[index_of(path)] = {value, try_parse_number(value)};
   }
 
   void Parameters::set_default(const std::string &path, const std::string &value)
@@ -255,11 +240,6 @@ namespace mdgice::internal
   {
     const auto assignment = given.find(path);
     return (assignment == given.end() ? source : assignment->second.place) + ": " + path;
-  }
-
-  void Parameters::refuse(const std::string &path, const std::string &message) const
-  {
-    throw InputError(place(path) + " " + message);
   }
 
   bool Parameters::has_unit(const std::string &path) const
@@ -325,9 +305,17 @@ namespace mdgice::internal
   std::string Parameters::print(const bool with_descriptions) const
   {
     using Handler = dealii::ParameterHandler;
+    Handler handler;
+    for (const Entry &own : entries)
+    {
+      handler.enter_subsection(own.section);
+      handler.declare_entry(own.name, own.default_value, *pattern(own), documentation(own));
+      handler.set(own.name, protect_value(stored(own.path())));
+      handler.leave_subsection();
+    }
     std::ostringstream stream;
-    handler->print_parameters(stream, (with_descriptions ? Handler::PRM : Handler::ShortPRM) |
-                                          Handler::KeepDeclarationOrder);
+    handler.print_parameters(stream, (with_descriptions ? Handler::PRM : Handler::ShortPRM) |
+                                         Handler::KeepDeclarationOrder);
     const std::string printed = stream.str();
     std::string text;
     for (std::string_view line : split(trim(printed), "\n"))
@@ -355,13 +343,5 @@ namespace mdgice::internal
         numbers.push_back(parse_number(word, place) + 0.);
     }
     return numbers;
-  }
-
-  std::string rounded(const double value, const int digits)
-  {
-    std::ostringstream text;
-    text.precision(digits);
-    text << value;
-    return text.str();
   }
 } // namespace mdgice::internal

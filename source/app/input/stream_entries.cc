@@ -2,7 +2,7 @@
 #include <mdgice/base/text.h>
 #include <mdgice/flight/atmosphere.h>
 #include <mdgice/physics/gas/gas_dynamics.h>
-#include <mdgice/physics/gas/gas_table.h>
+#include <mdgice/physics/gas/real_gas.h>
 
 namespace mdgice::internal
 {
@@ -55,9 +55,8 @@ namespace mdgice::internal
     class StreamReader
     {
     public:
-      StreamReader(Parameters &parameters, const GasEntries &gas, Freestream &freestream)
+      StreamReader(Parameters &parameters, Freestream &freestream)
           : parameters(parameters)
-          , gas(gas)
           , freestream(freestream)
       {
         freestream.altitude = given("Flow/Altitude");
@@ -79,7 +78,7 @@ namespace mdgice::internal
         for (int pass = 0; pass < pass_limit && std::isnormal(pressure); ++pass)
         {
           density = is_total ? expand_reservoir(pressure, *temperature.value)
-                             : gas.fill_in(pressure, *temperature.value, freestream);
+                             : fill_in(pressure, *temperature.value, freestream);
           if (!std::isnormal(density))
             break;
           conditions().mach = checked_mach_number(first_given(parameters, mach_readings()));
@@ -109,7 +108,7 @@ namespace mdgice::internal
           throw OutsideModel("rarefied", parameters.place(reynolds.path) + " " + excess);
         if (conditions().reynolds > highest_reynolds)
           parameters.refuse(reynolds.path, excess);
-        if (!freestream.flow.gas.tabulated)
+        if (!freestream.flow.gas.real)
           return;
         require_in_table(temperature.path, "freestream", {1, freestream.flow.freestream_energy()});
         require_in_table(mach.path, "gas behind the shock", pitot_state(freestream.flow));
@@ -119,6 +118,17 @@ namespace mdgice::internal
       }
 
     private:
+      /// Puts the gas at this pressure and temperature into a `stream`, and returns its density.
+      double fill_in(const double pressure, const double temperature, Freestream &stream) const
+      {
+        const FreestreamGas state = freestream.gas->freestream_at(pressure, temperature);
+        stream.flow.gas = state.gas;
+        stream.temperature = temperature;
+        stream.sound_speed = state.sound_speed;
+        stream.viscosity = state.viscosity;
+        return state.density;
+      }
+
       std::optional<double> given(const std::string &path) const
       {
         return parameters.optional_number(path);
@@ -173,7 +183,7 @@ namespace mdgice::internal
         // At Mach 1, the solver's unit of speed is the reservoir's speed of sound.
         Freestream at_rest;
         at_rest.flow.conditions.mach = 1;
-        gas.fill_in(pressure, temperature, at_rest);
+        fill_in(pressure, temperature, at_rest);
         const GasModel model(at_rest.flow);
         const GasState<> start = {1, at_rest.flow.freestream_energy()};
 
@@ -194,9 +204,9 @@ namespace mdgice::internal
           end = isentrope_to_enthalpy(model, start,
                                       total * (1 - std::pow(*speed.value / fastest, 2)));
         }
-        return gas.fill_in(pressure * model.pressure(end.density, end.energy) /
-                               at_rest.flow.freestream_pressure(),
-                           temperature * model.temperature(end.density, end.energy), freestream);
+        return fill_in(pressure * model.pressure(end.density, end.energy) /
+                           at_rest.flow.freestream_pressure(),
+                       temperature * model.temperature(end.density, end.energy), freestream);
       }
 
       double checked_mach_number(const Reading &reading) const
@@ -227,34 +237,33 @@ namespace mdgice::internal
       void require_in_table(const std::string &path, const std::string &what,
                             const GasState<> &state) const
       {
-        const GasTable &table = *freestream.flow.gas.tabulated->table;
+        const RealGas &table = *freestream.flow.gas.real->model;
         const double own_density = density * state.density;
         const double energy = std::pow(freestream.speed(conditions()), 2) * state.energy;
         if (!table.covers(own_density, energy))
-          parameters.refuse(
-              path, "puts the " + what + " at " +
-                        rounded(table(GasTable::temperature, own_density, energy).value, 4) +
-                        " K and " + rounded(own_density, 4) + " kg/m3, outside the table of " +
-                        table.name() + ": " + table.range() +
-                        ". Check the units, or choose another Gas/Model.");
+          parameters.refuse(path,
+                            "puts the " + what + " at " +
+                                rounded(table(RealGas::temperature, own_density, energy).value, 4) +
+                                " K and " + rounded(own_density, 4) +
+                                " kg/m3, outside the table of " + table.describe() + ": " +
+                                table.range() + ". Check the units, or choose another Gas/Model.");
       }
 
       Parameters &parameters;
-      const GasEntries &gas;
       Freestream &freestream;
       std::optional<StandardAtmosphere> atmosphere;
       double density = 0;
     };
   } // namespace
 
-  void find_stream(Parameters &parameters, const GasEntries &gas, Freestream &freestream)
+  void find_stream(Parameters &parameters, Freestream &freestream)
   {
-    StreamReader(parameters, gas, freestream).find();
+    StreamReader(parameters, freestream).find();
   }
 
-  void find_checked_stream(Parameters &parameters, const GasEntries &gas, Freestream &freestream)
+  void find_checked_stream(Parameters &parameters, Freestream &freestream)
   {
-    StreamReader reader(parameters, gas, freestream);
+    StreamReader reader(parameters, freestream);
     reader.find();
     reader.check();
   }

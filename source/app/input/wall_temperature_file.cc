@@ -1,5 +1,6 @@
 #include <mdgice/app/input/wall_temperature_file.h>
 
+#include <mdgice/physics/wall/wall_temperature.h>
 #include <mdgice/problems/blunt_body/body/forebody.h>
 
 namespace mdgice::internal
@@ -13,9 +14,9 @@ namespace mdgice::internal
                       const double behind, const double ahead)
     {
       // A table may go on round an afterbody, which is not solved.
-      constexpr double longest_share = 3;
+      constexpr double longest_fraction = 3;
       // The wall may end with a shoulder that the user's body does not have.
-      constexpr double slack_share = corner_radius_ratio * pi / 2;
+      constexpr double slack_fraction = corner_radius_ratio * pi / 2;
 
       // Both sides of the wall are measured alike, unless the table tells them apart.
       const double from = table.first_arc_length() < 0 ? behind : 0;
@@ -23,10 +24,10 @@ namespace mdgice::internal
       const std::string ranges = "runs from " + rounded(table.first_arc_length(), 4) + " to " +
                                  rounded(table.last_arc_length(), 4) + " m, and the wall from " +
                                  rounded(from, 4) + " to " + rounded(to, 4) + " m. ";
-      if (table.last_arc_length() > longest_share * (to - from) && !table.has_unit)
+      if (table.last_arc_length() > longest_fraction * (to - from) && !table.has_unit)
         parameters.refuse(path, ranges + "Give its unit in the header, as in \"s [mm]\", "
                                          "\"s [m]\" or \"s/Rn\".");
-      if (const double slack = slack_share * (to - from);
+      if (const double slack = slack_fraction * (to - from);
           table.first_arc_length() > from + slack || table.last_arc_length() < to - slack)
         parameters.refuse(path, ranges + "Check its unit, or add a row at each end of the wall.");
     }
@@ -52,7 +53,7 @@ namespace mdgice::internal
   void lay_wall_temperatures(const Parameters &parameters, Geometry<dim> &geometry,
                              Freestream &freestream)
   {
-    if (!freestream.wall_temperatures)
+    if (!freestream.wall.table)
       return;
     const auto [section, is_revolved] = section_of(parameters, geometry, freestream.flow);
     const auto &direction = freestream.flow.direction;
@@ -65,7 +66,7 @@ namespace mdgice::internal
 
     const double behind = outline.arc_lengths.front();
     const double ahead = outline.arc_lengths.back();
-    WallTemperatureTable &table = *freestream.wall_temperatures;
+    WallTemperatureTable &table = *freestream.wall.table;
     const double assumed = table.nose_temperature();
     table.lay_along(outline, geometry.origin[0], freestream.length);
     freestream.flow.conditions.wall_temperature *= table.nose_temperature() / assumed;
@@ -73,14 +74,14 @@ namespace mdgice::internal
     if (geometry.fitting)
     {
       // Of the wall's length for a column, and of the total temperature for what it may miss.
-      constexpr double column_share = 0.25;
-      constexpr double missed_share = 1e-3;
-      for (const double kink :
-           table.kinks(column_share * freestream.length * (ahead - behind),
-                       missed_share * freestream.flow.total_temperature() * freestream.temperature))
+      constexpr double column_fraction = 0.25;
+      constexpr double missed_fraction = 1e-3;
+      for (const double kink : table.kinks(column_fraction * freestream.length * (ahead - behind),
+                                           missed_fraction * freestream.flow.total_temperature() *
+                                               freestream.temperature))
         geometry.fitting->kinks.push_back(kink / freestream.length);
     }
-    freestream.flow.wall_temperature_variation =
+    freestream.flow.wall.temperature_variation =
         vary_along(outline, is_revolved, table, freestream.length);
   }
 

@@ -92,32 +92,10 @@ namespace mdgice::internal
       return settings;
     }
 
-    template <int dim>
-    class ContinuationSolver : public StagedSolver<dim>
-    {
-    public:
-      explicit ContinuationSolver(Continuation<dim> continuation)
-          : continuation(std::move(continuation))
-      {
-      }
-
-      Outcome run(Observer &observer) override { return continuation.run(observer); }
-      const Solution<dim> &solution() const override { return continuation.solution(); }
-      const Stage &stage() const override { return continuation.stage(); }
-      const std::vector<IterationReport> &history() const override
-      {
-        return continuation.history();
-      }
-      Record save() const override { return continuation.save(); }
-
-    private:
-      Continuation<dim> continuation;
-    };
-
     /// From the checkpoint, or else from the initial guess.
     template <int dim>
-    std::unique_ptr<StagedSolver<dim>>
-    make_solver(const Case<dim> &problem_case, const RunOptions &options, const Start<dim> &start)
+    StageLoop<dim> make_solver(const Case<dim> &problem_case, const RunOptions &options,
+                               const Start<dim> &start)
     {
       ContinuationSettings settings = with_resources(problem_case.settings, options);
       // The solver gets what the outline's points leave of the accuracy, if that is worth trying.
@@ -127,13 +105,14 @@ namespace mdgice::internal
       const auto &problem = problem_case.problem;
       const auto &checkpoint = start.checkpoint;
       if (const auto &fitting = problem_case.geometry.fitting)
-        return make_fitting_solver(problem, settings, *fitting,
-                                   checkpoint ? &checkpoint->solution : nullptr,
-                                   checkpoint ? &checkpoint->solver : nullptr);
-      return std::make_unique<ContinuationSolver<dim>>(
-          checkpoint
-              ? Continuation<dim>(problem, settings, checkpoint->solution, checkpoint->solver)
-              : Continuation<dim>(problem, settings, problem_case.geometry.domain));
+      {
+        const auto guide = make_fitting_guide(problem, settings, *fitting, checkpoint.has_value());
+        return checkpoint ? StageLoop<dim>(guide, checkpoint->solution, checkpoint->solver)
+                          : StageLoop<dim>(guide);
+      }
+      return checkpoint
+                 ? Continuation<dim>(problem, settings, checkpoint->solution, checkpoint->solver)
+                 : Continuation<dim>(problem, settings, problem_case.geometry.domain);
     }
 
     std::optional<Continuation<3>> start_from_section(const Case<3> &problem_case,
@@ -147,8 +126,8 @@ namespace mdgice::internal
         SectionObserver observer(options);
         plane.run(observer);
       }
-      std::optional<Solution<3>> solid = lift_flow(plane.solution(), section.third);
-      if (!solid)
+      std::optional<Solution<3>> lifted = lift_flow(plane.solution(), section.third);
+      if (!lifted)
       {
         print(options,
               {"", "Revolving the section folds its thin cells, so the run starts from a guess. "
@@ -157,18 +136,18 @@ namespace mdgice::internal
       }
       print(options, {"", "Now in three dimensions:"});
       return Continuation<3>(problem_case.problem, with_resources(problem_case.settings, options),
-                             std::move(*solid), plane);
+                             std::move(*lifted), plane);
     }
 
     template <int dim>
-    std::unique_ptr<StagedSolver<dim>>
-    start_solver(const Case<dim> &problem_case, const RunOptions &options, const Start<dim> &start)
+    StageLoop<dim> start_solver(const Case<dim> &problem_case, const RunOptions &options,
+                                const Start<dim> &start)
     {
       if constexpr (dim == 3)
         if (problem_case.section && !start.checkpoint)
-          if (const std::optional<Continuation<3>> solid =
+          if (const std::optional<Continuation<3>> lifted =
                   start_from_section(problem_case, options))
-            return std::make_unique<ContinuationSolver<3>>(*solid);
+            return *lifted;
       return make_solver(problem_case, options, start);
     }
 
@@ -211,7 +190,7 @@ namespace mdgice::internal
         progress.emplace(screen(options), progress_style(options), problem_case.is_gas);
         try
         {
-          run.outcome = solver->run(*this);
+          run.outcome = solver.run(*this);
           if (run.outcome.error_estimate)
             *run.outcome.error_estimate += run.outline.given.heating_doubt;
         }
@@ -270,17 +249,17 @@ namespace mdgice::internal
           update_run();
           IterationReport first;
           first.degree = run.solution.degree;
-          first.conditions = solver->stage().conditions;
+          first.conditions = solver.stage().conditions;
           add_stage(options.folder, run, first);
         }
       }
 
       void update_run()
       {
-        run.solution = solver->solution();
-        run.gas = problem_case.problem->gas_flow(solver->stage());
-        run.quantities = problem_case.quantities(solver->stage());
-        run.history = solver->history();
+        run.solution = solver.solution();
+        run.gas = problem_case.problem->gas_flow(solver.stage());
+        run.quantities = problem_case.quantities(solver.stage());
+        run.history = solver.history();
         run.seconds = seconds();
       }
 
@@ -290,8 +269,8 @@ namespace mdgice::internal
           return;
         Record own;
         own.numbers["seconds"] = {seconds()};
-        write_checkpoint<dim>(options.folder / checkpoint_name, {solver->solution(), solver->save(),
-                                                                 own, run.parameters, run.stages});
+        write_checkpoint<dim>(options.folder / checkpoint_name,
+                              {solver.solution(), solver.save(), own, run.parameters, run.stages});
         last_checkpoint = seconds();
       }
 
@@ -300,7 +279,7 @@ namespace mdgice::internal
       Clock::time_point started = Clock::now();
       double earlier_seconds = 0;
       double last_checkpoint = 0;
-      std::unique_ptr<StagedSolver<dim>> solver;
+      StageLoop<dim> solver;
       Run<dim> run;
       std::optional<Progress> progress;
     };

@@ -207,7 +207,7 @@ namespace mdgice::internal
           if (!is_whole)
             continue;
           add_number("stanton_number_error",
-                     takes_heat(wall) ? result.error_estimate : std::nullopt);
+                     wall.takes_heat ? result.error_estimate : std::nullopt);
           add_wall("pressure_coefficient", nose.pressure_coefficient);
           add_number("stand_off", wall.stand_off);
           add_wall("drag", wall.drag);

@@ -1,12 +1,11 @@
 #include <mdgice/aero/thresholds.h>
 #include <mdgice/app/input/case_identity.h>
-#include <mdgice/app/input/gas_entries.h>
 #include <mdgice/app/input/geometry/fitted_geometry.h>
 #include <mdgice/app/run/own_files.h>
 #include <mdgice/app/series/trajectory_cases.h>
 #include <mdgice/base/text.h>
 #include <mdgice/flight/atmosphere.h>
-#include <mdgice/flight/flight_limits.h>
+#include <mdgice/physics/gas/gas_limits.h>
 
 #include <algorithm>
 #include <utility>
@@ -70,7 +69,7 @@ namespace mdgice::internal
     {
       Stage stage = point_case.settings.base;
       stage.conditions = point_case.problem->target();
-      const Flow flow = point_case.problem->gas_flow(stage).value().flow();
+      const Flow flow = point_case.problem->gas_flow(stage)->flow();
       const Units<dim> units = point_case.quantities(stage).units;
       const double gas_constant =
           flow.freestream_pressure() * units.speed * units.speed / units.temperature;

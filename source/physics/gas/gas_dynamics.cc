@@ -108,7 +108,7 @@ namespace mdgice::internal
     const double total = gas.enthalpy(reservoir.density, reservoir.energy);
     const auto state_after = [&](const double change)
     { return follow_isentrope(gas, reservoir, Along::enthalpy, change); };
-    const auto excess = [&](const double change)
+    const auto miss = [&](const double change)
     {
       const GasState<> state = state_after(change);
       return std::sqrt(-2 * total * std::expm1(change)) /
@@ -116,7 +116,7 @@ namespace mdgice::internal
              mach;
     };
     // h_total / h = 1 + (a^2 / h) M^2 / 2, and no gas has an a^2 / h of 4.
-    return state_after(find_root(excess, -std::log(1 + 2 * mach * mach), 0));
+    return state_after(find_root(miss, -std::log(1 + 2 * mach * mach), 0));
   }
 
   /// Rankine and Hugoniot's conditions give the pressure and the enthalpy for any specific volume.

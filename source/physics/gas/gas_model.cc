@@ -5,7 +5,7 @@ namespace mdgice::internal
   GasModel::GasModel(const Flow &flow)
       : perfect(flow)
   {
-    if (flow.gas.tabulated)
-      tabulated.emplace(*flow.gas.tabulated, flow.conditions);
+    if (flow.gas.real)
+      real.emplace(*flow.gas.real, flow.conditions);
   }
 } // namespace mdgice::internal

@@ -1,3 +1,4 @@
+#include <mdgice/base/roots.h>
 #include <mdgice/physics/wall/wall_model.h>
 
 #include <cmath>
@@ -8,18 +9,23 @@ namespace mdgice::internal
   {
     /// The balance then holds to about 1e-4. With more, the first steps serve the fourth power of
     /// the wall's temperature alone, and spoil the boundary layer.
-    constexpr double balance_share = 0.1;
+    constexpr double balance_fraction = 0.1;
   } // namespace
 
   /// The unit of heat flux is rho v^3 = Re M^2 mu a^2 / L. In it, the heating is of the order of
-  /// 1 / sqrt(Re); the weight brings it to the order of the pressure, times its share.
-  WallModel::WallModel(const Flow &flow)
-      : kind(flow.wall)
+  /// 1 / sqrt(Re); the weight brings it to the order of the pressure, times that fraction.
+  WallModel::WallModel(const Flow &flow, const std::string &patch)
+      : condition(flow.wall_on(patch))
       , reference_temperature(flow.conditions.wall_temperature)
-      , variation(flow.wall_temperature_variation)
-      , radiation(flow.wall_radiation /
-                  (flow.conditions.reynolds * flow.conditions.mach * flow.conditions.mach))
-      , weight(balance_share * std::sqrt(flow.conditions.reynolds))
+      , heat_unit(1 / (flow.conditions.reynolds * flow.conditions.mach * flow.conditions.mach))
+      , weight(balance_fraction * std::sqrt(flow.conditions.reynolds))
   {
+  }
+
+  double WallModel::balancing_temperature(const double heat, const double guess) const
+  {
+    return rising_root([&](const double temperature)
+                       { return heat_unit * condition.heat_loss(temperature) - heat; },
+                       guess / 10, 10 * guess);
   }
 } // namespace mdgice::internal

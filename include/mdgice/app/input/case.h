@@ -1,8 +1,8 @@
 #pragma once
 
 #include <mdgice/aero/problem.h>
-#include <mdgice/aero/run.h>
 #include <mdgice/app/input/geometry/geometry.h>
+#include <mdgice/problems/run.h>
 
 namespace mdgice::internal
 {
@@ -58,5 +58,5 @@ namespace mdgice::internal
   /// The case that `assignments`, from `file` and the command line, describe. The points of a
   /// trajectory share their `files`, and are not refused as rarefied. Throws InputError.
   AnyCase make_case(const std::vector<Assignment> &assignments, const std::filesystem::path &file,
-                    SharedFiles *files = nullptr);
+                    SharedFiles *files = nullptr, const Models &models = standard_models());
 } // namespace mdgice::internal

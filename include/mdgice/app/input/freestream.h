@@ -1,6 +1,5 @@
 #pragma once
 
-#include <mdgice/aero/wall_temperature.h>
 #include <mdgice/app/input/parameters.h>
 #include <mdgice/base/errors.h>
 
@@ -31,14 +30,11 @@ namespace mdgice::internal
     /// If the case gives one.
     std::optional<double> altitude;
 
-    /// Whether that is why the gas is equilibrium air.
+    /// Whether the gas was chosen for the flow's heat.
     bool is_too_hot_for_perfect_gas = false;
 
-    /// Of a radiative wall.
-    double emissivity = 0;
-
-    /// Of an isothermal wall whose temperature varies along it.
-    std::optional<WallTemperatureTable> wall_temperatures;
+    std::shared_ptr<const GasDefinition> gas;
+    WallDefinition wall;
 
     /// The nose radius.
     double length = 1;

@@ -2,6 +2,7 @@
 
 #include <mdgice/app/input/case_file.h>
 #include <mdgice/app/input/entries.h>
+#include <mdgice/base/text.h>
 
 #include <any>
 #include <map>
@@ -9,52 +10,46 @@
 #include <optional>
 #include <set>
 
-namespace dealii
-{
-  class ParameterHandler;
-}
-
 namespace mdgice::internal
 {
   /// What has been read from files, by a name for each result. Cases that differ only in their
   /// freestream can share it.
   using SharedFiles = std::map<std::string, std::any>;
 
-  /// The values of all entries, each checked on its own. They are kept in a ParameterHandler; this
-  /// class adds where each came from, and whether it was of any use. Entries go by their path, such
-  /// as "Flow/Mach number".
-  class Parameters
+  /// The values of all entries, each parsed and checked once, with where it came from and whether
+  /// it was of any use.
+  class Parameters : public CaseEntries
   {
   public:
     /// Messages about an entry that was not given name `source`. Throws InputError.
-    Parameters(const std::vector<Assignment> &assignments, std::string source);
-    ~Parameters();
+    Parameters(const std::vector<Assignment> &assignments, std::string source,
+               Models models = standard_models());
+
+    const Models &models() const { return offered_models; }
 
     /// The entry that an assignment means. Throws InputError, with the nearest, if there is none.
     const Entry &find(const Assignment &assignment) const;
 
-    /// Whether the entry has a value. Unlike the functions below, this does not count as using it.
-    bool has(const std::string &path) const { return !stored(path).empty(); }
-
-    bool is_default(const std::string &path) const;
+    double number(const std::string &path) override;
+    std::string text(const std::string &path) override;
+    std::string file_text(const std::string &path, const std::string &kind) override;
+    bool has(const std::string &path) const override { return !stored(path).empty(); }
+    bool is_default(const std::string &path) const override;
+    bool is_given(const std::string &path) const override { return !typed(path).empty(); }
+    bool has_unit(const std::string &path) const override;
+    std::string place(const std::string &path) const override;
 
     /// The value as the case has it, with any unit. Empty if the case does not give the entry.
     std::string typed(const std::string &path) const;
 
-    /// Whether the case leaves no doubt of the value's unit.
-    bool has_unit(const std::string &path) const;
-
     /// Whether the user put the value between double quotes.
     bool is_quoted(const std::string &path) const;
 
-    std::string text(const std::string &path);
     std::optional<double> optional_number(const std::string &path);
 
     /// The number of an entry that may be given per length, and whether it is one per metre.
     std::pair<std::optional<double>, bool> number_or_rate(const std::string &path);
 
-    /// Throws InputError if the entry has no value.
-    double number(const std::string &path);
     int integer(const std::string &path) { return static_cast<int>(number(path)); }
 
     /// What `parse` makes of the text and the name of the file that an entry names. Messages call
@@ -70,12 +65,6 @@ namespace mdgice::internal
 
     /// Gives an entry a default that depends on other entries.
     void set_default(const std::string &path, const std::string &value);
-
-    /// Where an entry was set and its path, with which a message about it starts.
-    std::string place(const std::string &path) const;
-
-    /// Throws an InputError of place() and `message`.
-    [[noreturn]] void refuse(const std::string &path, const std::string &message) const;
 
     /// Whether the first entry was set later than the second: on the command line, or in a file
     /// that includes the second's.
@@ -110,17 +99,25 @@ namespace mdgice::internal
     std::string print(bool with_descriptions) const;
 
   private:
-    std::string file_text(const std::string &path, const std::string &kind) const;
+    struct Value
+    {
+      /// In its one spelling; empty if there is none.
+      std::string text;
+      std::optional<double> number;
+    };
+
     void assign(const Assignment &assignment);
-    const Entry &entry(const std::string &path) const;
-    std::string stored(const std::string &path) const;
+    std::size_t index_of(const std::string &path) const { return index.at(name_key(path)); }
+    const Entry &entry(const std::string &path) const { return entries[index_of(path)]; }
+    const std::string &stored(const std::string &path) const { return values[index_of(path)].text; }
 
     std::string source;
+    Models offered_models;
     std::vector<Entry> entries;
+    std::vector<Value> values;
 
     /// The index of each entry by the name_key() of its path.
     std::map<std::string, std::size_t> index;
-    std::unique_ptr<dealii::ParameterHandler> handler;
     std::map<std::string, Assignment> given;
     std::map<std::string, std::string> typed_values;
     std::set<std::string> used;
@@ -128,7 +125,4 @@ namespace mdgice::internal
 
   /// The numbers in a list with commas or spaces between them. Throws InputError.
   std::vector<double> parse_numbers(std::string_view list, const std::string &place);
-
-  /// `value` to `digits` significant digits, for a message.
-  std::string rounded(double value, int digits = 6);
 } // namespace mdgice::internal

@@ -4,8 +4,8 @@
 
 namespace mdgice::internal
 {
-  /// Lays the freestream's `wall_temperatures`, if it has any, along the wall of a plane geometry,
-  /// or of the section that a solid one revolves or extrudes. Throws InputError.
+  /// Lays the freestream's table of wall temperatures, if it has one, along the wall of a plane
+  /// geometry, or of the section that a 3D one revolves or extrudes. Throws InputError.
   template <int dim>
   void lay_wall_temperatures(const Parameters &parameters, Geometry<dim> &geometry,
                              Freestream &freestream);

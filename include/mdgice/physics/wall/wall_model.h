@@ -10,50 +10,50 @@ namespace mdgice::internal
   class WallModel
   {
   public:
-    explicit WallModel(const Flow &flow);
+    explicit WallModel(const Flow &flow, const std::string &patch = "");
 
-    bool slips() const { return kind == WallKind::slip; }
-    bool has_given_temperature() const { return kind == WallKind::isothermal; }
-    bool radiates() const { return kind == WallKind::radiative; }
+    bool slips() const { return condition.slips; }
+    bool has_given_temperature() const { return condition.has_given_temperature; }
+    bool balances_heat() const { return bool(condition.heat_loss); }
 
     /// The given temperature, over the freestream's.
     template <typename Number, std::size_t dim>
     Number temperature(const std::array<Number, dim> &position) const
     {
-      if (!variation)
+      if (!condition.temperature_variation)
         return reference_temperature;
       std::array<double, 3> point = {};
       for (std::size_t i = 0; i < dim; ++i)
         point[i] = value_of(position[i]);
-      const WallTemperatureFactor local = variation(point);
+      const WallTemperatureFactor local = condition.temperature_variation(point);
       Number factor = local.value;
       for (std::size_t i = 0; i < dim; ++i)
         factor += local.gradient[i] * (position[i] - point[i]);
       return reference_temperature * factor;
     }
 
-    /// Stefan and Boltzmann's law, epsilon sigma T^4.
+    /// The heat flux that the wall gives off. Its derivative is a central difference, whose step is
+    /// the cube root of the rounding error.
     template <typename Number>
-    Number radiated_heat(const Number &temperature) const
+    Number heat_loss(const Number &temperature) const
     {
-      const Number square = temperature * temperature;
-      return radiation * square * square;
+      const double at = value_of(temperature);
+      const double step = 6e-6 * at;
+      const double slope =
+          (condition.heat_loss(at + step) - condition.heat_loss(at - step)) / (2 * step);
+      return heat_unit * (condition.heat_loss(at) + slope * (temperature - at));
     }
 
-    /// The inverse of that law.
-    double radiating_temperature(const double heat) const
-    {
-      return std::pow(heat / radiation, 0.25);
-    }
+    /// The temperature within a factor of ten of a `guess` at which it best gives off this `heat`.
+    double balancing_temperature(double heat, double guess) const;
 
-    /// The weight of a radiating wall's heat balance in the least squares.
+    /// The weight of the wall's heat balance in the least squares.
     double balance_weight() const { return weight; }
 
   private:
-    WallKind kind;
+    WallCondition condition;
     double reference_temperature;
-    WallTemperatureVariation variation;
-    double radiation;
+    double heat_unit;
     double weight;
   };
 } // namespace mdgice::internal

@@ -17,7 +17,7 @@ namespace mdgice::internal
     template <int dim>
     void deepen(Parameters &parameters, const Flow &flow, Domain<dim> &domain, Warnings &warnings)
     {
-      const bool is_automatic = !parameters.has("Solver/Stages") && flow.wall != WallKind::slip;
+      const bool is_automatic = !parameters.has("Solver/Stages") && !flow.wall.slips;
       constexpr double thin_reynolds = 5000;
       constexpr int layers_when_thin = 10;
       constexpr int layers_when_thick = dim == 3 ? 6 : 0;
@@ -278,7 +278,7 @@ namespace mdgice::internal
             direction = Point<3>(plane->frame.rotation().transpose() * direction);
           }
         }
-        else if (has_faceted_wall(geometry.domain) && flow.wall_takes_heat())
+        else if (has_faceted_wall(geometry.domain) && flow.wall.takes_heat())
           throw InputError(file.string() +
                            ": the wall is no plane, cylinder, sphere or ellipsoid, " +
                            "so it would stay faceted, which spoils the heating. Give a mesh of " +

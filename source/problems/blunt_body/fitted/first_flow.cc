@@ -8,15 +8,15 @@ namespace mdgice::internal
   {
     /// The arguments must outlive the result.
     template <int dim>
-    LayerFlow flow_of(const LayerEstimate &estimate, const Spines &spines,
+    LayerFlow flow_of(const LayerEstimate &estimate, const GridLines &grid_lines,
                       const WallGrid<dim> &grid)
     {
       const auto state = [&](const Point<2> &station, const double fraction) -> Vector
       {
-        const double column = spines.column_at(station[0]);
+        const double column = grid_lines.column_at(station[0]);
         const Primitive<2> gas = estimate.gas_at(column, fraction * estimate.distance(column));
         const Point<2> velocity(gas.velocity.data());
-        const Point<2> direction = spines.direction(column);
+        const Point<2> direction = grid_lines.direction(column);
         const auto line = grid.line({column, station[1]});
         Vector result(WeakForm<dim>::n_states);
         result << std::log(estimate.equations().pressure(gas)),
@@ -25,7 +25,7 @@ namespace mdgice::internal
         return result;
       };
       return {[&](const Point<2> &station)
-              { return estimate.distance(spines.column_at(station[0])); },
+              { return estimate.distance(grid_lines.column_at(station[0])); },
               state};
     }
 
@@ -60,10 +60,11 @@ namespace mdgice::internal
   ShockLayer<dim> estimated_layer(const SolvedWall<dim> &wall, const Conditions &conditions,
                                   const int geometry_degree, const double thickness)
   {
-    const Spines spines = wall.first_spines();
-    const LayerEstimate estimate = wall.estimate(spines, conditions, thickness);
-    const LayerPlan plan = wall.first_plan(spines, estimate);
-    return {wall, plan, 1, geometry_degree, flow_of(estimate, spines, wall.make_grid(plan).wall())};
+    const GridLines grid_lines = wall.first_grid_lines();
+    const LayerEstimate estimate = wall.estimate(grid_lines, conditions, thickness);
+    const LayerPlan plan = wall.first_plan(grid_lines, estimate);
+    return {wall, plan, 1, geometry_degree,
+            flow_of(estimate, grid_lines, wall.make_grid(plan).wall())};
   }
 
   /// Lines that miss the stored mesh, as those of the buffer do, keep the estimate.
@@ -73,14 +74,14 @@ namespace mdgice::internal
                                  const Solution<dim> &stored)
   {
     const ShockLayer<dim> first = estimated_layer(wall, conditions, geometry_degree);
-    const Spines &spines = first.plan().spines;
-    const auto [first_edge, last_edge] = wall.reported_edges(spines);
+    const GridLines &grid_lines = first.plan().grid_lines;
+    const auto [first_edge, last_edge] = wall.reported_edges(grid_lines);
     const auto reported = Eigen::AlignedBox1d(Point<1>(first_edge), Point<1>(last_edge));
     std::map<std::array<double, 2>, Profile> profiles;
     const auto profile = [&](const Point<2> &station) -> const Profile &
     {
       const auto [entry, is_new] = profiles.try_emplace({{station[0], station[1]}});
-      if (const double column = spines.column_at(station[0]);
+      if (const double column = grid_lines.column_at(station[0]);
           is_new && reported.contains(Point<1>(column)))
         entry->second = profile_along(stored, first.grid().wall().line({column, station[1]}));
       return entry->second;
@@ -108,8 +109,8 @@ namespace mdgice::internal
     { return fractions.rightCols(n) - fractions.leftCols(n); };
     const auto wanted = [&](const Conditions &conditions)
     {
-      return thicknesses(layer_fractions(wall.estimate(plan.spines, conditions),
-                                         plan.spines.n_columns(), plan.n_layers()));
+      return thicknesses(layer_fractions(wall.estimate(plan.grid_lines, conditions),
+                                         plan.grid_lines.n_columns(), plan.n_layers()));
     };
     const Matrix scaled = thicknesses(plan.fractions) * wanted(to) / wanted(from);
     Matrix fractions = plan.fractions;

@@ -82,7 +82,7 @@ namespace mdgice::internal
     return ++n_steps < most_steps ? StepVerdict::going_on : StepVerdict::failed;
   }
 
-  int FittingPlanner::next_degree(const int degree, const double excess, const bool is_smooth,
+  int FittingPlanner::next_degree(const int degree, const double error_ratio, const bool is_smooth,
                                   const bool has_finer_grid)
   {
     // What the next degree gains in a smooth flow. Degree 6 costs more than a finer grid.
@@ -92,16 +92,16 @@ namespace mdgice::internal
     // A flow that is so far off is no start for Newton's method.
     constexpr double far_off = 10;
 
-    if (excess <= 1)
+    if (error_ratio <= 1)
       return degree;
-    const bool refines = excess > 1 && has_finer_grid && n_refinements < most_refinements;
+    const bool refines = error_ratio > 1 && has_finer_grid && n_refinements < most_refinements;
     if (degree < settings.maximum_degree &&
-        (!refines || (is_smooth && excess < degree_gain && degree < usual_top_degree)))
+        (!refines || (is_smooth && error_ratio < degree_gain && degree < usual_top_degree)))
       return begin(degree + 1, degree == 1 ? brisk_courant : newton_courant);
     if (!refines)
       return degree;
     ++n_refinements;
-    return begin(degree - 1, excess > far_off ? brisk_courant : newton_courant);
+    return begin(degree - 1, error_ratio > far_off ? brisk_courant : newton_courant);
   }
 
   void FittingPlanner::save(Record &record) const
@@ -122,8 +122,8 @@ namespace mdgice::internal
 
   bool is_near(const Conditions &first, const Conditions &second)
   {
-    // Beyond these factors an estimate needs fewer steps. The wall counts by its share of the total
-    // temperature.
+    // Beyond these factors an estimate needs fewer steps. The wall counts by its fraction of the
+    // total temperature.
     constexpr double mach_factor = 1.5;
     constexpr double reynolds_factor = 3;
     constexpr double wall_factor = 2;

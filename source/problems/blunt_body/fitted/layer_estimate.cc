@@ -1,6 +1,6 @@
 #include <mdgice/base/roots.h>
-#include <mdgice/flight/flight_limits.h>
 #include <mdgice/mesh/polyline.h>
+#include <mdgice/physics/gas/gas_limits.h>
 #include <mdgice/problems/blunt_body/fitted/layer_estimate.h>
 
 #include <Eigen/Geometry>
@@ -9,47 +9,48 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// The estimate is tabulated on so many spines in each column, and is linear between them.
-    constexpr int spines_per_column = 12;
+    /// The estimate is tabulated on so many grid lines in each column, and is linear between them.
+    constexpr int lines_per_column = 12;
 
     /// The boundary layer's speed is tanh(level) times the edge's, where the level is this multiple
     /// of the similarity variable of Lees and Dorodnitsyn. The layer ends at `edge_level`.
     constexpr double level_per_similarity = 0.6;
     constexpr double edge_level = 2.5;
 
-    std::vector<WindSpine> in_wind_axes(const WallCurve &wall, const Spines &spines,
-                                        const double angle_of_attack)
+    std::vector<WindLine> in_wind_axes(const WallCurve &wall, const GridLines &grid_lines,
+                                       const double angle_of_attack)
     {
       const Eigen::Rotation2Dd to_wind(-angle_of_attack);
-      std::vector<WindSpine> result;
-      for (int index = 0; index <= spines_per_column * spines.n_columns(); ++index)
+      std::vector<WindLine> result;
+      for (int index = 0; index <= lines_per_column * grid_lines.n_columns(); ++index)
       {
-        const double column = double(index) / spines_per_column;
-        const double place = spines.place(column);
-        const WallCurve::Station station = wall.at(place);
-        // Both sides of a plane body see a joint alike.
+        const double column = double(index) / lines_per_column;
+        const double arc_length = grid_lines.arc_length(column);
+        const WallCurve::Station station = wall.at(arc_length);
+        // Both sides of a plane body see a curvature discontinuity alike.
         const double curvature =
-            std::max(wall.curvature(wall.piece_at(place), place),
-                     wall.curvature(wall.piece_at(std::nextafter(place, -1.)), place));
-        result.push_back({place, to_wind * station.point, to_wind * spines.direction(column),
+            std::max(wall.curvature(wall.piece_at(arc_length), arc_length),
+                     wall.curvature(wall.piece_at(std::nextafter(arc_length, -1.)), arc_length));
+        result.push_back({arc_length, to_wind * station.point,
+                          to_wind * grid_lines.direction(column),
                           pi / 2 - std::abs(station.angle + angle_of_attack), curvature});
       }
       return result;
     }
 
     /// The distance along one side to the place where Newtonian flow is sonic.
-    double sonic_distance(const std::vector<WindSpine> &spines, const Indices &side)
+    double sonic_distance(const std::vector<WindLine> &grid_lines, const Indices &side)
     {
       // In radians. The square of its sine is about the sonic pressure ratio.
       constexpr double sonic_slope = 0.8;
       const auto sonic =
           std::find_if(side.begin() + 1, side.end() - 1,
-                       [&](const int index) { return spines[index].slope < sonic_slope; });
-      return std::abs(spines[*sonic].place - spines[side[0]].place);
+                       [&](const int index) { return grid_lines[index].slope < sonic_slope; });
+      return std::abs(grid_lines[*sonic].arc_length - grid_lines[side[0]].arc_length);
     }
   } // namespace
 
-  LayerEstimate::LayerEstimate(const WallCurve &wall, const Spines &columns, const Flow &flow,
+  LayerEstimate::LayerEstimate(const WallCurve &wall, const GridLines &columns, const Flow &flow,
                                const double thickness)
       : gas(flow)
       , total_enthalpy(gas.total_enthalpy())
@@ -58,39 +59,40 @@ namespace mdgice::internal
   {
     const double angle_of_attack = std::atan2(flow.direction[1], flow.direction[0]);
     rotation = Eigen::Rotation2Dd(angle_of_attack).matrix();
-    const std::vector<WindSpine> spines = in_wind_axes(wall, columns, angle_of_attack);
-    const int nose = spines_per_column * columns.nose;
-    const Vector distances = thickness * estimate_shock_distances(spines, nose, gas);
-    rows.assign(spines.size(), Row::Zero());
+    const std::vector<WindLine> grid_lines = in_wind_axes(wall, columns, angle_of_attack);
+    const int nose = lines_per_column * columns.nose;
+    const Vector distances = thickness * estimate_shock_distances(grid_lines, nose, gas);
+    rows.assign(grid_lines.size(), Row::Zero());
 
     for (std::size_t index = 0; index < rows.size(); ++index)
       rows[index][shock_distance] = distances[Eigen::Index(index)];
-    find_shock_states(spines);
-    for (const Indices &side : sides_from(nose, static_cast<int>(spines.size())))
+    find_shock_states(grid_lines);
+    for (const Indices &side : sides_from(nose, static_cast<int>(grid_lines.size())))
     {
-      find_edge_states(spines, side);
-      find_viscous_scales(spines, side);
-      find_acceleration_scales(spines, side);
+      find_edge_states(grid_lines, side);
+      find_viscous_scales(grid_lines, side);
+      find_acceleration_scales(grid_lines, side);
     }
-    // The states stay, since the slope of the displacement is too rough to give a shock angle.
+    // The states behind the shock are kept: the displacement thickness is too rough to correct its
+    // angle.
     for (Row &row : rows)
       row[shock_distance] += displacement(row);
     for (std::size_t index = 0; index < rows.size(); ++index)
       if (const Row &row = rows[index];
           !row.allFinite() || std::min(row[shock_distance], row[viscous_scale]) <= 0)
-        throw TangledWall(wall.at(spines[index].place).point);
-    balance_mass(spines, nose);
+        throw TangledWall(wall.at(grid_lines[index].arc_length).point);
+    balance_mass(grid_lines, nose);
   }
 
-  void LayerEstimate::find_shock_states(const std::vector<WindSpine> &spines)
+  void LayerEstimate::find_shock_states(const std::vector<WindLine> &grid_lines)
   {
     const auto shock_point = [&](const std::size_t index) -> Point<2>
-    { return spines[index].foot + rows[index][shock_distance] * spines[index].direction; };
+    { return grid_lines[index].foot + rows[index][shock_distance] * grid_lines[index].direction; };
     for (std::size_t index = 0; index < rows.size(); ++index)
     {
       Point<2> tangent = shock_point(std::min(index + 1, rows.size() - 1)) -
                          shock_point(index > 0 ? index - 1 : 0);
-      if (index == 0 && spines[0].slope == pi / 2)
+      if (index == 0 && grid_lines[0].slope == pi / 2)
         tangent = Point<2>::UnitY();
       const Point<2> normal = perpendicular(tangent).normalized();
       const double angle = std::asin(std::clamp(-normal[0], 0., 1.));
@@ -102,89 +104,93 @@ namespace mdgice::internal
 
   /// The pressure is Newton's, but for two things. The gas on a blunt face speeds up towards its
   /// sonic corner. And behind the nose, the pressure nears that at the shock.
-  void LayerEstimate::find_edge_states(const std::vector<WindSpine> &spines, const Indices &side)
+  void LayerEstimate::find_edge_states(const std::vector<WindLine> &grid_lines, const Indices &side)
   {
-    // The share of the pitot pressure that sonic gas has lost. On a flat face its speed grows
+    // The fraction of the pitot pressure that sonic gas has lost. On a flat face its speed grows
     // linearly at first, and gains the rest just before the corner.
     constexpr double sonic_drop = 0.47;
-    constexpr double linear_share = 0.4;
-    constexpr double corner_share = 1 - linear_share;
+    constexpr double linear_fraction = 0.4;
+    constexpr double corner_fraction = 1 - linear_fraction;
     constexpr int corner_exponent = 8;
 
     // The least pressure, over that at the shock. It rises from the shoulder's to the flank's
     // within some thicknesses of the shock layer.
-    constexpr double shoulder_share = 0.03;
-    constexpr double flank_share = 0.85;
+    constexpr double shoulder_fraction = 0.03;
+    constexpr double flank_fraction = 0.85;
     constexpr double recovery_thicknesses = 4;
 
     const double pitot = gas.pitot_pressure();
     const double ambient = gas.flow().freestream_pressure();
-    const double sonic = sonic_distance(spines, side);
+    const double sonic = sonic_distance(grid_lines, side);
     const double sign = side.back() > side[0] ? 1 : -1;
     for (const int index : side)
     {
       Row &row = rows[index];
-      const double run = std::abs(spines[index].place - spines[side[0]].place);
+      const double run = std::abs(grid_lines[index].arc_length - grid_lines[side[0]].arc_length);
       const double newton =
-          ambient + (pitot - ambient) * std::pow(std::sin(std::max(0., spines[index].slope)), 2);
+          ambient +
+          (pitot - ambient) * std::pow(std::sin(std::max(0., grid_lines[index].slope)), 2);
       const double way = std::min(1., run / sonic);
-      const double of_sonic = linear_share * way + corner_share * std::pow(way, corner_exponent);
+      const double of_sonic =
+          linear_fraction * way + corner_fraction * std::pow(way, corner_exponent);
       const double speeding = pitot * (1 - sonic_drop * std::pow(of_sonic, 2));
       const double recovery =
           1 - std::exp(-std::max(0., run - sonic) / (recovery_thicknesses * row[shock_distance]));
-      const double least =
-          row[shock_pressure] * (shoulder_share + (flank_share - shoulder_share) * recovery);
+      const double least = row[shock_pressure] *
+                           (shoulder_fraction + (flank_fraction - shoulder_fraction) * recovery);
       row[wall_pressure] = std::max(least, way < 1 ? std::min(newton, speeding) : newton);
       row.segment<2>(edge_velocity_x) =
           (run > 0 ? gas.edge_speed(row[wall_pressure]) : 0) *
-          Point<2>(std::cos(spines[index].slope), sign * std::sin(spines[index].slope));
+          Point<2>(std::cos(grid_lines[index].slope), sign * std::sin(grid_lines[index].slope));
     }
   }
 
   /// Lees' local similarity: dy = sqrt(2 xi) / (rho u r^j) d eta, with xi the integral of
   /// rho mu u r^2j along the wall.
-  void LayerEstimate::find_viscous_scales(const std::vector<WindSpine> &spines, const Indices &side)
+  void LayerEstimate::find_viscous_scales(const std::vector<WindLine> &grid_lines,
+                                          const Indices &side)
   {
     constexpr double least_speed = 1e-9;
     double integral = 0;
     double integrand_before = 0;
     for (std::size_t step = 1; step < side.size(); ++step)
     {
-      const WindSpine &spine = spines[side[step]];
+      const WindLine &line = grid_lines[side[step]];
       Row &row = rows[side[step]];
       const double speed = std::max(least_speed, row.segment<2>(edge_velocity_x).norm());
-      const double radius = gas.flow().axisymmetric ? spine.foot[1] : 1;
+      const double radius = gas.flow().axisymmetric ? line.foot[1] : 1;
       const Primitive<2> inner =
           gas.gas_at(row[wall_pressure], (wall_enthalpy + total_enthalpy) / 2 - speed * speed / 8);
       const double integrand = inner.density * gas.viscosity(inner) * speed * radius * radius;
-      integral +=
-          (integrand + integrand_before) / 2 * std::abs(spine.place - spines[side[step - 1]].place);
+      integral += (integrand + integrand_before) / 2 *
+                  std::abs(line.arc_length - grid_lines[side[step - 1]].arc_length);
       integrand_before = integrand;
       row[viscous_scale] =
           std::sqrt(2 * integral) / (level_per_similarity * speed * radius *
                                      gas.gas_at(row[wall_pressure], total_enthalpy).density);
     }
     // The integral is too crude next to the stagnation point, where the thickness is constant.
-    constexpr int settled = spines_per_column / 2;
+    constexpr int settled = lines_per_column / 2;
     for (int step = 0; step < settled; ++step)
       rows[side[step]][viscous_scale] = rows[side[settled]][viscous_scale];
   }
 
   /// It is sqrt(nu / (du / ds)). On a shoulder it is far thinner than the boundary layer that
   /// arrives there, and the grid must thin out gradually towards it.
-  void LayerEstimate::find_acceleration_scales(const std::vector<WindSpine> &spines,
+  void LayerEstimate::find_acceleration_scales(const std::vector<WindLine> &grid_lines,
                                                const Indices &side)
   {
     constexpr double least_slope = 1e-12;
-    const double growth = std::pow(2, 1. / spines_per_column);
+    const double growth = std::pow(2, 1. / lines_per_column);
     const auto speed = [&](const int index)
     { return rows[index].segment<2>(edge_velocity_x).norm(); };
     const auto scale = [&](const std::size_t step) -> double &
     { return rows[side[step]][acceleration_scale]; };
     for (std::size_t step = 1; step < side.size(); ++step)
     {
-      const double slope = (speed(side[step]) - speed(side[step - 1])) /
-                           std::abs(spines[side[step]].place - spines[side[step - 1]].place);
+      const double slope =
+          (speed(side[step]) - speed(side[step - 1])) /
+          std::abs(grid_lines[side[step]].arc_length - grid_lines[side[step - 1]].arc_length);
       const Primitive<2> inner = gas.gas_at(rows[side[step]][wall_pressure], wall_enthalpy);
       scale(step) =
           std::sqrt(gas.viscosity(inner) / (inner.density * std::max(slope, least_slope)));
@@ -196,18 +202,18 @@ namespace mdgice::internal
       scale(step - 1) = std::min(scale(step - 1), growth * scale(step));
   }
 
-  /// Chooses how much of each spine holds hot, light gas, so that it carries the mass that has
+  /// Chooses how much of each grid line holds hot, light gas, so that it carries the mass that has
   /// crossed the shock.
-  void LayerEstimate::balance_mass(const std::vector<WindSpine> &spines, const int nose)
+  void LayerEstimate::balance_mass(const std::vector<WindLine> &grid_lines, const int nose)
   {
     constexpr int n_steps = 24;
     constexpr double steepest = 20;
     for (std::size_t index = 0; index < rows.size(); ++index)
     {
       Row &row = rows[index];
-      const WindSpine &spine = spines[index];
+      const WindLine &line = grid_lines[index];
       const double side =
-          spine.foot[1] + row[shock_distance] * spine.direction[1] - spines[nose].foot[1];
+          line.foot[1] + row[shock_distance] * line.direction[1] - grid_lines[nose].foot[1];
       const double swept = gas.flow().axisymmetric ? side * side / 2 : std::abs(side);
       const auto excess = [&](const double exponent)
       {
@@ -221,12 +227,12 @@ namespace mdgice::internal
           const double height = (step + 0.5) / n_steps * row[shock_distance];
           const Primitive<2> here = gas_at(outer, height);
           carried += here.density *
-                     std::abs(cross(rotation * spine.direction, Point<2>(here.velocity.data()))) *
-                     (gas.flow().axisymmetric ? spine.foot[1] + height * spine.direction[1] : 1);
+                     std::abs(cross(rotation * line.direction, Point<2>(here.velocity.data()))) *
+                     (gas.flow().axisymmetric ? line.foot[1] + height * line.direction[1] : 1);
         }
         return carried * (row[shock_distance] - displaced) / n_steps - swept;
       };
-      // Only where the gas at the shock is much the faster does the exponent tell.
+      // The exponent matters only where the gas at the shock is much faster than that at the wall.
       const double contrast = std::clamp(2 * row.segment<2>(shock_velocity_x).norm() - 1, 0., 1.);
       row[mixing_exponent] = 1 + contrast * (rising_root(excess, 1, steepest) - 1);
     }
@@ -234,7 +240,7 @@ namespace mdgice::internal
 
   LayerEstimate::Row LayerEstimate::row_at(const double column) const
   {
-    const double index = column * spines_per_column;
+    const double index = column * lines_per_column;
     const auto left = std::min(static_cast<std::size_t>(index), rows.size() - 2);
     return rows[left] + (index - double(left)) * (rows[left + 1] - rows[left]);
   }
@@ -252,17 +258,17 @@ namespace mdgice::internal
   /// little. Where the layer is no longer thin, the theory fails and is cut off.
   double LayerEstimate::displacement(const Row &row) const
   {
-    constexpr double largest_share = 0.5;
+    constexpr double largest_fraction = 0.5;
     const double kinetic = row.segment<2>(edge_velocity_x).squaredNorm() / 2;
-    return std::min(largest_share * row[shock_distance],
+    return std::min(largest_fraction * row[shock_distance],
                     row[viscous_scale] / total_enthalpy *
                         (wall_enthalpy * M_LN2 + kinetic * (1 - M_LN2)));
   }
 
   Primitive<2> LayerEstimate::gas_at(const Row &row, const double height) const
   {
-    const double share = std::min(1., height / row[shock_distance]);
-    const double near_wall = std::pow(1 - share, row[mixing_exponent]);
+    const double fraction = std::min(1., height / row[shock_distance]);
+    const double near_wall = std::pow(1 - fraction, row[mixing_exponent]);
     double slowing = 1;
     if (row[viscous_scale] > 0 && !gas.equations().wall_model().slips())
     {
@@ -273,13 +279,13 @@ namespace mdgice::internal
     }
     const Point<2> edge = row.segment<2>(edge_velocity_x);
     const Point<2> shock = row.segment<2>(shock_velocity_x);
-    const Point<2> heading = (1 - share) * edge + share * shock;
+    const Point<2> heading = (1 - fraction) * edge + fraction * shock;
     const double speed = near_wall * edge.norm() + (1 - near_wall) * shock.norm();
     const Point<2> velocity = slowing * speed * (rotation * heading.normalized());
 
-    Primitive<2> result = gas.gas_at((1 - share) * row[wall_pressure] + share * row[shock_pressure],
-                                     wall_enthalpy + slowing * (total_enthalpy - wall_enthalpy) -
-                                         velocity.squaredNorm() / 2);
+    Primitive<2> result = gas.gas_at(
+        (1 - fraction) * row[wall_pressure] + fraction * row[shock_pressure],
+        wall_enthalpy + slowing * (total_enthalpy - wall_enthalpy) - velocity.squaredNorm() / 2);
     result.velocity = {{velocity[0], velocity[1]}};
     return result;
   }
@@ -297,16 +303,16 @@ namespace mdgice::internal
     constexpr double inner_density = 0.935;
     constexpr double outer_density = 0.51;
     constexpr double even_layers = 1.275;
-    // The first layer ends by this level, and within this share of the acceleration scale.
+    // The first layer ends by this level, and within this fraction of the acceleration scale.
     constexpr double thickest_sublayer = 0.4;
-    constexpr double acceleration_share = 0.5;
+    constexpr double acceleration_fraction = 0.5;
     const double even = even_layers * height / row[shock_distance];
     const double edge = boundary_layer_height(row, edge_level);
     const double outer = outer_density * std::log1p(height / edge);
     if (gas.equations().wall_model().slips())
       return even + outer;
     const double sublayer = std::min(
-        acceleration_share * row[acceleration_scale],
+        acceleration_fraction * row[acceleration_scale],
         boundary_layer_height(row, std::min(thickest_sublayer, wall_enthalpy / total_enthalpy)));
     // Atoms recombine in fronts within the boundary layer, where the conductivity has sharp peaks.
     constexpr double front_layers = 2;

@@ -5,19 +5,20 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// The heating has a cusp where the curvature jumps. See make_spines().
-    constexpr double joint_share = 0.3;
+    /// The heating has a cusp where the curvature jumps. See make_grid_lines().
+    constexpr double jump_fraction = 0.3;
 
     bool is_symmetric(const WallCurve &wall, const Flow &flow)
     {
       constexpr double round_off = 1e-9;
-      if (flow.axisymmetric || flow.direction[1] != 0 || flow.wall_temperature_variation)
+      if (flow.axisymmetric || flow.direction[1] != 0 || flow.wall.temperature_variation)
         return false;
       for (int piece = 0; piece < wall.n_pieces(); ++piece)
-        for (const double place : wall.places(piece))
+        for (const double arc_length : wall.places(piece))
         {
-          const Point<2> image = wall.at(wall.length() - place).point.cwiseProduct(Point<2>(1, -1));
-          if ((wall.at(place).point - image).norm() > round_off * wall.length())
+          const Point<2> image =
+              wall.at(wall.length() - arc_length).point.cwiseProduct(Point<2>(1, -1));
+          if ((wall.at(arc_length).point - image).norm() > round_off * wall.length())
             return false;
         }
       return true;
@@ -57,16 +58,16 @@ namespace mdgice::internal
       std::vector<WallCurve> meridians;
       for (const WallCurve &own : fitting.solid->meridians())
         meridians.emplace_back(with_runouts(own));
-      solid = std::make_shared<Wall3d>(std::move(meridians), fitting.solid->sector());
-      meridian = {solid, &solid->typical()};
+      wall_3d = std::make_shared<Wall3d>(std::move(meridians), fitting.solid->sector());
+      meridian = {wall_3d, &wall_3d->typical()};
     }
   }
 
   template <int dim>
-  std::pair<int, int> SolvedWall<dim>::reported_edges(const Spines &spines) const
+  std::pair<int, int> SolvedWall<dim>::reported_edges(const GridLines &grid_lines) const
   {
-    return {meridian->body().axisymmetric ? 0 : spines.edge_at(meridian->end(0)),
-            spines.edge_at(meridian->start(meridian->n_pieces() - 1))};
+    return {meridian->body().axisymmetric ? 0 : grid_lines.edge_at(meridian->end(0)),
+            grid_lines.edge_at(meridian->start(meridian->n_pieces() - 1))};
   }
 
   template <int dim>
@@ -78,20 +79,20 @@ namespace mdgice::internal
   }
 
   template <int dim>
-  Spines SolvedWall<dim>::first_spines() const
+  GridLines SolvedWall<dim>::first_grid_lines() const
   {
-    const Spines spines = make_spines(*meridian, dim == 2 ? angle_of_attack(flow) : 0,
-                                      fitting.refinement, joint_share, fitting.kinks);
+    const GridLines grid_lines = make_grid_lines(*meridian, dim == 2 ? angle_of_attack(flow) : 0,
+                                                 fitting.refinement, jump_fraction, fitting.kinks);
     // The outflow spoils the column next to it, and that spoils its neighbour's end.
-    const auto [first, last] = reported_edges(spines);
-    std::vector<bool> lone_buffers(spines.n_columns());
+    const auto [first, last] = reported_edges(grid_lines);
+    std::vector<bool> lone_buffers(grid_lines.n_columns());
     lone_buffers.front() = first == 1;
-    lone_buffers.back() = last + 1 == spines.n_columns();
-    return spines.split(lone_buffers);
+    lone_buffers.back() = last + 1 == grid_lines.n_columns();
+    return grid_lines.split(lone_buffers);
   }
 
   template <int dim>
-  LayerEstimate SolvedWall<dim>::estimate(const Spines &spines, const Conditions &conditions,
+  LayerEstimate SolvedWall<dim>::estimate(const GridLines &grid_lines, const Conditions &conditions,
                                           const double thickness) const
   {
     Flow section = flow;
@@ -101,24 +102,27 @@ namespace mdgice::internal
       section.direction = {{1, 0, 0}};
       section.axisymmetric = true;
     }
-    return {*meridian, spines, section, thickness};
+    return {*meridian, grid_lines, section, thickness};
   }
 
   template <int dim>
-  LayerPlan SolvedWall<dim>::first_plan(const Spines &spines, const LayerEstimate &estimate) const
+  LayerPlan SolvedWall<dim>::first_plan(const GridLines &grid_lines,
+                                        const LayerEstimate &estimate) const
   {
-    return {spines,
-            layer_fractions(estimate, spines.n_columns(), estimate.n_layers(fitting.refinement)),
-            fitting.n_slices};
+    return {
+        grid_lines,
+        layer_fractions(estimate, grid_lines.n_columns(), estimate.n_layers(fitting.refinement)),
+        fitting.n_slices};
   }
 
   template <int dim>
   StackGrid<dim> SolvedWall<dim>::make_grid(const LayerPlan &plan) const
   {
     if constexpr (dim == 2)
-      return {make_wall_grid(meridian, plan.spines), plan.fractions};
+      return {make_wall_grid(meridian, plan.grid_lines), plan.fractions};
     else
-      return {make_wall_grid(solid, plan.spines, plan.n_slices, lee_cut(flow)), plan.fractions};
+      return {make_wall_grid(wall_3d, plan.grid_lines, plan.n_slices, lee_cut(flow)),
+              plan.fractions};
   }
 
   Matrix layer_fractions(const LayerEstimate &estimate, const int n_columns, const int n_layers)

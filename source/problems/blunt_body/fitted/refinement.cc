@@ -5,8 +5,8 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// What has this share of the largest roughness is divided too.
-    constexpr double rough_share = 0.5;
+    /// What has this fraction of the largest roughness is divided too.
+    constexpr double rough_fraction = 0.5;
 
     double highest_difference(Matrix values)
     {
@@ -27,18 +27,21 @@ namespace mdgice::internal
     }
 
     /// Also marks the columns that would be over three times as long as a neighbour.
-    void grade(const Spines &spines, std::vector<bool> &marked)
+    void grade(const GridLines &grid_lines, std::vector<bool> &marked)
     {
       const auto length = [&](const int column)
-      { return (spines.places[column + 1] - spines.places[column]) / (marked[column] ? 2 : 1); };
+      {
+        return (grid_lines.arc_lengths[column + 1] - grid_lines.arc_lengths[column]) /
+               (marked[column] ? 2 : 1);
+      };
       const auto follow = [&](const int column, const int neighbour)
       {
         if (marked[neighbour] && length(column) > 3 * length(neighbour))
           marked[column] = true;
       };
-      for (int column = 1; column < spines.n_columns(); ++column)
+      for (int column = 1; column < grid_lines.n_columns(); ++column)
         follow(column, column - 1);
-      for (int column = spines.n_columns() - 2; column >= 0; --column)
+      for (int column = grid_lines.n_columns() - 2; column >= 0; --column)
         follow(column, column + 1);
     }
 
@@ -61,7 +64,7 @@ namespace mdgice::internal
   Roughness::Roughness(const ShockLayer<dim> &layer)
       : plan(layer.plan())
       , reported_edges(layer.reported_edges())
-      , along(Matrix::Zero(plan.spines.n_columns(), plan.n_layers()))
+      , along(Matrix::Zero(plan.grid_lines.n_columns(), plan.n_layers()))
       , across(along)
       , around(along)
   {
@@ -108,36 +111,38 @@ namespace mdgice::internal
     constexpr double nose_margin = 10;
     const int first = std::max(0, column - 1);
     const double of_columns =
-        along.middleRows(first, std::min(plan.spines.n_columns(), column + 2) - first).maxCoeff();
+        along.middleRows(first, std::min(plan.grid_lines.n_columns(), column + 2) - first)
+            .maxCoeff();
     const double of_layers = across.row(column).maxCoeff();
-    const bool is_at_nose = column == plan.spines.nose || column + 1 == plan.spines.nose;
+    const bool is_at_nose = column == plan.grid_lines.nose || column + 1 == plan.grid_lines.nose;
     marks.columns[column] = !is_at_nose || of_layers < nose_margin * of_columns;
     marks.slices = marks.slices || around.row(column).maxCoeff() > of_columns;
     for (int layer = 0; layer < plan.n_layers(); ++layer)
-      if (across(column, layer) > std::max(rough_share * of_layers, layer_margin * of_columns))
+      if (across(column, layer) > std::max(rough_fraction * of_layers, layer_margin * of_columns))
         marks.layers[layer] = true;
   }
 
   void Roughness::mark_roughest(Marks &marks) const
   {
     const Matrix rough = reported();
-    const double least = rough_share * rough.maxCoeff();
+    const double least = rough_fraction * rough.maxCoeff();
     for (int row = 0; row < rough.rows(); ++row)
       for (int layer = 0; layer < rough.cols(); ++layer)
         if (rough(row, layer) > least)
           marks.columns[reported_edges.first + row] = marks.layers[layer] = true;
   }
 
-  LayerPlan Roughness::refined_plan(const Vector &excess, const bool loses_momentum) const
+  LayerPlan Roughness::refined_plan(const Vector &error_ratio, const bool loses_momentum) const
   {
-    Marks marks = {std::vector<bool>(plan.spines.n_columns()), std::vector<bool>(plan.n_layers())};
-    for (int column = 0; column < excess.size(); ++column)
-      if (excess[column] > 1)
+    Marks marks = {std::vector<bool>(plan.grid_lines.n_columns()),
+                   std::vector<bool>(plan.n_layers())};
+    for (int column = 0; column < error_ratio.size(); ++column)
+      if (error_ratio[column] > 1)
         mark_column(column, marks);
     if (loses_momentum)
       mark_roughest(marks);
-    grade(plan.spines, marks.columns);
-    return {plan.spines.split(marks.columns),
+    grade(plan.grid_lines, marks.columns);
+    return {plan.grid_lines.split(marks.columns),
             halved(halved(plan.fractions, marks.columns).transpose(), marks.layers).transpose(),
             plan.n_slices + (marks.slices ? (plan.n_slices + 1) / 2 : 0)};
   }

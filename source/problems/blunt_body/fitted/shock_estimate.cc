@@ -16,7 +16,7 @@ namespace mdgice::internal
       double bend;
 
       /// Far from a sphere the shock is a blast wave, which is more slender than the hyperbola. Its
-      /// radius falls by this share.
+      /// radius falls by this fraction.
       double narrowing;
     };
     constexpr ShockFit sphere_fit = {0.66, 0.8, 1.9, 0.4};
@@ -37,8 +37,8 @@ namespace mdgice::internal
         stand_off = fit.factor * ratio / std::pow(1 - ratio, fit.exponent);
       }
 
-      /// Zero if the spine's foot lies ahead of the shock.
-      double distance(const WindSpine &spine) const
+      /// Zero if the grid line's foot lies ahead of the shock.
+      double distance(const WindLine &line) const
       {
         constexpr double farthest = 1e5;
         double behind = 0;
@@ -46,7 +46,7 @@ namespace mdgice::internal
         for (int halving = 0; halving < std::numeric_limits<double>::digits; ++halving)
         {
           const double middle = (behind + ahead) / 2;
-          (is_behind(spine.foot + middle * spine.direction) ? behind : ahead) = middle;
+          (is_behind(line.foot + middle * line.direction) ? behind : ahead) = middle;
         }
         return behind;
       }
@@ -72,50 +72,50 @@ namespace mdgice::internal
     };
 
     /// Where one side's slope falls to that at which a shock could be attached.
-    Point<2> sonic_point(const std::vector<WindSpine> &spines, const Indices &side,
+    Point<2> sonic_point(const std::vector<WindLine> &grid_lines, const Indices &side,
                          const double slope)
     {
       for (std::size_t step = 1; step < side.size(); ++step)
-        if (const WindSpine &after = spines[side[step]]; after.slope < slope)
+        if (const WindLine &after = grid_lines[side[step]]; after.slope < slope)
         {
-          const WindSpine &before = spines[side[step - 1]];
+          const WindLine &before = grid_lines[side[step - 1]];
           return before.foot +
                  (after.foot - before.foot) * (before.slope - slope) / (before.slope - after.slope);
         }
-      return spines[side.back()].foot;
+      return grid_lines[side.back()].foot;
     }
 
     /// A detached shock depends on little but the body's sonic points (Moeckel, NACA TN 1921), so
     /// it is that of the circle through them. The tip of a wide cone may have one further upstream.
-    std::array<RoundNoseShock, 2> nose_shocks(const std::vector<WindSpine> &spines, const int nose,
-                                              const ShockRelations &gas)
+    std::array<RoundNoseShock, 2> nose_shocks(const std::vector<WindLine> &grid_lines,
+                                              const int nose, const ShockRelations &gas)
     {
       const double slope = gas.detachment_slope();
-      const std::vector<Indices> sides = sides_from(nose, static_cast<int>(spines.size()));
-      const Point<2> upper = sonic_point(spines, sides[0], slope);
-      const Point<2> lower =
-          sides.size() > 1 ? sonic_point(spines, sides[1], slope) : Point<2>(upper[0], -upper[1]);
+      const std::vector<Indices> sides = sides_from(nose, static_cast<int>(grid_lines.size()));
+      const Point<2> upper = sonic_point(grid_lines, sides[0], slope);
+      const Point<2> lower = sides.size() > 1 ? sonic_point(grid_lines, sides[1], slope)
+                                              : Point<2>(upper[0], -upper[1]);
       const double radius = (upper[1] - lower[1]) / (2 * std::cos(slope));
-      const double tip_radius = 1 / std::max(1 / radius, spines[nose].curvature);
+      const double tip_radius = 1 / std::max(1 / radius, grid_lines[nose].curvature);
       return {{{(upper + lower) / 2 + Point<2>(radius * std::sin(slope), 0), radius, gas},
-               {spines[nose].foot + Point<2>(tip_radius, 0), tip_radius, gas}}};
+               {grid_lines[nose].foot + Point<2>(tip_radius, 0), tip_radius, gas}}};
     }
 
     /// The angle between a flank and the shock on it. That on a steep one is detached, and the
     /// layer then grows more slowly than if it were not.
-    double flank_divergence(const WindSpine &spine, const ShockRelations &gas)
+    double flank_divergence(const WindLine &line, const ShockRelations &gas)
     {
       // Of the angle between the flank and a normal shock.
-      constexpr double steep_share = 0.33;
-      return std::min(gas.flank_shock_angle(spine.slope) - spine.slope,
-                      steep_share * (pi / 2 - spine.slope) +
-                          gas.mach_angle() * (1 - std::sin(spine.slope)));
+      constexpr double steep_fraction = 0.33;
+      return std::min(gas.flank_shock_angle(line.slope) - line.slope,
+                      steep_fraction * (pi / 2 - line.slope) +
+                          gas.mach_angle() * (1 - std::sin(line.slope)));
     }
 
     /// Adds the layer of a sharp wedge or cone, which outgrows that of the nose. A thin shock from
     /// the nose would run into a steep flank, but its gas flows on: the layer's cross-section
     /// cannot shrink.
-    void add_flank_layer(const std::vector<WindSpine> &spines, const Indices &side,
+    void add_flank_layer(const std::vector<WindLine> &grid_lines, const Indices &side,
                          const ShockRelations &gas, Vector &distances)
     {
       // The nose ends where the wall's curvature has fallen to half of its mean so far.
@@ -131,13 +131,13 @@ namespace mdgice::internal
       bool is_on_nose = true;
       for (std::size_t step = 1; step < side.size(); ++step)
       {
-        const WindSpine &spine = spines[side[step]];
-        const double length = std::abs(spine.place - spines[side[step - 1]].place);
-        const double straightness =
-            std::max(0., 1 - spine.curvature * std::abs(spine.place - spines[side[0]].place) /
-                                 std::max(least_turn, pi / 2 - spine.slope));
-        const double growth = straightness * length * std::tan(flank_divergence(spine, gas));
-        const double radius = is_axisymmetric ? spine.foot[1] : 1;
+        const WindLine &line = grid_lines[side[step]];
+        const double length = std::abs(line.arc_length - grid_lines[side[step - 1]].arc_length);
+        const double straightness = std::max(
+            0., 1 - line.curvature * std::abs(line.arc_length - grid_lines[side[0]].arc_length) /
+                        std::max(least_turn, pi / 2 - line.slope));
+        const double growth = straightness * length * std::tan(flank_divergence(line, gas));
+        const double radius = is_axisymmetric ? line.foot[1] : 1;
         double &distance = distances[side[step]];
         flank += growth;
         is_on_nose = is_on_nose && straightness < flank_straightness;
@@ -151,57 +151,57 @@ namespace mdgice::internal
 
     /// A shock learns of a bend in the wall only after some thicknesses of the layer, and it is
     /// never weaker than a Mach wave.
-    void limit_bending(const std::vector<WindSpine> &spines, const Indices &side,
+    void limit_bending(const std::vector<WindLine> &grid_lines, const Indices &side,
                        const ShockRelations &gas, Vector &distances)
     {
       constexpr double delay = 2;
       constexpr double over_mach_angle = 1.02;
       const double weakest = over_mach_angle * gas.mach_angle();
       const auto shock_point = [&](const int index) -> Point<2>
-      { return spines[index].foot + distances[index] * spines[index].direction; };
+      { return grid_lines[index].foot + distances[index] * grid_lines[index].direction; };
       const double sign = side.back() > side[0] ? 1 : -1;
       double angle = pi / 2;
       for (std::size_t step = 1; step < side.size(); ++step)
       {
-        const WindSpine &spine = spines[side[step]];
+        const WindLine &line = grid_lines[side[step]];
         const Point<2> last = shock_point(side[step - 1]);
         const double thickness = distances[side[step - 1]];
-        const double run = (spine.foot + thickness * spine.direction - last).norm();
+        const double run = (line.foot + thickness * line.direction - last).norm();
         const double least = weakest + (angle - weakest) * std::exp(-run / (delay * thickness));
         const Point<2> along(std::cos(least), sign * std::sin(least));
         double &distance = distances[side[step]];
         distance =
-            std::max(distance, cross(last - spine.foot, along) / cross(spine.direction, along));
+            std::max(distance, cross(last - line.foot, along) / cross(line.direction, along));
         const Point<2> chord = shock_point(side[step]) - last;
         angle = std::atan2(sign * chord[1], chord[0]);
       }
     }
   } // namespace
 
-  std::vector<Indices> sides_from(const int nose, const int n_spines)
+  std::vector<Indices> sides_from(const int nose, const int n_lines)
   {
     std::vector<Indices> sides(nose > 0 ? 2 : 1);
-    for (int index = nose; index < n_spines; ++index)
+    for (int index = nose; index < n_lines; ++index)
       sides[0].push_back(index);
     for (int index = nose; nose > 0 && index >= 0; --index)
       sides[1].push_back(index);
     return sides;
   }
 
-  Vector estimate_shock_distances(const std::vector<WindSpine> &spines, const int nose,
+  Vector estimate_shock_distances(const std::vector<WindLine> &grid_lines, const int nose,
                                   const ShockRelations &gas)
   {
-    const auto [body_shock, tip_shock] = nose_shocks(spines, nose, gas);
+    const auto [body_shock, tip_shock] = nose_shocks(grid_lines, nose, gas);
     // So that the estimate errs on the thin side.
     constexpr double margin = 0.93;
-    Vector distances(spines.size());
+    Vector distances(grid_lines.size());
     for (int index = 0; index < distances.size(); ++index)
-      distances[index] =
-          margin * std::max(body_shock.distance(spines[index]), tip_shock.distance(spines[index]));
-    for (const Indices &side : sides_from(nose, static_cast<int>(spines.size())))
+      distances[index] = margin * std::max(body_shock.distance(grid_lines[index]),
+                                           tip_shock.distance(grid_lines[index]));
+    for (const Indices &side : sides_from(nose, static_cast<int>(grid_lines.size())))
     {
-      add_flank_layer(spines, side, gas, distances);
-      limit_bending(spines, side, gas, distances);
+      add_flank_layer(grid_lines, side, gas, distances);
+      limit_bending(grid_lines, side, gas, distances);
     }
     return distances;
   }

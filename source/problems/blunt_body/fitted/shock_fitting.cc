@@ -6,6 +6,7 @@
 #include <mdgice/problems/blunt_body/fitted/first_flow.h>
 #include <mdgice/problems/blunt_body/fitted/fitting_planner.h>
 #include <mdgice/problems/blunt_body/fitted/refinement.h>
+#include <mdgice/problems/blunt_body/resolved/flow_problem.h>
 #include <mdgice/stages/stage_planner.h>
 
 #include <numeric>
@@ -15,23 +16,23 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// The momentum must balance to this share of what the heating is allowed.
-    constexpr double drag_share = 0.05;
+    /// The momentum must balance to this fraction of what the heating is allowed.
+    constexpr double drag_fraction = 0.05;
 
     template <int dim>
     Flow target_flow(const Problem<dim> &problem)
     {
       Stage stage;
       stage.conditions = problem.target();
-      return problem.gas_flow(stage).value().flow();
+      return problem.gas_flow(stage)->flow();
     }
 
     template <int dim>
-    class FittingSolver : public StagedSolver<dim>
+    class FittingGuide : public Guide<dim>
     {
     public:
-      FittingSolver(std::shared_ptr<const Problem<dim>> problem,
-                    const ContinuationSettings &settings, const ShockFitting &fitting)
+      FittingGuide(std::shared_ptr<const Problem<dim>> problem,
+                   const ContinuationSettings &settings, const ShockFitting &fitting)
           : problem(std::move(problem))
           , settings(settings)
           , memory(fitting.memory)
@@ -48,10 +49,10 @@ namespace mdgice::internal
         const bool is_second = planner.is_second_start();
         layer = estimated_layer(wall.refined(is_second && dim == 2 ? M_SQRT2 : 1),
                                 current.conditions, settings.geometry_degree, is_second ? 0.7 : 1);
-        begin_on_new_grid(planner.from_estimate());
+        pose_on_new_grid(planner.from_estimate());
       }
 
-      void load(Solution<dim> stored, const Record &record)
+      bool load(Solution<dim> stored, const Record &record) override
       {
         const std::vector<double> &old_goal = record.list("goal", goal().size());
         Stage earlier;
@@ -59,21 +60,21 @@ namespace mdgice::internal
         const bool is_of_format_2 = record.numbers.count("grid.states") == 0;
         if (!is_plan_of(wall.curve(), record) || !is_near(earlier.conditions, current.conditions) ||
             (!is_of_format_2 && record.integer("grid.slices") < wall.least_slices()))
-          return start();
-        const bool is_same_run = old_goal == goal();
-        if (is_same_run)
         {
-          reports = load_history(record);
-          n_stages = record.integer("stages");
+          start();
+          return false;
         }
-
-        const WeakForm<dim> before(problem->gas_flow(earlier).value().flow(), 1);
+        const bool is_same_run = old_goal == goal();
+        const WeakForm<dim> before(problem->gas_flow(earlier)->flow(), 1);
         stored.fields = before.to_unknowns(stored.fields.topRows(before.n_states));
         layer = is_of_format_2
                     ? migrated_layer(wall, earlier.conditions, 1, settings.geometry_degree, stored)
                     : ShockLayer<dim>::load(wall, record, settings.geometry_degree);
         if (is_same_run && !is_of_format_2)
-          return resume(record);
+        {
+          resume(record);
+          return true;
+        }
         if (!same_conditions(earlier.conditions, current.conditions))
         {
           Solution<dim> states = layer->solution();
@@ -82,56 +83,102 @@ namespace mdgice::internal
           layer->set_states(WeakForm<dim>(physics.flow(), 1).to_unknowns(states.fields));
           follow_boundary_layer(wall, earlier.conditions, current.conditions, *layer);
         }
-        begin_on_new_grid(planner.from_stored_flow(layer->solution().degree));
+        pose_on_new_grid(planner.from_stored_flow(layer->solution().degree));
+        return is_same_run;
       }
 
-      Record save() const override
+      void save(Record &record) const override
       {
-        Record record;
-        record.numbers = {{"goal", goal()},
-                          {"stages", {double(n_stages)}},
-                          {"phase", {double(phase)}},
-                          {"lower heating", {lower_heating.begin(), lower_heating.end()}}};
+        record.numbers.insert({{"goal", goal()},
+                               {"phase", {double(phase)}},
+                               {"lower heating", {lower_heating.begin(), lower_heating.end()}}});
         layer->save(record);
         planner.save(record);
-        save_history(reports, record);
-        return record;
-      }
-
-      Outcome run(Observer &observer) override
-      {
-        Outcome outcome;
-        outcome.status = Outcome::Status::interrupted;
-        try
-        {
-          while (phase != finished && advance(observer))
-            ;
-          if (phase == finished)
-            conclude(outcome);
-        }
-        catch (const SolverError &error)
-        {
-          outcome.status = Outcome::Status::not_converged;
-          outcome.reason = "in stage " + std::to_string(n_stages) + " (" + describe(current, true) +
-                           ") " + error.what() + '.';
-          outcome.place = trouble;
-        }
-        outcome.work = std::exchange(work, {});
-        return outcome;
       }
 
       const Solution<dim> &solution() const override { return shown; }
       const Stage &stage() const override { return current; }
-      const std::vector<IterationReport> &history() const override { return reports; }
+      bool is_in_stage() const override { return phase == iterating || phase == solved; }
+
+      bool begin_stage() override
+      {
+        if (phase == failed)
+          start();
+        if (phase == reviewed)
+          move_on();
+        if (phase == finished)
+          return false;
+        phase = iterating;
+        return true;
+      }
+
+      bool solve_stage(const typename Guide<dim>::Monitor &monitor) override
+      {
+        bool goes_on = true;
+        const auto review_step = [&](const NewtonStep &step)
+        {
+          trouble = foot_of(step.cell);
+          show();
+          const StepVerdict verdict = planner.review_step(current.degree, step);
+          if (verdict == StepVerdict::settled)
+            phase = solved;
+          goes_on = monitor(
+              {0, step.residual, step.length, step.factorisations, system->smallest_determinant()});
+          if (verdict == StepVerdict::failed)
+            throw SolverError("the flow does not become steady");
+          return goes_on && phase == iterating;
+        };
+        try
+        {
+          if (phase == iterating)
+            solve_in_pseudo_time(*system, planner.courant(), settings.resources, work, review_step);
+        }
+        catch (const SolverError &)
+        {
+          if (trouble.size() == 0)
+            trouble = foot_of(worst_cell());
+          if (!planner.start_over())
+            throw;
+          phase = failed;
+        }
+        return goes_on;
+      }
+
+      StageReview review_stage(const std::vector<IterationReport> & /*history*/) override
+      {
+        if (phase == solved)
+          phase = reviewed;
+        return {phase == reviewed};
+      }
+
+      void conclude(Outcome &outcome) override
+      {
+        outcome.work = std::exchange(work, {});
+        if (outcome.status == Outcome::Status::not_converged)
+          outcome.place = trouble;
+        if (phase == finished)
+          add_estimates(outcome);
+      }
+
+      std::string describe_conditions() const override
+      {
+        return describe_flow_conditions(current.conditions);
+      }
+      double stanton_number() const override
+      {
+        return measure_stagnation(shown, physics).value().stanton_number;
+      }
 
     private:
-      /// A checkpoint may be written in any of these.
+      /// Checkpoints store these by their number.
       enum Phase
       {
         iterating,
         solved,
-        reported,
-        finished
+        reviewed,
+        finished,
+        posed,
+        failed
       };
 
       const std::array<double, 3> &wind() const { return physics.flow().direction; }
@@ -152,22 +199,21 @@ namespace mdgice::internal
       void resume(const Record &record)
       {
         planner.load(record);
-        phase = static_cast<Phase>(std::clamp<int>(record.integer("phase"), iterating, finished));
+        phase = static_cast<Phase>(std::clamp<int>(record.integer("phase"), iterating, failed));
         const std::vector<double> &heating = record.list("lower heating");
         lower_heating = Vector::Map(heating.data(), Eigen::Index(heating.size()));
         pose();
       }
 
-      void begin_on_new_grid(const int degree)
+      void pose_on_new_grid(const int degree)
       {
         lower_heating.resize(0);
-        begin_stage(degree);
+        pose_stage(degree);
       }
 
-      void begin_stage(const int degree)
+      void pose_stage(const int degree)
       {
-        ++n_stages;
-        phase = iterating;
+        phase = posed;
         layer->set_degree(degree);
         pose();
       }
@@ -188,52 +234,6 @@ namespace mdgice::internal
         shown = layer->reported_part(reported_solution(*system));
       }
 
-      /// Goes from one phase to the next. Returns false if the observer interrupts.
-      bool advance(Observer &observer)
-      {
-        if (phase == iterating)
-          return iterate(observer);
-        if (phase == reported)
-          move_on();
-        else
-        {
-          phase = reported;
-          observer.stage_done(reports.back(), true);
-        }
-        return true;
-      }
-
-      bool iterate(Observer &observer)
-      {
-        bool goes_on = true;
-        const auto monitor = [&](const NewtonStep &step)
-        {
-          trouble = foot_of(step.cell);
-          show();
-          reports.push_back(report(step));
-          const StepVerdict verdict = planner.review_step(current.degree, step);
-          if (verdict == StepVerdict::failed)
-            throw SolverError("the flow does not become steady");
-          if (verdict == StepVerdict::settled)
-            phase = solved;
-          goes_on = observer.iteration_done(reports.back());
-          return goes_on && phase == iterating;
-        };
-        try
-        {
-          solve_in_pseudo_time(*system, planner.courant(), settings.resources, work, monitor);
-        }
-        catch (const SolverError &)
-        {
-          if (trouble.size() == 0)
-            trouble = foot_of(worst_cell());
-          if (!planner.start_over())
-            throw;
-          start();
-        }
-        return goes_on;
-      }
-
       Vector foot_of(const int cell) const
       {
         return layer->grid().wall().line(layer->grid().facet_of(cell).corners[0]).foot;
@@ -247,19 +247,6 @@ namespace mdgice::internal
         Eigen::Index worst = 0;
         sizes.array().isNaN().select(INFINITY, sizes).maxCoeff(&worst);
         return static_cast<int>(worst / layout.block_size);
-      }
-
-      IterationReport report(const NewtonStep &step) const
-      {
-        return {static_cast<int>(reports.size()) + 1,
-                n_stages,
-                current.degree,
-                current.conditions,
-                step.residual,
-                step.length,
-                step.factorisations,
-                system->smallest_determinant(),
-                measure_stagnation(shown, physics).value().stanton_number};
       }
 
       /// The relative change of the heating since the degree below: the largest on each face.
@@ -277,7 +264,7 @@ namespace mdgice::internal
       }
 
       /// Each column's estimated error over what is allowed there; zero on the buffers.
-      Vector excess_errors() const
+      Vector error_ratios() const
       {
         const std::vector<WallPoint<dim>> points = sample_wall(shown, physics);
         const Vector changes = degree_changes(points);
@@ -285,34 +272,35 @@ namespace mdgice::internal
         const double model_error = fitting_error(physics.flow());
         const auto allowed = [&](const double accuracy)
         { return accuracy > model_error ? accuracy - model_error : accuracy; };
-        Vector excess = Vector::Zero(layer->plan().spines.n_columns());
+        Vector error_ratio = Vector::Zero(layer->plan().grid_lines.n_columns());
         for (int index = 0; index < changes.size(); ++index)
         {
           const int face = points[index].face;
-          double &of_column = excess[layer->reported_column(shown.mesh->faces()[face].cells[0])];
+          double &of_column =
+              error_ratio[layer->reported_column(shown.mesh->faces()[face].cells[0])];
           of_column = std::max({of_column, changes[index] / allowed(settings.wall_accuracy),
                                 face == nose ? changes[index] / allowed(settings.accuracy) : 0});
         }
-        return excess;
+        return error_ratio;
       }
 
       void move_on()
       {
         const int degree = current.degree;
         if (planner.turn_wind())
-          return begin_stage(degree);
+          return pose_stage(degree);
         double worst = NAN;
         bool is_smooth = false;
         std::optional<LayerPlan> finer;
         if (lower_heating.size() > 0 && degree >= settings.minimum_degree)
         {
-          const Vector excess = excess_errors();
+          const Vector error_ratio = error_ratios();
           const double imbalance =
-              momentum_imbalance(shown, physics) / (drag_share * settings.wall_accuracy);
+              momentum_imbalance(shown, physics) / (drag_fraction * settings.wall_accuracy);
           const Roughness roughness(*layer);
-          worst = std::max(imbalance, excess.maxCoeff());
+          worst = std::max(imbalance, error_ratio.maxCoeff());
           is_smooth = roughness.is_smooth();
-          finer = roughness.refined_plan(excess, imbalance > 1);
+          finer = roughness.refined_plan(error_ratio, imbalance > 1);
         }
 
         const int next = planner.next_degree(degree, worst, is_smooth, finer && can_afford(*finer));
@@ -321,30 +309,29 @@ namespace mdgice::internal
         else if (next > degree)
         {
           lower_heating = wall_heating(sample_wall(shown, physics), physics.flow());
-          begin_stage(next);
+          pose_stage(next);
         }
         else
         {
           layer = ShockLayer<dim>(wall, *finer, next, settings.geometry_degree, layer->flow());
-          begin_on_new_grid(next);
+          pose_on_new_grid(next);
         }
       }
 
       bool can_afford(const LayerPlan &plan) const
       {
         constexpr int most_triangles = 5000;
-        constexpr double memory_share = 0.8;
+        constexpr double memory_fraction = 0.8;
         const Ranks &ranks = settings.resources.ranks;
         const int n_cells = wall.make_grid(plan).n_cells();
         return dim == 2 ? n_cells <= most_triangles
                         : galerkin_memory<dim>(n_cells, current.degree, ranks) *
                                   ranks.size_on_machine() <
-                              memory_share * memory;
+                              memory_fraction * memory;
       }
 
-      void conclude(Outcome &outcome) const
+      void add_estimates(Outcome &outcome) const
       {
-        outcome.status = Outcome::Status::converged;
         const std::vector<WallPoint<dim>> points = sample_wall(shown, physics);
         if (lower_heating.size() != Eigen::Index(points.size()))
           return;
@@ -373,9 +360,7 @@ namespace mdgice::internal
       Solution<dim> shown;
 
       Stage current;
-      Phase phase = iterating;
-      int n_stages = 0;
-      std::vector<IterationReport> reports;
+      Phase phase = posed;
       SolverWork work;
 
       /// The foot of the stack that the last step changed most, or that allowed no step.
@@ -390,9 +375,9 @@ namespace mdgice::internal
   Domain<dim> first_domain(const ShockFitting &fitting, const Flow &flow)
   {
     const SolvedWall<dim> wall(fitting, flow);
-    const Spines spines = wall.first_spines();
-    const LayerEstimate estimate = wall.estimate(spines, flow.conditions);
-    const StackGrid<dim> grid = wall.make_grid(wall.first_plan(spines, estimate));
+    const GridLines grid_lines = wall.first_grid_lines();
+    const LayerEstimate estimate = wall.estimate(grid_lines, flow.conditions);
+    const StackGrid<dim> grid = wall.make_grid(wall.first_plan(grid_lines, estimate));
     Indices cells(grid.n_cells());
     std::iota(cells.begin(), cells.end(), 0);
     return grid.make_domain(cells,
@@ -400,25 +385,22 @@ namespace mdgice::internal
   }
 
   template <int dim>
-  std::unique_ptr<StagedSolver<dim>>
-  make_fitting_solver(std::shared_ptr<const Problem<dim>> problem,
-                      const ContinuationSettings &settings, const ShockFitting &fitting,
-                      const Solution<dim> *stored, const Record *record)
+  std::shared_ptr<Guide<dim>> make_fitting_guide(std::shared_ptr<const Problem<dim>> problem,
+                                                 const ContinuationSettings &settings,
+                                                 const ShockFitting &fitting, const bool will_load)
   {
-    auto solver = std::make_unique<FittingSolver<dim>>(std::move(problem), settings, fitting);
-    if (stored != nullptr)
-      solver->load(*stored, *record);
-    else
-      solver->start();
-    return solver;
+    auto guide = std::make_shared<FittingGuide<dim>>(std::move(problem), settings, fitting);
+    if (!will_load)
+      guide->start();
+    return guide;
   }
 
   template Domain<2> first_domain(const ShockFitting &, const Flow &);
   template Domain<3> first_domain(const ShockFitting &, const Flow &);
-  template std::unique_ptr<StagedSolver<2>>
-  make_fitting_solver(std::shared_ptr<const Problem<2>>, const ContinuationSettings &,
-                      const ShockFitting &, const Solution<2> *, const Record *);
-  template std::unique_ptr<StagedSolver<3>>
-  make_fitting_solver(std::shared_ptr<const Problem<3>>, const ContinuationSettings &,
-                      const ShockFitting &, const Solution<3> *, const Record *);
+  template std::shared_ptr<Guide<2>> make_fitting_guide(std::shared_ptr<const Problem<2>>,
+                                                        const ContinuationSettings &,
+                                                        const ShockFitting &, bool);
+  template std::shared_ptr<Guide<3>> make_fitting_guide(std::shared_ptr<const Problem<3>>,
+                                                        const ContinuationSettings &,
+                                                        const ShockFitting &, bool);
 } // namespace mdgice::internal

@@ -20,7 +20,9 @@ namespace mdgice::internal
     /// conduction along y.
     Vector mirror_signs()
     {
-      return Vector{{1, 1, -1, 1, 1, -1, 1, 1, -1}};
+      Vector signs = Vector::Ones(NavierStokes<2>::n_fields);
+      reflect_fields(NavierStokes<2>::field_list, signs.data(), std::array{0., 1.});
+      return signs;
     }
 
     template <typename Numbers>
@@ -48,7 +50,7 @@ namespace mdgice::internal
       const int degree = record.integer("grid.degree");
       const double least_size = double(n_fractions) * std::max(1, plan.n_slices);
       if (!std::is_sorted(places.begin(), places.end()) || plan.n_layers() < 1 ||
-          plan.spines.nose < 0 || plan.spines.nose >= n_edges || plan.n_slices < dim - 2 ||
+          plan.grid_lines.nose < 0 || plan.grid_lines.nose >= n_edges || plan.n_slices < dim - 2 ||
           least_size > double(record.list("grid.states").size()) || degree < 1 || degree > 6)
         throw InputError("The checkpoint's grid is corrupt. Start anew without --restart.");
       return plan;
@@ -62,7 +64,7 @@ namespace mdgice::internal
       , stacks(wall.make_grid(numbers))
       , least_geometry_degree(least_geometry_degree)
       , is_mirrored(wall.is_mirrored())
-      , edges(wall.reported_edges(numbers.spines))
+      , edges(wall.reported_edges(numbers.grid_lines))
   {
     const auto [first, last] = edges;
     for (int cell = 0; cell < stacks.n_cells(); ++cell)
@@ -86,13 +88,13 @@ namespace mdgice::internal
   template <int dim>
   Point<2> ShockLayer<dim>::station(const Point<2> &place) const
   {
-    return {numbers.spines.place(place[0]), place[1]};
+    return {numbers.grid_lines.arc_length(place[0]), place[1]};
   }
 
   template <int dim>
   Point<2> ShockLayer<dim>::place(const Point<2> &station) const
   {
-    return {numbers.spines.column_at(station[0]), station[1]};
+    return {numbers.grid_lines.column_at(station[0]), station[1]};
   }
 
   template <int dim>
@@ -248,9 +250,9 @@ namespace mdgice::internal
   template <int dim>
   void ShockLayer<dim>::save(Record &record) const
   {
-    record.numbers["grid.places"] = numbers.spines.places;
-    record.numbers["grid.angles"] = numbers.spines.angles;
-    record.numbers["grid.nose"] = {double(numbers.spines.nose)};
+    record.numbers["grid.places"] = numbers.grid_lines.arc_lengths;
+    record.numbers["grid.angles"] = numbers.grid_lines.angles;
+    record.numbers["grid.nose"] = {double(numbers.grid_lines.nose)};
     record.numbers["grid.slices"] = {double(numbers.n_slices)};
     record.numbers["grid.degree"] = {double(states.degree)};
     save_numbers(numbers.fractions, "grid.fractions", record);

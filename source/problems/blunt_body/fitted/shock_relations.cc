@@ -28,7 +28,7 @@ namespace mdgice::internal
 
   double ShockRelations::wall_enthalpy() const
   {
-    return total_enthalpy() - (flow().wall_takes_heat() ? flow().stanton_reference() : 0);
+    return total_enthalpy() - (flow().wall.takes_heat() ? flow().stanton_reference() : 0);
   }
 
   Primitive<2> ShockRelations::gas_at(const double pressure, const double enthalpy) const

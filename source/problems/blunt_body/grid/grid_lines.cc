@@ -11,7 +11,7 @@ namespace mdgice::internal
 
     /// The longest column at the nose, over the distance at which the wall turns away from the
     /// wind.
-    constexpr double face_share = 0.35;
+    constexpr double face_fraction = 0.35;
     constexpr double facing_angle = pi / 4;
 
     /// The slope of a column's length along the wall. Neighbours then differ by a factor of 2.
@@ -35,53 +35,54 @@ namespace mdgice::internal
                         0., double(values.size() - 1));
     }
 
-    /// The length that a column should have at each place of the wall.
+    /// The length that a column should have at each arc length.
     class ColumnLength
     {
     public:
-      ColumnLength(const WallCurve &wall, const double angle_of_attack, const double joint_share)
+      ColumnLength(const WallCurve &wall, const double angle_of_attack, const double jump_fraction)
       {
         const double nose = wall.nose(angle_of_attack);
         double face = std::max(nose, wall.length() - nose);
         for (int piece = 0; piece < wall.n_pieces(); ++piece)
-          for (const double place : wall.places(piece))
+          for (const double arc_length : wall.places(piece))
           {
-            const double curvature = wall.curvature(piece, place);
-            limit_turn(place, curvature, 1, curvature < 0 ? concave_growth : growth);
-            if (std::abs(wall.at(piece, place).angle + angle_of_attack) > facing_angle)
-              face = std::min(face, std::abs(place - nose));
+            const double curvature = wall.curvature(piece, arc_length);
+            limit_turn(arc_length, curvature, 1, curvature < 0 ? concave_growth : growth);
+            if (std::abs(wall.at(piece, arc_length).angle + angle_of_attack) > facing_angle)
+              face = std::min(face, std::abs(arc_length - nose));
           }
-        limit(nose, face_share * face);
-        for (int joint = 1; joint < wall.n_pieces(); ++joint)
+        limit(nose, face_fraction * face);
+        for (int jump = 1; jump < wall.n_pieces(); ++jump)
         {
-          const double place = wall.start(joint);
-          limit_turn(place, wall.curvature(joint, place) - wall.curvature(joint - 1, place),
-                     joint_share, growth);
+          const double arc_length = wall.start(jump);
+          limit_turn(arc_length,
+                     wall.curvature(jump, arc_length) - wall.curvature(jump - 1, arc_length),
+                     jump_fraction, growth);
         }
       }
 
-      double operator()(const double place) const
+      double operator()(const double arc_length) const
       {
         double length = std::numeric_limits<double>::infinity();
         for (const auto &[origin, longest, slope] : limits)
-          length = std::min(length, longest + slope * std::abs(place - origin));
+          length = std::min(length, longest + slope * std::abs(arc_length - origin));
         return length;
       }
 
-      void limit(const double place, const double length, const double slope = growth)
+      void limit(const double arc_length, const double length, const double slope = growth)
       {
-        limits.push_back({{place, length, slope}});
+        limits.push_back({{arc_length, length, slope}});
       }
 
     private:
-      void limit_turn(const double place, const double curvature, const double share,
+      void limit_turn(const double arc_length, const double curvature, const double fraction,
                       const double slope)
       {
         if (curvature != 0)
-          limit(place, share * column_turn / std::abs(curvature), slope);
+          limit(arc_length, fraction * column_turn / std::abs(curvature), slope);
       }
 
-      /// Places, each with the longest column there and the slope of that length.
+      /// Arc lengths, each with the longest column there and the slope of that length.
       std::vector<std::array<double, 3>> limits;
     };
 
@@ -90,28 +91,29 @@ namespace mdgice::internal
                 const double refinement, std::vector<double> &edges)
     {
       constexpr double step = 0.05;
-      constexpr double shortest_share = 1e-8;
-      std::vector<double> places = {edges.back()};
+      constexpr double shortest_fraction = 1e-8;
+      std::vector<double> arc_lengths = {edges.back()};
       std::vector<double> counts = {0};
-      while (places.back() < end)
+      while (arc_lengths.back() < end)
       {
-        const double local = length(places.back());
-        if (!(local > shortest_share * wall.length()))
-          throw TangledWall(wall.at(places.back()).point);
-        const double next = std::min(end, places.back() + step * local);
-        counts.push_back(counts.back() + (next - places.back()) / local);
-        places.push_back(next);
+        const double local = length(arc_lengths.back());
+        if (!(local > shortest_fraction * wall.length()))
+          throw TangledWall(wall.at(arc_lengths.back()).point);
+        const double next = std::min(end, arc_lengths.back() + step * local);
+        counts.push_back(counts.back() + (next - arc_lengths.back()) / local);
+        arc_lengths.push_back(next);
       }
       // A column may be a little too long, rather than be halved.
-      constexpr double excess = 0.3;
-      const double unrefined = std::max(1., std::ceil(counts.back() - excess));
+      constexpr double overlength = 0.3;
+      const double unrefined = std::max(1., std::ceil(counts.back() - overlength));
       const long n_columns = std::max(1L, std::lround(refinement * unrefined));
       for (int edge = 1; edge < n_columns; ++edge)
-        edges.push_back(interpolate(places, index_of(counts, counts.back() * edge / n_columns)));
+        edges.push_back(
+            interpolate(arc_lengths, index_of(counts, counts.back() * edge / n_columns)));
       edges.push_back(end);
     }
 
-    /// The joints and the nose. A joint that is next to the nose stands for it.
+    /// The curvature discontinuities and the nose. One that is next to the nose replaces it.
     std::vector<double> fixed_edges(const WallCurve &wall, const ColumnLength &length, double &nose)
     {
       constexpr double sliver = 0.25;
@@ -132,92 +134,94 @@ namespace mdgice::internal
       // A kink that is this close to an edge, in columns, lies on it.
       constexpr double negligible = 1e-3;
       // Of the way to the next fixed edge: about the length over which a kink is rounded.
-      constexpr double kink_share = 0.05;
-      const auto gap = [&](const double place)
+      constexpr double kink_fraction = 0.05;
+      const auto gap = [&](const double arc_length)
       {
-        const auto next = std::upper_bound(edges.begin(), edges.end(), place);
-        return std::min(*next - place, place - std::lower_bound(edges.begin(), next, place)[-1]);
+        const auto next = std::upper_bound(edges.begin(), edges.end(), arc_length);
+        return std::min(*next - arc_length,
+                        arc_length - std::lower_bound(edges.begin(), next, arc_length)[-1]);
       };
       std::vector<double> added;
       for (const double kink : kinks)
-        if (const double place = nose + kink;
-            place > 0 && place < edges.back() &&
-            !std::binary_search(edges.begin(), edges.end(), place) &&
-            gap(place) > negligible * length(place))
+        if (const double arc_length = nose + kink;
+            arc_length > 0 && arc_length < edges.back() &&
+            !std::binary_search(edges.begin(), edges.end(), arc_length) &&
+            gap(arc_length) > negligible * length(arc_length))
         {
-          edges.insert(std::upper_bound(edges.begin(), edges.end(), place), place);
-          added.push_back(place);
+          edges.insert(std::upper_bound(edges.begin(), edges.end(), arc_length), arc_length);
+          added.push_back(arc_length);
         }
-      for (const double place : added)
-        length.limit(place, kink_share * gap(place));
+      for (const double arc_length : added)
+        length.limit(arc_length, kink_fraction * gap(arc_length));
     }
 
-    /// The normals of a concave wall would cross. Its spines stay parallel instead, as they were
-    /// before it.
-    void keep_apart(Spines &spines)
+    /// The normals of a concave wall would cross. Its grid lines stay parallel instead, as they
+    /// were before it.
+    void keep_apart(GridLines &grid_lines)
     {
-      std::vector<double> &angles = spines.angles;
-      for (int edge = spines.nose + 1; edge <= spines.n_columns(); ++edge)
+      std::vector<double> &angles = grid_lines.angles;
+      for (int edge = grid_lines.nose + 1; edge <= grid_lines.n_columns(); ++edge)
         angles[edge] = std::max(angles[edge], angles[edge - 1]);
-      for (int edge = spines.nose - 1; edge >= 0; --edge)
+      for (int edge = grid_lines.nose - 1; edge >= 0; --edge)
         angles[edge] = std::min(angles[edge], angles[edge + 1]);
     }
   } // namespace
 
-  double Spines::place(const double column) const
+  double GridLines::arc_length(const double column) const
   {
-    return interpolate(places, column);
+    return interpolate(arc_lengths, column);
   }
 
-  Point<2> Spines::direction(const double column) const
+  Point<2> GridLines::direction(const double column) const
   {
     return normal_at(interpolate(angles, column));
   }
 
-  double Spines::column_at(const double place) const
+  double GridLines::column_at(const double arc_length) const
   {
-    return index_of(places, place);
+    return index_of(arc_lengths, arc_length);
   }
 
-  int Spines::edge_at(const double place) const
+  int GridLines::edge_at(const double arc_length) const
   {
-    return static_cast<int>(std::lround(column_at(place)));
+    return static_cast<int>(std::lround(column_at(arc_length)));
   }
 
-  Spines Spines::split(const std::vector<bool> &marked) const
+  GridLines GridLines::split(const std::vector<bool> &marked) const
   {
-    Spines result = {{places[0]}, {angles[0]}, nose};
+    GridLines result = {{arc_lengths[0]}, {angles[0]}, nose};
     for (int column = 0; column < n_columns(); ++column)
     {
       if (marked[column])
       {
-        result.places.push_back(place(column + 0.5));
+        result.arc_lengths.push_back(arc_length(column + 0.5));
         result.angles.push_back(interpolate(angles, column + 0.5));
         result.nose += column < nose ? 1 : 0;
       }
-      result.places.push_back(places[column + 1]);
+      result.arc_lengths.push_back(arc_lengths[column + 1]);
       result.angles.push_back(angles[column + 1]);
     }
     return result;
   }
 
-  Spines make_spines(const WallCurve &wall, const double angle_of_attack, const double refinement,
-                     const double joint_share, const std::vector<double> &kinks)
+  GridLines make_grid_lines(const WallCurve &wall, const double angle_of_attack,
+                            const double refinement, const double jump_fraction,
+                            const std::vector<double> &kinks)
   {
-    ColumnLength length(wall, angle_of_attack, joint_share);
+    ColumnLength length(wall, angle_of_attack, jump_fraction);
     double nose = wall.nose(angle_of_attack);
     std::vector<double> edges = fixed_edges(wall, length, nose);
     add_kinks(kinks, wall.nose(angle_of_attack), edges, length);
-    Spines spines = {{0}, {}, 0};
+    GridLines grid_lines = {{0}, {}, 0};
     for (const double end : edges)
       if (end > 0)
-        divide(wall, length, end, refinement, spines.places);
-    spines.nose = spines.edge_at(nose);
-    for (const double place : spines.places)
-      spines.angles.push_back(wall.at(place).angle);
+        divide(wall, length, end, refinement, grid_lines.arc_lengths);
+    grid_lines.nose = grid_lines.edge_at(nose);
+    for (const double arc_length : grid_lines.arc_lengths)
+      grid_lines.angles.push_back(wall.at(arc_length).angle);
     if (wall.body().axisymmetric)
-      spines.angles[0] = 0;
-    keep_apart(spines);
-    return spines;
+      grid_lines.angles[0] = 0;
+    keep_apart(grid_lines);
+    return grid_lines;
   }
 } // namespace mdgice::internal

@@ -19,13 +19,14 @@ namespace mdgice::internal
     Point<2> in_sector(const double half, const Point<2> &weights)
     {
       constexpr double round_off = 1e-12;
-      const auto straight = [&](const Point<2> &shares) -> Point<2>
-      { return shares[0] * on_circle(-half) + shares[1] * on_circle(half); };
-      const double share = (1 + weights[1] - weights[0]) / 2;
-      if (std::abs(share * (1 - share)) < round_off)
+      const auto straight = [&](const Point<2> &fractions) -> Point<2>
+      { return fractions[0] * on_circle(-half) + fractions[1] * on_circle(half); };
+      const double fraction = (1 + weights[1] - weights[0]) / 2;
+      if (std::abs(fraction * (1 - fraction)) < round_off)
         return straight(weights);
-      const Point<2> bulge = on_circle((2 * share - 1) * half) - straight({1 - share, share});
-      return straight(weights) + weights.prod() / (share * (1 - share)) * bulge;
+      const Point<2> bulge =
+          on_circle((2 * fraction - 1) * half) - straight({1 - fraction, fraction});
+      return straight(weights) + weights.prod() / (fraction * (1 - fraction)) * bulge;
     }
 
     Point<2> weights_in_sector(const double half, const Point<2> &point)

@@ -142,8 +142,7 @@ namespace mdgice
                                 const double density)
     {
       // A straight stretch counts as this turn, in radians, per local radius of the body. The
-      // bounds
-      // on that radius keep thin ends from taking all faces, and give flat ones some.
+      // bounds on that radius keep thin ends from taking all faces, and give flat ones some.
       constexpr double turn_per_radius = 0.6;
       constexpr double least_radius = 0.3;
       constexpr double largest_radius = 1e3;
@@ -167,8 +166,9 @@ namespace mdgice
         const auto index =
             std::lower_bound(measure.begin() + 1, measure.end() - 1, wanted) - measure.begin();
         const Point<2> chord = traced[index].point - traced[index - 1].point;
-        const double share = (wanted - measure[index - 1]) / (measure[index] - measure[index - 1]);
-        stations.push_back(station(piece, traced[index - 1].point + share * chord, chord));
+        const double fraction =
+            (wanted - measure[index - 1]) / (measure[index] - measure[index - 1]);
+        stations.push_back(station(piece, traced[index - 1].point + fraction * chord, chord));
       }
       return stations;
     }
@@ -176,7 +176,7 @@ namespace mdgice
     /// Evens out the normals on either side of corners and hollows, where rays would cross or fan.
     void smooth_normals(std::vector<Station> &stations, const std::vector<double> &depths)
     {
-      // The share of their distance at the wall by which two rays may close in.
+      // The fraction of their distance at the wall by which two rays may close in.
       constexpr double most_closing = 0.3;
       constexpr int most_sweeps = 1000;
       for (int sweep = 0; sweep < most_sweeps; ++sweep)
@@ -230,11 +230,11 @@ namespace mdgice
       /// Layers follow the wall's curve, less and less towards the straight faces of the inflow.
       Point<2> operator()(const double i, const double j) const
       {
-        const int left = std::min(static_cast<int>(i), joints.back() - 1);
+        const int left = std::min(static_cast<int>(i), curvature_jumps.back() - 1);
         const auto between_rays = [&](const double height) -> Point<2>
         { return (left + 1 - i) * on_ray(left, height) + (i - left) * on_ray(left + 1, height); };
-        const auto piece =
-            std::upper_bound(joints.begin(), joints.end(), left) - joints.begin() - 1;
+        const auto piece = std::upper_bound(curvature_jumps.begin(), curvature_jumps.end(), left) -
+                           curvature_jumps.begin() - 1;
         const Point<2> bulge =
             body.pieces[piece].shape->project(between_rays(0)).point - between_rays(0);
         const double below = std::floor(j);
@@ -254,7 +254,7 @@ namespace mdgice
       int n_layers;
 
       /// The stations at which the body's pieces begin and end.
-      Indices joints;
+      Indices curvature_jumps;
 
     private:
       /// Hotter and thinner layers span more e-folds of temperature and thickness.
@@ -276,7 +276,7 @@ namespace mdgice
       void place_stations(const BowShock &shock, const double faces_per_radian)
       {
         stations.clear();
-        joints = {0};
+        curvature_jumps = {0};
         for (const Body::Piece &piece : body.pieces)
         {
           std::vector<Station> part = divide(piece, shock, faces_per_radian);
@@ -286,11 +286,11 @@ namespace mdgice
             stations.pop_back();
           }
           stations.insert(stations.end(), part.begin(), part.end());
-          joints.push_back(static_cast<int>(stations.size()) - 1);
+          curvature_jumps.push_back(static_cast<int>(stations.size()) - 1);
         }
       }
 
-      /// The share of the depth below a layer. Few cells are spent on the freestream.
+      /// The fraction of the depth below a layer. Few cells are spent on the freestream.
       double level(const double layer) const
       {
         constexpr double growth = 8;
@@ -311,17 +311,17 @@ namespace mdgice
   Domain<2> make_shock_layer_grid(const Body &body, const ShockLayerGrid &grid)
   {
     const ShockLayer layer(body, grid);
-    const Indices &joints = layer.joints;
+    const Indices &curvature_jumps = layer.curvature_jumps;
     // The diagonals on either side of the nose mirror each other.
     internal::StructuredGrid block(
-        joints.back(), layer.n_layers, layer,
+        curvature_jumps.back(), layer.n_layers, layer,
         layer.nose({std::cos(grid.angle_of_attack), std::sin(grid.angle_of_attack)}));
     block.curve(layer);
 
     for (std::size_t piece = 0; piece < body.pieces.size(); ++piece)
       block.add_patch(Side::first_j, "wall", BoundaryKind::wall, body.pieces[piece].shape,
-                      joints[piece], joints[piece + 1]);
-    for (int face = 0; face < joints.back(); ++face)
+                      curvature_jumps[piece], curvature_jumps[piece + 1]);
+    for (int face = 0; face < curvature_jumps.back(); ++face)
       block.add_patch(Side::last_j, "inflow", BoundaryKind::inflow, nullptr, face, face + 1);
     block.add_patch(Side::first_i, body.axisymmetric ? "symmetry" : "outflow",
                     body.axisymmetric ? BoundaryKind::symmetry : BoundaryKind::outflow);

@@ -13,16 +13,16 @@ namespace mdgice::internal
     class PlaneWallGrid : public WallGrid<2>
     {
     public:
-      PlaneWallGrid(std::shared_ptr<const WallCurve> curve, Spines columns)
+      PlaneWallGrid(std::shared_ptr<const WallCurve> curve, GridLines columns)
           : wall(std::move(curve))
-          , spines(std::move(columns))
+          , grid_lines(std::move(columns))
       {
         const auto add = [&](const int from, const int to) {
           segments.push_back({std::min(from, to), {{from, to}}, {{{from, 0}, {to, 0}}}});
         };
-        for (int edge = spines.nose; edge > 0; --edge)
+        for (int edge = grid_lines.nose; edge > 0; --edge)
           add(edge, edge - 1);
-        for (int edge = spines.nose; edge < spines.n_columns(); ++edge)
+        for (int edge = grid_lines.nose; edge < grid_lines.n_columns(); ++edge)
           add(edge, edge + 1);
       }
 
@@ -36,24 +36,24 @@ namespace mdgice::internal
 
       std::pair<int, Point<2>> locate(const Point<2> &place) const override
       {
-        const int column = std::min(static_cast<int>(place[0]), spines.n_columns() - 1);
-        const int facet = column < spines.nose ? spines.nose - 1 - column : column;
-        const double share = std::abs(place[0] - segments[facet].corners[0][0]);
-        return {facet, {1 - share, share}};
+        const int column = std::min(static_cast<int>(place[0]), grid_lines.n_columns() - 1);
+        const int facet = column < grid_lines.nose ? grid_lines.nose - 1 - column : column;
+        const double fraction = std::abs(place[0] - segments[facet].corners[0][0]);
+        return {facet, {1 - fraction, fraction}};
       }
 
       Line line(const Point<2> &place) const override
       {
-        Point<2> foot = wall->at(spines.place(place[0])).point;
+        Point<2> foot = wall->at(grid_lines.arc_length(place[0])).point;
         if (mirror({place}))
           foot[1] = 0;
-        const Point<2> direction = spines.direction(place[0]);
+        const Point<2> direction = grid_lines.direction(place[0]);
         return {foot, direction, -perpendicular(direction)};
       }
 
       ShapePointer<2> wall_shape(const int column) const override
       {
-        return wall->body().pieces[wall->piece_at(spines.place(column + 0.5))].shape;
+        return wall->body().pieces[wall->piece_at(grid_lines.arc_length(column + 0.5))].shape;
       }
 
       ShapePointer<2> mirror(const std::vector<Point<2>> &places) const override
@@ -63,7 +63,7 @@ namespace mdgice::internal
 
     private:
       std::shared_ptr<const WallCurve> wall;
-      Spines spines;
+      GridLines grid_lines;
       std::vector<WallFacet<2>> segments;
       ShapePointer<2> axis = make_plane<2>(Point<2>::Zero(), Point<2>::UnitY());
     };
@@ -89,12 +89,12 @@ namespace mdgice::internal
     class Wall3dGrid : public WallGrid<3>
     {
     public:
-      Wall3dGrid(std::shared_ptr<const Wall3d> surface, Spines columns, const int n_slices,
+      Wall3dGrid(std::shared_ptr<const Wall3d> surface, GridLines columns, const int n_slices,
                  const double lee_cut)
           : wall(std::move(surface))
-          , spines(std::move(columns))
+          , grid_lines(std::move(columns))
           , lee_cut(lee_cut)
-          , rings(ring_divisions(spines.n_columns(), n_slices, wall->sector()), wall->sector(),
+          , rings(ring_divisions(grid_lines.n_columns(), n_slices, wall->sector()), wall->sector(),
                   wall->is_closed())
       {
         std::generate_n(std::back_inserter(pieces), wall->typical().n_pieces(),
@@ -123,14 +123,14 @@ namespace mdgice::internal
       Line line(const Point<2> &place) const override
       {
         const WallCurve &curve = wall->typical();
-        const double along = spines.place(place[0]);
+        const double along = grid_lines.arc_length(place[0]);
         const double beyond = std::max(0., along - curve.start(curve.n_pieces() - 1));
         const double cut = along - beyond * (std::abs(lee_cut) + lee_cut * std::cos(place[1])) / 2;
         const double azimuth = wall->azimuth_at(cut, place[1]);
         const Wall3d::Station foot = wall->at(cut, azimuth);
 
         const double lean =
-            angle_between(normal_at(curve.at(along).angle), spines.direction(place[0]));
+            angle_between(normal_at(curve.at(along).angle), grid_lines.direction(place[0]));
         const Point<3> around(0, -std::sin(azimuth), std::cos(azimuth));
         const Point<3> direction = Eigen::AngleAxisd(lean, around) * foot.normal;
         return {foot.point, direction, direction.cross(around).normalized()};
@@ -138,7 +138,7 @@ namespace mdgice::internal
 
       ShapePointer<3> wall_shape(const int column) const override
       {
-        return pieces[wall->typical().piece_at(spines.place(column + 0.5))];
+        return pieces[wall->typical().piece_at(grid_lines.arc_length(column + 0.5))];
       }
 
       ShapePointer<3> mirror(const std::vector<Point<2>> &places) const override
@@ -155,7 +155,7 @@ namespace mdgice::internal
 
     private:
       std::shared_ptr<const Wall3d> wall;
-      Spines spines;
+      GridLines grid_lines;
       double lee_cut;
       RingGrid rings;
       std::vector<ShapePointer<3>> pieces;
@@ -164,15 +164,15 @@ namespace mdgice::internal
   } // namespace
 
   std::shared_ptr<const WallGrid<2>> make_wall_grid(std::shared_ptr<const WallCurve> wall,
-                                                    Spines spines)
+                                                    GridLines grid_lines)
   {
-    return std::make_shared<PlaneWallGrid>(std::move(wall), std::move(spines));
+    return std::make_shared<PlaneWallGrid>(std::move(wall), std::move(grid_lines));
   }
 
   std::shared_ptr<const WallGrid<3>> make_wall_grid(std::shared_ptr<const Wall3d> wall,
-                                                    Spines spines, const int n_slices,
+                                                    GridLines grid_lines, const int n_slices,
                                                     const double lee_cut)
   {
-    return std::make_shared<Wall3dGrid>(std::move(wall), std::move(spines), n_slices, lee_cut);
+    return std::make_shared<Wall3dGrid>(std::move(wall), std::move(grid_lines), n_slices, lee_cut);
   }
 } // namespace mdgice::internal

@@ -3,7 +3,7 @@
 namespace mdgice::internal
 {
   template <int dim>
-  void DegreeStudy::add(const Solution<dim> &solution, const NavierStokes<dim> &physics,
+  void DegreeStudy::add(const Solution<dim> &solution, const GasView<dim> &physics,
                         const double drift)
   {
     const std::optional<StagnationMeasures> measures = measure_stagnation(solution, physics);
@@ -21,10 +21,10 @@ namespace mdgice::internal
     noise = std::hypot(2 * measures->scatter, drift);
 
     last_wall = record_heating(solution, physics);
-    errors = estimate_wall_errors(solution, physics, lower_wall, remaining_share());
+    errors = estimate_wall_errors(solution, physics, lower_wall, remaining_fraction());
   }
 
-  double DegreeStudy::remaining_share() const
+  double DegreeStudy::remaining_fraction() const
   {
     constexpr double of_higher_degree = 0.6;
     return degrees.size() > 1 && degrees.back() > degrees.end()[-2] ? of_higher_degree : 1;
@@ -40,7 +40,7 @@ namespace mdgice::internal
   std::optional<double> DegreeStudy::error_estimate() const
   {
     if (const std::optional<double> relative = change())
-      return std::hypot(remaining_share() * *relative, noise);
+      return std::hypot(remaining_fraction() * *relative, noise);
     return {};
   }
 
@@ -49,7 +49,6 @@ namespace mdgice::internal
     record.numbers["study degrees"] = degrees;
     record.numbers["study heating"] = heating;
     record.numbers["study noise"] = {noise};
-    record.numbers["study ignores wall"] = {double(is_of_format_1)};
     record.numbers["study wall errors"] = errors;
     save_heating(lower_wall, "study lower wall", record);
     save_heating(last_wall, "study last wall", record);
@@ -60,15 +59,14 @@ namespace mdgice::internal
     degrees = record.list("study degrees");
     heating = record.list("study heating", degrees.size());
     noise = record.number("study noise");
-    is_of_format_1 = true;
-    if (record.numbers.count("study ignores wall") == 0)
+    // A checkpoint of format 1 has the stagnation point alone.
+    if (record.numbers.count("study wall errors") == 0)
       return;
-    is_of_format_1 = record.integer("study ignores wall") != 0;
     errors = record.list("study wall errors");
     lower_wall = load_heating("study lower wall", record);
     last_wall = load_heating("study last wall", record);
   }
 
-  template void DegreeStudy::add(const Solution<2> &, const NavierStokes<2> &, double);
-  template void DegreeStudy::add(const Solution<3> &, const NavierStokes<3> &, double);
+  template void DegreeStudy::add(const Solution<2> &, const GasView<2> &, double);
+  template void DegreeStudy::add(const Solution<3> &, const GasView<3> &, double);
 } // namespace mdgice::internal

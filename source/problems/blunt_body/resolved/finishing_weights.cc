@@ -20,9 +20,10 @@ namespace mdgice::internal
   } // namespace
 
   template <int dim>
-  Vector finishing_weights(const Solution<dim> &solution, const NavierStokes<dim> &physics)
+  Vector finishing_weights(const Solution<dim> &solution, const GasView<dim> &physics)
   {
-    // The root keeps a cured cell heavy, or the next stage would let it undershoot again.
+    // The weight grows with the square root of the undershoot. So a cell that has nearly lost its
+    // undershoot keeps a large weight, and the next stage does not bring it back.
     constexpr double harmless_undershoot = 0.95;
     constexpr double undershoot_weight = 25;
     constexpr double rim_weight = 4;
@@ -40,6 +41,6 @@ namespace mdgice::internal
     return weights;
   }
 
-  template Vector finishing_weights(const Solution<2> &, const NavierStokes<2> &);
-  template Vector finishing_weights(const Solution<3> &, const NavierStokes<3> &);
+  template Vector finishing_weights(const Solution<2> &, const GasView<2> &);
+  template Vector finishing_weights(const Solution<3> &, const GasView<3> &);
 } // namespace mdgice::internal

@@ -1,18 +1,17 @@
-#include <mdgice/aero/problem.h>
-#include <mdgice/base/number_text.h>
 #include <mdgice/fe/lattice.h>
 #include <mdgice/fe/shape_table.h>
 #include <mdgice/operators/cell_weights.h>
 #include <mdgice/operators/equation.h>
 #include <mdgice/physics/gas/gas_dynamics.h>
+#include <mdgice/problems/blunt_body/resolved/flow_problem.h>
 
 namespace mdgice
 {
   namespace
   {
-    /// The layer of the initial guess takes this share of the gap between the wall and the inflow,
-    /// within limits in nose radii, so that it ends well inside the domain.
-    constexpr double layer_share = 0.3;
+    /// The layer of the initial guess takes this fraction of the gap between the wall and the
+    /// inflow, within limits in nose radii, so that it ends well inside the domain.
+    constexpr double layer_fraction = 0.3;
     constexpr double thinnest_layer = 0.05;
     constexpr double thickest_layer = 0.6;
 
@@ -44,7 +43,7 @@ namespace mdgice
     /// The total enthalpy less that of the gas at the wall.
     double wall_deficit(const Flow &flow)
     {
-      return flow.wall_takes_heat() ? flow.stanton_reference() : 0;
+      return flow.wall.takes_heat() ? flow.stanton_reference() : 0;
     }
 
     /// In our units a hypersonic shock layer hardly depends on the Mach number. Only the
@@ -67,8 +66,8 @@ namespace mdgice
       {
         const auto growth = [](const double value, const double old_base, const double new_base)
         { return 1 + (new_base - old_base) / std::max(value, old_base); };
-        const double share = wall_share(gas);
-        const double heating = growth(gas.energy, from.energy(share), to.energy(share));
+        const double fraction = wall_fraction(gas);
+        const double heating = growth(gas.energy, from.energy(fraction), to.energy(fraction));
         gas.density *=
             growth(model.pressure(gas.density, gas.energy), from.pressure, to.pressure) / heating;
         gas.energy *= heating;
@@ -90,9 +89,9 @@ namespace mdgice
                             .energy;
         }
 
-        double energy(const double wall_share) const
+        double energy(const double wall_fraction) const
         {
-          return freestream_energy + wall_share * (wall_energy - freestream_energy);
+          return freestream_energy + wall_fraction * (wall_energy - freestream_energy);
         }
 
         double pressure;
@@ -101,7 +100,7 @@ namespace mdgice
       };
 
       /// 1 at the wall and 0 outside the boundary layer.
-      double wall_share(const Primitive<dim> &gas) const
+      double wall_fraction(const Primitive<dim> &gas) const
       {
         constexpr double least_cooling = 0.05;
         if (std::abs(cooling) <= least_cooling)
@@ -135,9 +134,15 @@ namespace mdgice
         return make_equation(physics(stage));
       }
 
-      std::optional<NavierStokes<dim>> gas_flow(const Stage &stage) const override
+      std::shared_ptr<internal::MovingMeshGuide<dim>>
+      make_guide(const ContinuationSettings &settings) const override
       {
-        return physics(stage);
+        return internal::make_resolving_guide<dim>(this->shared_from_this(), flow, settings);
+      }
+
+      std::shared_ptr<const GasView<dim>> gas_flow(const Stage &stage) const override
+      {
+        return std::make_shared<NavierStokes<dim>>(physics(stage));
       }
 
       /// The freestream, slowed and heated in a thick layer on the walls.
@@ -151,8 +156,8 @@ namespace mdgice
         const Mesh<dim> &mesh = *solution.mesh;
         const Matrix offsets = internal::wall_offsets(solution);
         const Vector distances = offsets.rowwise().norm();
-        const double thickness =
-            std::clamp(layer_share * inflow_gap(mesh, distances), thinnest_layer, thickest_layer);
+        const double thickness = std::clamp(layer_fraction * inflow_gap(mesh, distances),
+                                            thinnest_layer, thickest_layer);
         const Matrix to_fields =
             internal::tabulate(geometry_degree, internal::lattice_points(dim, stage.degree)).values;
         const double cooling = wall_deficit(equations.flow());
@@ -185,9 +190,7 @@ namespace mdgice
     private:
       NavierStokes<dim> physics(const Stage &stage) const
       {
-        Flow at_stage = flow;
-        at_stage.conditions = stage.conditions;
-        return NavierStokes<dim>(at_stage, stage.formulation);
+        return internal::physics_at<dim>(flow, stage);
       }
 
       /// The gas at a `height` over a wall, in thicknesses of the layer. It keeps its total
@@ -221,14 +224,6 @@ namespace mdgice
   std::shared_ptr<const Problem<dim>> make_flow_problem(const Flow &flow)
   {
     return std::make_shared<FlowProblem<dim>>(flow);
-  }
-
-  std::string internal::describe(const Stage &stage, const bool is_gas)
-  {
-    const Conditions &at = stage.conditions;
-    return (is_gas ? "Mach " + rounded_text(at.mach) + ", Re " + rounded_text(at.reynolds)
-                   : "viscosity " + rounded_text(1 / at.reynolds)) +
-           ", degree " + std::to_string(stage.degree);
   }
 
   template std::shared_ptr<const Problem<2>> make_flow_problem(const Flow &);

@@ -40,7 +40,7 @@ namespace mdgice::internal
     constexpr double residual_exponent = 0.35;
 
     /// The stage that arrives is solved further, since the finish is too stiff to move much.
-    constexpr double arrival_share = 0.5;
+    constexpr double arrival_fraction = 0.5;
 
     // When a stage ends. Those on the way need only stay near the path. After a restart the mesh is
     // polished already, and further steps gain little.
@@ -99,10 +99,10 @@ namespace mdgice::internal
       }
 
       Decision review(const Stage &solved, const StageResult &result,
-                      const std::optional<Stage> &standing) override
+                      const std::optional<Stage> &last_accepted) override
       {
-        if (standing)
-          return SteppingPlanner::review(solved, result, standing);
+        if (last_accepted)
+          return SteppingPlanner::review(solved, result, last_accepted);
         Stage released = step_from(solved.conditions, travelling_degree(settings));
         released.solver.initial_damping = release_damping;
         return {true, released, {}};
@@ -162,7 +162,7 @@ namespace mdgice::internal
                 ? std::pow(here.reynolds / stage.conditions.reynolds, residual_exponent)
                 : 1;
         stage.solver.sufficient_residual =
-            (arrives ? arrival_share : 1) * residual_on_path() * fall;
+            (arrives ? arrival_fraction : 1) * residual_on_path() * fall;
         return stage;
       }
 

@@ -3,7 +3,8 @@
 #include <mdgice/base/number_text.h>
 #include <mdgice/mesh/fitted_shock.h>
 #include <mdgice/physics/gas/gas_dynamics.h>
-#include <mdgice/physics/gas/gas_table.h>
+#include <mdgice/physics/gas/real_gas.h>
+#include <mdgice/physics/wall/wall_model.h>
 #include <mdgice/problems/blunt_body/body/file_body.h>
 #include <mdgice/problems/blunt_body/results/checks.h>
 #include <mdgice/problems/blunt_body/results/headline.h>
@@ -23,7 +24,7 @@ namespace mdgice::internal
           , flow(run.gas->flow())
           , is_fitted(has_fitted_shock(run.solution.mesh->domain()))
           , refine(is_fitted ? "Raise Geometry/Refinement" : "Use a finer mesh")
-          , goal(flow.wall_takes_heat() ? "heating" : "temperature")
+          , goal(flow.wall.takes_heat() ? "heating" : "temperature")
       {
       }
 
@@ -68,13 +69,13 @@ namespace mdgice::internal
         if (!coverage)
           return;
         const Units<dim> &units = run.quantities.units;
-        const GasTable &table = *flow.gas.tabulated->table;
-        add("gas_table", "share of the flow that lies outside the table of its gas",
-            coverage->share_outside, 0,
+        const RealGas &table = *flow.gas.real->model;
+        add("gas_table", "fraction of the flow that lies outside the table of its gas",
+            coverage->fraction_outside, 0,
             "The gas at " + place_in_metres(units.position(coverage->position), run.frame) +
                 " has " + rounded_text(units.temperature * coverage->temperature) + " K and " +
                 rounded_text(units.density * coverage->density) + " kg/m3, but the table of " +
-                table.name() + " covers " + table.range() +
+                table.describe() + " covers " + table.range() +
                 ". Choose another Gas/Model, or give a wider Gas/Table file.");
       }
 
@@ -88,7 +89,7 @@ namespace mdgice::internal
             fields.backflow, thresholds::backflow,
             "The flow separates before it leaves the domain, and nothing says what comes back in. "
             "End the body ahead of that place, or carry it on until the flow is attached.");
-        add("subsonic_outflow", "share of the gas that leaves the domain at subsonic speed",
+        add("subsonic_outflow", "fraction of the gas that leaves the domain at subsonic speed",
             fields.subsonic_outflow, thresholds::subsonic_outflow,
             "Nothing sets the pressure of that gas. Move the outflow boundary further downstream.");
         add("mass_balance", "net mass flow through the boundary, over the inflow",
@@ -135,7 +136,7 @@ namespace mdgice::internal
               Point<dim>::Unit(0) * outline.worst[0] + Point<dim>::Unit(1) * outline.worst[1];
         add("geometry", "largest distance of the solved wall from the body, over its half width",
             (outline.miss + worst.first) / half_width,
-            std::max(thresholds::geometry_share,
+            std::max(thresholds::geometry_fraction,
                      thresholds::geometry_noises * outline.given.noise / half_width),
             "The wall misses the body near " +
                 place_in_metres(run.quantities.units.position(worst.second), run.frame) +
@@ -173,7 +174,7 @@ namespace mdgice::internal
 
         const SurfacePoint<dim> &highest =
             highest_in([](const SurfacePoint<dim> &point) { return point.pressure; });
-        add("wall_pressure", "share by which the wall's pressure exceeds the pitot value",
+        add("wall_pressure", "fraction by which the wall's pressure exceeds the pitot value",
             std::max(highest.pressure_coefficient / pitot - 1, 0.), limit,
             "One shock cannot give the pressure at " +
                 place_in_metres(highest.position, run.frame) +
@@ -183,15 +184,17 @@ namespace mdgice::internal
 
       void check_heat_direction()
       {
-        if (!flow.wall_takes_heat())
+        if (!flow.wall.takes_heat())
           return;
         // A warmer stretch of wall may truly lose heat to gas that a colder one has cooled.
         const double coldest =
             highest_in([](const SurfacePoint<dim> &point) { return -point.temperature; })
                 .temperature;
-        const double cold = std::min(
-            thresholds::cold_wall * flow.total_temperature() * run.quantities.units.temperature,
-            surface.has_varying_temperature ? thresholds::coldest_stretch * coldest : INFINITY);
+        const double cold = std::min(thresholds::cold_wall * flow.total_temperature() *
+                                         run.quantities.units.temperature,
+                                     flow.wall.has_given_temperature && !surface.has_one_temperature
+                                         ? thresholds::coldest_stretch * coldest
+                                         : INFINITY);
         const auto loss = [&](const SurfacePoint<dim> &point)
         { return point.temperature < cold ? std::max(-point.heat_flux, 0.) : 0; };
         const SurfacePoint<dim> &worst = highest_in(loss);
@@ -204,13 +207,12 @@ namespace mdgice::internal
 
       void check_radiation()
       {
-        if (!WallModel(flow).radiates())
+        if (!flow.wall.heat_loss)
           return;
         const Units<dim> &units = run.quantities.units;
         const auto imbalance = [&](const SurfacePoint<dim> &point)
         {
-          const double radiated =
-              run.gas->wall_model().radiated_heat(point.temperature / units.temperature);
+          const double radiated = WallModel(flow).heat_loss(point.temperature / units.temperature);
           return std::abs(point.heat_flux / (units.heat_flux() * radiated) - 1);
         };
         const SurfacePoint<dim> &worst = highest_in(imbalance);
@@ -229,7 +231,7 @@ namespace mdgice::internal
         if (surface.asymmetry)
           add("symmetry",
               std::string("largest difference in ") +
-                  (flow.wall_takes_heat() ? "heating" : "pressure") +
+                  (flow.wall.takes_heat() ? "heating" : "pressure") +
                   (dim == 2 ? " between the two sides" : " between like points") +
                   ", over the stagnation value",
               *surface.asymmetry, thresholds::asymmetry * coarse_accuracy(),

@@ -1,4 +1,4 @@
-#include <mdgice/physics/gas/gas_table.h>
+#include <mdgice/physics/gas/real_gas.h>
 #include <mdgice/physics/wall/wall_heat.h>
 #include <mdgice/problems/blunt_body/results/flow_summary.h>
 #include <mdgice/problems/blunt_body/results/headline.h>
@@ -8,7 +8,7 @@ namespace mdgice::internal
   template <int dim>
   FlowSummary summarize_flow(const Run<dim> &run)
   {
-    const Flow &flow = run.gas.value().flow();
+    const Flow &flow = run.gas->flow();
     const Units<dim> &units = run.quantities.units;
     FlowSummary summary;
     summary.description = flow_description(flow, units.temperature);
@@ -18,9 +18,9 @@ namespace mdgice::internal
     summary.pressure = units.pressure() * flow.freestream_pressure();
     if (has_one_wall_temperature(flow))
       summary.wall_temperature = units.temperature * flow.conditions.wall_temperature;
-    summary.wall_takes_heat = flow.wall_takes_heat();
-    summary.stanton_number = flow.gas.tabulated ? "heat flux over rho v (h_total - h_wall)"
-                                                : "heat flux over rho v c_p (T_total - T_wall)";
+    summary.wall_takes_heat = flow.wall.takes_heat();
+    summary.stanton_number = flow.gas.real ? "heat flux over rho v (h_total - h_wall)"
+                                           : "heat flux over rho v c_p (T_total - T_wall)";
     summary.force_unit = load_unit("N", dim, flow);
     summary.heat_unit = load_unit("W", dim, flow);
     summary.loaded_walls =

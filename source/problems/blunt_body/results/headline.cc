@@ -1,6 +1,6 @@
 #include <mdgice/base/number_text.h>
 #include <mdgice/mesh/fitted_shock.h>
-#include <mdgice/physics/gas/gas_table.h>
+#include <mdgice/physics/gas/real_gas.h>
 #include <mdgice/physics/wall/wall_heat.h>
 #include <mdgice/problems/blunt_body/results/headline.h>
 
@@ -16,7 +16,7 @@ namespace mdgice::internal
           peak.arc_length == 0 ? "at the stagnation point"
                                : "at " + place_in_metres(peak.position, frame) + ", " +
                                      rounded_text(std::abs(peak.arc_length)) + " m along the wall";
-      if (!flow.wall_takes_heat())
+      if (!flow.wall.takes_heat())
         return {"Peak temperature", rounded_text(peak.temperature), "K", place};
       return {"Peak heat flux", rounded_text(peak.heat_flux), "W/m2",
               place + "; Stanton number " + rounded_text(peak.stanton_number)};
@@ -39,14 +39,14 @@ namespace mdgice::internal
                ? std::string(", without the body behind the solved wall")
                : "");
       std::vector<Figure> figures;
-      if (flow.wall_takes_heat())
+      if (flow.wall.takes_heat())
         figures = {{"Stagnation heat flux", rounded_text(stagnation.heat_flux), "W/m2", error},
                    {"Stagnation Stanton number", rounded_text(stagnation.stanton_number), "", ""},
                    {"Heat load", rounded_text(surface.heat_load), load_unit("W", dim, flow),
                     "into the wall" + part}};
       else
         figures = {{"Stagnation temperature", rounded_text(stagnation.temperature), "K", error}};
-      if (WallModel(flow).radiates())
+      if (flow.wall.heat_loss)
         figures.push_back({"Wall temperature", rounded_text(stagnation.temperature), "K",
                            "at the stagnation point"});
       figures.push_back(peak_figure(surface, flow, run.frame));
@@ -118,17 +118,15 @@ namespace mdgice::internal
 
   std::string flow_description(const Flow &flow, const double freestream_temperature)
   {
-    const WallModel model(flow);
-    std::string wall = model.slips() ? "slip wall" : "adiabatic wall";
-    if (flow.wall_takes_heat())
-      wall = model.radiates() ? "radiative wall" : "wall temperature from a table";
+    std::string wall = flow.wall.has_given_temperature ? "wall temperature from a table"
+                                                       : flow.wall.name + " wall";
     if (has_one_wall_temperature(flow))
       wall = "wall at " +
              rounded_text(flow.conditions.wall_temperature * freestream_temperature, 6) + " K";
     return "Mach " + rounded_text(flow.conditions.mach) + ", Reynolds number " +
            rounded_text(flow.conditions.reynolds) + ", freestream at " +
            rounded_text(freestream_temperature, 6) + " K, " +
-           (flow.gas.tabulated ? gas_name(flow) + ", " : "") + wall +
+           (flow.gas.real ? gas_name(flow) + ", " : "") + wall +
            (flow.axisymmetric ? ", axisymmetric" : "");
   }
 

@@ -30,7 +30,7 @@ namespace mdgice::internal
     /// same pressure behind the shock is much lighter than the freestream.
     template <int dim>
     std::vector<Point<dim>> resolved_points(const Solution<dim> &solution,
-                                            const NavierStokes<dim> &physics)
+                                            const GasView<dim> &physics)
     {
       constexpr double pressure_ratio = 1.5;
       constexpr double least_density = 0.8;
@@ -46,11 +46,11 @@ namespace mdgice::internal
         const Matrix fields = solution.cell_fields(face.cells[0])(
                                   Eigen::all, face_lattice(solution.degree, face.corners[0])) *
                               shapes;
-        const auto gas = [&](const int step) { return physics.primitive(fields.col(step).data()); };
+        const auto gas = [&](const int step) { return physics.local_gas(fields.col(step).data()); };
         for (int step = 0; step < n_steps; ++step)
         {
-          const double before = physics.pressure(gas(step)) - level;
-          const double after = physics.pressure(gas(step + 1)) - level;
+          const double before = gas(step).pressure - level;
+          const double after = gas(step + 1).pressure - level;
           if (before * after < 0 && gas(step).density > least_density)
             points.emplace_back(
                 face_map(solution, face)(edge.row(step) + before / (before - after) * edge.row(1)));

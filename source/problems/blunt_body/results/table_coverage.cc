@@ -1,15 +1,15 @@
 #include <mdgice/fe/lattice.h>
 #include <mdgice/fe/shape_table.h>
-#include <mdgice/physics/gas/gas_table.h>
+#include <mdgice/physics/gas/real_gas.h>
 #include <mdgice/problems/blunt_body/results/table_coverage.h>
 
 namespace mdgice::internal
 {
   template <int dim>
   std::optional<TableCoverage<dim>> measure_table_coverage(const Solution<dim> &solution,
-                                                           const NavierStokes<dim> &physics)
+                                                           const GasView<dim> &physics)
   {
-    const std::optional<TabulatedFreestream> &freestream = physics.flow().gas.tabulated;
+    const std::optional<RealFreestream> &freestream = physics.flow().gas.real;
     if (!freestream)
       return {};
     const double energy_unit = freestream->energy / physics.flow().freestream_energy();
@@ -23,22 +23,22 @@ namespace mdgice::internal
       const Matrix fields = solution.cell_fields(cell).lazyProduct(shapes);
       for (int point = 0; point < fields.cols(); ++point)
       {
-        const Primitive<dim> gas = physics.primitive(fields.col(point).data());
-        if (freestream->table->covers(freestream->density * gas.density, energy_unit * gas.energy))
+        const LocalGas<dim> gas = physics.local_gas(fields.col(point).data());
+        if (freestream->model->covers(freestream->density * gas.density, energy_unit * gas.energy))
           continue;
-        result.share_outside += 1 / (double(fields.cols()) * solution.mesh->n_cells());
-        if (physics.temperature(gas) <= result.temperature)
+        result.fraction_outside += 1 / (double(fields.cols()) * solution.mesh->n_cells());
+        if (gas.temperature <= result.temperature)
           continue;
         result.position = geometry.row(point).lazyProduct(solution.cell_nodes(cell));
         result.density = gas.density;
-        result.temperature = physics.temperature(gas);
+        result.temperature = gas.temperature;
       }
     }
     return result;
   }
 
   template std::optional<TableCoverage<2>> measure_table_coverage(const Solution<2> &,
-                                                                  const NavierStokes<2> &);
+                                                                  const GasView<2> &);
   template std::optional<TableCoverage<3>> measure_table_coverage(const Solution<3> &,
-                                                                  const NavierStokes<3> &);
+                                                                  const GasView<3> &);
 } // namespace mdgice::internal

@@ -1,7 +1,7 @@
 #include <mdgice/aero/thresholds.h>
 #include <mdgice/base/number_text.h>
-#include <mdgice/flight/flight_limits.h>
 #include <mdgice/physics/gas/gas_dynamics.h>
+#include <mdgice/physics/gas/gas_limits.h>
 #include <mdgice/problems/blunt_body/results/warnings.h>
 
 namespace mdgice::internal
@@ -11,7 +11,7 @@ namespace mdgice::internal
     /// The largest Reynolds number at the boundary layer's edge, where the gas has expanded
     /// isentropically from the pitot state to the wall's pressure.
     template <int dim>
-    double edge_reynolds_number(const NavierStokes<dim> &physics, const Surface<dim> &surface,
+    double edge_reynolds_number(const GasView<dim> &physics, const Surface<dim> &surface,
                                 const Units<dim> &units)
     {
       const GasModel &gas = physics.gas_model();
@@ -46,7 +46,7 @@ namespace mdgice::internal
                          "overstate heating and friction.");
 
     const double reynolds = edge_reynolds_number(*run.gas, surface, units);
-    if (reynolds > thresholds::transition_reynolds_number && !run.gas->wall_model().slips())
+    if (reynolds > thresholds::transition_reynolds_number && !flow.wall.slips)
       warnings.push_back("The boundary layer may turn turbulent: its Reynolds number reaches " +
                          rounded_text(reynolds, 2) +
                          ". The model is laminar, and turbulent heating away from the stagnation "

@@ -40,9 +40,9 @@ namespace mdgice::internal
     double courant() const { return next_courant; }
     StepVerdict review_step(int degree, const NewtonStep &step);
 
-    /// `excess` is the largest estimated error over what is allowed, or not a number. A lower
+    /// `error_ratio` is the largest estimated error over what is allowed, or not a number. A lower
     /// degree is for the finer grid, and the same degree ends the run.
-    int next_degree(int degree, double excess, bool is_smooth, bool has_finer_grid);
+    int next_degree(int degree, double error_ratio, bool is_smooth, bool has_finer_grid);
 
     void save(Record &record) const;
     void load(const Record &record);

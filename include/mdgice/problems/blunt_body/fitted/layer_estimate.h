@@ -5,10 +5,10 @@
 
 namespace mdgice::internal
 {
-  /// A spine in wind axes: the first coordinate runs with the wind, the second across it.
-  struct WindSpine
+  /// A grid line in wind axes: the first coordinate runs with the wind, the second across it.
+  struct WindLine
   {
-    double place;
+    double arc_length;
     Point<2> foot;
     Point<2> direction;
 
@@ -17,12 +17,12 @@ namespace mdgice::internal
     double curvature;
   };
 
-  /// The spines from the nose to each rear end, as indices.
-  std::vector<Indices> sides_from(int nose, int n_spines);
+  /// The grid lines from the nose to each rear end, as indices.
+  std::vector<Indices> sides_from(int nose, int n_lines);
 
-  /// The distance along each spine to the bow shock. It errs on the thin side, since a layer that
-  /// starts too thick fills with dead gas from the outflow.
-  Vector estimate_shock_distances(const std::vector<WindSpine> &spines, int nose,
+  /// The distance along each grid line to the bow shock. It errs on the thin side, since a layer
+  /// that starts too thick fills with dead gas from the outflow.
+  Vector estimate_shock_distances(const std::vector<WindLine> &grid_lines, int nose,
                                   const ShockRelations &gas);
 
   /// An engineering estimate of a shock layer, which sizes its grid and starts its solution. It
@@ -32,7 +32,7 @@ namespace mdgice::internal
   {
   public:
     /// `thickness` multiplies the distance to the shock.
-    LayerEstimate(const WallCurve &wall, const Spines &columns, const Flow &flow,
+    LayerEstimate(const WallCurve &wall, const GridLines &columns, const Flow &flow,
                   double thickness = 1);
 
     const NavierStokes<2> &equations() const { return gas.equations(); }
@@ -49,7 +49,7 @@ namespace mdgice::internal
     Primitive<2> gas_at(double column, double height) const;
 
   private:
-    /// What the estimate holds for a spine.
+    /// What the estimate holds for a grid line.
     enum Quantity
     {
       shock_distance,
@@ -72,11 +72,11 @@ namespace mdgice::internal
     };
     using Row = Eigen::Matrix<double, n_quantities, 1>;
 
-    void find_shock_states(const std::vector<WindSpine> &spines);
-    void find_edge_states(const std::vector<WindSpine> &spines, const Indices &side);
-    void find_viscous_scales(const std::vector<WindSpine> &spines, const Indices &side);
-    void find_acceleration_scales(const std::vector<WindSpine> &spines, const Indices &side);
-    void balance_mass(const std::vector<WindSpine> &spines, int nose);
+    void find_shock_states(const std::vector<WindLine> &grid_lines);
+    void find_edge_states(const std::vector<WindLine> &grid_lines, const Indices &side);
+    void find_viscous_scales(const std::vector<WindLine> &grid_lines, const Indices &side);
+    void find_acceleration_scales(const std::vector<WindLine> &grid_lines, const Indices &side);
+    void balance_mass(const std::vector<WindLine> &grid_lines, int nose);
 
     Row row_at(double column) const;
     Primitive<2> gas_at(const Row &row, double height) const;

@@ -12,7 +12,7 @@ namespace mdgice::internal
     int n_layers() const { return static_cast<int>(fractions.cols()) - 1; }
 
     /// The columns; in three dimensions, those of a meridian.
-    Spines spines;
+    GridLines grid_lines;
 
     /// See StackGrid.
     Matrix fractions;
@@ -34,9 +34,9 @@ namespace mdgice::internal
     bool is_mirrored() const { return has_image; }
 
     /// The columns of the reported wall are those from the first edge up to the second.
-    std::pair<int, int> reported_edges(const Spines &spines) const;
+    std::pair<int, int> reported_edges(const GridLines &grid_lines) const;
 
-    Spines first_spines() const;
+    GridLines first_grid_lines() const;
     int least_slices() const { return fitting.n_slices; }
 
     /// The same wall, with a first grid that is finer by a `factor` each way.
@@ -44,11 +44,11 @@ namespace mdgice::internal
 
     /// In three dimensions it is that of a wind along the axis. `thickness` multiplies the distance
     /// to its shock.
-    LayerEstimate estimate(const Spines &spines, const Conditions &conditions,
+    LayerEstimate estimate(const GridLines &grid_lines, const Conditions &conditions,
                            double thickness = 1) const;
 
     /// The layers that an estimate on these columns calls for.
-    LayerPlan first_plan(const Spines &spines, const LayerEstimate &estimate) const;
+    LayerPlan first_plan(const GridLines &grid_lines, const LayerEstimate &estimate) const;
 
     StackGrid<dim> make_grid(const LayerPlan &plan) const;
 
@@ -56,7 +56,7 @@ namespace mdgice::internal
     ShockFitting fitting;
     Flow flow;
     bool has_image = false;
-    std::shared_ptr<const Wall3d> solid;
+    std::shared_ptr<const Wall3d> wall_3d;
     std::shared_ptr<const WallCurve> meridian;
   };
 

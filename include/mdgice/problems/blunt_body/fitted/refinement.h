@@ -18,9 +18,9 @@ namespace mdgice::internal
     /// Whether a higher degree will lower the error everywhere. At a second shock it does not.
     bool is_smooth() const;
 
-    /// The plan with the columns, layers and slices divided that hold the error. `excess` is each
-    /// column's estimated error in the heating, over what is allowed there.
-    LayerPlan refined_plan(const Vector &excess, bool loses_momentum) const;
+    /// The plan with the columns, layers and slices divided that hold the error. `error_ratio` is
+    /// each column's estimated error in the heating, over what is allowed there.
+    LayerPlan refined_plan(const Vector &error_ratio, bool loses_momentum) const;
 
   private:
     struct Marks

@@ -2,7 +2,7 @@
 
 #include <mdgice/aero/problem.h>
 #include <mdgice/geometry/wall_3d.h>
-#include <mdgice/stages/staged_solver.h>
+#include <mdgice/stages/guide.h>
 
 namespace mdgice::internal
 {
@@ -25,7 +25,7 @@ namespace mdgice::internal
     /// back.
     bool is_half = false;
 
-    /// See make_spines().
+    /// See make_grid_lines().
     std::vector<double> kinks = {};
   };
 
@@ -37,12 +37,12 @@ namespace mdgice::internal
   /// raises the degree, and splits columns and layers, until the heating is as accurate all along
   /// the wall as `settings` ask.
   ///
-  /// It resumes from what solution() and save() gave, unless those are null. With the same target
-  /// and accuracy it retraces the uninterrupted run. Otherwise it goes on from the stored flow, if
-  /// that is near enough.
+  /// With the same target and accuracy, a guide that loads a checkpoint retraces the uninterrupted
+  /// run. Otherwise it goes on from the stored flow, if that is near enough. Pass `will_load` to
+  /// spare the first estimate.
   template <int dim>
-  std::unique_ptr<StagedSolver<dim>>
-  make_fitting_solver(std::shared_ptr<const Problem<dim>> problem,
-                      const ContinuationSettings &settings, const ShockFitting &fitting,
-                      const Solution<dim> *stored = nullptr, const Record *record = nullptr);
+  std::shared_ptr<Guide<dim>> make_fitting_guide(std::shared_ptr<const Problem<dim>> problem,
+                                                 const ContinuationSettings &settings,
+                                                 const ShockFitting &fitting,
+                                                 bool will_load = false);
 } // namespace mdgice::internal

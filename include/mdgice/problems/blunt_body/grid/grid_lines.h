@@ -4,34 +4,35 @@
 
 namespace mdgice::internal
 {
-  /// The columns of a grid between a wall and a fitted shock. Every node lies on a spine, a ray
+  /// The columns of a grid between a wall and a fitted shock. Every node lies on a grid line, a ray
   /// from the wall, and moves along it. So thin cells curve with the wall, and cannot shear. The
   /// coordinate `column` counts the columns, and `layer` the layers; both may be fractions.
-  struct Spines
+  struct GridLines
   {
-    /// For each edge of a column: the wall's arc length, and the spine's angle as for normal_at().
-    std::vector<double> places;
+    /// For each edge of a column: the wall's arc length, and the grid line's angle as for
+    /// normal_at().
+    std::vector<double> arc_lengths;
     std::vector<double> angles;
 
     /// The edge that faces the wind.
     int nose = 0;
 
-    int n_columns() const { return static_cast<int>(places.size()) - 1; }
-    double place(double column) const;
+    int n_columns() const { return static_cast<int>(arc_lengths.size()) - 1; }
+    double arc_length(double column) const;
     Point<2> direction(double column) const;
 
-    /// The inverse of place().
-    double column_at(double place) const;
-    int edge_at(double place) const;
+    /// The inverse of arc_length().
+    double column_at(double arc_length) const;
+    int edge_at(double arc_length) const;
 
     /// With each of the `marked` columns halved.
-    Spines split(const std::vector<bool> &marked) const;
+    GridLines split(const std::vector<bool> &marked) const;
   };
 
   /// Columns that follow the wall's curvature, end where it jumps, and grow gradually.
-  /// `refinement` multiplies their number. Those at a jump have `joint_share` of the length that a
-  /// curvature of that size gives. Columns also end at the `kinks`: arc lengths from the nose at
+  /// `refinement` multiplies their number. Those at a jump have `jump_fraction` of the length that
+  /// a curvature of that size gives. Columns also end at the `kinks`: arc lengths from the nose at
   /// which the wall's temperature has one.
-  Spines make_spines(const WallCurve &wall, double angle_of_attack, double refinement,
-                     double joint_share, const std::vector<double> &kinks = {});
+  GridLines make_grid_lines(const WallCurve &wall, double angle_of_attack, double refinement,
+                            double jump_fraction, const std::vector<double> &kinks = {});
 } // namespace mdgice::internal

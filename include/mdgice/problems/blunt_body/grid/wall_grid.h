@@ -48,11 +48,12 @@ namespace mdgice::internal
   };
 
   std::shared_ptr<const WallGrid<2>> make_wall_grid(std::shared_ptr<const WallCurve> wall,
-                                                    Spines spines);
+                                                    GridLines grid_lines);
 
   /// Triangles in rings, which are the columns of the wall's typical meridian, with up to
-  /// `n_slices` edges each. The last piece of the wall is cut back by the share `lee_cut` on the
-  /// side from which the wind blows away: at azimuth 0, or at pi if the share is negative.
+  /// `n_slices` edges each. The last piece of the wall is cut back by the fraction `lee_cut` on the
+  /// side from which the wind blows away: at azimuth 0, or at pi if the fraction is negative.
   std::shared_ptr<const WallGrid<3>> make_wall_grid(std::shared_ptr<const Wall3d> wall,
-                                                    Spines spines, int n_slices, double lee_cut);
+                                                    GridLines grid_lines, int n_slices,
+                                                    double lee_cut);
 } // namespace mdgice::internal

@@ -10,7 +10,7 @@ namespace mdgice::internal
   public:
     /// `drift` is the relative change of the stagnation heating in the stage's last iteration.
     template <int dim>
-    void add(const Solution<dim> &solution, const NavierStokes<dim> &physics, double drift);
+    void add(const Solution<dim> &solution, const GasView<dim> &physics, double drift);
 
     /// Both are of the stagnation point.
     std::optional<double> change() const;
@@ -19,16 +19,13 @@ namespace mdgice::internal
     /// See Outcome::wall_errors.
     const std::vector<double> &wall_errors() const { return errors; }
 
-    /// Whether the study comes from a checkpoint of format 1, which has the stagnation point alone.
-    bool ignores_wall() const { return is_of_format_1; }
-
     void save(Record &record) const;
     void load(const Record &record);
 
   private:
-    /// The change is the error of the lower degree, of which the higher leaves at most this share.
-    /// The last degree is the lower one only after a section.
-    double remaining_share() const;
+    /// The change is the error of the lower degree, of which the higher leaves at most this
+    /// fraction. The last degree is the lower one only after a section.
+    double remaining_fraction() const;
 
     std::vector<double> degrees;
     std::vector<double> heating;
@@ -38,6 +35,5 @@ namespace mdgice::internal
     EarlierHeating lower_wall;
     EarlierHeating last_wall;
     std::vector<double> errors;
-    bool is_of_format_1 = false;
   };
 } // namespace mdgice::internal

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <mdgice/mesh/solution.h>
-#include <mdgice/physics/navier_stokes.h>
+#include <mdgice/physics/gas_view.h>
 
 namespace mdgice::internal
 {
@@ -9,5 +9,5 @@ namespace mdgice::internal
   /// the residual: those where the cold freestream undershoots, and those where a wall ends on an
   /// outflow, which has no rows of its own.
   template <int dim>
-  Vector finishing_weights(const Solution<dim> &solution, const NavierStokes<dim> &physics);
+  Vector finishing_weights(const Solution<dim> &solution, const GasView<dim> &physics);
 } // namespace mdgice::internal

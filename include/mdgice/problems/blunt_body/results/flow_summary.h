@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mdgice/aero/run.h>
+#include <mdgice/problems/run.h>
 
 namespace mdgice::internal
 {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <mdgice/mesh/solution.h>
-#include <mdgice/physics/navier_stokes.h>
+#include <mdgice/physics/gas_view.h>
 
 namespace mdgice::internal
 {
@@ -10,7 +10,7 @@ namespace mdgice::internal
   struct TableCoverage
   {
     /// Of the points that were looked at.
-    double share_outside = 0;
+    double fraction_outside = 0;
 
     /// The hottest of those outside, in the solver's units.
     Point<dim> position = Point<dim>::Zero();
@@ -21,5 +21,5 @@ namespace mdgice::internal
   /// Nothing for a perfect gas, which has no bounds.
   template <int dim>
   std::optional<TableCoverage<dim>> measure_table_coverage(const Solution<dim> &solution,
-                                                           const NavierStokes<dim> &physics);
+                                                           const GasView<dim> &physics);
 } // namespace mdgice::internal

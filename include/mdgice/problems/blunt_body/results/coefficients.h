@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mdgice/aero/run.h>
+#include <mdgice/problems/run.h>
 
 namespace mdgice::internal
 {
@@ -12,7 +12,7 @@ namespace mdgice::internal
     double lift = 0;
     double pitching_moment = 0;
 
-    /// How many sectors like the mesh's make up a solid body, and whether they cancel its lift.
+    /// How many sectors like the mesh's make up a 3D body, and whether they cancel its lift.
     double n_sectors = 1;
     bool is_level = false;
   };

@@ -1,12 +1,13 @@
+#include <mdgice/base/roots.h>
 #include <mdgice/physics/gas/gas_dynamics.h>
-#include <mdgice/physics/wall/radiative_estimate.h>
+#include <mdgice/physics/wall/balance_estimate.h>
 #include <mdgice/physics/wall/wall_model.h>
 
 namespace mdgice::internal
 {
   /// q = 0.763 Pr^-0.6 (rho mu)_edge^0.4 (rho mu)_wall^0.1 sqrt(du/ds) (h_total - h_wall), with
   /// Newton's velocity gradient.
-  double estimate_radiative_temperature(const Flow &flow)
+  double estimate_balanced_temperature(const Flow &flow)
   {
     const GasModel gas(flow);
     const WallModel wall(flow);
@@ -18,18 +19,14 @@ namespace mdgice::internal
     const double transfer = 0.763 * std::pow(flow.gas.prandtl, -0.6) * std::sqrt(gradient) *
                             std::pow(density_times_viscosity(edge), 0.4);
 
-    constexpr int n_bisections = 30;
-    double low = 0;
-    double high = gas.temperature(edge.density, edge.energy);
-    for (int bisection = 0; bisection < n_bisections; ++bisection)
+    const auto deficit = [&](const double temperature)
     {
-      const double middle = (low + high) / 2;
-      const GasState<> at_wall = gas.state_at(pressure, middle);
-      const double heating =
-          transfer * std::pow(density_times_viscosity(at_wall), 0.1) *
-          (flow.total_enthalpy() - gas.enthalpy(at_wall.density, at_wall.energy));
-      (heating > wall.radiated_heat(middle) ? low : high) = middle;
-    }
-    return low;
+      const GasState<> at_wall = gas.state_at(pressure, temperature);
+      return wall.heat_loss(temperature) -
+             transfer * std::pow(density_times_viscosity(at_wall), 0.1) *
+                 (flow.total_enthalpy() - gas.enthalpy(at_wall.density, at_wall.energy));
+    };
+    const double hottest = gas.temperature(edge.density, edge.energy);
+    return rising_root(deficit, hottest / 100, hottest);
   }
 } // namespace mdgice::internal

@@ -1,12 +1,17 @@
 #include <mdgice/physics/gas/gas_dynamics.h>
 
-// The members of Flow that depend on its gas.
 namespace mdgice
 {
+  const WallCondition &Flow::wall_on(const std::string &patch) const
+  {
+    const auto own = patches.find(patch);
+    return own != patches.end() && own->second.wall ? *own->second.wall : wall;
+  }
+
   double Flow::freestream_energy() const
   {
-    if (gas.tabulated)
-      return gas.tabulated->energy / std::pow(conditions.mach * gas.tabulated->sound_speed, 2);
+    if (gas.real)
+      return gas.real->energy / std::pow(conditions.mach * gas.real->sound_speed, 2);
     return 1 / (gas.gamma * (gas.gamma - 1) * conditions.mach * conditions.mach);
   }
 
@@ -22,7 +27,7 @@ namespace mdgice
 
   double Flow::total_temperature() const
   {
-    if (!gas.tabulated)
+    if (!gas.real)
       return 1 + (gas.gamma - 1) / 2 * conditions.mach * conditions.mach;
     const auto [density, energy] = internal::pitot_state(*this);
     return internal::GasModel(*this).temperature(density, energy);
@@ -30,7 +35,7 @@ namespace mdgice
 
   double Flow::stanton_reference() const
   {
-    if (!gas.tabulated)
+    if (!gas.real)
       return gas.gamma * freestream_energy() * (total_temperature() - conditions.wall_temperature);
     const internal::GasModel model(*this);
     const auto [density, energy] = internal::pitot_state(*this);

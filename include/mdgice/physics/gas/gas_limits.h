@@ -14,7 +14,7 @@ namespace mdgice::internal
   bool reacts(const Flow &flow);
 
   /// The ways in which the gas model may not be what this flow has: a perfect gas that would
-  /// dissociate, or a tabulated one that is out of equilibrium or radiates. The freestream's
+  /// dissociate, or a real one that is out of equilibrium or radiates. The freestream's
   /// temperature is in K, and the nose radius in m.
   std::vector<std::string> gas_warnings(const Flow &flow, double temperature, double nose_radius);
 } // namespace mdgice::internal

@@ -1,8 +1,8 @@
-#include <mdgice/aero/wall_temperature.h>
 #include <mdgice/base/column_table.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
 #include <mdgice/mesh/polyline.h>
+#include <mdgice/physics/wall/wall_temperature.h>
 
 #include <algorithm>
 #include <map>
@@ -13,7 +13,7 @@ namespace mdgice::internal
   namespace
   {
     /// Of the way to the nearer neighbouring row, on each side of a kink.
-    constexpr double rounded_share = 0.025;
+    constexpr double rounded_fraction = 0.025;
 
     constexpr double round_off = 1e-9;
 
@@ -122,8 +122,8 @@ namespace mdgice::internal
         std::ptrdiff_t next = nose + way;
         while (next != end && depth(next) < wanted)
           next += way;
-        const double share = (wanted - depth(next - way)) / (depth(next) - depth(next - way));
-        const double place = places[next - way] + share * (places[next] - places[next - way]);
+        const double fraction = (wanted - depth(next - way)) / (depth(next) - depth(next - way));
+        const double place = places[next - way] + fraction * (places[next] - places[next - way]);
         rows[wanted <= round_off * length ? 0 : length * place] = temperatures[row];
       }
     arc_lengths.clear();
@@ -151,7 +151,7 @@ namespace mdgice::internal
 
     // The parabola that touches both sides of the nearest row. The nose is no kink.
     const double reach =
-        rounded_share *
+        rounded_fraction *
         std::min(row > 0 ? arc_lengths[row] - arc_lengths[row - 1] : INFINITY,
                  row + 1 < arc_lengths.size() ? arc_lengths[row + 1] - arc_lengths[row] : INFINITY);
     if (const double depth = reach - std::abs(offset);
@@ -172,16 +172,17 @@ namespace mdgice::internal
     return (temperatures[row] - temperatures[row - 1]) / (arc_lengths[row] - arc_lengths[row - 1]);
   }
 
-  /// A polynomial misses a kink by a share of its jump in slope times the way to the piece's nearer
-  /// end: under a tenth, for a cubic. The worst kink is taken first, which often leaves its
+  /// A polynomial misses a kink by a fraction of its jump in slope times the way to the piece's
+  /// nearer end: under a tenth, for a cubic. The worst kink is taken first, which often leaves its
   /// neighbours harmless.
   std::vector<double> WallTemperatureTable::kinks(const double length, const double tolerance) const
   {
-    constexpr double missed_share = 0.1;
+    constexpr double missed_fraction = 0.1;
     const std::size_t n = arc_lengths.size();
     Vector jumps(n);
     for (std::size_t row = 0; row < n; ++row)
-      jumps[Eigen::Index(row)] = missed_share * std::abs(slope_before(row + 1) - slope_before(row));
+      jumps[Eigen::Index(row)] =
+          missed_fraction * std::abs(slope_before(row + 1) - slope_before(row));
 
     const auto places = Vector::Map(arc_lengths.data(), jumps.size()).array();
     Vector gaps = places.abs().min(length / 2);

@@ -46,7 +46,7 @@ namespace mdgice::internal
     Solution<dim> solution;
 
     /// If it is a gas: the equations of the stage to which `solution` belongs.
-    std::optional<NavierStokes<dim>> gas;
+    std::shared_ptr<const GasView<dim>> gas;
 
     /// gas_quantities(*gas, units), or those of another equation.
     Quantities<dim> quantities;

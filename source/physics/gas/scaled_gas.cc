@@ -1,5 +1,5 @@
-#include <mdgice/physics/gas/gas_table.h>
-#include <mdgice/physics/gas/tabulated_gas.h>
+#include <mdgice/physics/gas/real_gas.h>
+#include <mdgice/physics/gas/scaled_gas.h>
 
 #include <cmath>
 
@@ -7,13 +7,13 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// A property of the table over its `unit`, as a function of the solver's density and energy.
-    Expansion look_up(const TabulatedFreestream &freestream, const double energy_unit,
-                      const GasTable::Property property, const double unit, const GasState<> &state)
+    /// A property of the gas over its `unit`, as a function of the solver's density and energy.
+    Expansion look_up(const RealFreestream &freestream, const double energy_unit,
+                      const RealGas::Property property, const double unit, const GasState<> &state)
     {
       const double x = freestream.density;
       const double y = energy_unit;
-      const Expansion si = (*freestream.table)(property, x * state.density, y * state.energy);
+      const Expansion si = (*freestream.model)(property, x * state.density, y * state.energy);
       const double per_unit = 1 / unit;
       return {si.value * per_unit,
               {{si.slope[0] * x * per_unit, si.slope[1] * y * per_unit}},
@@ -22,7 +22,7 @@ namespace mdgice::internal
     }
   } // namespace
 
-  TabulatedGas::TabulatedGas(TabulatedFreestream stream, const Conditions &conditions)
+  ScaledGas::ScaledGas(RealFreestream stream, const Conditions &conditions)
       : freestream(std::move(stream))
       , energy_unit(std::pow(conditions.mach * freestream.sound_speed, 2))
       , viscosity_unit(conditions.reynolds * freestream.viscosity)
@@ -31,43 +31,42 @@ namespace mdgice::internal
   {
   }
 
-  double TabulatedGas::sound_speed(const double density, const double energy) const
+  double ScaledGas::sound_speed(const double density, const double energy) const
   {
-    return freestream.table->sound_speed(freestream.density * density, energy_unit * energy) /
+    return freestream.model->sound_speed(freestream.density * density, energy_unit * energy) /
            std::sqrt(energy_unit);
   }
 
-  Expansion TabulatedGas::log_density(const double log_pressure, const double log_energy) const
+  Expansion ScaledGas::log_density(const double log_pressure, const double log_energy) const
   {
-    Expansion result = freestream.table->log_density(
+    Expansion result = freestream.model->log_density(
         log_pressure + log_density_unit + log_energy_unit, log_energy + log_energy_unit);
     result.value -= log_density_unit;
     return result;
   }
 
-  Expansion TabulatedGas::expand_pressure(const double density, const double energy) const
+  Expansion ScaledGas::expand_pressure(const double density, const double energy) const
   {
-    return look_up(freestream, energy_unit, GasTable::pressure, freestream.density * energy_unit,
+    return look_up(freestream, energy_unit, RealGas::pressure, freestream.density * energy_unit,
                    {density, energy});
   }
 
-  Expansion TabulatedGas::expand_temperature(const double density, const double energy) const
+  Expansion ScaledGas::expand_temperature(const double density, const double energy) const
   {
-    return look_up(freestream, energy_unit, GasTable::temperature, freestream.temperature,
+    return look_up(freestream, energy_unit, RealGas::temperature, freestream.temperature,
                    {density, energy});
   }
 
-  Expansion TabulatedGas::expand_viscosity(const double density, const double energy) const
+  Expansion ScaledGas::expand_viscosity(const double density, const double energy) const
   {
-    return look_up(freestream, energy_unit, GasTable::viscosity, viscosity_unit, {density, energy});
+    return look_up(freestream, energy_unit, RealGas::viscosity, viscosity_unit, {density, energy});
   }
 
-  Transport<Expansion> TabulatedGas::expand_transport(const double density,
-                                                      const double energy) const
+  Transport<Expansion> ScaledGas::expand_transport(const double density, const double energy) const
   {
     const Expansion t = expand_temperature(density, energy);
     const Expansion kappa =
-        look_up(freestream, energy_unit, GasTable::conductivity,
+        look_up(freestream, energy_unit, RealGas::conductivity,
                 viscosity_unit * energy_unit / freestream.temperature, {density, energy});
     const auto conduction_by = [&](const int variable) -> Expansion
     {
@@ -79,10 +78,9 @@ namespace mdgice::internal
   }
 
   /// The derivatives are the inverse of the Jacobian of pressure and temperature.
-  GasState<Expansion> TabulatedGas::expand_state(const double pressure,
-                                                 const double temperature) const
+  GasState<Expansion> ScaledGas::expand_state(const double pressure, const double temperature) const
   {
-    const GasState<> si = freestream.table->state_at(freestream.density * energy_unit * pressure,
+    const GasState<> si = freestream.model->state_at(freestream.density * energy_unit * pressure,
                                                      freestream.temperature * temperature);
     const double density = si.density / freestream.density;
     const double energy = si.energy / energy_unit;

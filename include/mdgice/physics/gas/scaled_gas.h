@@ -6,14 +6,14 @@
 
 namespace mdgice::internal
 {
-  /// A gas in chemical equilibrium, from a GasTable. GasModel describes the members.
+  /// A RealGas in the solver's units. GasModel describes the members.
   ///
-  /// The table is read in plain numbers. The templates stay out of line, so that they do not crowd
-  /// the perfect gas out of the operators' inner loops.
-  class TabulatedGas
+  /// The gas is evaluated in plain numbers. The templates stay out of line, so that they do not
+  /// crowd the perfect gas out of the operators' inner loops.
+  class ScaledGas
   {
   public:
-    TabulatedGas(TabulatedFreestream freestream, const Conditions &conditions);
+    ScaledGas(RealFreestream freestream, const Conditions &conditions);
 
     template <typename Number>
     [[gnu::noinline]] Number pressure(const Number &density, const Number &energy) const
@@ -69,7 +69,7 @@ namespace mdgice::internal
     Transport<Expansion> expand_transport(double density, double energy) const;
     GasState<Expansion> expand_state(double pressure, double temperature) const;
 
-    TabulatedFreestream freestream;
+    RealFreestream freestream;
 
     /// The solver's units in SI. A stage at another Reynolds number scales the viscosity and the
     /// conductivity, and leaves the chemistry alone.

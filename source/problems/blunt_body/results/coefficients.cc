@@ -1,5 +1,5 @@
-#include <mdgice/aero/coefficients.h>
 #include <mdgice/aero/wall.h>
+#include <mdgice/problems/blunt_body/results/coefficients.h>
 
 namespace mdgice::internal
 {
@@ -76,8 +76,8 @@ namespace mdgice::internal
         return flat_centre / flat_area;
       if (!lower || !upper)
         return (lower ? *lower : upper ? *upper : level.value()).position.template head<2>();
-      const double share = lower->normal[1] / (lower->normal[1] - upper->normal[1]);
-      return (lower->position + share * (upper->position - lower->position)).template head<2>();
+      const double fraction = lower->normal[1] / (lower->normal[1] - upper->normal[1]);
+      return (lower->position + fraction * (upper->position - lower->position)).template head<2>();
     }
 
     /// How the walls in the mesh make up the whole body.

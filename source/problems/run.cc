@@ -1,4 +1,4 @@
-#include <mdgice/aero/run.h>
+#include <mdgice/problems/run.h>
 
 #include <sys/resource.h>
 

@@ -1,6 +1,6 @@
-#include <mdgice/flight/flight_limits.h>
 #include <mdgice/physics/gas/gas_dynamics.h>
-#include <mdgice/physics/gas/gas_table.h>
+#include <mdgice/physics/gas/gas_limits.h>
+#include <mdgice/physics/gas/real_gas.h>
 
 #include <sstream>
 
@@ -22,10 +22,7 @@ namespace mdgice::internal
     /// The gas counts as reacting once it has this many times the freestream's particles per mass.
     constexpr double reacting_growth = 1.01;
 
-    /// From these on, in m/s and K, the shock layer's own radiation heats a capsule noticeably. CO2
-    /// radiates earlier than air.
-    constexpr double radiating_speed = 9000;
-    constexpr double radiating_speed_of_co2 = 6000;
+    /// In K. From this on, the shock layer's own radiation heats a capsule noticeably at any speed.
     constexpr double radiating_temperature = 8000;
 
     template <typename... Parts>
@@ -52,9 +49,8 @@ namespace mdgice::internal
 
     bool radiates(const Flow &flow, const double speed, const double hottest)
     {
-      const bool is_co2 = gas_name(flow) == "equilibrium CO2";
       // Rounding must not decide a flight at the very limit.
-      return std::round(speed) >= (is_co2 ? radiating_speed_of_co2 : radiating_speed) ||
+      return std::round(speed) >= flow.gas.real->model->radiating_speed() ||
              hottest >= radiating_temperature;
     }
   } // namespace
@@ -75,11 +71,11 @@ namespace mdgice::internal
                                         const double nose_radius)
   {
     const double hottest = flow.total_temperature() * temperature;
-    if (!flow.gas.tabulated)
+    if (!flow.gas.real)
       return perfect_gas_warnings(flow, hottest);
 
     std::vector<std::string> warnings;
-    const double binary_scale = flow.gas.tabulated->density * nose_radius;
+    const double binary_scale = flow.gas.real->density * nose_radius;
     if (binary_scale < least_binary_scale && reacts(flow))
       warnings.push_back(sentence(
           "The shock layer is too thin for chemical equilibrium: density times nose radius is ",
@@ -87,7 +83,7 @@ namespace mdgice::internal
           ". The real shock stands further out. The heating is still near that of a fully "
           "catalytic wall, and any other wall receives less."));
 
-    const double speed = flow.conditions.mach * flow.gas.tabulated->sound_speed;
+    const double speed = flow.conditions.mach * flow.gas.real->sound_speed;
     if (radiates(flow, speed, hottest))
       warnings.push_back(
           sentence("The gas's own radiation may matter: it reaches ", std::lround(hottest),

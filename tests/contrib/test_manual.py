@@ -1,10 +1,12 @@
-"""The manual's links and the files that it names."""
+"""The manual's links, the files that it names, and that it shows what the program offers."""
 
+import os
 import re
+import subprocess
 
 from runs import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "doc").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "doc").rglob("*.md"))]
 FOLDERS = [ROOT, ROOT / "include", ROOT / "include/mdgice", ROOT / "source"]
 
 
@@ -28,3 +30,18 @@ def test_every_named_source_file_exists():
     assert len(names) > len(PAGES)
     assert not [f"{page.relative_to(ROOT)}: {name}" for page, name in names
                 if not any((folder / name).exists() for folder in FOLDERS)]
+
+
+def test_the_readme_leads_to_every_page():
+    readme = (ROOT / "README.md").read_text()
+    assert not [page.name for page in (ROOT / "doc").glob("*.md")
+                if f"(doc/{page.name})" not in readme]
+
+
+def test_every_option_of_the_program_is_shown():
+    usage = subprocess.run([os.environ["MDGICE"], "--help"], check=True, capture_output=True,
+                           text=True).stdout
+    option = re.compile(r"--[a-z][a-z-]+")
+    offered = set(option.findall(usage))
+    assert "--restart" in offered
+    assert not offered - set(option.findall((ROOT / "doc/running.md").read_text()))

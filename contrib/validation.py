@@ -5,7 +5,7 @@
   tube       Rose and Stark's hemisphere in a shock tube
   stand-off  two spheres in ballistic ranges, one near equilibrium and one far from it
 
-With --picture it draws the first two. doc/validation.md gives the sources.
+With --picture it draws the first two. doc/evidence.md gives the sources.
 """
 
 import itertools

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Makes the tables of equilibrium air and CO2 in source/physics/gas/tables, or checks them.
 
-It needs Cantera 3 and SciPy, both of which conda-forge has. doc/flight.md gives the format.
+It needs Cantera 3 and SciPy, both of which conda-forge has. doc/flow.md gives the format.
 """
 from __future__ import annotations
 

@@ -1,1 +1,1 @@
-"""The benchmark's comparison with SU2, a finite-volume code. See doc/performance.md."""
+"""The benchmark's comparison with SU2, a finite-volume code. See doc/evidence.md."""

@@ -1,6 +1,7 @@
 #include <mdgice/aero/wall.h>
 #include <mdgice/meshing/bodies.h>
 #include <mdgice/operators/cell_weights.h>
+#include <mdgice/physics/navier_stokes.h>
 
 #include <gtest/gtest.h>
 

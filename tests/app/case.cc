@@ -33,7 +33,7 @@ namespace
 
   Flow flow_of(const Case<2> &read_case)
   {
-    return read_case.problem->gas_flow(read_case.settings.base).value().flow();
+    return read_case.problem->gas_flow(read_case.settings.base)->flow();
   }
 
   TEST(CaseFile, CommentsMayStandBetweenContinuedLines)

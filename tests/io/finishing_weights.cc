@@ -1,5 +1,6 @@
 #include "fixtures.h"
 
+#include <mdgice/physics/navier_stokes.h>
 #include <mdgice/problems/blunt_body/resolved/finishing_weights.h>
 
 namespace mdgice::testing

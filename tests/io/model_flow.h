@@ -82,8 +82,8 @@ namespace mdgice::testing
     {
       internal::Run<2> result;
       result.solution = solution<2>();
-      result.gas = std::make_shared<NavierStokes<dim>>(flow);
-      result.quantities = gas_quantities(NavierStokes<dim>(flow), units);
+      result.gas = std::make_shared<NavierStokes<2>>(flow);
+      result.quantities = gas_quantities(NavierStokes<2>(flow), units);
       result.outcome = {Outcome::Status::converged, "", 0.004, 0.002, {}, {}};
       return result;
     }

@@ -97,7 +97,7 @@ namespace mdgice::testing
     slipping.direction = {{0.8, 0, 0.6}};
     internal::Run<3> run;
     run.solution = gas.solution<3>();
-    run.gas.emplace(slipping);
+    run.gas = std::make_shared<NavierStokes<3>>(slipping);
     // The frontal area is 2, and the dynamic pressure 1/2.
     expect_close(internal::measure_coefficients(run).value().drag,
                  measure_surface(run.solution, *run.gas).drag);

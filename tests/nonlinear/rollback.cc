@@ -162,7 +162,7 @@ namespace
     stage.degree = 1;
     stage.solver.iterations = 5;
     solution = family->first_guess(make_regular_grid({4, 4}), 2, stage);
-    const NavierStokes<2> gas = *family->gas_flow(stage);
+    const NavierStokes<2> gas({}, stage.formulation);
     Matrix last = solution.fields;
     double largest = 0;
     follow(

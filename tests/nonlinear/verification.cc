@@ -1,5 +1,5 @@
 // The Navier-Stokes solver against a manufactured solution and against Becker's shock. The tests
-// print the tables of doc/verification.md.
+// print the tables of doc/evidence.md.
 #include <mdgice/fe/lattice.h>
 #include <mdgice/fe/quadrature.h>
 #include <mdgice/mesh/validity.h>

@@ -138,9 +138,14 @@ namespace mdgice::internal
       const GasState<> state = state_at(volume);
       return (gas.pressure(state.density, state.energy) - pressure_ahead) / (1 - volume) - square;
     };
-    constexpr double strongest = 1e-3;
     constexpr double weakest = 1 - 1e-6;
-    return state_at(miss(weakest) < 0 ? find_root(miss, strongest, weakest) : 1);
+    if (!(miss(weakest) < 0))
+      return state_at(1);
+    // A dense gas has a least volume, so the search comes down from the freestream's.
+    double strongest = 0.5;
+    while (miss(strongest) < 0)
+      strongest /= 2;
+    return state_at(find_root(miss, strongest, weakest));
   }
 
   GasState<> pitot_state(const Flow &flow)

@@ -50,7 +50,7 @@ namespace mdgice
 
     /// Every operation begins with this, so a rank that has failed can meet the others wherever
     /// they are. Returns whether one has, and replaces `failure` by the first one's.
-    bool roll_call(const Ranks &ranks, const bool has_failed, internal::RankFailure &failure)
+    bool has_any_failed(const Ranks &ranks, const bool has_failed, internal::RankFailure &failure)
     {
       int first = has_failed ? ranks.rank() : ranks.size();
       MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
@@ -93,13 +93,13 @@ namespace mdgice
     RankFailure share_failure(const Ranks &ranks, RankFailure own)
     {
       if (ranks.size() > 1)
-        roll_call(ranks, true, own);
+        has_any_failed(ranks, true, own);
       return own;
     }
 
     void barrier(const Ranks &ranks)
     {
-      if (RankFailure failure; ranks.size() > 1 && roll_call(ranks, false, failure))
+      if (RankFailure failure; ranks.size() > 1 && has_any_failed(ranks, false, failure))
         throw RankFailure(failure);
     }
 

@@ -1,8 +1,8 @@
 #include <mdgice/base/number_text.h>
 #include <mdgice/base/text.h>
 
-#include <array>
-#include <charconv>
+#include <fmt/core.h>
+
 #include <cmath>
 
 namespace mdgice::internal
@@ -18,15 +18,11 @@ namespace mdgice::internal
   {
     if (std::isnan(number) || (std::abs(number) >= std::pow(10, digits) && std::abs(number) < 1e6))
       return exact_text(std::round(number));
-    std::array<char, 32> buffer{};
-    char *const first = buffer.data();
-    return {first,
-            std::to_chars(first, first + buffer.size(), number, std::chars_format::general, digits)
-                .ptr};
+    return fmt::format("{:.{}g}", number, digits);
   }
 
-  std::string percent_text(const double share)
+  std::string percent_text(const double fraction)
   {
-    return rounded_text(100 * share, 2) + '%';
+    return rounded_text(100 * fraction, 2) + '%';
   }
 } // namespace mdgice::internal

@@ -2,9 +2,11 @@
 #include <mdgice/base/physical_units.h>
 #include <mdgice/base/text.h>
 
+#include <boost/algorithm/string/replace.hpp>
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <limits>
 
@@ -134,7 +136,7 @@ namespace mdgice::internal
         for (const std::string_view spelling : split(symbol.spellings, " "))
           if (spelling == word)
             return &symbol;
-          else if (name_key(spelling) == name_key(word))
+          else if (spelling.size() == word.size() && lower_case(spelling) == lower_case(word))
             alike.push_back(&symbol);
       return alike.size() == 1 ? alike[0] : nullptr;
     }
@@ -155,8 +157,7 @@ namespace mdgice::internal
                {"\u00B7", " "}, {"**", ""},         {"^", ""},         {"*", " "},
                {".", " "},      {"(", " "},         {")", " "},        {"\t", " "},
                {" per ", "/"},  {"degrees", "deg"}, {"degree", "deg"}, {"deg ", "deg"}})
-        for (std::size_t at = plain.find(from); at != npos; at = plain.find(from, at + to.size()))
-          plain.replace(at, from.size(), to);
+        boost::replace_all(plain, from, to);
       // A hyphen is a product, as in "kg-K", unless it starts a power.
       for (std::size_t i = 0; i + 1 < plain.size(); ++i)
         if (plain[i] == '-' && !is_digit(plain[i + 1]))
@@ -201,16 +202,11 @@ namespace mdgice::internal
 
   double PhysicalUnit::to_standard(const double value) const
   {
-    double standard = factor * value + offset;
+    const double standard = factor * value + offset;
     if (factor == 1 && offset == 0)
       return standard;
-    std::array<char, 32> digits{};
-    const char *end =
-        std::to_chars(digits.data(), digits.data() + digits.size(), standard,
-                      std::chars_format::general, std::numeric_limits<double>::digits10)
-            .ptr;
-    std::from_chars(digits.data(), end, standard);
-    return standard;
+    constexpr int digits = std::numeric_limits<double>::digits10;
+    return try_parse_number(fmt::format("{:.{}g}", standard, digits)).value_or(standard);
   }
 
   LengthUnit length_unit(const std::string_view symbol)

@@ -23,6 +23,16 @@ namespace
       EXPECT_EQ(decode_text(bytes, "file"), "x \xC3\xA9\ny\n");
   }
 
+  TEST(Text, UnitsAndFileNamesKeepTheirCharacters)
+  {
+    EXPECT_EQ(decode_text("s,T [\xB0"
+                          "C]\n0,20\n",
+                          "file"),
+              "s,T [\u00B0C]\n0,20\n");
+    const std::string text = "m\u00B2 \u00B5m pro\uFB01le e\u0301 \uFF11.csv";
+    EXPECT_EQ(decode_text(text, "file"), text);
+  }
+
   TEST(Text, EachLineMayHaveItsOwnEncoding)
   {
     EXPECT_EQ(decode_text("\xE9\n\xC3\xA9", "file"), "\xC3\xA9\n\xC3\xA9");
@@ -38,16 +48,19 @@ namespace
 
   TEST(Text, NumbersAreReadInEverySpelling)
   {
-    for (const char *text : {"376930", " +376930. ", "3.7693E+05", "3.7693d5", ".37693D+006"})
+    for (const char *text : {"376930", " +376930. ", "3.7693E+05", "3.7693d5", ".37693D+006",
+                             "\uFF13\uFF0E7693e\uFF15"})
       EXPECT_EQ(parse_number(text, "here"), 376930) << text;
   }
 
   TEST(Text, RefusedNumbersNameTheCause)
   {
     const std::vector<std::pair<std::string, std::string>> cases = {
-        {"376,930", "comma"},    {"NaN", "not a finite"},   {"-inf", "not a finite"},
-        {"1e999", "range"},      {"300 K", "no unit"},      {"", "missing"},
-        {"+-1", "not a number"}, {"376 930", "separators"}, {"0x10", "after the number"}};
+        {"376,930", "comma"},         {"NaN", "not a finite"},
+        {"-inf", "not a finite"},     {"1e999", "range"},
+        {"300 K", "no unit"},         {"", "missing"},
+        {"+-1", "not a number"},      {"376 930", "separators"},
+        {"0x10", "after the number"}, {"10\u2075", "after the number"}};
     for (const auto &entry : cases)
       EXPECT_THAT([&] { parse_number(entry.first, "here"); },
                   ThrowsMessage<InputError>(HasSubstr(entry.second)));

@@ -10,5 +10,5 @@ namespace mdgice::internal
   /// A number for people to read.
   std::string rounded_text(double number, int digits = 4);
 
-  std::string percent_text(double share);
+  std::string percent_text(double fraction);
 } // namespace mdgice::internal

@@ -90,8 +90,8 @@ namespace mdgice::internal
   {
     // Whatever lies further above the rows is no title of theirs.
     constexpr std::ptrdiff_t most_lines = 100;
-    if (const auto excess = std::ptrdiff_t(text.heading.size()) - most_lines; excess > 0)
-      text.heading.erase(text.heading.begin(), text.heading.begin() + excess);
+    if (const auto n_surplus = std::ptrdiff_t(text.heading.size()) - most_lines; n_surplus > 0)
+      text.heading.erase(text.heading.begin(), text.heading.begin() + n_surplus);
     read_header();
 
     // Below a header, and where it starts with a number, a line is a damaged row.
@@ -305,7 +305,9 @@ namespace mdgice::internal
     const Heading &heading = headings[index];
     const ColumnKind &own = kinds[kind];
     Column column = {heading.text, text.numbers({index}, own.may_have_gaps)[0], {}, ""};
-    if (own.measure == Measure::none)
+    if (const std::string_view unit = text.cell_unit(index); !unit.empty())
+      column.unit = read_unit(unit, own.measure, place(0));
+    if (column.unit || own.measure == Measure::none)
       return column;
     if (own.measure == Measure::length && heading.unit.find('/') == 0)
       column.ratio = name_key(heading.unit);

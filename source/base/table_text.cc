@@ -3,7 +3,9 @@
 #include <mdgice/base/errors.h>
 #include <mdgice/base/physical_units.h>
 #include <mdgice/base/text.h>
+#include <mdgice/base/unicode.h>
 
+#include <boost/algorithm/cxx11/any_of.hpp>
 #include <boost/algorithm/string.hpp>
 
 #include <algorithm>
@@ -65,10 +67,20 @@ namespace mdgice::internal
       return fields;
     }
 
-    /// The number in a field that has this decimal `mark`, and perhaps others between groups of
-    /// three digits.
-    std::optional<double> read_number(const std::string_view field, const char mark)
+    /// The known unit that follows the digits with which a field starts, if any.
+    std::string_view unit_in(const std::string_view field)
     {
+      const std::size_t letter = field.find_first_not_of("0123456789+-.,' eEdD");
+      const std::size_t digit = letter == npos ? npos : field.find_last_of("0123456789", letter);
+      const std::string_view unit = digit == npos ? "" : trim(field.substr(digit + 1));
+      return unit.find_first_not_of("/:") == 0 && find_unit(unit) ? unit : "";
+    }
+
+    /// The number in a field that has this decimal `mark`, and perhaps others between groups of
+    /// three digits, and a unit.
+    std::optional<double> read_number(std::string_view field, const char mark)
+    {
+      field = trim(field.substr(0, field.size() - unit_in(field).size()));
       std::string plain;
       std::size_t last_group = 0;
       for (std::size_t at = 0; at < field.size(); ++at)
@@ -90,6 +102,19 @@ namespace mdgice::internal
     bool is_number(const std::string_view field)
     {
       return read_number(field, '.') || read_number(field, ',');
+    }
+
+    /// Between spaces, a unit belongs to the number before it.
+    Fields split_row(const std::string_view line, const char separator)
+    {
+      Fields cells;
+      for (const std::string_view field : split_fields(without_comment(line), separator))
+        if (separator == ' ' && !cells.empty() && !is_number(field) && is_number(cells.back()) &&
+            find_unit(field))
+          cells.back() = {cells.back().data(), std::size_t(field.end() - cells.back().begin())};
+        else
+          cells.push_back(field);
+      return cells;
     }
 
     std::size_t count_numbers(const Fields &fields)
@@ -114,8 +139,7 @@ namespace mdgice::internal
       {
         std::map<std::size_t, int> scores;
         for (std::size_t line = 0; line < lines.size(); line += 1 + lines.size() / n_sampled)
-          if (const Fields fields = split_fields(without_comment(lines[line]), separator);
-              count_numbers(fields) > 1)
+          if (const Fields fields = split_row(lines[line], separator); count_numbers(fields) > 1)
             scores[fields.size()] +=
                 std::any_of(fields.begin(), fields.end(), is_run_of_numbers) ? 1 : 3;
         // Of two lengths that are as common, the longer has the whole rows.
@@ -148,9 +172,17 @@ namespace mdgice::internal
 
   TableText::TableText(const std::string_view text, std::string name)
       : file(std::move(name))
+      , contents(with_ascii_forms(text))
   {
-    const std::vector<std::string_view> lines = split(text, "\n");
+    const std::vector<std::string_view> lines = split(contents, "\n");
     std::tie(separator, n_columns) = find_layout(lines);
+    const auto is_row = [&](const std::string_view line)
+    { return count_numbers(fields(line)) > 1; };
+    const auto has_unit = [](const std::string_view field)
+    { return !unit_in(field).empty() && is_number(field); };
+    const auto last = std::find_if(lines.rbegin(), lines.rend(), is_row);
+    const bool has_units =
+        last != lines.rend() && boost::algorithm::any_of(fields(*last), has_unit);
     for (int number = 1; number <= static_cast<int>(lines.size()); ++number)
     {
       const Line line = {number, lines[number - 1]};
@@ -158,7 +190,11 @@ namespace mdgice::internal
         continue;
       const Fields own = fields(line.text);
       const auto n_filled = own.size() - std::size_t(std::count(own.begin(), own.end(), ""));
-      if (const std::size_t count = rows.empty() ? count_numbers(own) : 0;
+      // Above rows without units, "Cone, 25 mm, 15 deg" is a title.
+      if (const std::size_t count =
+              rows.empty() ? count_numbers(own) -
+                                 (has_units ? 0 : std::count_if(own.begin(), own.end(), has_unit))
+                           : 0;
           rows.empty() && (count < 2 || (2 * count <= n_filled && own.size() != n_columns)))
         heading.push_back(line);
       // Below the first row, a repeated header and a note that fills no row are passed over.
@@ -169,13 +205,28 @@ namespace mdgice::internal
         rows.push_back(line);
     }
     if (rows.empty())
-      throw InputError(file + ": the table has no rows of numbers. Give one row a line.");
+      throw InputError(file + ": the table has no rows of numbers. Give one row a line, and no "
+                              "more in a cell than a number and a unit such as mm or km/s.");
     n_numeric = numeric_length(fields(rows[0].text));
   }
 
   Fields TableText::fields(const std::string_view line) const
   {
-    return split_fields(without_comment(line), separator);
+    return split_row(line, separator);
+  }
+
+  std::string_view TableText::cell_unit(const int column) const
+  {
+    std::optional<std::string_view> first;
+    for (const Line &row : rows)
+      if (const Fields own = fields(row.text); column < int(own.size()) && is_number(own[column]))
+      {
+        first = first.value_or(own[column]);
+        if (unit_in(own[column]) != unit_in(*first))
+          throw InputError(place(row.number) + ": " + quote(own[column]) + " and " + quote(*first) +
+                           " above it differ in their units. Give the whole column in one unit.");
+      }
+    return unit_in(first.value_or(""));
   }
 
   bool TableText::has_number(const std::string_view line) const
@@ -253,8 +304,9 @@ namespace mdgice::internal
         const std::optional<double> with_comma = read_number(cell, ',');
         std::optional<double> value = with_point ? with_point : with_comma;
         if (with_point && with_comma && *with_point != *with_comma)
-          value = is_shown[','] != is_shown['.'] ? (is_shown[','] ? with_comma : with_point)
-                                                 : try_parse_number(cell);
+          value = is_shown[','] != is_shown['.']
+                      ? (is_shown[','] ? with_comma : with_point)
+                      : try_parse_number(cell.substr(0, cell.size() - unit_in(cell).size()));
         values[column].push_back(value           ? *value
                                  : may_have_gaps ? NAN
                                                  : parse_number(cell, place(rows[row].number)));

@@ -15,13 +15,13 @@ namespace mdgice::internal
     /// Whatever is longer is no heading.
     constexpr std::size_t longest_text = 300;
 
-    /// East Asian keyboards type wide brackets.
+    /// With all kinds of brackets as round ones.
     std::string with_round_brackets(const std::string_view text)
     {
       std::string plain(text.substr(0, longest_text));
-      for (const char *opening : {"[", "{", "\uFF08", "\uFF3B", "\u3010"})
+      for (const char *opening : {"[", "{", "\u3010"})
         boost::replace_all(plain, opening, "(");
-      for (const char *closing : {"]", "}", "\uFF09", "\uFF3D", "\u3011"})
+      for (const char *closing : {"]", "}", "\u3011"})
         boost::replace_all(plain, closing, ")");
       return plain;
     }

@@ -24,11 +24,23 @@ namespace mdgice::internal
                                "time,speed (km/s),event\n0,7,\n1,6.5,peak heating\n",
                                "time;speed (km/s);note;;\n0;7;;;\n1;6,5;;;\n",
                                "time\tspeed\tMach\ns\tkm/s\t\n0\t7\t22\n1\t6.5\t\n",
+                               "Cone, 25 mm, 15 deg\ntime,speed\n0,7000\n1,6500\n",
                                "time,speed,Mach\ns,km/s,\n0,7,22\n1,6.5,20\n"})
         EXPECT_THAT(speeds_in(text), testing::ElementsAre(7000, 6500)) << text;
     }
 
-    TEST(ColumnTable, ANamedColumnMayNot)
+    TEST(ColumnTable, CellsMayCarryTheirUnit)
+    {
+      for (const char *text :
+           {"time,speed\n0 s,7 km/s\n1 s,6.5 km/s\n", "time;speed\n0;7km/s\n1;6,5km/s\n",
+            "time speed\n0 s 7 km/s\n1 s 6.5 km/s\n", "time,speed\n0,7e3 m/s\n1,\uFF16500 m/s\n"})
+        EXPECT_THAT(speeds_in(text), testing::ElementsAre(7000, 6500)) << text;
+      for (const char *text : {"time,speed\n0,7 km/s\n1,6500 m/s", "time,speed\n0,7 km/s\n1,6500"})
+        EXPECT_THAT([&] { speeds_in(text); }, testing::ThrowsMessage<InputError>(
+                                                  testing::HasSubstr("differ in their units")));
+    }
+
+    TEST(ColumnTable, ANamedColumnMayHaveNoBlankCell)
     {
       EXPECT_THAT(
           [] { speeds_in("time,speed\n0,7000\n1,\n"); },

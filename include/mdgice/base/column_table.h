@@ -19,8 +19,8 @@ namespace mdgice::internal
     /// case only where that tells two quantities apart, as in t and T.
     const char *nouns;
 
-    /// Further words that leave the meaning alone, or * for any. A heading with other words is a
-    /// rival, but is never taken by itself.
+    /// Further words that leave the meaning alone, or * for any. A column whose heading has other
+    /// words is never taken, but must agree with the one that is.
     const char *qualifiers = "*";
 
     /// Words that make it another quantity, or a mere component of this one.
@@ -37,7 +37,7 @@ namespace mdgice::internal
     /// As the table has them.
     std::vector<double> values;
 
-    /// From the heading, a row of units or a title.
+    /// From the cells, the heading, a row of units or a title.
     std::optional<PhysicalUnit> unit;
 
     /// What a length is divided by, as in x/R.
@@ -50,12 +50,12 @@ namespace mdgice::internal
   };
 
   /// The one reader of users' tables: profiles, trajectories and wall temperatures. All its
-  /// functions throw InputError. The text must outlive it.
+  /// functions throw InputError.
   class ColumnTable
   {
   public:
     /// A heading is of the first of the `kinds` that it names. `remedy` ends the messages about
-    /// columns that are missing or have rivals.
+    /// columns that are missing or ambiguous.
     ColumnTable(std::string_view text, const std::string &file, std::vector<ColumnKind> kinds,
                 std::string remedy);
 

@@ -7,7 +7,7 @@
 namespace mdgice::internal
 {
   /// The cells of a table as people, spreadsheets and simulators save it. It knows nothing of what
-  /// the columns mean. The text must outlive it.
+  /// the columns mean.
   class TableText
   {
   public:
@@ -22,6 +22,10 @@ namespace mdgice::internal
     /// Finds the separator and the rows of numbers. Throws InputError if there are none.
     TableText(std::string_view text, std::string file);
 
+    /// Lines and fields point into the table's own copy of the text.
+    TableText(const TableText &) = delete;
+    TableText &operator=(const TableText &) = delete;
+
     /// The fields of a line above the rows: as many as the table has columns, if any separator
     /// gives that.
     std::vector<std::string> heading_fields(std::string_view line) const;
@@ -31,6 +35,10 @@ namespace mdgice::internal
     std::vector<std::vector<double>> numbers(const std::vector<int> &columns,
                                              bool may_have_gaps = false) const;
 
+    /// The unit that follows each number of a column, as in "60.5 km", or nothing. Throws
+    /// InputError if the cells differ in it.
+    std::string_view cell_unit(int column) const;
+
     Fields fields(std::string_view line) const;
 
     /// Whether a line above the first row is a damaged row, if it follows a header.
@@ -39,6 +47,7 @@ namespace mdgice::internal
     std::string place(int line_number) const;
 
     std::string file;
+    std::string contents;
     char separator = ' ';
     std::size_t n_columns = 0;
 

@@ -4,6 +4,8 @@
 
 namespace mdgice::internal
 {
+  class MumpsInstance;
+
   /// MUMPS, for a sum of dense symmetric blocks of which each rank holds its own. All ranks call
   /// the members together. They throw SolverError if MUMPS fails.
   class Mumps
@@ -25,8 +27,10 @@ namespace mdgice::internal
     Vector solve(Vector right_hand_side);
 
   private:
-    class Instance;
-    std::unique_ptr<Instance> instance;
+    std::unique_ptr<MumpsInstance> instance;
+
+    /// Where the entries of each block begin.
+    std::vector<std::size_t> starts = {0};
   };
 
   /// The cause and the remedy of an error code of MUMPS.

@@ -86,55 +86,16 @@ namespace mdgice::internal
     }
 
     using StripView = Eigen::Map<const Eigen::Matrix<double, tile, Eigen::Dynamic>>;
-    using Tall = Eigen::Array<double, tile, 1>;
+    using TileVector = Eigen::Matrix<double, tile, 1>;
 
-    /// Substitution waits for the memory, which is fastest when read forwards and in several places
-    /// at once. So this calls `work` for the strips below a chunk's triangle in groups, with the
-    /// first strip and their number as a type.
-    template <typename Work>
-    void for_strips_below(const Chunk &chunk, const FrontShape &shape, const Work &work)
+    /// One column of a strip. Substitution waits for the memory, so this also fetches that column
+    /// of the strip that is `ahead` of it.
+    Eigen::Map<const TileVector> read_column(const StripView &strip, const Eigen::Index column,
+                                             const int ahead)
     {
-      constexpr int group = 4;
-      const int end = shape.height() - chunk.first;
-      int strip = chunk.width;
-      for (; strip + group <= end; strip += group)
-        work(strip, std::integral_constant<int, group>());
-      for (; strip < end; ++strip)
-        work(strip, std::integral_constant<int, 1>());
-    }
-
-    /// One column of a strip. It fetches the same of the strip that is `ahead` of it.
-    Eigen::Map<const Tall> read_column(const Strips &strips, const int strip,
-                                       const std::ptrdiff_t column, const int ahead)
-    {
-      const double *numbers = strips.strip(strip) + tile * column;
-      __builtin_prefetch(numbers + ahead * strips.stride(), 0, 2);
-      return Eigen::Map<const Tall>(numbers);
-    }
-
-    template <int count>
-    void subtract_products(const Strips &strips, const int first, double *values)
-    {
-      using Parts = Eigen::Array<double, tile, count>;
-      Parts parts(values + std::ptrdiff_t(tile) * first);
-      for (int column = 0; column < strips.n_columns; ++column)
-        for (int member = 0; member < count; ++member)
-          parts.col(member) -= values[column] * read_column(strips, first + member, column, count);
-      Eigen::Map<Parts>(values + std::ptrdiff_t(tile) * first) = parts;
-    }
-
-    template <int count>
-    void add_transposed_products(const Strips &strips, const int first, const double *values,
-                                 Eigen::Matrix<double, tile, Eigen::Dynamic> &sums)
-    {
-      const Eigen::Array<double, tile, count> parts(values + std::ptrdiff_t(tile) * first);
-      for (int column = 0; column < strips.n_columns; ++column)
-      {
-        Tall sum = sums.col(column);
-        for (int member = 0; member < count; ++member)
-          sum += parts.col(member) * read_column(strips, first + member, column, count);
-        sums.col(column) = sum;
-      }
+      const double *numbers = strip.col(column).data();
+      __builtin_prefetch(numbers + ahead * strip.size(), 0, 2);
+      return Eigen::Map<const TileVector>(numbers);
     }
   } // namespace
 
@@ -196,25 +157,22 @@ namespace mdgice::internal
   {
     for (const Chunk &chunk : chunks_of(shape))
     {
-      double *own = values.data() + std::ptrdiff_t(tile) * chunk.first;
-      for (std::ptrdiff_t strip = 0; strip < chunk.width; ++strip)
+      double *own = values.data() + Eigen::Index(tile) * chunk.first;
+      for (int strip = 0; strip < shape.height() - chunk.first; ++strip)
       {
-        const StripView rows(chunk.in(factor).strip(int(strip)), tile, tile * chunk.width);
-        const Eigen::Index known = tile * strip;
-        Eigen::Matrix<double, tile, 1> part(own + tile * strip);
-        for (Eigen::Index column = 0; column < known; ++column)
-          part -= own[column] * read_column(chunk.in(factor), int(strip), column, 2).matrix();
-        for (int column = 0; column < tile; ++column)
+        const StripView rows(chunk.in(factor).strip(strip), tile, Eigen::Index(tile) * chunk.width);
+        const Eigen::Index top = Eigen::Index(tile) * strip;
+        TileVector part(own + top);
+        for (Eigen::Index column = 0; column < std::min(top, rows.cols()); ++column)
+          part -= own[column] * read_column(rows, column, 2);
+        TileVector::Map(own + top) = part;
+        for (int column = 0; column < tile && strip < chunk.width; ++column)
         {
-          part[column] *= rows(column, known + column);
+          own[top + column] *= rows(column, top + column);
           for (int row = column + 1; row < tile; ++row)
-            part[row] -= part[column] * rows(row, known + column);
+            own[top + row] -= own[top + column] * rows(row, top + column);
         }
-        std::copy_n(part.data(), tile, own + tile * strip);
       }
-      for_strips_below(chunk, shape,
-                       [&](const int first, const auto count)
-                       { subtract_products<count>(chunk.in(factor), first, own); });
     }
   }
 
@@ -223,29 +181,24 @@ namespace mdgice::internal
     const std::vector<Chunk> chunks = chunks_of(shape);
     for (auto chunk = chunks.rbegin(); chunk != chunks.rend(); ++chunk)
     {
-      double *own = values.data() + std::ptrdiff_t(tile) * chunk->first;
+      double *own = values.data() + Eigen::Index(tile) * chunk->first;
       // Each column's products are summed over the strips first, and over a strip's rows last.
       Eigen::Matrix<double, tile, Eigen::Dynamic> sums =
           Matrix::Zero(tile, Eigen::Index(tile) * chunk->width);
-      for_strips_below(*chunk, shape,
-                       [&](const int first, const auto count)
-                       { add_transposed_products<count>(chunk->in(factor), first, own, sums); });
-      for (std::ptrdiff_t strip = chunk->width - 1; strip >= 0; --strip)
+      for (int strip = shape.height() - chunk->first - 1; strip >= 0; --strip)
       {
-        const StripView rows(chunk->in(factor).strip(int(strip)), tile, sums.cols());
-        const Eigen::Index before = tile * strip;
-        Eigen::Map<Eigen::Matrix<double, tile, 1>> part(own + tile * strip);
-        for (int column = tile - 1; column >= 0; --column)
+        const StripView rows(chunk->in(factor).strip(strip), tile, sums.cols());
+        const Eigen::Index top = Eigen::Index(tile) * strip;
+        for (int column = tile - 1; column >= 0 && strip < chunk->width; --column)
         {
-          part[column] -= sums.col(before + column).sum();
+          own[top + column] -= sums.col(top + column).sum();
           for (int row = column + 1; row < tile; ++row)
-            part[column] -= part[row] * rows(row, before + column);
-          part[column] *= rows(column, before + column);
+            own[top + column] -= own[top + row] * rows(row, top + column);
+          own[top + column] *= rows(column, top + column);
         }
-        const Tall solved = part;
-        for (Eigen::Index column = 0; column < before; ++column)
-          sums.col(column).array() +=
-              solved * read_column(chunk->in(factor), int(strip), column, -2);
+        const TileVector solved(own + top);
+        for (Eigen::Index column = 0; column < std::min(top, rows.cols()); ++column)
+          sums.col(column) += solved.cwiseProduct(read_column(rows, column, -2));
       }
     }
   }

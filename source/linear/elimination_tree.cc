@@ -100,7 +100,7 @@ namespace mdgice::internal
           if (half >= 0)
             parent[half] = patch;
 
-      // A patch follows all its parts, so the first ancestor that is not behind holds both.
+      // A patch follows all its parts, so the first ancestor that does not precede it holds both.
       Indices result(pattern.n_unknowns, -1);
       for (int patch = 0; patch < n_patches; ++patch)
         for (const int block : patches[patch].blocks)
@@ -140,10 +140,10 @@ namespace mdgice::internal
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(),
                      [&](const int a, const int b) { return eliminator[a] < eliminator[b]; });
-    for (int place = 0; place < pattern.n_unknowns; ++place)
+    for (int position = 0; position < pattern.n_unknowns; ++position)
     {
-      rank[order[place]] = place;
-      if (const std::size_t patch = eliminator[order[place]]; patch < patches.size())
+      rank[order[position]] = position;
+      if (const std::size_t patch = eliminator[order[position]]; patch < patches.size())
         ++patches[patch].n_pivots;
     }
 
@@ -165,13 +165,13 @@ namespace mdgice::internal
 
   Indices EliminationTree::positions(const Patch &patch, const Indices &unknowns) const
   {
-    Indices places;
+    Indices result;
     for (const int unknown : unknowns)
-      places.push_back(patch.position(static_cast<int>(
+      result.push_back(patch.position(static_cast<int>(
           std::lower_bound(patch.unknowns.begin(), patch.unknowns.end(), unknown,
                            [&](const int a, const int b) { return rank[a] < rank[b]; }) -
           patch.unknowns.begin())));
-    return places;
+    return result;
   }
 
   double EliminationTree::n_operations() const

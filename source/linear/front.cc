@@ -3,13 +3,13 @@
 
 namespace mdgice::internal
 {
-  Contribution::Contribution(Indices rising_places)
-      : places(std::move(rising_places))
+  Contribution::Contribution(Indices rising_positions)
+      : positions(std::move(rising_positions))
   {
-    const int size = static_cast<int>(places.size());
+    const int size = static_cast<int>(positions.size());
     lower.height = n_tiles(size);
     for (int end = 1; end <= size; ++end)
-      if (end == size || places[end] != places[end - 1] + 1)
+      if (end == size || positions[end] != positions[end - 1] + 1)
         run_ends.push_back(end);
   }
 
@@ -48,21 +48,23 @@ namespace mdgice::internal
   /// Adds what belongs in the columns from `first` to before `end`.
   void FrontAssembler::extend(const Contribution &contribution, const int first, const int end)
   {
-    const Indices &places = contribution.places;
+    const Indices &positions = contribution.positions;
     const Indices &run_ends = contribution.run_ends;
-    const auto column_at = [&](const int place)
-    { return int(std::lower_bound(places.begin(), places.end(), place) - places.begin()); };
+    const auto column_at = [&](const int position) {
+      return int(std::lower_bound(positions.begin(), positions.end(), position) -
+                 positions.begin());
+    };
     const int first_column = column_at(first);
     auto first_run = std::upper_bound(run_ends.begin(), run_ends.end(), first_column);
     for (int column = first_column, last = column_at(end); column < last; ++column)
     {
       first_run += *first_run == column ? 1 : 0;
       const double *source = contribution.lower.column(column);
-      double *target = columns[places[column]];
+      double *target = columns[positions[column]];
       int row = column;
       for (auto run_end = first_run; run_end != run_ends.end(); row = *run_end++)
       {
-        double *__restrict to = target + places[row];
+        double *__restrict to = target + positions[row];
         const double *__restrict from = source + row;
         for (int i = 0, length = *run_end - row; i < length; ++i)
           to[i] += from[i];
@@ -70,11 +72,11 @@ namespace mdgice::internal
     }
   }
 
-  void FrontAssembler::add(const Eigen::Map<Matrix> &lower, const Indices &places)
+  void FrontAssembler::add(const Matrix &lower, const Indices &positions)
   {
     for (int column = 0; column < lower.cols(); ++column)
       for (int row = column; row < lower.rows(); ++row)
-        columns[std::min(places[row], places[column])][std::max(places[row], places[column])] +=
-            lower(row, column);
+        columns[std::min(positions[row], positions[column])]
+               [std::max(positions[row], positions[column])] += lower(row, column);
   }
 } // namespace mdgice::internal

@@ -185,12 +185,12 @@ namespace mdgice::internal
       return is_definite;
     }
 
-    template <int width, int n_strips, typename Place>
-    void prefetch(const Place &place)
+    template <int width, int n_strips, typename Address>
+    void prefetch(const Address &address)
     {
 #pragma GCC unroll 24
       for (int line = 0; line < n_strips * width; ++line)
-        __builtin_prefetch(place(line / width * tile, line % width), 1);
+        __builtin_prefetch(address(line / width * tile, line % width), 1);
     }
 
     template <int width>
@@ -204,20 +204,20 @@ namespace mdgice::internal
         for_groups<width>(std::max(block, rows.first), rows.end,
                           [&](const int strip, const auto count)
                           {
-                            const auto place = entries(column + std::ptrdiff_t(tile) * strip,
-                                                       target.stride(block));
-                            prefetch<width, count>(place);
+                            const auto address = entries(column + std::ptrdiff_t(tile) * strip,
+                                                         target.stride(block));
+                            prefetch<width, count>(address);
                             Product<width, count> product;
                             product.add(factor.from(strip), factor.strip(block) + first % tile, 0,
                                         factor.n_columns);
-                            product.template store<-1>(place, place);
+                            product.template store<-1>(address, address);
                           });
       }
     }
 
     /// Stores what lies within a corner of the target that has only so many rows and columns.
-    template <int width, int n_strips, typename Place>
-    void store_clipped(const Product<width, n_strips> &product, const Place &place,
+    template <int width, int n_strips, typename Address>
+    void store_clipped(const Product<width, n_strips> &product, const Address &address,
                        const int n_rows, const int n_columns, const bool adds)
     {
       constexpr int height = n_strips * tile;
@@ -226,7 +226,7 @@ namespace mdgice::internal
       product.template store<1>(nullptr, buffered);
       for (int column = 0; column < std::min(n_columns, width); ++column)
         for (int row = 0; row < std::min(n_rows, height); ++row)
-          *place(row, column) = *buffered(row, column) + (adds ? *place(row, column) : 0);
+          *address(row, column) = *buffered(row, column) + (adds ? *address(row, column) : 0);
     }
 
     template <int width>
@@ -248,13 +248,13 @@ namespace mdgice::internal
                               factor.strips.strip(first / tile) + first % tile, start,
                               start + factor.run_length);
 
-              const auto place = entries(target + first * stride + tile * strip, stride);
+              const auto address = entries(target + first * stride + tile * strip, stride);
               if (tile * (strip + count) > size)
-                store_clipped(product, place, size - tile * strip, size - first, adds);
+                store_clipped(product, address, size - tile * strip, size - first, adds);
               else if (adds)
-                product.template store<1>(place, place);
+                product.template store<1>(address, address);
               else
-                product.template store<1>(nullptr, place);
+                product.template store<1>(nullptr, address);
             });
     }
 

@@ -21,7 +21,7 @@ namespace mdgice::internal
       Elimination(const BlockPattern &pattern, const std::string &scratch_folder)
           : tree(pattern)
           , fronts(tree.patches.size())
-          , block_places(pattern.blocks.size())
+          , block_positions(pattern.blocks.size())
       {
         std::ptrdiff_t size = 0;
         for (std::size_t index = 0; index < fronts.size(); ++index)
@@ -30,14 +30,14 @@ namespace mdgice::internal
           fronts[index].offset = size;
           size += patch.shape().factor_size();
           for (const int block : patch.blocks)
-            block_places[block] = tree.positions(patch, pattern.blocks[block].unknowns);
+            block_positions[block] = tree.positions(patch, pattern.blocks[block].unknowns);
           for (const int half : patch.halves)
             if (half >= 0)
               fronts[half].contribution =
                   Contribution(tree.positions(patch, tree.patches[half].remaining()));
         }
         if (scratch_folder.empty())
-          factor = Pages(size);
+          factor = make_buffer(size);
         else
           file.emplace(scratch_folder, size);
       }
@@ -58,7 +58,7 @@ namespace mdgice::internal
         const Trapezoid complement = {fronts.back().complement.data(), n_tiles(size)};
         for (int column = 0; column < size; ++column)
           packed = std::copy_n(complement.column(column) + column, size - column, packed);
-        pool.give_back(std::move(fronts.back().complement));
+        fronts.back().complement.resize(0);
         return definite;
       }
 
@@ -78,7 +78,7 @@ namespace mdgice::internal
       {
         /// Where its columns of the factor begin.
         std::ptrdiff_t offset = 0;
-        Pages complement;
+        Vector complement;
         Contribution contribution;
         Vector values;
       };
@@ -112,13 +112,12 @@ namespace mdgice::internal
         if (!file)
           return work(factor.data() + offset);
         const std::ptrdiff_t size = tree.patches[index].shape().factor_size();
-        Pages columns = pool.borrow(size);
+        Vector columns = make_buffer(size);
         if (!writes)
           file->read(offset, columns.data(), size);
         work(columns.data());
         if (writes)
           file->write(offset, columns.data(), size);
-        pool.give_back(std::move(columns));
       }
 
       void assemble(const Patch &patch, const BlockFunction &matrix, FrontAssembler front)
@@ -130,16 +129,14 @@ namespace mdgice::internal
         front.start(contributions, patch.n_pivots);
         for (const int half : patch.halves)
           if (half >= 0)
-            pool.give_back(std::move(fronts[half].complement));
+            fronts[half].complement.resize(0);
 
         for (const int block : patch.blocks)
         {
-          const auto size = static_cast<Eigen::Index>(block_places[block].size());
-          Pages entries = pool.borrow(size * size);
-          Eigen::Map<Matrix> lower(entries.data(), size, size);
+          const auto size = static_cast<Eigen::Index>(block_positions[block].size());
+          Matrix lower(size, size);
           matrix(block, lower);
-          front.add(lower, block_places[block]);
-          pool.give_back(std::move(entries));
+          front.add(lower, block_positions[block]);
         }
       }
 
@@ -147,15 +144,14 @@ namespace mdgice::internal
       {
         const FrontShape shape = tree.patches[index].shape();
         Front &front = fronts[index];
-        Pages panel = pool.borrow(shape.panel_size());
-        front.complement = pool.borrow(shape.rest_size());
+        Vector panel = make_buffer(shape.panel_size());
+        front.complement = make_buffer(shape.rest_size());
         double *rest = front.contribution.lower.data = front.complement.data();
         assemble(tree.patches[index], matrix, {shape, panel.data(), rest});
         bool definite = true;
         with_factor(index, true,
                     [&](double *columns)
                     { definite = eliminate(shape, panel.data(), rest, columns); });
-        pool.give_back(std::move(panel));
         return definite;
       }
 
@@ -170,7 +166,7 @@ namespace mdgice::internal
           if (half >= 0)
           {
             const Patch &part = tree.patches[half];
-            values(fronts[half].contribution.places) +=
+            values(fronts[half].contribution.positions) +=
                 fronts[half].values.segment(part.position(part.n_pivots), part.n_remaining());
           }
         with_factor(index, false,
@@ -192,9 +188,8 @@ namespace mdgice::internal
 
       EliminationTree tree;
       std::vector<Front> fronts;
-      std::vector<Indices> block_places;
-      PagePool pool;
-      Pages factor;
+      std::vector<Indices> block_positions;
+      Vector factor;
       std::optional<ScratchFile> file;
     };
 
@@ -207,10 +202,10 @@ namespace mdgice::internal
           , shared(pattern.shared)
       {
         for (const int unknown : elimination.remaining())
-          places.push_back(static_cast<int>(
+          positions.push_back(static_cast<int>(
               std::lower_bound(shared.begin(), shared.end(), unknown) - shared.begin()));
         if (!shared.empty())
-          interface.emplace(static_cast<int>(shared.size()), std::vector<Indices>{places},
+          interface.emplace(static_cast<int>(shared.size()), std::vector<Indices>{positions},
                             resources);
       }
 
@@ -225,7 +220,7 @@ namespace mdgice::internal
       {
         Vector solution = Vector::Zero(right_hand_side.size());
         Vector between = Vector::Zero(static_cast<Eigen::Index>(shared.size()));
-        between(places) = elimination.reduce(right_hand_side);
+        between(positions) = elimination.reduce(right_hand_side);
         if (interface)
         {
           sum_in_place(ranks, between.data(), between.size());
@@ -242,9 +237,9 @@ namespace mdgice::internal
       Ranks ranks;
       Elimination elimination;
 
-      /// The unknowns between the ranks, this rank's places among them, and their system.
+      /// The unknowns between the ranks, this rank's positions among them, and their system.
       Indices shared;
-      Indices places;
+      Indices positions;
       std::optional<Mumps> interface;
     };
   } // namespace

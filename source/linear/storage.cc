@@ -4,95 +4,24 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <memory>
 #include <system_error>
-#include <tuple>
 
 namespace mdgice::internal
 {
   namespace
   {
     constexpr std::ptrdiff_t number_size = sizeof(double);
-
-    /// The sizes that a pool keeps whole.
-    constexpr std::ptrdiff_t smallest_spare = 10'000;
-    constexpr std::ptrdiff_t largest_spare = 3'000'000;
-
-    /// Four large pages.
-    constexpr std::ptrdiff_t segment_size = 1 << 20;
   } // namespace
 
-  Pages::Pages(const std::ptrdiff_t size)
+  Vector make_buffer(const std::ptrdiff_t size)
   {
-    if (size == 0)
-      return;
-    void *start = mmap(nullptr, size * number_size, PROT_READ | PROT_WRITE,
-                       MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (start == MAP_FAILED) // NOLINT(performance-no-int-to-ptr): the system's constant.
-      throw std::bad_alloc();
-    madvise(start, size * number_size, MADV_HUGEPAGE);
-    numbers = {static_cast<double *>(start), Release{size}};
-  }
-
-  void Pages::Release::operator()(double *numbers) const
-  {
-    munmap(numbers, size * number_size);
-  }
-
-  Pages Pages::cut_off(const std::ptrdiff_t size)
-  {
-    if (size == this->size())
-      return std::move(*this);
-    numbers.get_deleter().size -= size;
-    Pages piece;
-    piece.numbers = {data() + this->size(), Release{size}};
-    return piece;
-  }
-
-  void Pages::replace(const std::ptrdiff_t offset, Pages piece)
-  {
-    const std::size_t bytes = piece.size() * number_size;
-    if (mremap(piece.data(), bytes, bytes, MREMAP_MAYMOVE | MREMAP_FIXED, data() + offset) !=
-        data() + offset)
-      throw std::bad_alloc();
-    std::ignore = piece.numbers.release();
-  }
-
-  Pages PagePool::join_segments(const std::ptrdiff_t size)
-  {
-    Pages pages((size + segment_size - 1) / segment_size * segment_size);
-    for (std::ptrdiff_t offset = 0; offset < size && !segments.empty(); offset += segment_size)
-    {
-      pages.replace(offset, std::move(segments.back()));
-      segments.pop_back();
-    }
-    return pages;
-  }
-
-  Pages PagePool::borrow(const std::ptrdiff_t size)
-  {
-    const std::lock_guard<std::mutex> lock(mutex);
-    const std::ptrdiff_t ample = std::max(size + size / 4, smallest_spare);
-    if (ample > largest_spare)
-      return join_segments(std::max(size, largest_spare + 1));
-    // The latest that fits is the likeliest to be in the cache.
-    for (auto spare = spares.rbegin(); spare != spares.rend(); ++spare)
-      if (spare->size() >= size && spare->size() <= 2 * size + smallest_spare)
-      {
-        Pages pages = std::move(*spare);
-        spares.erase(std::next(spare).base());
-        return pages;
-      }
-    return Pages(ample);
-  }
-
-  void PagePool::give_back(Pages pages)
-  {
-    const std::lock_guard<std::mutex> lock(mutex);
-    if (pages.size() > largest_spare)
-      while (pages.size() > 0)
-        segments.push_back(pages.cut_off(segment_size));
-    else if (pages.size() > 0)
-      spares.push_back(std::move(pages));
+    constexpr std::size_t huge_page = std::size_t(2) << 20;
+    Vector buffer(size);
+    void *start = buffer.data();
+    if (std::size_t bytes = size * number_size; std::align(huge_page, huge_page, start, bytes))
+      madvise(start, bytes, MADV_HUGEPAGE);
+    return buffer;
   }
 
   ScratchFile::ScratchFile(std::string folder, const std::ptrdiff_t size)

@@ -3,7 +3,6 @@
 #include <mdgice/linear/graph_partition.h>
 #include <mdgice/linear/linear_solver.h>
 #include <mdgice/linear/mumps.h>
-#include <mdgice/linear/storage.h>
 
 #include <gmock/gmock.h>
 
@@ -95,24 +94,6 @@ namespace mdgice::internal
               EXPECT_TRUE(solver->solve(factor * system.multiply(known)).isApprox(known, 1e-9));
             }
           }
-    }
-
-    TEST(PagePool, LendsTheSamePagesAgainButNeverTwiceAtOnce)
-    {
-      PagePool pool;
-      const auto filled = [&](const std::ptrdiff_t size, const double value)
-      {
-        Pages pages = pool.borrow(size);
-        std::fill_n(pages.data(), size, value);
-        return pages;
-      };
-      pool.give_back(filled(9'000'000, 1));
-      Pages again = pool.borrow(4'000'000);
-      EXPECT_EQ(again.data()[0], 1);
-      std::fill_n(again.data(), 4'000'000, 2.);
-      const Pages larger = filled(7'000'001, 3);
-      EXPECT_EQ(std::count(again.data(), again.data() + 4'000'000, 2.), 4'000'000);
-      EXPECT_EQ(std::count(larger.data(), larger.data() + larger.size(), 3.), 7'000'001);
     }
 
     TEST(GraphPartition, CutsABridgeAndPassesOnARefusal)

@@ -26,8 +26,8 @@ namespace mdgice::internal
     int remaining = 0;
   };
 
-  /// Computes the `factor` from the `panel`, which it spoils, and turns the `rest` into the Schur
-  /// complement. Returns false on a pivot that is not positive.
+  /// Computes the `factor` from the `panel`, which it overwrites, and turns the `rest` into the
+  /// Schur complement. Returns false on a pivot that is not positive.
   bool eliminate(const FrontShape &shape, double *panel, double *rest, double *factor,
                  const Kernels &loops = kernels());
 

@@ -37,7 +37,7 @@ namespace mdgice::internal
 
     explicit EliminationTree(const BlockPattern &pattern);
 
-    /// The places of some of a patch's unknowns in its front.
+    /// The positions of some of a patch's unknowns in its front.
     Indices positions(const Patch &patch, const Indices &unknowns) const;
 
     /// The operations of a factorisation, the numbers in its factor, and about the most that it

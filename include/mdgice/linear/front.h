@@ -9,13 +9,13 @@ namespace mdgice::internal
   {
     Contribution() = default;
 
-    /// The places must rise.
-    explicit Contribution(Indices places);
+    /// The positions must rise.
+    explicit Contribution(Indices positions);
 
     Trapezoid lower;
-    Indices places;
+    Indices positions;
 
-    /// The places come in long runs, which end before these rows.
+    /// The positions come in long runs, which end before these rows.
     Indices run_ends;
   };
 
@@ -29,8 +29,8 @@ namespace mdgice::internal
     /// padding.
     void start(const std::vector<const Contribution *> &contributions, int n_pivots);
 
-    /// Adds a symmetric matrix whose rows belong in any `places`.
-    void add(const Eigen::Map<Matrix> &lower, const Indices &places);
+    /// Adds a symmetric matrix whose rows belong in any `positions`.
+    void add(const Matrix &lower, const Indices &positions);
 
   private:
     void extend(const Contribution &contribution, int first, int end);

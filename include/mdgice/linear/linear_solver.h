@@ -9,7 +9,7 @@
 
 namespace mdgice::internal
 {
-  /// One rank's share of the structure of a symmetric matrix that is a sum of small dense blocks.
+  /// One rank's part of the structure of a symmetric matrix that is a sum of small dense blocks.
   struct BlockPattern
   {
     struct Block

@@ -58,7 +58,7 @@ namespace mdgice::internal
         return {along.minCoeff() - margin, along.maxCoeff() + margin};
       }
 
-      /// The normals of the affine image's faces, over its heights.
+      /// The normals of the affine image's faces, each divided by the height above that face.
       Matrix normals() const
       {
         return barycentric_gradients(
@@ -76,18 +76,6 @@ namespace mdgice::internal
         return false;
       }
 
-      std::pair<int, int> longest_edge() const
-      {
-        const auto length = [&](const int a, const int b)
-        { return (corners.row(a) - corners.row(b)).squaredNorm(); };
-        std::pair<int, int> edge = {0, 1};
-        for (int b = 2; b < corners.rows(); ++b)
-          for (int a = 0; a < b; ++a)
-            if (length(a, b) > length(edge.first, edge.second))
-              edge = {a, b};
-        return edge;
-      }
-
       Matrix corners;
       Matrix rest;
     };
@@ -97,7 +85,7 @@ namespace mdgice::internal
     std::vector<Vector> search(const SimplexMap &map, const double tolerance, const int effort,
                                const bool wants_all)
     {
-      // Over the heights of a piece. One that bends less holds at most one zero.
+      // Relative to the heights of a piece. One that bends less holds at most one zero.
       constexpr double slight_bend = 0.02;
       const Matrix axes = Matrix::Identity(map.dim, map.dim);
       std::vector<Vector> zeros;
@@ -122,13 +110,25 @@ namespace mdgice::internal
           }
         if (is_affine)
           continue;
-        const auto [a, b] = piece.longest_edge();
+        const auto [b, a] = longest_edge(piece.corners);
         for (const int moved : {a, b})
           queue.emplace_back(vertices).row(moved) = (vertices.row(a) + vertices.row(b)) / 2;
       }
       return zeros;
     }
   } // namespace
+
+  std::pair<int, int> longest_edge(const Matrix &vertices)
+  {
+    const auto length = [&](const int a, const int b)
+    { return (vertices.row(a) - vertices.row(b)).norm(); };
+    std::pair<int, int> edge = {1, 0};
+    for (int a = 2; a < vertices.rows(); ++a)
+      for (int b = 0; b < a; ++b)
+        if (length(a, b) > length(edge.first, edge.second))
+          edge = {a, b};
+    return edge;
+  }
 
   Vector SimplexMap::operator()(const Vector &point) const
   {

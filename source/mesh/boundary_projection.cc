@@ -18,7 +18,7 @@ namespace mdgice::internal
     }
 
     /// Newton's method for the edge where two surfaces meet: each step goes to the nearest point
-    /// of both tangent planes. Surfaces that are tangent hold their nodes fast.
+    /// of both tangent planes. Where the surfaces are tangent, the edge is undefined, so it stops.
     template <int dim>
     Point<dim> project_to_edge(const Shape<dim> &first, const Shape<dim> &second, Point<dim> point)
     {

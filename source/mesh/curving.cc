@@ -7,18 +7,18 @@
 
 #include <Eigen/LU>
 #include <Eigen/SparseCholesky>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
 #include <queue>
-#include <sstream>
 
 namespace mdgice::internal
 {
   namespace
   {
     /// Each attempt to untangle makes the folded cells stiffer, so that others take the bending,
-    /// and frees the mesh for a further share of their length around them.
+    /// and frees the mesh for a further fraction of their length around them.
     constexpr int most_attempts = 8;
     constexpr double stiffening = 4;
     constexpr double reach_per_attempt = 0.5;
@@ -221,7 +221,8 @@ namespace mdgice::internal
   } // namespace
 
   /// A node of an edge or a face S passes its displacement on in proportion to lambda^n, where
-  /// lambda is the sum of the n barycentric coordinates of S: bubbles of least degree stay such.
+  /// lambda is the sum of the n barycentric coordinates of S. A quadratic edge thus gives a
+  /// quadratic cell.
   Blending::Blending(const int dim, const int degree)
       : order(lattice_size(dim, degree))
       , weights(Matrix::Zero(lattice_size(dim, degree), lattice_size(dim, degree)))
@@ -248,7 +249,7 @@ namespace mdgice::internal
 
   Matrix Blending::operator()(const Matrix &displacement, const std::vector<bool> &given) const
   {
-    // What a node has beyond what it takes from others is its own to pass on.
+    // Each given node passes on only what the nodes before it do not already explain.
     Matrix own = Matrix::Zero(displacement.rows(), displacement.cols());
     for (const int node : order)
       if (given[node])
@@ -275,15 +276,11 @@ namespace mdgice::internal
       if (folded.empty())
         return nodes;
     }
-    std::ostringstream message;
-    message << "Cell " << first_folded[0] << " at ("
-            << straight_cell(mesh.domain(), first_folded[0])
-                   .colwise()
-                   .mean()
-                   .format(Eigen::IOFormat(6, Eigen::DontAlignCols, ", "))
-            << "), in nose radii, folds when the mesh is fitted to its boundary. Use shorter "
-               "boundary faces there, or a higher geometry degree.";
-    throw InputError(message.str());
+    const Point<dim> centre = straight_cell(mesh.domain(), first_folded[0]).colwise().mean();
+    throw InputError(
+        fmt::format("Cell {} at ({:g}), in nose radii, folds when the mesh is fitted to its "
+                    "boundary. Use shorter boundary faces there, or a higher geometry degree.",
+                    first_folded[0], fmt::join(centre, ", ")));
   }
 
   template Matrix initial_nodes(const Mesh<2> &);

@@ -5,7 +5,7 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// Over the largest coordinate: about a hundred roundings, as a sum over the nodes gathers.
+    /// Relative to the largest coordinate. A sum over the nodes gathers about a hundred roundings.
     constexpr double relative_round_off = 2e-14;
   } // namespace
 
@@ -27,8 +27,8 @@ namespace mdgice::internal
       if (const auto reference = offset(hint.cell, point).zero_near(hint.reference, round_off))
         return evaluate(hint.cell, *reference, point);
 
-    // Finding a point takes far less than ruling out a thin cell beside it, so all cells take
-    // turns.
+    // Finding a point takes far less than ruling out a thin cell beside it, so try all cells
+    // with a little effort first.
     for (int effort = 1; effort <= SimplexMap::most_effort; effort *= 8)
       for (int cell = 0; cell < solution.mesh->n_cells(); ++cell)
         if (((point - boxes[cell].first).array() >= -round_off).all() &&

@@ -2,9 +2,10 @@
 #include <mdgice/fe/lattice.h>
 #include <mdgice/mesh/mesh.h>
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <map>
-#include <sstream>
 
 namespace mdgice
 {
@@ -30,10 +31,8 @@ namespace mdgice
     [[noreturn]] void refuse_face(const Domain<dim> &domain, const std::array<int, dim> &vertices,
                                   const std::string &complaint)
     {
-      std::ostringstream message;
-      message << "the face at the vertex (" << domain.vertices[vertices[0]].transpose() << ") "
-              << complaint;
-      throw InputError(message.str());
+      throw InputError(fmt::format("the face at the vertex ({:g}) {}",
+                                   fmt::join(domain.vertices[vertices[0]], ", "), complaint));
     }
   } // namespace
 

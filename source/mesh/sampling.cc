@@ -29,7 +29,8 @@ namespace mdgice
       return basis;
     }
 
-    /// Whether a face, seen along the line, is a straight stroke through it.
+    /// Whether a face, seen along the line, collapses to a segment, so that the line lies in its
+    /// plane.
     bool is_seen_edge_on(const Matrix &offsets, const double tolerance)
     {
       if (offsets.cols() < 2)

@@ -9,10 +9,10 @@ namespace mdgice::internal
       return {point[0], point[1], 0};
     }
 
-    class SolidShape : public Shape<3>
+    class SweptShape : public Shape<3>
     {
     public:
-      SolidShape(ShapePointer<2> curve, const bool revolves)
+      SweptShape(ShapePointer<2> curve, const bool revolves)
           : curve(std::move(curve))
           , revolves(revolves)
       {
@@ -55,6 +55,6 @@ namespace mdgice::internal
       if (const auto foot = curve->project(Point<2>::Zero());
           !revolves || std::abs(foot.normal[1]) < round_off)
         return make_plane(in_space(foot.point), in_space(foot.normal));
-    return std::make_shared<SolidShape>(curve, revolves);
+    return std::make_shared<SweptShape>(curve, revolves);
   }
 } // namespace mdgice::internal

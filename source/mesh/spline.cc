@@ -2,6 +2,7 @@
 #include <mdgice/mesh/spline.h>
 
 #include <Eigen/SparseCholesky>
+#include <boost/math/tools/toms748_solve.hpp>
 
 #include <algorithm>
 #include <set>
@@ -37,9 +38,9 @@ namespace mdgice::internal
           for (int i = level - 1; i >= 0; --i)
           {
             const double from = knots[span - level + i + 1];
-            const double share = (t - from) / (knots[span + i + 1] - from);
-            values[i + 1] += share * values[i];
-            values[i] *= 1 - share;
+            const double fraction = (t - from) / (knots[span + i + 1] - from);
+            values[i + 1] += fraction * values[i];
+            values[i] *= 1 - fraction;
           }
         return values;
       }
@@ -80,7 +81,7 @@ namespace mdgice::internal
       {
         int sample = nearest_sample(point);
         const int last = static_cast<int>(samples.size()) - 1;
-        const bool lies_ahead = lead(point, parameters[sample]) > 0;
+        const bool lies_ahead = distance_ahead(point, parameters[sample]) > 0;
         if (curve.closed && sample == (lies_ahead ? last : 0))
           sample = last - sample;
         const int other = std::clamp(sample + (lies_ahead ? 1 : -1), 0, last);
@@ -120,7 +121,7 @@ namespace mdgice::internal
         const int n = static_cast<int>(samples.size());
         int nearest = 0;
         double least = (samples[0] - point).norm();
-        const auto excess = [&](const int sample)
+        const auto beyond_nearest = [&](const int sample)
         {
           const double distance = (samples[sample] - point).norm();
           nearest = distance < least ? sample : nearest;
@@ -128,39 +129,39 @@ namespace mdgice::internal
           return distance - least;
         };
         for (int sample = 0; sample < n; sample += static_cast<int>(std::sqrt(n)))
-          excess(sample);
+          beyond_nearest(sample);
         for (auto at = lengths.begin(); at != lengths.end();)
-          at = std::lower_bound(at + 1, lengths.end(), *at + excess(int(at - lengths.begin())));
+          at = std::lower_bound(at + 1, lengths.end(),
+                                *at + beyond_nearest(int(at - lengths.begin())));
         return nearest;
       }
 
       /// How far the point lies ahead of the curve's point at t.
-      double lead(const Point<2> &point, const double t) const
+      double distance_ahead(const Point<2> &point, const double t) const
       {
         const auto [position, derivative] = curve.at(t);
         return derivative.normalized().dot(point - position);
       }
 
-      /// The zero of lead() between a and b by the Illinois rule, or a if there is none.
-      double root(const Point<2> &point, double a, double b) const
+      /// The zero of distance_ahead() between a and b, or a if there is none.
+      double root(const Point<2> &point, const double a, const double b) const
       {
-        double at_a = lead(point, a);
-        double at_b = lead(point, b);
-        if (!(at_a * at_b <= 0) || at_a == at_b)
-          return a;
-        constexpr int most_steps = 50;
-        constexpr double round_off = 1e-15;
-        for (int step = 0; step < most_steps && std::abs(at_b) > round_off * lengths.back(); ++step)
+        const double round_off = 1e-15 * lengths.back();
+        const auto distance = [&](const double t)
         {
-          const double t = b - at_b * (b - a) / (at_b - at_a);
-          const double at_t = lead(point, t);
-          if (at_t * at_b < 0)
-            std::tie(a, at_a) = std::pair(b, at_b);
-          else
-            at_a /= 2;
-          std::tie(b, at_b) = std::pair(t, at_t);
-        }
-        return b;
+          const double value = distance_ahead(point, t);
+          return std::abs(value) > round_off ? value : 0;
+        };
+        const auto [low, high] = std::minmax(a, b);
+        const double at_low = distance(low);
+        const double at_high = distance(high);
+        if (!(at_low * at_high <= 0) || at_low == at_high)
+          return a;
+        std::uintmax_t most_steps = 50;
+        return boost::math::tools::toms748_solve(distance, low, high, at_low, at_high,
+                                                 boost::math::tools::eps_tolerance<double>(),
+                                                 most_steps)
+            .first;
       }
 
       std::vector<double> parameters;
@@ -302,7 +303,7 @@ namespace mdgice::internal
           const Vector part = misses.segment(sites[span], sites[span + 1] - sites[span] + 1);
           if (part.cwiseAbs().maxCoeff() <= 1 && !(all_are_biased && is_biased(part)))
             continue;
-          // A span that cannot be halved is held back by its neighbours.
+          // If a span has no point inside to become a knot, refine its nearest neighbours.
           bool halved = false;
           for (int reach = 0; reach <= curve.degree && !halved; ++reach)
             for (const int near : {span - reach, span + reach})
@@ -358,7 +359,7 @@ namespace mdgice::internal
 
   ShapePointer<2> fit_spline(const SplineData &data)
   {
-    // A quintic has the better curvature; a cubic is tamer where the points are too few.
+    // A quintic has the better curvature; a cubic oscillates less where the points are too few.
     ShapePointer<2> quintic = std::make_shared<Spline>(Fit(data, highest_degree).run());
     return overshoots(*quintic, data) ? std::make_shared<Spline>(Fit(data, 3).run()) : quintic;
   }

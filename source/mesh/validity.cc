@@ -1,4 +1,5 @@
 #include <mdgice/fe/lattice.h>
+#include <mdgice/fe/simplex_map.h>
 #include <mdgice/mesh/validity.h>
 
 #include <Eigen/LU>
@@ -33,20 +34,6 @@ namespace mdgice::internal
 
       bool operator<(const Piece &other) const { return bound > other.bound; }
     };
-
-    std::pair<int, int> longest_edge(const Matrix &vertices)
-    {
-      std::pair<int, int> edge;
-      double longest = 0;
-      for (int a = 0; a < vertices.rows(); ++a)
-        for (int b = 0; b < a; ++b)
-          if (const double length = (vertices.row(a) - vertices.row(b)).norm(); length > longest)
-          {
-            longest = length;
-            edge = {a, b};
-          }
-      return edge;
-    }
 
     /// The position of `index` in the lattice of `degree`.
     int lattice_position(const LatticeIndex &index, const int degree)

@@ -6,10 +6,13 @@
 
 namespace mdgice::internal
 {
+  /// The ends of the longest edge of a simplex whose vertices are rows, the later one first.
+  std::pair<int, int> longest_edge(const Matrix &vertices);
+
   /// A polynomial on the unit simplex of dimension 1 to 3, with a vector for its value.
   struct SimplexMap
   {
-    /// Only a map with a whole curve of zeros needs more.
+    /// The most sub-simplices that a search visits. Only a whole curve of zeros needs more.
     static constexpr int most_effort = 4096;
 
     int dim;

@@ -1,6 +1,7 @@
 #include <mdgice/base/errors.h>
 #include <mdgice/base/physical_units.h>
 #include <mdgice/base/text.h>
+#include <mdgice/base/unicode.h>
 
 #include <boost/algorithm/string/replace.hpp>
 #include <fmt/core.h>
@@ -150,7 +151,7 @@ namespace mdgice::internal
     std::string plain_spelling(const std::string_view text)
     {
       using Replacement = std::pair<std::string_view, std::string_view>;
-      std::string plain = " " + std::string(text) + " ";
+      std::string plain = " " + with_ascii_forms(text) + " ";
       for (const auto &[from, to] : std::initializer_list<Replacement>{
                {"\u00B5", "u"}, {"\u03BC", "u"},    {"\u00B0", "deg"}, {"\u00BA", "deg"},
                {"\u00B9", "1"}, {"\u00B2", "2"},    {"\u00B3", "3"},   {"\u207B", "-"},

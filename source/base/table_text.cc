@@ -5,7 +5,6 @@
 #include <mdgice/base/text.h>
 #include <mdgice/base/unicode.h>
 
-#include <boost/algorithm/cxx11/any_of.hpp>
 #include <boost/algorithm/string.hpp>
 
 #include <algorithm>
@@ -104,16 +103,26 @@ namespace mdgice::internal
       return read_number(field, '.') || read_number(field, ',');
     }
 
-    /// Between spaces, a unit belongs to the number before it.
-    Fields split_row(const std::string_view line, const char separator)
+    /// The units of those fields that are numbers with a unit.
+    Fields units_in(const Fields &fields)
+    {
+      Fields units;
+      for (const std::string_view field : fields)
+        if (!unit_in(field).empty() && is_number(field))
+          units.push_back(unit_in(field));
+      return units;
+    }
+
+    /// Between spaces, a unit belongs to the number before it. Most single letters are labels.
+    Fields with_units_joined(const Fields &words)
     {
       Fields cells;
-      for (const std::string_view field : split_fields(without_comment(line), separator))
-        if (separator == ' ' && !cells.empty() && !is_number(field) && is_number(cells.back()) &&
-            find_unit(field))
-          cells.back() = {cells.back().data(), std::size_t(field.end() - cells.back().begin())};
+      for (const std::string_view word : words)
+        if (!cells.empty() && !is_number(word) && is_number(cells.back()) && find_unit(word) &&
+            (word.size() > 1 || is_among(word, "m s K C F R")))
+          cells.back() = {cells.back().data(), std::size_t(word.end() - cells.back().begin())};
         else
-          cells.push_back(field);
+          cells.push_back(word);
       return cells;
     }
 
@@ -139,7 +148,8 @@ namespace mdgice::internal
       {
         std::map<std::size_t, int> scores;
         for (std::size_t line = 0; line < lines.size(); line += 1 + lines.size() / n_sampled)
-          if (const Fields fields = split_row(lines[line], separator); count_numbers(fields) > 1)
+          if (const Fields fields = split_fields(without_comment(lines[line]), separator);
+              count_numbers(fields) > 1)
             scores[fields.size()] +=
                 std::any_of(fields.begin(), fields.end(), is_run_of_numbers) ? 1 : 3;
         // Of two lengths that are as common, the longer has the whole rows.
@@ -176,13 +186,17 @@ namespace mdgice::internal
   {
     const std::vector<std::string_view> lines = split(contents, "\n");
     std::tie(separator, n_columns) = find_layout(lines);
-    const auto is_row = [&](const std::string_view line)
-    { return count_numbers(fields(line)) > 1; };
-    const auto has_unit = [](const std::string_view field)
-    { return !unit_in(field).empty() && is_number(field); };
-    const auto last = std::find_if(lines.rbegin(), lines.rend(), is_row);
-    const bool has_units =
-        last != lines.rend() && boost::algorithm::any_of(fields(*last), has_unit);
+
+    // Unlike the labels of points, units are the same in the last two rows.
+    std::vector<Fields> last;
+    for (auto line = lines.rbegin(); line != lines.rend() && last.size() < 2; ++line)
+      if (const Fields own = fields(*line); count_numbers(own) > 1)
+        last.push_back(separator == ' ' ? with_units_joined(own) : own);
+    has_units =
+        last.size() == 2 && !units_in(last[0]).empty() && units_in(last[0]) == units_in(last[1]);
+    if (has_units && separator == ' ')
+      n_columns = last[0].size();
+
     for (int number = 1; number <= static_cast<int>(lines.size()); ++number)
     {
       const Line line = {number, lines[number - 1]};
@@ -191,10 +205,9 @@ namespace mdgice::internal
       const Fields own = fields(line.text);
       const auto n_filled = own.size() - std::size_t(std::count(own.begin(), own.end(), ""));
       // Above rows without units, "Cone, 25 mm, 15 deg" is a title.
+      const bool counts_units = has_units || (!own.empty() && is_number(own[0]));
       if (const std::size_t count =
-              rows.empty() ? count_numbers(own) -
-                                 (has_units ? 0 : std::count_if(own.begin(), own.end(), has_unit))
-                           : 0;
+              rows.empty() ? count_numbers(own) - (counts_units ? 0 : units_in(own).size()) : 0;
           rows.empty() && (count < 2 || (2 * count <= n_filled && own.size() != n_columns)))
         heading.push_back(line);
       // Below the first row, a repeated header and a note that fills no row are passed over.
@@ -212,7 +225,8 @@ namespace mdgice::internal
 
   Fields TableText::fields(const std::string_view line) const
   {
-    return split_row(line, separator);
+    const Fields own = split_fields(without_comment(line), separator);
+    return has_units && separator == ' ' ? with_units_joined(own) : own;
   }
 
   std::string_view TableText::cell_unit(const int column) const

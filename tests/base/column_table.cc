@@ -25,6 +25,7 @@ namespace mdgice::internal
                                "time;speed (km/s);note;;\n0;7;;;\n1;6,5;;;\n",
                                "time\tspeed\tMach\ns\tkm/s\t\n0\t7\t22\n1\t6.5\t\n",
                                "Cone, 25 mm, 15 deg\ntime,speed\n0,7000\n1,6500\n",
+                               "time speed point\n0 7000 C\n1 6500 F\n",
                                "time,speed,Mach\ns,km/s,\n0,7,22\n1,6.5,20\n"})
         EXPECT_THAT(speeds_in(text), testing::ElementsAre(7000, 6500)) << text;
     }

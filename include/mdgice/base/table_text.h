@@ -51,6 +51,9 @@ namespace mdgice::internal
     char separator = ' ';
     std::size_t n_columns = 0;
 
+    /// Whether the numbers of some column carry their unit.
+    bool has_units = false;
+
     /// Up to the last that holds a number in the first row.
     std::size_t n_numeric = 0;
 

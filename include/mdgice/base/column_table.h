@@ -56,7 +56,7 @@ namespace mdgice::internal
   public:
     /// A heading is of the first of the `kinds` that it names. `remedy` ends the messages about
     /// columns that are missing or ambiguous.
-    ColumnTable(std::string_view text, const std::string &file, std::vector<ColumnKind> kinds,
+    ColumnTable(std::string_view contents, const std::string &file, std::vector<ColumnKind> kinds,
                 std::string remedy);
 
     /// Takes the user's choices, as in "time = t, altitude = 3 [km], density = none".

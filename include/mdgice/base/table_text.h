@@ -20,7 +20,7 @@ namespace mdgice::internal
     };
 
     /// Finds the separator and the rows of numbers. Throws InputError if there are none.
-    TableText(std::string_view text, std::string file);
+    TableText(std::string_view text, std::string name);
 
     /// Lines and fields point into the table's own copy of the text.
     TableText(const TableText &) = delete;

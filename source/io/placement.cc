@@ -1,7 +1,5 @@
 #include "placement.h"
 
-#include <mdgice/aero/wall_fit.h>
-
 namespace mdgice::internal
 {
   namespace
@@ -32,13 +30,6 @@ namespace mdgice::internal
             found.push_back(column);
       return found;
     }
-
-    void append_column(Table &table, const Quantity &column, const Vector &values)
-    {
-      table.columns.push_back(column);
-      table.rows.conservativeResize(Eigen::NoChange, table.rows.cols() + 1);
-      table.rows.rightCols(1) = values;
-    }
   } // namespace
 
   Table placed(Table table, const Frame &frame)
@@ -52,7 +43,7 @@ namespace mdgice::internal
       const Matrix result = prefix.empty() ? moved(own, frame) : turned(own, frame);
       table.rows(Eigen::all, columns) = result.leftCols(own.cols());
       if (columns.size() == 2 && frame.is_tilted())
-        append_column(table, {prefix + 'z', table.columns[columns[0]].unit, 1}, result.col(2));
+        table.add_column({prefix + 'z', table.columns[columns[0]].unit}, result.col(2));
     }
     return table;
   }
@@ -77,25 +68,5 @@ namespace mdgice::internal
     }
     grid.values = values;
     return grid;
-  }
-
-  Table wall_node_table(const Run<2> &run, const Surface<2> &surface)
-  {
-    // Cells of a low geometry degree miss the wall by less than this, in nose radii.
-    constexpr double reach = 0.05;
-    const Units<2> &units = run.quantities.units;
-    const std::vector<WallFace> wall = fit_wall(run.solution, surface.points, units);
-    Table table{{{"x", "m", 1}, {"y", "m", 1}, {"z", "m", 1}},
-                Matrix(run.wall_nodes.size(), 3 + n_surface_columns)};
-    for (const Quantity &quantity : surface_quantities())
-      table.columns.push_back(quantity);
-    Eigen::Index n_rows = 0;
-    for (const WallNode &node : run.wall_nodes)
-      if (const auto values = values_near(wall, units.position(node.place), reach * units.length))
-        table.rows.row(n_rows++) << node.position.transpose(), values->transpose();
-    table.rows.conservativeResize(n_rows, Eigen::NoChange);
-    append_column(table, {"shear_stress", "Pa", 1},
-                  units.pressure() / 2 * table.rows.col(3 + friction_column));
-    return table;
   }
 } // namespace mdgice::internal

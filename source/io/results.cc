@@ -1,12 +1,13 @@
 #include "placement.h"
-#include "report.h"
 #include "summary.h"
-#include "wall_grid.h"
 
 #include <mdgice/aero/stagnation_line.h>
 #include <mdgice/io/files.h>
+#include <mdgice/io/report.h>
 #include <mdgice/io/results.h>
 #include <mdgice/problems/blunt_body/results/shock_points.h>
+
+#include <fmt/core.h>
 
 #include <fnmatch.h>
 
@@ -18,18 +19,16 @@ namespace mdgice::internal
 
     std::string stage_file(const int stage)
     {
-      const std::string number = std::to_string(stage);
-      return "stage-" + std::string(3 - std::min<std::size_t>(3, number.size()), '0') + number +
-             ".vtu";
+      return fmt::format("stage-{:03}.vtu", stage);
     }
 
     /// A line's name cannot lead out of the folder.
-    std::string line_file(std::string name)
+    std::string line_name(std::string name)
     {
       std::replace_if(
           name.begin(), name.end(),
           [](const unsigned char letter) { return letter == '/' || letter < ' '; }, '_');
-      return "line-" + name + ".csv";
+      return "line-" + name;
     }
 
     void remove_stages(const fs::path &folder, const std::set<std::string> &kept)
@@ -51,8 +50,7 @@ namespace mdgice::internal
         if (const std::string name = stage_file(stage.stage); fs::exists(folder / "stages" / name))
         {
           listed.insert(name);
-          text += "<DataSet timestep='" + std::to_string(stage.stage) + "' file='stages/" + name +
-                  "'/>\n";
+          text += fmt::format("<DataSet timestep='{}' file='stages/{}'/>\n", stage.stage, name);
         }
       write_atomically(folder / "stages.pvd", text + "</Collection>\n</VTKFile>\n");
       remove_stages(folder, listed);
@@ -62,17 +60,16 @@ namespace mdgice::internal
     Table shock_table(const Run<dim> &run)
     {
       const std::vector<Point<dim>> points = shock_points(run);
-      Table table{{{"x", "m", 1}, {"y", "m", 1}, {"z", "m", 1}},
-                  Matrix::Zero(Eigen::Index(points.size()), 3)};
+      Table table = position_table(points.size());
       for (int row = 0; row < table.rows.rows(); ++row)
         table.rows.row(row).head(dim) = run.quantities.units.position(points[row]);
       return table;
     }
 
     template <int dim>
-    LineTables sample_lines(const Run<dim> &run)
+    NamedTables sample_lines(const Run<dim> &run)
     {
-      LineTables tables;
+      NamedTables tables;
       for (const Line<dim> &line : run.lines)
         tables.emplace_back(
             line.name, line_table(sample_line(run.solution, line.start, line.end), run.quantities));
@@ -80,6 +77,29 @@ namespace mdgice::internal
       if (run.gas && std::none_of(run.lines.begin(), run.lines.end(), is_stagnation))
         if (const auto samples = sample_stagnation_line(run.solution, *run.gas); !samples.empty())
           tables.emplace(tables.begin(), "stagnation", line_table(samples, run.quantities));
+      return tables;
+    }
+
+    template <int dim>
+    bool has_wall(const Assessment<dim> &assessment)
+    {
+      return assessment.surface && !assessment.surface->points.empty();
+    }
+
+    template <int dim>
+    NamedTables gather_tables(const Run<dim> &run, const Assessment<dim> &assessment,
+                              const NamedTables &lines)
+    {
+      NamedTables tables = {{"history", history_table(run.history, bool(run.gas))}};
+      if (has_wall(assessment))
+        tables.emplace_back("surface", placed(surface_table(*assessment.surface), run.frame));
+      if constexpr (dim == 2)
+        if (has_wall(assessment) && !run.wall_nodes.empty())
+          tables.emplace_back("wall-nodes", wall_node_table(run, *assessment.surface));
+      if (run.gas)
+        tables.emplace_back("shock", placed(shock_table(run), run.frame));
+      for (const auto &[name, table] : lines)
+        tables.emplace_back(line_name(name), placed(table, run.frame));
       return tables;
     }
   } // namespace
@@ -101,39 +121,33 @@ namespace mdgice::internal
   }
 
   template <int dim>
+  NamedTables result_tables(const Run<dim> &run, const Assessment<dim> &assessment)
+  {
+    return gather_tables(run, assessment, sample_lines(run));
+  }
+
+  template <int dim>
   void write_results(const fs::path &folder, const Run<dim> &run, const Assessment<dim> &assessment)
   {
     write_atomically(folder / "parameters.prm", run.parameters);
-    write_csv(folder / "history.csv", history_table(run.history, bool(run.gas)));
+    const NamedTables lines = sample_lines(run);
+    for (const auto &[name, table] : gather_tables(run, assessment, lines))
+      write_csv(folder / (name + ".csv"), table);
     write_vtu(folder / "solution.vtu",
-              placed(make_faithful_grid(run.solution, run.quantities), run.frame));
-    if (assessment.surface && !assessment.surface->points.empty())
+              placed(make_output_grid(run.solution, run.quantities), run.frame));
+    if (has_wall(assessment))
     {
-      write_csv(folder / "surface.csv", placed(surface_table(*assessment.surface), run.frame));
-      write_vtu(folder / "wall.vtu",
-                placed(make_lagrange_grid(fit_wall(run.solution, assessment.surface->points,
-                                                   run.quantities.units)),
-                       run.frame));
-      if constexpr (dim == 2)
-        if (!run.wall_nodes.empty())
-          write_csv(folder / "wall-nodes.csv", wall_node_table(run, *assessment.surface));
+      const auto wall = fit_wall(run.solution, assessment.surface->points, run.quantities.units);
+      write_vtu(folder / "wall.vtu", placed(make_lagrange_grid(wall), run.frame));
     }
-    if (run.gas)
-      write_csv(folder / "shock.csv", placed(shock_table(run), run.frame));
-    const LineTables lines = sample_lines(run);
-    for (const auto &[name, table] : lines)
-      write_csv(folder / line_file(name), placed(table, run.frame));
     write_atomically(folder / "report.html", report_html(run, assessment, lines));
-    // The summary vouches for the other files, so it must not reach the disk before them.
-    sync_folder(folder);
-    write_atomically(folder / "summary.json", summary_json(run, assessment));
-    sync_folder(folder);
+    write_summary(folder, summary_json(run, assessment));
   }
 
   void remove_results(const fs::path &folder, const std::set<std::string> &names)
   {
     std::error_code ignored;
-    // The summary vouches for the other files, so it goes first.
+    // A summary marks the other files as complete, so it goes first.
     if (names.count("summary.json") > 0)
       fs::remove(folder / "summary.json", ignored);
     if (names.count("stages") > 0)
@@ -144,6 +158,8 @@ namespace mdgice::internal
 
   template void add_stage(const fs::path &, Run<2> &, const IterationReport &);
   template void add_stage(const fs::path &, Run<3> &, const IterationReport &);
+  template NamedTables result_tables(const Run<2> &, const Assessment<2> &);
+  template NamedTables result_tables(const Run<3> &, const Assessment<3> &);
   template void write_results(const fs::path &, const Run<2> &, const Assessment<2> &);
   template void write_results(const fs::path &, const Run<3> &, const Assessment<3> &);
 } // namespace mdgice::internal

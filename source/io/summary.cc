@@ -1,5 +1,8 @@
 #include "summary.h"
 
+#include <mdgice/base/version.h>
+#include <mdgice/io/files.h>
+#include <mdgice/io/results.h>
 #include <mdgice/mesh/fitted_shock.h>
 #include <mdgice/problems/blunt_body/results/flow_summary.h>
 
@@ -93,23 +96,28 @@ namespace mdgice::internal
       conventions["lift"] = force + "; positive a quarter turn anticlockwise from the freestream";
       conventions["heat_load"] = flow.heat_unit + walls + "; positive into the wall";
     }
-  } // namespace
 
-  Json checks_json(const std::vector<Check> &checks)
-  {
-    Json result = Json::object();
-    for (const Check &check : checks)
+    Json checks_json(const std::vector<Check> &checks)
     {
-      Json &entry = result[check.name];
-      entry["passed"] = check.passed();
-      entry["value"] = check.value;
-      entry["limit"] = check.limit;
-      entry["limit_is"] = check.is_lower_limit ? "lower" : "upper";
-      entry["description"] = check.description;
-      entry["remedy"] = check.passed() ? Json() : Json(check.remedy);
+      Json result = Json::object();
+      for (const Check &check : checks)
+      {
+        Json &entry = result[check.name];
+        entry["passed"] = check.passed();
+        entry["value"] = check.value;
+        entry["limit"] = check.limit;
+        entry["limit_is"] = check.is_lower_limit ? "lower" : "upper";
+        entry["description"] = check.description;
+        entry["remedy"] = check.passed() ? Json() : Json(check.remedy);
+      }
+      return result;
     }
-    return result;
-  }
+
+    std::string json_text(const Json &json)
+    {
+      return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+    }
+  } // namespace
 
   template <int dim>
   std::string summary_json(const Run<dim> &run, const Assessment<dim> &assessment)
@@ -143,7 +151,39 @@ namespace mdgice::internal
                                  {"pitching_moment", whole->pitching_moment}};
     summary["checks"] = checks_json(assessment.checks);
     summary["warnings"] = assessment.warnings;
-    return summary.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+    return json_text(summary);
+  }
+
+  std::string summary_json(const TrajectoryRun &run, const WallHistory &history)
+  {
+    Json summary = {{"status", to_string(run.status)},
+                    {"reason", run.reason},
+                    {"name", run.name},
+                    {"version", version()},
+                    {"seconds", run.seconds},
+                    {"warnings", run.warnings}};
+    Json &trajectory = summary["trajectory"];
+    trajectory["points"] = run.points.size();
+    trajectory["solved"] = history.solved.size();
+    if (!history.solved.empty())
+    {
+      const Vector loads = history.heat_load.bottomRows(1).transpose();
+      trajectory["peak_time"] = run.points[history.hottest].row.time;
+      trajectory["peak_heat_flux"] = history.heat_flux.maxCoeff();
+      trajectory["peak_wall_temperature"] = history.temperature.maxCoeff();
+      trajectory["peak_heat_load"] = loads.maxCoeff();
+      trajectory["stagnation_heat_load"] = loads[0];
+      trajectory["heat_load_error"] = history.load_error();
+    }
+    summary["checks"] = checks_json(run.checks);
+    return json_text(summary);
+  }
+
+  void write_summary(const std::filesystem::path &folder, const std::string &text)
+  {
+    sync_folder(folder);
+    write_atomically(folder / "summary.json", text);
+    sync_folder(folder);
   }
 
   template std::string summary_json(const Run<2> &, const Assessment<2> &);

@@ -1,14 +1,12 @@
 #pragma once
 
-#include <mdgice/problems/assessment.h>
-
-#include <nlohmann/json.hpp>
+#include <mdgice/io/trajectory_results.h>
 
 namespace mdgice::internal
 {
-  nlohmann::ordered_json checks_json(const std::vector<Check> &checks);
+  /// The text of a trajectory's summary.json.
+  std::string summary_json(const TrajectoryRun &run, const WallHistory &history);
 
-  /// The text of summary.json.
-  template <int dim>
-  std::string summary_json(const Run<dim> &run, const Assessment<dim> &assessment);
+  /// A summary marks the other files as complete, so it reaches the disk only after them.
+  void write_summary(const std::filesystem::path &folder, const std::string &text);
 } // namespace mdgice::internal

@@ -1,16 +1,50 @@
-#include "tables.h"
-#include "formatting.h"
-
+#include <mdgice/aero/wall_fit.h>
+#include <mdgice/base/number_text.h>
 #include <mdgice/io/files.h>
+#include <mdgice/io/sampling.h>
+#include <mdgice/io/surface.h>
+#include <mdgice/io/tables.h>
+
+#include <boost/algorithm/string/replace.hpp>
 
 namespace mdgice::internal
 {
+  namespace
+  {
+    std::string csv_field(const std::string &text)
+    {
+      if (text.find_first_of(",\"\r\n") == std::string::npos)
+        return text;
+      return '"' + boost::algorithm::replace_all_copy(text, "\"", "\"\"") + '"';
+    }
+  } // namespace
+
+  void Table::add_column(const Quantity &column, const Vector &values)
+  {
+    columns.push_back(column);
+    rows.conservativeResize(values.size(), rows.cols() + 1);
+    rows.rightCols(1) = values;
+  }
+
+  Table position_table(const std::size_t n_rows, const std::vector<Quantity> &others)
+  {
+    Table table{{{"x", "m"}, {"y", "m"}, {"z", "m"}},
+                Matrix::Zero(Eigen::Index(n_rows), Eigen::Index(3 + others.size()))};
+    table.columns.insert(table.columns.end(), others.begin(), others.end());
+    return table;
+  }
+
   void write_csv(const std::filesystem::path &file, const Table &table)
   {
-    std::vector<std::string> names;
-    for (const Quantity &column : table.columns)
-      names.push_back(column.name);
-    write_atomically(file, csv_table(names, table.rows));
+    const auto end_of = [&](const int column)
+    { return column + 1 < table.rows.cols() ? ',' : '\n'; };
+    std::string text;
+    for (int column = 0; column < table.rows.cols(); ++column)
+      text += csv_field(table.columns[column].name) + end_of(column);
+    for (int row = 0; row < table.rows.rows(); ++row)
+      for (int column = 0; column < table.rows.cols(); ++column)
+        text += exact_text(table.rows(row, column)) + end_of(column);
+    write_atomically(file, text);
   }
 
   template <int dim>
@@ -23,7 +57,7 @@ namespace mdgice::internal
         const std::string axis =
             quantity.components == dim ? quantities.coordinate_names.at(c) : std::to_string(c);
         columns.push_back(
-            {quantity.name + (quantity.components > 1 ? '_' + axis : ""), quantity.unit, 1});
+            {quantity.name + (quantity.components > 1 ? '_' + axis : ""), quantity.unit});
       }
     return columns;
   }
@@ -31,9 +65,9 @@ namespace mdgice::internal
   template <int dim>
   Table line_table(const std::vector<Sample<dim>> &samples, const Quantities<dim> &quantities)
   {
-    Table table{{{"cell", "", 1}}, {}};
+    Table table{{{"cell", ""}}, {}};
     for (int d = 0; d < dim; ++d)
-      table.columns.push_back({quantities.coordinate_names.at(d), quantities.length_unit, 1});
+      table.columns.push_back({quantities.coordinate_names.at(d), quantities.length_unit});
     for (const Quantity &column : scalar_columns(quantities))
       table.columns.push_back(column);
 
@@ -49,12 +83,11 @@ namespace mdgice::internal
   Table surface_table(const Surface<dim> &surface)
   {
     const int n_values = surface.has_one_temperature ? temperature_column : n_surface_columns;
-    Table table{{{"x", "m", 1}, {"y", "m", 1}, {"z", "m", 1}},
-                Matrix::Zero(Eigen::Index(surface.points.size()), 3 + n_values + 3)};
-    std::copy_n(surface_quantities().begin(), n_values, std::back_inserter(table.columns));
-    table.columns.insert(
-        table.columns.end(),
-        {{"arc_length", "m", 1}, {"heating_error", "", 1}, {"local_heating_error", "", 1}});
+    std::vector<Quantity> columns = surface_quantities();
+    columns.resize(n_values);
+    columns.insert(columns.end(),
+                   {{"arc_length", "m"}, {"heating_error", ""}, {"local_heating_error", ""}});
+    Table table = position_table(surface.points.size(), columns);
     for (int row = 0; row < table.rows.rows(); ++row)
     {
       const SurfacePoint<dim> &point = surface.points[row];
@@ -66,16 +99,32 @@ namespace mdgice::internal
     return table;
   }
 
-  Table history_table(const std::vector<IterationReport> &history, const bool is_gas)
+  Table wall_node_table(const Run<2> &run, const Surface<2> &surface)
+  {
+    // Cells of a low geometry degree miss the wall by less than this, in reference lengths.
+    constexpr double reach = 0.05;
+    const Units<2> &units = run.quantities.units;
+    const std::vector<WallFace> wall = fit_wall(run.solution, surface.points, units);
+    Table table = position_table(run.wall_nodes.size(), surface_quantities());
+    Eigen::Index n_rows = 0;
+    for (const WallNode &node : run.wall_nodes)
+      if (const auto values = values_near(wall, units.position(node.place), reach * units.length))
+        table.rows.row(n_rows++) << node.position.transpose(), values->transpose();
+    table.rows.conservativeResize(n_rows, Eigen::NoChange);
+    table.add_column({"shear_stress", "Pa"},
+                     units.pressure() / 2 * table.rows.col(3 + friction_column));
+    return table;
+  }
+
+  Table history_table(const std::vector<IterationReport> &history, const bool is_flow)
   {
     Table table;
     const auto add =
         [&](const char *name, const std::function<double(const IterationReport &)> &get)
     {
-      table.columns.push_back({name, "", 1});
-      table.rows.conservativeResize(Eigen::Index(history.size()), table.rows.cols() + 1);
-      std::transform(history.begin(), history.end(), table.rows.col(table.rows.cols() - 1).data(),
-                     get);
+      Vector values(history.size());
+      std::transform(history.begin(), history.end(), values.data(), get);
+      table.add_column({name, ""}, values);
     };
     add("iteration", &IterationReport::iteration);
     add("stage", &IterationReport::stage);
@@ -84,7 +133,7 @@ namespace mdgice::internal
     add("step_length", &IterationReport::step_length);
     add("factorisations", &IterationReport::factorisations);
     add("min_jacobian", &IterationReport::minimum_jacobian);
-    if (!is_gas)
+    if (!is_flow)
     {
       add("viscosity", [](const IterationReport &row) { return 1 / row.conditions.reynolds; });
       return table;

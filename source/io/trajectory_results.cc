@@ -1,22 +1,16 @@
-#include "formatting.h"
 #include "summary.h"
-#include "trajectory_report.h"
 
+#include <mdgice/base/number_text.h>
 #include <mdgice/base/text.h>
-#include <mdgice/base/version.h>
 #include <mdgice/io/files.h>
+#include <mdgice/io/report.h>
 
-#include <nlohmann/json.hpp>
-
-#include <iomanip>
-#include <sstream>
+#include <fmt/core.h>
 
 namespace mdgice::internal
 {
   namespace
   {
-    using Json = nlohmann::ordered_json;
-
     /// What is not known stays empty.
     std::string csv_fields(const std::initializer_list<double> values)
     {
@@ -26,59 +20,80 @@ namespace mdgice::internal
       return join(fields, ",");
     }
 
-    std::string history_table(const TrajectoryRun &run, const WallHistory &history)
+    /// The tables leave out the history's first place, which is the stagnation point.
+    Eigen::Index count_wall_places(const WallHistory &history)
     {
-      const Eigen::Index n_places = history.heat_flux.cols() - 1;
-      Matrix rows(history.heat_flux.rows() * std::max<Eigen::Index>(n_places, 0), 8);
-      for (Eigen::Index row = 0; row < rows.rows(); ++row)
+      return std::max<Eigen::Index>(history.heat_flux.cols() - 1, 0);
+    }
+
+    Table wall_history_table(const TrajectoryRun &run, const WallHistory &history)
+    {
+      const Eigen::Index n_places = count_wall_places(history);
+      Table table = position_table(history.solved.size() * n_places, {{"arc_length", "m"},
+                                                                      {"heat_flux", "W/m2"},
+                                                                      {"temperature", "K"},
+                                                                      {"heat_load", "J/m2"}});
+      table.columns.insert(table.columns.begin(), {"time", "s"});
+      table.rows.resize(Eigen::NoChange, table.rows.cols() + 1);
+      for (Eigen::Index row = 0; row < table.rows.rows(); ++row)
       {
         const Eigen::Index time = row / n_places;
         const Eigen::Index place = 1 + row % n_places;
         const WallState &at = history.places[place];
-        rows.row(row) << run.points[history.solved[time]].row.time, at.position.transpose(),
+        table.rows.row(row) << run.points[history.solved[time]].row.time, at.position.transpose(),
             at.arc_length, history.heat_flux(time, place), history.temperature(time, place),
             history.heat_load(time, place);
       }
-      return csv_table(
-          {"time", "x", "y", "z", "arc_length", "heat_flux", "temperature", "heat_load"}, rows);
+      return table;
     }
 
-    std::string load_table(const WallHistory &history)
+    Table heat_load_table(const WallHistory &history)
     {
-      Matrix rows(std::max<Eigen::Index>(history.heat_flux.cols() - 1, 0), 7);
-      for (Eigen::Index place = 1; place <= rows.rows(); ++place)
-        rows.row(place - 1) << history.places[place].position.transpose(),
+      Table table = position_table(count_wall_places(history), {{"arc_length", "m"},
+                                                                {"heat_load", "J/m2"},
+                                                                {"peak_heat_flux", "W/m2"},
+                                                                {"peak_temperature", "K"}});
+      for (Eigen::Index place = 1; place <= table.rows.rows(); ++place)
+        table.rows.row(place - 1) << history.places[place].position.transpose(),
             history.places[place].arc_length,
             history.heat_load(history.heat_load.rows() - 1, place),
             history.heat_flux.col(place).maxCoeff(), history.temperature.col(place).maxCoeff();
-      return csv_table(
-          {"x", "y", "z", "arc_length", "heat_load", "peak_heat_flux", "peak_temperature"}, rows);
+      return table;
     }
 
-    std::string summary(const TrajectoryRun &run, const WallHistory &history)
+    /// The peaks and the heat load. There are none unless a point was solved.
+    std::vector<Figure> headline_figures(const TrajectoryRun &run, const WallHistory &history)
     {
-      Json json = {{"status", to_string(run.status)},
-                   {"reason", run.reason},
-                   {"name", run.name},
-                   {"version", version()},
-                   {"seconds", run.seconds},
-                   {"warnings", run.warnings}};
-      Json &trajectory = json["trajectory"];
-      trajectory["points"] = run.points.size();
-      trajectory["solved"] = history.solved.size();
-      if (!history.solved.empty())
-      {
-        const Vector loads = history.heat_load.bottomRows(1).transpose();
-        trajectory["peak_time"] = run.points[history.hottest].row.time;
-        trajectory["peak_heat_flux"] = history.heat_flux.maxCoeff();
-        trajectory["peak_wall_temperature"] = history.temperature.maxCoeff();
-        trajectory["peak_heat_load"] = loads.maxCoeff();
-        trajectory["stagnation_heat_load"] = loads[0];
-        trajectory["heat_load_error"] = history.load_error();
-      }
-      json["checks"] = checks_json(run.checks);
-      return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+      constexpr double kilo = 1e3;
+      constexpr double mega = 1e6;
+      if (history.solved.empty())
+        return {};
+      const auto time_of = [&](const Eigen::Index row)
+      { return rounded_text(run.points[history.solved[row]].row.time) + " s"; };
+      const auto place_of = [&](const Eigen::Index place)
+      { return rounded_text(history.places[place].arc_length, 3) + " m along the wall"; };
+      const Eigen::Index last = history.heat_load.rows() - 1;
+      Eigen::Index row = 0;
+      Eigen::Index place = 0;
+
+      std::vector<Figure> figures;
+      double value = history.heat_flux.col(0).maxCoeff(&row);
+      figures.push_back(
+          {"Peak stagnation heat flux", rounded_text(value / kilo), "kW/m2", "at " + time_of(row)});
+      figures.push_back({"Stagnation heat load", rounded_text(history.heat_load(last, 0) / mega),
+                         "MJ/m2",
+                         "from " + time_of(0) + " to " + time_of(last) + "; estimated error " +
+                             percent_text(history.load_error())});
+      value = history.heat_flux.maxCoeff(&row, &place);
+      figures.push_back({"Peak heat flux", rounded_text(value / kilo), "kW/m2",
+                         "at " + time_of(row) + ", " + place_of(place)});
+      value = history.heat_load.row(last).maxCoeff(&place);
+      figures.push_back(
+          {"Largest heat load", rounded_text(value / mega), "MJ/m2", place_of(place)});
+      figures.push_back({"Hottest wall", rounded_text(history.temperature.maxCoeff()), "K", ""});
+      return figures;
     }
+
   } // namespace
 
   std::string point_folder(const std::size_t index)
@@ -104,23 +119,21 @@ namespace mdgice::internal
                                 const WallHistory &history)
   {
     write_trajectory_table(folder, run);
-    write_atomically(folder / "wall-history.csv", history_table(run, history));
-    write_atomically(folder / "heat-load.csv", load_table(history));
-    write_atomically(folder / "report.html", trajectory_report(run, history));
-    sync_folder(folder);
-    write_atomically(folder / "summary.json", summary(run, history));
-    sync_folder(folder);
+    write_csv(folder / "wall-history.csv", wall_history_table(run, history));
+    write_csv(folder / "heat-load.csv", heat_load_table(history));
+    write_atomically(folder / "report.html",
+                     report_html(run, history, headline_figures(run, history)));
+    write_summary(folder, summary_json(run, history));
   }
 
   std::string describe(const TrajectoryRun &run, const WallHistory &history)
   {
-    std::ostringstream text;
-    for (const Figure &figure : trajectory_figures(run, history))
-      text << std::left << std::setw(28) << figure.label << figure.value << ' ' << figure.unit
-           << (figure.note.empty() ? "" : ", " + figure.note) << '\n';
+    std::string text;
+    for (const Figure &figure : headline_figures(run, history))
+      text += fmt::format("{:<28}{} {}{}\n", figure.label, figure.value, figure.unit,
+                          figure.note.empty() ? "" : ", " + figure.note);
     for (const std::string &warning : run.warnings)
-      text << "Warning: " << warning << '\n';
-    text << "Status: " << to_string(run.status) << ". " << run.reason << '\n';
-    return text.str();
+      text += "Warning: " + warning + '\n';
+    return text + fmt::format("Status: {}. {}\n", to_string(run.status), run.reason);
   }
 } // namespace mdgice::internal

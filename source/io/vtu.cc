@@ -1,11 +1,12 @@
-#include "formatting.h"
-#include "lagrange_grid.h"
-#include "tables.h"
-
 #include <mdgice/fe/lattice.h>
 #include <mdgice/fe/shape_table.h>
 #include <mdgice/io/files.h>
+#include <mdgice/io/formatting.h>
+#include <mdgice/io/lagrange_grid.h>
+#include <mdgice/io/tables.h>
 #include <mdgice/io/vtu.h>
+
+#include <fmt/core.h>
 
 #include <cstdint>
 
@@ -78,9 +79,10 @@ namespace mdgice
                              const Eigen::Index components, const std::string_view bytes)
       {
         const std::array<std::uint64_t, 1> size = {{bytes.size()}};
-        return "<DataArray type='" + type + "' Name='" + escape_markup(name) +
-               "' NumberOfComponents='" + std::to_string(components) + "' format='binary'>\n" +
-               base64(std::string(bytes_of(size)).append(bytes)) + "\n</DataArray>\n";
+        return fmt::format("<DataArray type='{}' Name='{}' NumberOfComponents='{}' "
+                           "format='binary'>\n{}\n</DataArray>\n",
+                           type, escape_markup(name), components,
+                           base64(std::string(bytes_of(size)).append(bytes)));
       }
 
       /// VTK's points and vectors have three components.
@@ -111,20 +113,19 @@ namespace mdgice
                data_array("UInt8", "types", 1, bytes_of(types));
       }
 
-      /// Whether interpolating `plain` gives the values of `rich`, the same cells at a higher
+      /// Whether interpolating `low` gives the values of `high`, the same cells at a higher
       /// order.
-      bool reproduces(const LagrangeGrid &plain, const LagrangeGrid &rich)
+      bool reproduces(const LagrangeGrid &low, const LagrangeGrid &high)
       {
-        const Matrix shapes =
-            tabulate(plain.order, lattice_points(rich.cell_dim, rich.order)).values;
+        const Matrix shapes = tabulate(low.order, lattice_points(high.cell_dim, high.order)).values;
         constexpr double round_off = 1e-9;
         const Eigen::RowVectorXd tolerance =
-            round_off * rich.values.cwiseAbs().colwise().maxCoeff();
-        for (Eigen::Index cell = 0; cell * shapes.cols() < plain.values.rows(); ++cell)
+            round_off * high.values.cwiseAbs().colwise().maxCoeff();
+        for (Eigen::Index cell = 0; cell * shapes.cols() < low.values.rows(); ++cell)
         {
           const Matrix error =
-              shapes.lazyProduct(plain.values.middleRows(cell * shapes.cols(), shapes.cols())) -
-              rich.values.middleRows(cell * shapes.rows(), shapes.rows());
+              shapes.lazyProduct(low.values.middleRows(cell * shapes.cols(), shapes.cols())) -
+              high.values.middleRows(cell * shapes.rows(), shapes.rows());
           if ((error.cwiseAbs().colwise().maxCoeff().array() > tolerance.array()).any())
             return false;
         }
@@ -159,28 +160,44 @@ namespace mdgice
     }
 
     template <int dim>
-    LagrangeGrid make_faithful_grid(const Solution<dim> &solution,
-                                    const Quantities<dim> &quantities)
+    LagrangeGrid make_output_grid(const Solution<dim> &solution, const Quantities<dim> &quantities)
     {
       // A quantity such as exp(ln rho) is no polynomial, and needs more nodes than the fields do.
       // Tetrahedra get fewer, since their file grows with the cube of the order.
       constexpr int extra_order = dim == 2 ? 4 : 1;
-      const LagrangeGrid plain = make_lagrange_grid(solution, quantities);
-      const LagrangeGrid rich = make_lagrange_grid(solution, quantities, extra_order);
-      return reproduces(plain, rich) ? plain : rich;
+      const LagrangeGrid low = make_lagrange_grid(solution, quantities);
+      const LagrangeGrid high = make_lagrange_grid(solution, quantities, extra_order);
+      return reproduces(low, high) ? low : high;
+    }
+
+    LagrangeGrid make_lagrange_grid(const std::vector<WallFace> &wall)
+    {
+      const WallFace &any = wall.at(0);
+      const int order = std::max(any.shape.degree, any.values.degree);
+      const Matrix nodes = lattice_points(any.shape.dim, order);
+      const Eigen::Index n_points = nodes.rows() * Eigen::Index(wall.size());
+      LagrangeGrid grid{any.shape.dim, order, Matrix(n_points, any.shape.dim + 1),
+                        surface_quantities(), Matrix(n_points, n_surface_columns)};
+      Eigen::Index point = 0;
+      for (const WallFace &face : wall)
+        for (int node = 0; node < nodes.rows(); ++node, ++point)
+        {
+          grid.points.row(point) = face.shape(nodes.row(node));
+          grid.values.row(point) = face.values(nodes.row(node));
+        }
+      return grid;
     }
 
     void write_vtu(const std::filesystem::path &file, const LagrangeGrid &grid)
     {
       const Eigen::Index n_cells = grid.points.rows() / lattice_size(grid.cell_dim, grid.order);
-      std::string text = "<?xml version='1.0'?>\n"
-                         "<VTKFile type='UnstructuredGrid' version='1.0' header_type='UInt64' ";
-      text += __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "byte_order='BigEndian'>\n"
-                                                     : "byte_order='LittleEndian'>\n";
-      text += "<UnstructuredGrid>\n<Piece NumberOfPoints='" + std::to_string(grid.points.rows()) +
-              "' NumberOfCells='" + std::to_string(n_cells) + "'>\n";
-      text += "<Points>\n" + point_array("position", grid.points) + "</Points>\n";
-      text += "<Cells>\n" + cell_arrays(grid, n_cells) + "</Cells>\n<PointData>\n";
+      std::string text = fmt::format(
+          "<?xml version='1.0'?>\n"
+          "<VTKFile type='UnstructuredGrid' version='1.0' header_type='UInt64' byte_order='{}'>\n"
+          "<UnstructuredGrid>\n<Piece NumberOfPoints='{}' NumberOfCells='{}'>\n"
+          "<Points>\n{}</Points>\n<Cells>\n{}</Cells>\n<PointData>\n",
+          __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian", grid.points.rows(),
+          n_cells, point_array("position", grid.points), cell_arrays(grid, n_cells));
       int column = 0;
       for (const Quantity &quantity : grid.quantities)
       {
@@ -192,15 +209,15 @@ namespace mdgice
 
     template LagrangeGrid make_lagrange_grid(const Solution<2> &, const Quantities<2> &, int);
     template LagrangeGrid make_lagrange_grid(const Solution<3> &, const Quantities<3> &, int);
-    template LagrangeGrid make_faithful_grid(const Solution<2> &, const Quantities<2> &);
-    template LagrangeGrid make_faithful_grid(const Solution<3> &, const Quantities<3> &);
+    template LagrangeGrid make_output_grid(const Solution<2> &, const Quantities<2> &);
+    template LagrangeGrid make_output_grid(const Solution<3> &, const Quantities<3> &);
   } // namespace internal
 
   template <int dim>
   void write_vtu(const std::filesystem::path &file, const Solution<dim> &solution,
                  const Quantities<dim> &quantities)
   {
-    internal::write_vtu(file, internal::make_faithful_grid(solution, quantities));
+    internal::write_vtu(file, internal::make_output_grid(solution, quantities));
   }
 
   template void write_vtu(const std::filesystem::path &, const Solution<2> &,

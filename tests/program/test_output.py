@@ -166,7 +166,7 @@ def test_the_series_leads_from_the_first_mesh_to_the_solution(sphere):
 
 def test_the_checkpoint_is_as_documented(sphere):
     with h5py.File(sphere.folder / "checkpoint.h5") as file:
-        assert dict(file.attrs).items() >= {"mdgice_checkpoint_version": 1, "dimension": 2,
+        assert dict(file.attrs).items() >= {"mdgice_checkpoint_version": 3, "dimension": 2,
                                             "state_degree": 4}.items()
         assert file["parameters"][0] == (sphere.folder / "parameters.prm").read_bytes()
         positions = file["solution/nodes"][:][file["solution/cell_nodes"][:].ravel()]

@@ -222,3 +222,30 @@ def test_a_solid_at_incidence_shows_its_windward_and_leeward_lines(browser, mdgi
     windward, leeward = (curve.get_attribute("d") for curve in report.all("#wall .curve")[1:3])
     assert 10 < windward.count("L") < leeward.count("L") and "NaN" not in windward + leeward
     report.assert_no_errors()
+
+
+def test_a_profile_is_drawn_to_scale_among_its_points(browser, mdgice):
+    angles = np.radians(np.arange(0, 91, 5))
+    np.savetxt(mdgice.folder / "body.csv", np.stack([1 - np.cos(angles), np.sin(angles)], axis=1))
+    settings = ["Geometry/Body=", "Geometry/Profile file=body.csv", "Geometry/Axisymmetric=true"]
+    report = Report(browser, mdgice(mdgice.write("case.prm", FLOW), settings=settings).expect(0))
+    x, y = (np.array([float(point.get_attribute(name)) for point in report.all("#wall .point")])
+            for name in ("cx", "cy"))
+    assert np.ptp(x) == pytest.approx(np.ptp(y), rel=0.01)
+    report.assert_no_errors()
+
+
+def test_a_trajectory_plots_its_pulse_and_links_its_points(browser, mdgice):
+    mdgice.write("path.csv", "t [s],h [km],V [km/s]\n0,120,7.5\n10,52,5\n14,50,4.8\n20,47,4.4\n")
+    case = mdgice.write(f"{NAME}.prm", "set Geometry/Body = sphere\nset Wall/Type = radiative\n"
+                        "set Flow/Trajectory file = path.csv\nset Solver/Accuracy = 0.05\n")
+    report = Report(browser, mdgice(case))
+    assert report.texts("h1") == [NAME] and report.all("b") == []
+    assert report.texts("#pulse .legend span")[:2] == ["stagnation point", "Sutton-Graves, cold wall"]
+    assert report.texts("#wall figure:first-child .legend span") == ["10 s", "14 s", "20 s"]
+    for curve in report.all(".curve"):
+        assert "L" in curve.get_attribute("d") and "NaN" not in curve.get_attribute("d")
+    assert report.texts("#points .result") == ["rarefied"] + 3 * ["converged"]
+    report.all("#points a")[0].click()
+    assert report.texts(".verdict.good strong") == ["converged"]
+    report.assert_no_errors()

@@ -13,7 +13,7 @@ namespace mdgice::internal
     /// With its mesh, and that mesh's domain and shapes.
     Solution<dim> solution;
 
-    /// Continuation::save().
+    /// The solver's state, from its save().
     Record solver;
 
     /// What the driver wants back, such as the time spent or what identifies the case.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mdgice/io/tables.h>
 #include <mdgice/problems/assessment.h>
 
 #include <filesystem>
@@ -12,6 +13,14 @@ namespace mdgice::internal
   /// Entries from `last.stage` on, which a restart repeats, are replaced.
   template <int dim>
   void add_stage(const std::filesystem::path &folder, Run<dim> &run, const IterationReport &last);
+
+  /// The CSV files of a run, by their names less ".csv", in the user's coordinates.
+  template <int dim>
+  NamedTables result_tables(const Run<dim> &run, const Assessment<dim> &assessment);
+
+  /// The text of summary.json.
+  template <int dim>
+  std::string summary_json(const Run<dim> &run, const Assessment<dim> &assessment);
 
   /// Writes every output file but the checkpoint, summary.json last. Throws OutputError.
   template <int dim>

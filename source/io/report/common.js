@@ -1,4 +1,6 @@
-// Numbers, axes and page elements.
+// The page's data, numbers, axes and elements.
+
+const data = JSON.parse(document.getElementById("data").textContent);
 
 function unpack(base64) {
   const text = atob(base64);
@@ -103,6 +105,12 @@ function append(parent, tag, attributes = {}, text = "") {
 
 // A name only: nothing is fetched from it.
 const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
+
+function reveal(id) {
+  const section = document.getElementById(id);
+  section.hidden = false;
+  return section;
+}
 
 function appendButton(parent, text, action) {
   const button = append(parent, "button", { type: "button" }, text);

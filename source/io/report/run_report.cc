@@ -1,13 +1,14 @@
-#include "formatting.h"
+#include "page.h"
 #include "pictures.h"
-#include "report.h"
 
+#include <mdgice/base/number_text.h>
 #include <mdgice/fe/lattice.h>
 #include <mdgice/geometry/wall_curve.h>
+#include <mdgice/io/formatting.h>
 #include <mdgice/mesh/fitted_shock.h>
 #include <mdgice/problems/blunt_body/results/flow_summary.h>
 
-#include <nlohmann/json.hpp>
+#include <fmt/core.h>
 
 #include <map>
 
@@ -16,25 +17,6 @@ namespace mdgice::internal
   namespace
   {
     using Json = nlohmann::json;
-
-    /// Row after row, for a Float64Array. Single precision would merge the nodes of thin cells.
-    std::string packed(const Matrix &rows)
-    {
-      return base64(bytes_of(Matrix(rows.transpose())));
-    }
-
-    Json table_json(const Table &table)
-    {
-      Json result = Json::array();
-      for (int c = 0; c < table.rows.cols(); ++c)
-      {
-        Json &column = result.emplace_back();
-        column["name"] = table.columns[c].name;
-        column["unit"] = table.columns[c].unit;
-        column["values"] = packed(table.rows.col(c));
-      }
-      return result;
-    }
 
     /// Numbers the nodes of a picture's triangles from zero. Returns the mesh's numbers.
     Indices renumber(std::vector<Indices> &triangles)
@@ -52,7 +34,7 @@ namespace mdgice::internal
       return nodes;
     }
 
-    /// Lists each edge once, under "walls" or "shocks" if it is where a picture's rim meets one.
+    /// Lists each edge once, under "walls" or "shocks" if a picture's boundary lies on one there.
     template <int dim>
     void add_edges(const Mesh<dim> &mesh, const std::vector<Indices> &triangles,
                    const Indices &nodes, Json &result)
@@ -113,15 +95,12 @@ namespace mdgice::internal
       result["stages"] = Json::array();
       for (const StageMesh &stage : run.stages)
         if (with_stages && stage.nodes.rows() == mesh.n_nodes())
-        {
-          Json &entry = result["stages"].emplace_back();
-          entry["stage"] = stage.stage;
-          entry["iteration"] = stage.iteration;
-          entry["degree"] = stage.degree;
-          entry["mach"] = stage.conditions.mach;
-          entry["reynolds"] = stage.conditions.reynolds;
-          entry["nodes"] = positions(stage.nodes);
-        }
+          result["stages"].push_back({{"stage", stage.stage},
+                                      {"iteration", stage.iteration},
+                                      {"degree", stage.degree},
+                                      {"mach", stage.conditions.mach},
+                                      {"reynolds", stage.conditions.reynolds},
+                                      {"nodes", positions(stage.nodes)}});
       result["fieldDegree"] = picture.degree;
       result["fields"] = table_json(picture.fields);
       return result;
@@ -140,7 +119,7 @@ namespace mdgice::internal
     {
       const Units<dim> &units = run.quantities.units;
       const Matrix own = Matrix::Map(points[0].data(), 2, Eigen::Index(points.size())).transpose();
-      return table_json({{{"x", "m", 1}, {"y", "m", 1}},
+      return table_json({{{"x", "m"}, {"y", "m"}},
                          (units.length * own).rowwise() + units.origin.head(2).transpose()});
     }
 
@@ -170,39 +149,73 @@ namespace mdgice::internal
         result["standOff"] = *surface.stand_off * run.quantities.units.length;
       return result;
     }
+
+    template <int dim>
+    Json run_json(const Run<dim> &run, const Assessment<dim> &assessment, const NamedTables &lines)
+    {
+      Json data;
+      data["dimension"] = dim;
+      data["isFlow"] = bool(run.gas);
+      data["lengthUnit"] = run.quantities.length_unit;
+      data["history"] = table_json(history_table(run.history, bool(run.gas)));
+      data["lines"] = Json::array();
+      for (const auto &[name, table] : lines)
+        data["lines"].push_back({{"name", name}, {"table", table_json(table)}});
+      data["pictures"] = Json::array();
+      for (const Picture &picture : field_pictures(run))
+        data["pictures"].push_back(picture_json(run, picture, data["pictures"].empty()));
+      if (assessment.surface && assessment.surface->stagnation)
+        data["wall"] = wall_json(run, *assessment.surface);
+      return data;
+    }
+
+    std::string check_rows(const std::vector<Check> &checks)
+    {
+      std::string html;
+      for (const Check &check : checks)
+        html += fmt::format(
+            "<tr class='{}'><td class='result'>{}</td>"
+            "<td><code>{}</code><div class='note'>{}</div><div>{}</div></td>"
+            "<td class='number'>{}</td><td class='number'>{} {}</td></tr>\n",
+            check.passed() ? "good" : "bad", check.passed() ? "passed" : "failed",
+            escape_markup(check.name), escape_markup(check.description),
+            check.passed() ? "" : escape_markup(check.remedy), rounded_text(check.value, 3),
+            check.is_lower_limit ? "above" : "at most", rounded_text(check.limit, 3));
+      return html;
+    }
+
+    template <int dim>
+    std::string boundary_rows(const Domain<dim> &domain)
+    {
+      // An imported group may be many patches.
+      std::map<std::pair<BoundaryKind, std::string>, std::size_t> faces;
+      for (const BoundaryPatch<dim> &patch : domain.patches)
+        faces[{patch.kind, patch.name}] += patch.faces.size();
+      std::string html;
+      for (const auto &[group, count] : faces)
+        html += fmt::format("<tr><td>{}</td><td>{}</td><td class='number'>{}</td></tr>\n",
+                            escape_markup(group.second),
+                            boundary_kind_names.at(std::size_t(group.first)), count);
+      return html;
+    }
   } // namespace
 
   template <int dim>
-  std::string report_data(const Run<dim> &run, const Assessment<dim> &assessment,
-                          const LineTables &lines)
+  std::string report_html(const Run<dim> &run, const Assessment<dim> &assessment,
+                          const NamedTables &lines)
   {
-    Json data;
-    data["dimension"] = dim;
-    data["isGas"] = bool(run.gas);
-    data["lengthUnit"] = run.quantities.length_unit;
-    data["history"] = table_json(history_table(run.history, bool(run.gas)));
-    data["lines"] = Json::array();
-    for (const auto &[name, table] : lines)
-    {
-      Json &line = data["lines"].emplace_back();
-      line["name"] = name;
-      line["table"] = table_json(table);
-    }
-    data["pictures"] = Json::array();
-    for (const Picture &picture : field_pictures(run))
-      data["pictures"].push_back(picture_json(run, picture, data["pictures"].empty()));
-    if (assessment.surface && assessment.surface->stagnation)
-      data["wall"] = wall_json(run, *assessment.surface);
-
-    std::string text;
-    for (const char letter : data.dump(-1, ' ', true, Json::error_handler_t::replace))
-      if (letter == '<')
-        text += "\\u003c";
-      else
-        text += letter;
-    return text;
+    const std::string verdict = assessment.status == Status::converged
+                                    ? "The solver converged, and every check passed."
+                                    : assessment.reason;
+    const std::string sections =
+        fmt::format(fmt::runtime(run_sections), fmt::arg("checks", check_rows(assessment.checks)),
+                    fmt::arg("boundaries", boundary_rows(run.solution.mesh->domain())));
+    return page_html({run.name, run.gas ? summarize_flow(run).description : "", assessment.status,
+                      verdict, headline_figures(run, assessment), assessment.warnings,
+                      run.parameters, run.input_folders, sections, run_script,
+                      run_json(run, assessment, lines)});
   }
 
-  template std::string report_data(const Run<2> &, const Assessment<2> &, const LineTables &);
-  template std::string report_data(const Run<3> &, const Assessment<3> &, const LineTables &);
+  template std::string report_html(const Run<2> &, const Assessment<2> &, const NamedTables &);
+  template std::string report_html(const Run<3> &, const Assessment<3> &, const NamedTables &);
 } // namespace mdgice::internal

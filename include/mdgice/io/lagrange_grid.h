@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mdgice/aero/wall_fit.h>
 #include <mdgice/mesh/solution.h>
 #include <mdgice/physics/quantities.h>
 
@@ -25,9 +26,12 @@ namespace mdgice::internal
   LagrangeGrid make_lagrange_grid(const Solution<dim> &solution, const Quantities<dim> &quantities,
                                   int extra_order = 0);
 
-  /// The solution at the lowest of two orders that shows its quantities truly.
+  /// The same at a higher order, if the quantities are not polynomials of the fields' order.
   template <int dim>
-  LagrangeGrid make_faithful_grid(const Solution<dim> &solution, const Quantities<dim> &quantities);
+  LagrangeGrid make_output_grid(const Solution<dim> &solution, const Quantities<dim> &quantities);
+
+  /// The wall, with its surface_quantities().
+  LagrangeGrid make_lagrange_grid(const std::vector<WallFace> &wall);
 
   void write_vtu(const std::filesystem::path &file, const LagrangeGrid &grid);
 } // namespace mdgice::internal

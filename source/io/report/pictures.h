@@ -1,7 +1,6 @@
 #pragma once
 
-#include "tables.h"
-
+#include <mdgice/io/tables.h>
 #include <mdgice/problems/assessment.h>
 
 namespace mdgice::internal
@@ -23,11 +22,11 @@ namespace mdgice::internal
     Table fields;
   };
 
-  /// A plane mesh itself, or each plane of symmetry of a solid one.
+  /// A 2D mesh itself, or each plane of symmetry of a 3D one.
   template <int dim>
   std::vector<Picture> field_pictures(const Run<dim> &run);
 
-  /// The part of the wall that faces the flow, as the flow sees it.
+  /// The windward part of the wall, seen from upstream.
   Picture wall_picture(const Run<3> &run, const Surface<3> &surface);
 
   /// The wall where its edges lie in the plane z = 0: x, y and its quantities, with y rising.

@@ -1,4 +1,3 @@
-#include "formatting.h"
 #include "hdf5_file.h"
 
 #include <mdgice/base/errors.h>
@@ -6,7 +5,7 @@
 #include <mdgice/fe/lattice.h>
 #include <mdgice/io/checkpoint.h>
 #include <mdgice/io/files.h>
-#include <mdgice/mesh/fitted_shock.h>
+#include <mdgice/io/formatting.h>
 
 #include <fstream>
 
@@ -15,7 +14,6 @@ namespace mdgice::internal
   namespace
   {
     /// Raise it when older releases would misread the file, and keep reading the older versions.
-    /// Versions 2 and 3 differ from 1 only for a fitted shock, so a file without one is version 1.
     constexpr int format_version = 3;
     constexpr const char *version_attribute = "mdgice_checkpoint_version";
 
@@ -266,8 +264,7 @@ namespace mdgice::internal
   {
     const Solution<dim> &solution = checkpoint.solution;
     Hdf5Writer writer;
-    writer.write_attribute(version_attribute,
-                           has_fitted_shock(solution.mesh->domain()) ? format_version : 1);
+    writer.write_attribute(version_attribute, format_version);
     writer.write_attribute("dimension", dim);
     writer.write_attribute("state_degree", solution.degree);
     writer.write_attribute("geometry_degree", solution.mesh->geometry_degree());

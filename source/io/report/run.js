@@ -1,13 +1,6 @@
-// Fills the page's sections from the run's data.
+// Fills the sections of a run's page.
 
-const data = JSON.parse(document.getElementById("data").textContent);
 const lines = data.lines.map(readLine).filter((line) => line.abscissa.values.length > 0);
-
-function reveal(id) {
-  const section = document.getElementById(id);
-  section.hidden = false;
-  return section;
-}
 
 function distance(a, b) {
   return Math.hypot(...a.map((value, d) => value - b[d]));
@@ -119,7 +112,7 @@ function showFields(section, mesh, views, firstField) {
 
 function describeStage({ stage, iteration, degree, mach, reynolds }) {
   if (stage === 0) return "The initial mesh";
-  const flow = data.isGas
+  const flow = data.isFlow
     ? `Mach ${formatNumber(mach)}, Reynolds number ${formatNumber(reynolds)}`
     : `viscosity ${formatNumber(1 / reynolds)}`;
   return `Stage ${stage}, iteration ${iteration}: ${flow}, degree ${degree}`;
@@ -208,7 +201,7 @@ function showWall() {
     const points = data.wall.outline.given.map(readColumn);
     const [x, y] = data.wall.outline.solved.map(readColumn);
     const range = Plot.widen(extent([...x.values, ...points[0].values]), 0.03);
-    new Plot(plots, x, y, { points, range, caption: "The solved wall, and your points" });
+    new Plot(plots, x, y, { points, range, toScale: true, caption: "The solved wall, and your points" });
   }
   if (data.wall.map?.cells.length)
     showFields(reveal("wall"), readPicture(data.wall.map), [], heating.name);

@@ -1,11 +1,11 @@
 #include "pictures.h"
-#include "formatting.h"
-#include "wall_grid.h"
 
+#include <mdgice/base/number_text.h>
 #include <mdgice/fe/lattice.h>
+#include <mdgice/io/lagrange_grid.h>
 #include <mdgice/problems/blunt_body/results/flow_summary.h>
 
-#include <Eigen/Geometry>
+#include <fmt/core.h>
 
 #include <map>
 
@@ -13,7 +13,7 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// In nose radii, or in the components of a unit vector.
+    /// In reference lengths, or in the components of a unit vector.
     constexpr double round_off = 1e-9;
 
     /// Spans the plane with this normal by the directions nearest to the coordinate axes.
@@ -40,9 +40,9 @@ namespace mdgice::internal
       const auto text = [](const double value)
       { return rounded_text(std::abs(value) < round_off ? 0 : value, 4); };
       if (Eigen::Index axis = 0; normal.cwiseAbs().maxCoeff(&axis) > 1 - round_off)
-        return "The plane of symmetry " + std::string(1, "xyz"[axis]) + " = " + text(point[axis]);
-      return "The plane of symmetry with the normal " + text(normal[0]) + ", " + text(normal[1]) +
-             ", " + text(normal[2]);
+        return fmt::format("The plane of symmetry {} = {}", "xyz"[axis], text(point[axis]));
+      return fmt::format("The plane of symmetry with the normal {}, {}, {}", text(normal[0]),
+                         text(normal[1]), text(normal[2]));
     }
 
     Picture plane_picture(const Run<3> &run, const LagrangeGrid &grid, const int patch)
@@ -101,16 +101,18 @@ namespace mdgice::internal
     for (const WallFace &face : fit_wall(run.solution, surface.points, units))
       for (const Indices &edge : outward_faces(2))
       {
-        const auto place = [&](const double share) -> Vector
-        { return (1 - share) * corners.row(edge[0]) + share * corners.row(edge[1]); };
-        const auto is_in_plane = [&](const double share) {
-          return std::abs(face.shape(place(share))[2] - units.origin[2]) < round_off * units.length;
+        const auto along_edge = [&](const double fraction) -> Vector
+        { return (1 - fraction) * corners.row(edge[0]) + fraction * corners.row(edge[1]); };
+        const auto is_in_plane = [&](const double fraction)
+        {
+          return std::abs(face.shape(along_edge(fraction))[2] - units.origin[2]) <
+                 round_off * units.length;
         };
         for (int point = 0;
              point < points_per_edge && is_in_plane(0) && is_in_plane(0.5) && is_in_plane(1);
              ++point)
         {
-          const Vector here = place((point + 0.5) / points_per_edge);
+          const Vector here = along_edge((point + 0.5) / points_per_edge);
           Vector row(2 + n_surface_columns);
           row << face.shape(here).head<2>(), face.values(here);
           rows.emplace(row[1], row);
@@ -118,7 +120,7 @@ namespace mdgice::internal
       }
 
     Table table{surface_quantities(), Matrix(rows.size(), 2 + n_surface_columns)};
-    table.columns.insert(table.columns.begin(), {{"x", "m", 1}, {"y", "m", 1}});
+    table.columns.insert(table.columns.begin(), {{"x", "m"}, {"y", "m"}});
     Eigen::Index index = 0;
     for (const auto &entry : rows)
       table.rows.row(index++) = entry.second;
@@ -139,10 +141,10 @@ namespace mdgice::internal
     for (auto point = surface.points.begin(); point != surface.points.end(); first_row += per_face)
     {
       const int face = point->face;
-      double excess = 0;
+      double degrees_leeward = 0;
       for (; point != surface.points.end() && point->face == face; ++point)
-        excess += std::abs(point->angle) - 90;
-      if (excess > 0)
+        degrees_leeward += std::abs(point->angle) - 90;
+      if (degrees_leeward > 0)
         continue;
       picture.triangles.push_back(mesh.face_nodes(mesh.faces()[face]));
       for (int node = 0; node < per_face; ++node)

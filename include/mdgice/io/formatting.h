@@ -1,10 +1,6 @@
 #pragma once
 
-#include <mdgice/base/number_text.h>
-#include <mdgice/base/types.h>
-
 #include <array>
-#include <set>
 #include <string>
 #include <string_view>
 
@@ -16,12 +12,6 @@ namespace mdgice::internal
 
   /// Makes any bytes safe as the text or the quoted attribute of an XML or HTML element.
   std::string escape_markup(std::string_view text);
-
-  /// The same, and without the `folders` in any path.
-  std::string escape_markup(std::string text, const std::set<std::string> &folders);
-
-  /// A header line, then a line for each row.
-  std::string csv_table(const std::vector<std::string> &names, const Matrix &rows);
 
   std::string base64(std::string_view bytes);
 

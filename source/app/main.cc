@@ -1,8 +1,7 @@
 #include "interruption.h"
 
 #include <mdgice/app/run/driver.h>
-#include <mdgice/app/series/sweep.h>
-#include <mdgice/app/series/trajectory.h>
+#include <mdgice/app/series/series.h>
 #include <mdgice/app/solve.h>
 #include <mdgice/base/collectives.h>
 #include <mdgice/base/errors.h>
@@ -41,10 +40,13 @@ namespace
   {
     const ThreadLimit threads(count_threads(command.run));
     const std::vector<Assignment> assignments = read_assignments(command);
-    if (has_trajectory(assignments, command))
-      return run_trajectory(assignments, command);
-    if (!command.sweeps.empty())
-      return run_sweep(assignments, command);
+    if (const std::unique_ptr<Series> series = make_series(assignments, command))
+    {
+      if (command.action == Action::solve)
+        return series->solve();
+      series->check();
+      return true;
+    }
 
     const auto input = mdgice::Case::from(assignments, command.case_file);
     if (command.action == Action::check)
@@ -61,7 +63,7 @@ namespace
     switch (command.action)
     {
     case Action::solve:
-      // A reader of the screen that leaves, as `head` does, must not end the run.
+      // A closed pipe, as after `| head`, must not end the run.
       std::signal(SIGPIPE, SIG_IGN);
       claim_blas_buffer();
       return run_command(command) ? success : no_trusted_answer;
@@ -127,7 +129,7 @@ namespace
     }
   }
 
-  /// Only the first rank speaks.
+  /// Only the first rank prints.
   void mute_later_ranks(const Ranks &ranks)
   {
     if (ranks.rank() > 0)

@@ -5,6 +5,8 @@
 #include <mdgice/nonlinear/cost_estimate.h>
 #include <mdgice/nonlinear/pseudo_time.h>
 
+#include <fmt/core.h>
+
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -32,15 +34,14 @@ namespace mdgice::internal
 
     std::string memory_text(const double bytes)
     {
-      if (bytes < 1e9)
-        return std::to_string(std::lround(bytes / 1e6)) + " MB";
-      return rounded(std::round(bytes / 1e8) / 10) + " GB";
+      return bytes < 1e9 ? fmt::format("{} MB", std::lround(bytes / 1e6))
+                         : fmt::format("{:g} GB", std::round(bytes / 1e8) / 10);
     }
 
     std::string work_text(const double operations)
     {
       const double tflop = operations / 1e12;
-      return (tflop < 100 ? rounded(tflop, 3) : std::to_string(std::lround(tflop))) + " Tflop";
+      return tflop < 100 ? fmt::format("{:.3g} Tflop", tflop) : fmt::format("{:.0f} Tflop", tflop);
     }
 
     int highest_degree(const ContinuationSettings &settings)
@@ -107,20 +108,20 @@ namespace mdgice::internal
     const auto require = [&](const double bytes, const std::string &qualifier)
     {
       if (bytes > memory)
-        throw InputError(problem_case.file.string() + ": " + std::to_string(n_cells) +
-                         " cells of degree " + std::to_string(degree) + " need " + qualifier + " " +
-                         memory_text(bytes) + " of memory, and there is " + memory_text(memory) +
-                         ". Use fewer cells, or a lower " +
-                         (problem_case.settings.stages.empty() ? "Solver/Maximum degree"
-                                                               : "Degree in Solver/Stages") +
-                         (is_fitted ? "; or more machines." : "; or more machines, or --scratch.") +
-                         (work.empty() ? "" : " The work is " + work + "."));
+        throw InputError(fmt::format(
+            "{}: {} cells of degree {} need {} {} of memory, and there is {}. Use fewer cells, or "
+            "a lower {}; or more machines{}.{}",
+            problem_case.file.string(), n_cells, degree, qualifier, memory_text(bytes),
+            memory_text(memory),
+            problem_case.settings.stages.empty() ? "Solver/Maximum degree"
+                                                 : "Degree in Solver/Stages",
+            is_fitted ? "" : ", or --scratch", work.empty() ? "" : " The work is " + work + "."));
     };
 
     const auto size_line = [&](const long n_unknowns)
     {
-      return "Size        " + std::to_string(n_cells) + " cells, " + std::to_string(n_unknowns) +
-             " unknowns at degree " + std::to_string(degree);
+      return fmt::format("Size        {} cells, {} unknowns at degree {}", n_cells, n_unknowns,
+                         degree);
     };
     if (is_fitted)
     {
@@ -139,8 +140,8 @@ namespace mdgice::internal
     const double least = static_cast<double>(n_cells * cell_unknowns * cell_unknowns) *
                          sizeof(double) / 2 * ranks.size_on_machine() / ranks.size();
     // A scratch folder takes most of the factor out of the memory.
-    constexpr double share_in_memory = 0.25;
-    require(resources.scratch_folder.empty() ? least : share_in_memory * least, "over");
+    constexpr double fraction_in_memory = 0.25;
+    require(resources.scratch_folder.empty() ? least : fraction_in_memory * least, "over");
     const Mesh<dim> mesh(problem_case.geometry.domain, problem_case.settings.geometry_degree);
     const Cost cost = estimate_cost(mesh, degree, problem_case.n_fields, resources);
     const double needed = maximum(ranks, cost.memory);
@@ -158,6 +159,19 @@ namespace mdgice::internal
     return {needed, lines};
   }
 
+  template <int dim>
+  bool must_run_alone(const Case<dim> &problem_case, const Resources &resources)
+  {
+    const ContinuationSettings &settings = problem_case.settings;
+    const auto uses_mumps = [](const Stage &stage)
+    { return stage.solver.linear_solver == LinearSolverKind::mumps; };
+    return dim == 3 || resources.ranks.size() > 1 || !resources.scratch_folder.empty() ||
+           uses_mumps(settings.base) ||
+           std::any_of(settings.stages.begin(), settings.stages.end(), uses_mumps);
+  }
+
+  template bool must_run_alone(const Case<2> &, const Resources &);
+  template bool must_run_alone(const Case<3> &, const Resources &);
   template CaseSize check_size(const Case<2> &, double, const Resources &);
   template CaseSize check_size(const Case<3> &, double, const Resources &);
 } // namespace mdgice::internal

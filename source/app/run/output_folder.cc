@@ -34,8 +34,9 @@ namespace mdgice::internal
       }
     }
 
-    /// Why the results of the case `before` are not this one's to replace; nothing if they are.
-    std::string objection(const fs::path &folder, const std::string &before, const std::string &now)
+    /// Describes the folder's results if they are of a case other than `now`; else it is empty.
+    std::string other_results(const fs::path &folder, const std::string &before,
+                              const std::string &now)
     {
       const std::array results = {checkpoint_name, "summary.json", "solution.vtu",  "surface.csv",
                                   "history.csv",   "report.html",  "trajectory.csv"};
@@ -71,7 +72,8 @@ namespace mdgice::internal
                          ". A restart may change only the Mach number, the Reynolds number, the "
                          "wall temperature and the degree. Undo the change, or start afresh in "
                          "another folder.");
-      // An automatic shock changes its kind with the Reynolds number, and neither starts the other.
+      // An automatic shock is fitted or resolved according to the Reynolds number, and a solution
+      // of one kind cannot start the other.
       if (has_fitted_shock(start.checkpoint->solution.mesh->domain()) !=
           problem_case.geometry.fitting.has_value())
       {
@@ -106,7 +108,7 @@ namespace mdgice::internal
     if (!problem_case.has_automatic_shock ||
         was_fitted == problem_case.geometry.fitting.has_value())
       return problem_case;
-    // Its second number is the Reynolds number.
+    // The second number of the stored goal is its Reynolds number.
     const std::vector<double> &goal = checkpoint.solver.list("goal");
     if (goal.size() < 2 || (goal[1] >= fitting_reynolds_number) == was_fitted)
       return problem_case;
@@ -137,7 +139,7 @@ namespace mdgice::internal
     if (restarts)
       start.resumes = load_checkpoint(problem_case, folder / checkpoint_name, start);
 
-    // The checkpoint is the better witness, since the user may have edited parameters.prm.
+    // The checkpoint's parameters count first, since the user may have edited parameters.prm.
     const std::string stored =
         start.checkpoint ? start.checkpoint->parameters : checkpoint_record<dim>(folder);
     FileNames earlier = files_written_by(stored);
@@ -153,7 +155,7 @@ namespace mdgice::internal
       return start;
 
     const std::string contents =
-        objection(folder, stored.empty() ? record : stored, problem_case.parameters);
+        other_results(folder, stored.empty() ? record : stored, problem_case.parameters);
     if (!contents.empty())
     {
       if (!options.overwrite)

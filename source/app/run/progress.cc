@@ -1,8 +1,9 @@
 #include <mdgice/app/run/progress.h>
 
+#include <fmt/core.h>
+
 #include <cmath>
-#include <iomanip>
-#include <sstream>
+#include <ostream>
 
 namespace mdgice::internal
 {
@@ -35,30 +36,25 @@ namespace mdgice::internal
   void Progress::write_row(const IterationReport &report, const double seconds,
                            const std::string &end)
   {
-    using std::setprecision;
-    using std::setw;
     if (!has_heading)
       stream << "\nstage iteration degree"
              << (is_gas ? "   Mach  Reynolds  residual    Stanton" : " viscosity  residual")
              << " seconds\n";
     has_heading = true;
 
-    std::ostringstream row;
-    row << setw(5) << report.stage << setw(10) << report.iteration << setw(7) << report.degree;
+    const Conditions &conditions = report.conditions;
+    std::string row = fmt::format("{:5}{:10}{:7}", report.stage, report.iteration, report.degree);
     if (is_gas)
-      row << std::fixed << setprecision(2) << setw(7) << report.conditions.mach;
-    const double reynolds = report.conditions.reynolds;
-    row << std::scientific << setprecision(2) << setw(10) << (is_gas ? reynolds : 1 / reynolds)
-        << setw(10) << report.residual << std::fixed;
-    if (is_gas && std::isnan(report.stanton_number))
-      row << setw(11) << "-";
-    else if (is_gas)
-      row << ' ' << setprecision(6) << setw(10) << report.stanton_number;
-    row << setprecision(1) << setw(8) << seconds;
+      row += fmt::format(
+          "{:7.2f}{:10.2e}{:10.2e} {:>10}", conditions.mach, conditions.reynolds, report.residual,
+          std::isnan(report.stanton_number) ? "-" : fmt::format("{:.6f}", report.stanton_number));
+    else
+      row += fmt::format("{:10.2e}{:10.2e}", 1 / conditions.reynolds, report.residual);
+    row += fmt::format("{:8.1f}", seconds);
 
     erase_row();
-    stream << row.str() << end << std::flush;
-    open_row_length = end.empty() ? row.str().size() : 0;
+    stream << row << end << std::flush;
+    open_row_length = end.empty() ? row.size() : 0;
     last_row_seconds = seconds;
   }
 

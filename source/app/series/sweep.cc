@@ -1,31 +1,21 @@
 #include <mdgice/aero/surface_columns.h>
 #include <mdgice/app/input/case_identity.h>
 #include <mdgice/app/run/own_files.h>
-#include <mdgice/app/series/point_series.h>
-#include <mdgice/app/series/sweep.h>
+#include <mdgice/app/series/series.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
-#include <mdgice/io/files.h>
+
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 #include <fstream>
-#include <iomanip>
-#include <iostream>
 
 namespace mdgice::internal
 {
   namespace
   {
     constexpr std::size_t point_limit = 1000;
-
-    /// An entry, and its value at each point.
-    struct Variable
-    {
-      Assignment assignment;
-      std::string path;
-      std::vector<std::string> values;
-    };
 
     /// Reads "30 km, 40 km", or "30, 40 km" with one unit for all, into the entry's own unit.
     std::vector<std::string> values_with_units(const std::vector<std::string_view> &pieces,
@@ -42,7 +32,7 @@ namespace mdgice::internal
         std::string text(trim(piece));
         if (is_plain(piece))
           text.append(" ").append(unit_suffix(pieces.back()));
-        // The unit stays, since it tells that the value is meant.
+        // The unit is kept, since a value without one is checked for slips of the unit.
         const std::string value = entry.canonical(text, place);
         values.push_back(std::string(
             trim(value + " " + (unit_suffix(value).empty() ? standard_unit(entry.measure) : ""))));
@@ -50,200 +40,199 @@ namespace mdgice::internal
       return values;
     }
 
-    Variable read_variable(const Assignment &sweep)
+    std::vector<std::string> read_values(const Assignment &sweep, const Entry &entry)
     {
-      const Entry entry = Parameters({}, sweep.place).find(sweep);
-      Variable variable{sweep, entry.path(), {}};
       const std::vector<std::string_view> pieces = split(sweep.value, ",;");
+      std::vector<std::string> values;
       if (std::any_of(pieces.begin(), pieces.end(),
                       [](const std::string_view piece) { return find_unit(unit_suffix(piece)); }))
-        variable.values = values_with_units(pieces, entry, sweep.place);
+        values = values_with_units(pieces, entry, sweep.place);
       else
         for (const double value : parse_numbers(sweep.value, sweep.place))
-          variable.values.push_back(number_text(value));
-      if (variable.values.empty() || variable.values.size() > point_limit)
-        throw InputError(sweep.place + ": a sweep takes 1 to " + std::to_string(point_limit) +
-                         " values.");
-      // A sweep overrides --set.
-      --variable.assignment.depth;
-      return variable;
+          values.push_back(number_text(value));
+      if (values.empty() || values.size() > point_limit)
+        throw InputError(
+            fmt::format("{}: a sweep takes 1 to {} values.", sweep.place, point_limit));
+      return values;
     }
 
-    /// The assignments of one point.
-    std::vector<Assignment> at_point(std::vector<Assignment> assignments,
-                                     const std::vector<Variable> &variables,
-                                     const std::size_t point)
+    std::vector<Row> read_rows(const std::vector<Assignment> &sweeps)
     {
-      for (const Variable &variable : variables)
-        assignments.emplace_back(variable.assignment).value = variable.values[point];
-      return assignments;
-    }
-
-    std::vector<Variable> read_variables(const std::vector<Assignment> &sweeps)
-    {
-      std::vector<Variable> variables;
-      for (const Assignment &sweep : sweeps)
+      std::vector<Row> rows;
+      for (Assignment sweep : sweeps)
       {
-        variables.push_back(read_variable(sweep));
-        if (variables.back().values.size() != variables[0].values.size())
-          throw InputError(sweep.place + ": the lists of a sweep vary together, so each needs " +
-                           std::to_string(variables[0].values.size()) + " values, as the first.");
+        const Entry entry = Parameters({}, sweep.place).find(sweep);
+        const std::vector<std::string> values = read_values(sweep, entry);
+        if (!rows.empty() && values.size() != rows.size())
+          throw InputError(fmt::format(
+              "{}: the lists of a sweep vary together, so each needs {} values, as the first.",
+              sweep.place, rows.size()));
+        sweep.section = entry.section;
+        sweep.name = entry.name;
+        // A sweep overrides --set.
+        --sweep.depth;
+        rows.resize(values.size());
+        for (std::size_t point = 0; point < rows.size(); ++point)
+          rows[point].emplace_back(sweep).value = values[point];
       }
-      return variables;
+      return rows;
+    }
+
+    const std::string &parameters_of(const AnyCase &any)
+    {
+      return std::visit([](const auto &own) -> const std::string & { return own.parameters; }, any);
+    }
+
+    /// One field of the table. The screen shows only some, and with fewer digits.
+    struct Field
+    {
+      std::string column;
+      std::string in_file;
+      std::optional<std::string> on_screen;
+    };
+
+    Field number_field(const std::string &column, const std::optional<double> value,
+                       const bool is_on_screen = false)
+    {
+      const auto text = [&](const int digits)
+      { return value && std::isfinite(*value) ? fmt::format("{:.{}g}", *value, digits) : ""; };
+      return {column, text(12), is_on_screen ? std::optional(text(5)) : std::nullopt};
     }
 
     template <int dim>
-    class Sweep : PointSeries
+    void add_results(const FinishedRun<dim> &finished, std::vector<Field> &fields)
+    {
+      const std::string status = to_string(finished.assessment.status);
+      const std::string iterations = std::to_string(finished.run.history.size());
+      fields.insert(fields.end(),
+                    {{"status", status, status},
+                     {"iterations", iterations, iterations},
+                     number_field("seconds", std::round(finished.run.seconds * 10) / 10)});
+      if (!finished.run.gas)
+        return;
+      const std::optional<Surface<dim>> &surface = finished.assessment.surface;
+      const bool has_wall = surface && surface->stagnation;
+      const Surface<dim> wall = has_wall ? *surface : Surface<dim>();
+      const SurfacePoint<dim> stagnation = wall.stagnation.value_or(SurfacePoint<dim>());
+      const auto known = [&](const double value) { return has_wall ? value : NAN; };
+      const std::optional<double> error = finished.run.outcome.error_estimate;
+      fields.insert(fields.end(),
+                    {number_field("stanton_number", known(stagnation.stanton_number), true),
+                     number_field("heat_flux", known(stagnation.heat_flux), true),
+                     number_field("stanton_number_error", takes_heat(wall) ? error : std::nullopt),
+                     number_field("pressure_coefficient", known(stagnation.pressure_coefficient)),
+                     number_field("stand_off", wall.stand_off),
+                     number_field("drag", known(wall.drag)), number_field("lift", known(wall.lift)),
+                     number_field("heat_load", known(wall.heat_load))});
+    }
+
+    class Sweep : public Series
     {
     public:
-      Sweep(const Case<dim> &first, std::vector<Variable> swept,
-            const std::vector<Assignment> &assignments, const CommandLine &command)
-          : PointSeries(command.run, swept[0].values.size())
-          , variables(std::move(swept))
-          , cases({first})
+      Sweep(std::vector<Row> rows, const std::vector<std::optional<AnyCase>> &cases,
+            const RunOptions &options)
+          : Series(cases, parameters_of(*cases[0]), options)
+          , rows(std::move(rows))
       {
-        for (std::size_t point = 1; point < variables[0].values.size(); ++point)
-        {
-          AnyCase next = make_case(at_point(assignments, variables, point), command.case_file);
-          if (!std::holds_alternative<Case<dim>>(next))
-            throw InputError("A sweep cannot change the dimension. Run one for each.");
-          cases.push_back(std::get<Case<dim>>(std::move(next)));
-        }
       }
 
-      void check() const
+      void check() const override
       {
-        for (std::size_t point = 0; point < cases.size(); ++point)
+        RunOptions own = options;
+        for (const std::size_t point : to_solve)
         {
-          introduce(point, options);
-          check_case(cases[point], options_of(point));
+          introduce(point, own);
+          check_point(point);
         }
-      }
-
-      bool solve()
-      {
-        const std::optional<FolderLock> lock = lock_folder(options);
-        if (!holds_sweep_table(options.folder))
-          protect_files(options.folder, {"sweep.csv"}, {}, "");
-        protect_files(options.folder, {}, {"sweep.csv"}, cases[0].parameters);
-        for (std::size_t point = 0; point < cases.size(); ++point)
-          admit(point, cases[point], point > 0 && can_follow(point - 1, point));
-        clear_other_points(cases[0].parameters);
-        solve_points();
-        print_table();
-        return results.size() == cases.size() &&
-               std::all_of(results.begin(), results.end(),
-                           [](const auto &each)
-                           { return each.second.assessment.status == Status::converged; });
       }
 
     private:
-      bool can_follow(const std::size_t earlier, const std::size_t point) const
+      void check_folder() const override
       {
-        return can_continue(compare_cases(cases[earlier].parameters, cases[point].parameters));
+        if (!holds_sweep_table(options.folder))
+          protect_files(options.folder, {"sweep.csv"}, {}, "");
+        protect_files(options.folder, {}, {"sweep.csv"}, parameters);
       }
 
-      void introduce(const std::size_t point, const RunOptions &own) const
+      bool can_follow(const std::size_t earlier, const std::size_t point) const override
+      {
+        return can_continue(
+            compare_cases(parameters_of(*cases[earlier]), parameters_of(*cases[point])));
+      }
+
+      void introduce(const std::size_t point, RunOptions &own) const override
       {
         screen(own) << (point > 0 ? "\n" : "") << "Point " << point + 1 << " of " << cases.size();
-        for (const Variable &variable : variables)
-          screen(own) << ", " << variable.path << " = " << variable.values[point];
+        for (const Assignment &entry : rows[point])
+          screen(own) << ", " << entry.section << '/' << entry.name << " = " << entry.value;
         screen(own) << '\n';
-        introduce_case(cases[point], own);
+        introduce_point(point, own);
       }
 
-      bool solve_point(const std::size_t point, const RunOptions &own,
-                       const std::optional<std::size_t> neighbour) override
+      void record(const std::size_t point, const AnyRun &finished) override
       {
-        introduce(point, own);
-        const bool follows = neighbour && can_follow(*neighbour, point);
-        const RunResult<dim> result =
-            solve_from_neighbour(cases[point], own, follows ? options_of(*neighbour).folder : "");
-        const std::lock_guard lock(results_mutex);
-        results[point] = result;
-        if (options.resources.ranks.rank() == 0)
-          write_table();
-        return result.assessment.status == Status::converged;
-      }
-
-      /// A row per point that has been solved, under a heading. Numbers have `digits` digits.
-      std::vector<std::vector<std::string>> table(const int digits, const bool is_whole) const
-      {
-        std::vector<std::vector<std::string>> rows(1);
-        for (const auto &[point, result] : results)
+        std::vector<Field> &fields = results[point];
+        fields.push_back({"point", std::to_string(point + 1), std::to_string(point + 1)});
+        for (const Assignment &entry : rows[point])
         {
-          rows.emplace_back();
-          const auto add = [&](const std::string &name, const std::string &value)
-          {
-            if (rows.size() == 2)
-              rows.front().push_back(name);
-            rows.back().push_back(value);
-          };
-          const auto add_number = [&](const std::string &name, const std::optional<double> value)
-          { add(name, value && std::isfinite(*value) ? rounded(*value, digits) : ""); };
-
-          add("point", std::to_string(point + 1));
-          for (const Variable &variable : variables)
-          {
-            const std::string &value = variable.values[point];
-            const std::string unit(unit_suffix(value));
-            add(variable.path + (unit == "/m" ? " [/m]" : ""), value.substr(0, value.find(' ')));
-          }
-          add("status", to_string(result.assessment.status));
-          add("iterations", std::to_string(result.iterations));
-          if (is_whole)
-            add_number("seconds", std::round(result.seconds * 10) / 10);
-          if (!cases[point].is_gas)
-            continue;
-
-          const std::optional<Surface<dim>> &surface = result.assessment.surface;
-          const bool has_wall = surface && surface->stagnation;
-          const Surface<dim> wall = has_wall ? *surface : Surface<dim>();
-          const SurfacePoint<dim> nose = wall.stagnation.value_or(SurfacePoint<dim>());
-          const auto add_wall = [&](const std::string &name, const double value)
-          { add_number(name, has_wall ? value : NAN); };
-          add_wall("stanton_number", nose.stanton_number);
-          add_wall("heat_flux", nose.heat_flux);
-          if (!is_whole)
-            continue;
-          add_number("stanton_number_error",
-                     wall.takes_heat ? result.error_estimate : std::nullopt);
-          add_wall("pressure_coefficient", nose.pressure_coefficient);
-          add_number("stand_off", wall.stand_off);
-          add_wall("drag", wall.drag);
-          add_wall("lift", wall.lift);
-          add_wall("heat_load", wall.heat_load);
+          const std::string number = entry.value.substr(0, entry.value.find(' '));
+          const char *unit = unit_suffix(entry.value) == "/m" ? " [/m]" : "";
+          fields.push_back({entry.section + '/' + entry.name + unit, number, number});
         }
-        return rows;
-      }
-
-      void write_table() const
-      {
+        std::visit(
+            [&](const auto &own)
+            {
+              add_results(own, fields);
+              n_converged += own.assessment.status == Status::converged ? 1 : 0;
+            },
+            finished);
         std::string text;
-        for (const std::vector<std::string> &row : table(12, true))
-          text += join(row, ",") + "\n";
-        write_atomically(options.folder / "sweep.csv", text);
+        for (const std::vector<std::string> &line : table(&Field::in_file))
+          text += join(line, ",") + '\n';
+        if (is_first_rank())
+          write_atomically(options.folder / "sweep.csv", text);
       }
 
-      void print_table() const
+      /// A heading, and a line for each point that has been solved.
+      std::vector<std::vector<std::string>>
+      table(const std::function<std::optional<std::string>(const Field &)> &text_of) const
       {
-        const std::vector<std::vector<std::string>> rows = table(5, false);
-        std::vector<std::size_t> widths(rows[0].size());
-        for (const std::vector<std::string> &row : rows)
-          for (std::size_t i = 0; i < row.size(); ++i)
-            widths[i] = std::max(widths[i], row[i].size());
-        for (const std::vector<std::string> &row : rows)
+        std::vector<std::vector<std::string>> lines(1);
+        for (const auto &[point, fields] : results)
         {
-          std::cout << '\n';
-          for (std::size_t i = 0; i < row.size(); ++i)
-            std::cout << std::setw(static_cast<int>(widths[i]) + (i > 0 ? 2 : 0)) << row[i];
+          lines.emplace_back();
+          for (const Field &field : fields)
+            if (const std::optional<std::string> text = text_of(field))
+            {
+              if (lines.size() == 2)
+                lines.front().push_back(field.column);
+              lines.back().push_back(*text);
+            }
         }
-        std::cout << "\nThe whole table is " << (options.folder / "sweep.csv").string() << ".\n";
+        return lines;
       }
 
-      std::vector<Variable> variables;
-      std::vector<Case<dim>> cases;
-      std::map<std::size_t, RunResult<dim>> results;
+      bool conclude() override
+      {
+        const std::vector<std::vector<std::string>> lines = table(&Field::on_screen);
+        std::vector<std::size_t> widths(lines[0].size());
+        for (const std::vector<std::string> &line : lines)
+          for (std::size_t i = 0; i < line.size(); ++i)
+            widths[i] = std::max(widths[i], line[i].size() + (i > 0 ? 2 : 0));
+        for (const std::vector<std::string> &line : lines)
+        {
+          screen(options) << '\n';
+          for (std::size_t i = 0; i < line.size(); ++i)
+            screen(options) << fmt::format("{:>{}}", line[i], widths[i]);
+        }
+        screen(options) << "\nThe whole table is " << (options.folder / "sweep.csv").string()
+                        << ".\n";
+        return n_converged == cases.size();
+      }
+
+      std::vector<Row> rows;
+      std::map<std::size_t, std::vector<Field>> results;
+      std::size_t n_converged = 0;
     };
   } // namespace
 
@@ -256,17 +245,17 @@ namespace mdgice::internal
            heading.find(",status,iterations,seconds") != std::string::npos;
   }
 
-  bool run_sweep(const std::vector<Assignment> &assignments, const CommandLine &command)
+  std::unique_ptr<Series> make_sweep(const std::vector<Assignment> &assignments,
+                                     const CommandLine &command)
   {
-    const std::vector<Variable> variables = read_variables(command.sweeps);
-    const auto run = [&](const auto &first)
+    const std::vector<Row> rows = read_rows(command.sweeps);
+    std::vector<std::optional<AnyCase>> cases;
+    for (const Row &row : rows)
     {
-      Sweep sweep(first, variables, assignments, command);
-      if (command.action == CommandLine::Action::solve)
-        return sweep.solve();
-      sweep.check();
-      return true;
-    };
-    return std::visit(run, make_case(at_point(assignments, variables, 0), command.case_file));
+      cases.emplace_back(make_row_case(assignments, row, command.case_file));
+      if (cases.back()->index() != cases.front()->index())
+        throw InputError("A sweep cannot change the dimension. Run one for each.");
+    }
+    return std::make_unique<Sweep>(rows, cases, command.run);
   }
 } // namespace mdgice::internal

@@ -1,27 +1,22 @@
+#include "trajectory_cases.h"
+
 #include <mdgice/aero/thresholds.h>
-#include <mdgice/app/input/case_identity.h>
-#include <mdgice/app/run/output_folder.h>
-#include <mdgice/app/series/point_series.h>
-#include <mdgice/app/series/sweep.h>
-#include <mdgice/app/series/trajectory.h>
-#include <mdgice/app/series/trajectory_cases.h>
-#include <mdgice/base/collectives.h>
+#include <mdgice/app/run/own_files.h>
+#include <mdgice/app/series/series.h>
+#include <mdgice/base/errors.h>
 #include <mdgice/base/number_text.h>
 #include <mdgice/base/text.h>
 #include <mdgice/io/results.h>
 
+#include <fmt/core.h>
+
 #include <algorithm>
-#include <iomanip>
-#include <iostream>
-#include <sstream>
-#include <utility>
+#include <ostream>
 
 namespace mdgice::internal
 {
   namespace
   {
-    namespace fs = std::filesystem;
-
     template <int dim>
     WallState wall_state(const SurfacePoint<dim> &point, const Frame &frame)
     {
@@ -33,8 +28,11 @@ namespace mdgice::internal
     }
 
     template <int dim>
-    void note_result(const Assessment<dim> &assessment, const Frame &frame, FlightPoint &point)
+    void note_result(const FinishedRun<dim> &finished, FlightPoint &point)
     {
+      const Assessment<dim> &assessment = finished.assessment;
+      const Frame &frame = finished.run.frame;
+      point.heating_error = finished.run.outcome.error_estimate.value_or(0);
       point.status = to_string(assessment.status);
       point.reason = assessment.reason;
       point.warnings = assessment.warnings;
@@ -46,23 +44,6 @@ namespace mdgice::internal
       point.drag = surface->drag;
       for (const SurfacePoint<dim> &sample : surface->points)
         point.wall.push_back(wall_state(sample, frame));
-    }
-
-    void show_progress(const FlightPoint &point, const std::size_t index, const std::size_t count,
-                       const std::string &effort)
-    {
-      const auto shown = [](const double value)
-      { return std::isfinite(value) ? rounded(value, 4) : ""; };
-      std::ostringstream line;
-      if (index == 0)
-        line << "\n    Point   Time, s  Altitude, km  Mach number  Heat flux, kW/m2  Wall, K  "
-                "Status\n";
-      line << std::setw(9) << std::to_string(index + 1) + "/" + std::to_string(count)
-           << std::setw(10) << rounded(point.row.time) << std::setw(14)
-           << shown(point.row.altitude.value_or(NAN) / 1000) << std::setw(13) << shown(point.mach)
-           << std::setw(18) << shown(point.stagnation.heat_flux / 1000) << std::setw(9)
-           << shown(point.stagnation.temperature) << "  " << point.status << effort;
-      std::cout << line.str() << std::endl;
     }
 
     /// Warnings that differ only in their numbers are given once, from the hottest of their points.
@@ -111,20 +92,21 @@ namespace mdgice::internal
                                  " in doubt. Add rows where the heating changes fast."};
     }
 
-    void pass_verdict(TrajectoryRun &run)
+    void set_status(TrajectoryRun &run)
     {
-      const bool was_interrupted = std::any_of(
-          run.points.begin(), run.points.end(),
-          [](const FlightPoint &point)
-          { return point.status == "pending" || point.status == to_string(Status::interrupted); });
+      bool was_interrupted = false;
       std::vector<std::string> failures;
       std::string first_reason;
       for (std::size_t index = 0; index < run.points.size(); ++index)
-        if (const std::string &reason = run.points[index].reason; !reason.empty())
-        {
+      {
+        const FlightPoint &point = run.points[index];
+        was_interrupted |=
+            point.status == "pending" || point.status == to_string(Status::interrupted);
+        if (!point.reason.empty())
           failures.push_back(std::to_string(index + 1));
-          first_reason = failures.size() == 1 ? reason : first_reason;
-        }
+        if (first_reason.empty())
+          first_reason = point.reason;
+      }
       run.status = was_interrupted          ? Status::interrupted
                    : !failures.empty()      ? Status::not_converged
                    : run.checks[0].passed() ? Status::converged
@@ -140,132 +122,112 @@ namespace mdgice::internal
                      join(failures) + ". The first says: " + first_reason;
     }
 
-    class Trajectory : PointSeries
+    class Trajectory : public Series
     {
     public:
       Trajectory(TrajectoryCases made, const RunOptions &given)
-          : PointSeries(given, made.cases.size())
+          : Series(std::move(made.cases), made.run.parameters, given)
           , run(std::move(made.run))
-          , cases(std::move(made.cases))
-          , efforts(cases.size())
       {
-        const auto first = std::find_if(cases.begin(), cases.end(),
-                                        [](const auto &each) { return each.has_value(); });
-        std::cout << join(made.description, "\n") << ". The first to solve is point "
-                  << first - cases.begin() + 1 << ":\n";
-        std::visit([&](const auto &own) { introduce_case(own, options); }, **first);
-        for (const std::string &warning : run.warnings)
-          std::cerr << "Warning: " << warning << '\n';
+        screen(options) << made.description << ". The first to solve is point " << to_solve[0] + 1
+                        << ":\n";
+        introduce_point(to_solve[0], options);
       }
 
-      void check() const
+      void check() const override
       {
         // The points differ in nothing that a first guess could fail on.
-        bool is_first = true;
-        for_each_case(
-            [&](const auto &own, const std::size_t index)
-            {
-              if (std::exchange(is_first, false) || options.restart)
-                check_case(own, options_of(index));
-            });
-      }
-
-      bool solve()
-      {
-        const std::optional<FolderLock> lock = lock_folder(options);
-        claim_folder();
-        solve_points();
-        conclude();
-        return run.status == Status::converged;
+        for (const std::size_t point : to_solve)
+          if (point == to_solve[0] || options.restart)
+            check_point(point);
       }
 
     private:
-      bool writes() const { return options.resources.ranks.rank() == 0; }
-
-      template <typename Action>
-      void for_each_case(const Action &action) const
+      FileNames earlier_files() const
       {
-        for (std::size_t index = 0; index < cases.size(); ++index)
-          if (cases[index])
-            std::visit([&](const auto &own) { action(own, index); }, *cases[index]);
+        return files_written_by(read_record(options.folder / parameters_name));
       }
 
-      /// Changes nothing unless every point may be written.
-      void claim_folder()
+      void check_folder() const override
       {
-        FileNames earlier = files_written_by(read_record(options.folder / parameters_name));
-        protect_files(options.folder, files_written_by(run.parameters), earlier, run.parameters);
-        if (holds_sweep_table(options.folder))
-          earlier.insert("sweep.csv");
-        if (!earlier.empty() && earlier.count("trajectory.csv") == 0 && !options.overwrite)
+        const FileNames earlier = earlier_files();
+        protect_files(options.folder, files_written_by(parameters), earlier, parameters);
+        const bool has_results = !earlier.empty() || holds_sweep_table(options.folder);
+        if (has_results && earlier.count("trajectory.csv") == 0 && !options.overwrite)
           throw InputError("The folder " + quote(options.folder.string()) +
                            " holds results that no trajectory wrote. Choose another folder with "
                            "--output, or give --overwrite.");
-        for_each_case([&](const auto &own, const std::size_t index) { admit(index, own, true); });
-        clear_other_points(run.parameters);
-        barrier(options.resources.ranks);
-        if (!writes())
-          return;
-        earlier.erase(parameters_name);
-        remove_results(options.folder, earlier);
-        write_atomically(options.folder / parameters_name, run.parameters);
+      }
+
+      void prepare_folder() const override
+      {
+        FileNames stale = earlier_files();
+        stale.erase(parameters_name);
+        if (holds_sweep_table(options.folder))
+          stale.insert("sweep.csv");
+        remove_results(options.folder, stale);
+        write_atomically(options.folder / parameters_name, parameters);
         write_trajectory_table(options.folder, run);
       }
 
-      bool solve_point(const std::size_t index, const RunOptions &given,
-                       const std::optional<std::size_t> neighbour) override
+      void introduce(std::size_t /*point*/, RunOptions &own) const override
       {
-        RunOptions own = given;
         own.show_progress = options.verbose;
-        const fs::path start = neighbour ? options_of(*neighbour).folder : "";
-        const auto solve_own = [&](const auto &point_case)
-        {
-          const auto result = solve_from_neighbour(point_case, own, start);
-          const std::lock_guard lock(results_mutex);
-          note_result(result.assessment, point_case.geometry.frame, run.points[index]);
-          efforts[index] = ", " + std::to_string(result.iterations) + " iterations";
-          run.points[index].heating_error = result.error_estimate.value_or(0);
-          run.seconds += result.seconds;
-          if (writes())
-            write_trajectory_table(options.folder, run);
-          return result.assessment.status == Status::converged;
-        };
-        return std::visit(solve_own, *cases[index]);
       }
 
-      void show_point(const std::size_t index) override
+      void record(const std::size_t point, const AnyRun &finished) override
       {
-        show_progress(run.points[index], index, cases.size(), efforts[index]);
+        std::visit(
+            [&](const auto &own)
+            {
+              note_result(own, run.points[point]);
+              iterations[point] = own.run.history.size();
+              run.seconds += own.run.seconds;
+            },
+            finished);
+        if (is_first_rank())
+          write_trajectory_table(options.folder, run);
       }
 
-      void conclude()
+      void show(const std::size_t index) const override
+      {
+        const FlightPoint &point = run.points[index];
+        const auto text = [](const double value)
+        { return std::isfinite(value) ? fmt::format("{:.4g}", value) : ""; };
+        if (index == 0)
+          screen(options) << "\n    Point   Time, s  Altitude, km  Mach number  Heat flux, kW/m2  "
+                             "Wall, K  Status\n";
+        screen(options) << fmt::format(
+            "{:>9}{:10g}{:>14}{:>13}{:>18}{:>9}  {}", fmt::format("{}/{}", index + 1, cases.size()),
+            point.row.time, text(point.row.altitude.value_or(NAN) / 1000), text(point.mach),
+            text(point.stagnation.heat_flux / 1000), text(point.stagnation.temperature),
+            point.status);
+        if (iterations.count(index) > 0)
+          screen(options) << ", " << iterations.at(index) << " iterations";
+        screen(options) << std::endl;
+      }
+
+      bool conclude() override
       {
         const WallHistory history(run.points);
-        for (const std::string &warning : gather_warnings(run.points))
-          run.warnings.push_back(warning);
+        run.warnings = gather_warnings(run.points);
         run.checks = {check_heat_load(run, history)};
-        pass_verdict(run);
-        std::cout << '\n' << describe(run, history) << std::flush;
-        if (writes())
+        set_status(run);
+        screen(options) << '\n' << describe(run, history) << std::flush;
+        if (is_first_rank())
           write_trajectory_results(options.folder, run, history);
-        std::cout << "The results are in " << options.folder.string()
-                  << "; start with report.html.\n";
+        screen(options) << "The results are in " << options.folder.string()
+                        << "; start with report.html.\n";
+        return run.status == Status::converged;
       }
 
       TrajectoryRun run;
-      std::vector<std::optional<AnyCase>> cases;
-
-      /// What each point took, for the screen.
-      std::vector<std::string> efforts;
+      std::map<std::size_t, std::size_t> iterations;
     };
   } // namespace
 
-  bool has_trajectory(const std::vector<Assignment> &assignments, const CommandLine &command)
-  {
-    return Parameters(assignments, command.case_file.string()).has("Flow/Trajectory file");
-  }
-
-  bool run_trajectory(const std::vector<Assignment> &assignments, const CommandLine &command)
+  std::unique_ptr<Series> make_trajectory(const std::vector<Assignment> &assignments,
+                                          const CommandLine &command)
   {
     if (!command.sweeps.empty())
       throw InputError("--sweep cannot vary a case with a Flow/Trajectory file. Run the trajectory "
@@ -273,11 +235,7 @@ namespace mdgice::internal
     if (!command.run.restart_from.empty())
       throw InputError("--restart-from cannot start a Flow/Trajectory file. To go on with one that "
                        "was stopped, give --restart and its folder as --output.");
-    Trajectory trajectory(make_trajectory_cases(assignments, command.case_file, command.run),
-                          command.run);
-    if (command.action == CommandLine::Action::solve)
-      return trajectory.solve();
-    trajectory.check();
-    return true;
+    return std::make_unique<Trajectory>(
+        make_trajectory_cases(assignments, command.case_file, command.run), command.run);
   }
 } // namespace mdgice::internal

@@ -1,11 +1,15 @@
+#include "trajectory_cases.h"
+
 #include <mdgice/aero/thresholds.h>
 #include <mdgice/app/input/case_identity.h>
 #include <mdgice/app/input/geometry/fitted_geometry.h>
 #include <mdgice/app/run/own_files.h>
-#include <mdgice/app/series/trajectory_cases.h>
+#include <mdgice/app/series/series.h>
 #include <mdgice/base/text.h>
 #include <mdgice/flight/atmosphere.h>
 #include <mdgice/physics/gas/gas_limits.h>
+
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>
@@ -29,7 +33,7 @@ namespace mdgice::internal
       return {section, name, value, place, place, {}, -2};
     }
 
-    std::vector<Assignment> at_row(std::vector<Assignment> assignments, const TrajectoryRow &row)
+    Row entries_of(const TrajectoryRow &row)
     {
       std::map<std::string, std::string> values;
       values[row.mach ? "Mach number" : "Velocity"] = number_text(row.mach.value_or(row.velocity));
@@ -39,17 +43,18 @@ namespace mdgice::internal
                        {"Temperature", number_text(*row.temperature)}});
       else
         values["Altitude"] = number_text(row.altitude.value()) + " m";
+      Row entries;
       for (const char *name : stream_entries)
-        assignments.push_back(overriding("Flow", name, values[name], row.place));
+        entries.push_back(overriding("Flow", name, values[name], row.place));
       for (const char *name : {"Trajectory file", "Trajectory columns"})
-        assignments.push_back(overriding("Flow", name, "", row.place));
-      return assignments;
+        entries.push_back(overriding("Flow", name, "", row.place));
+      return entries;
     }
 
     /// Why a row cannot even be made a case, or else nothing.
     std::string reason_to_skip(const TrajectoryRow &row)
     {
-      // Those of the air at 130 km, where no body has a continuum around it, and the tables end.
+      // As in the air at 130 km, where the flow is rarefied for any body, and the gas tables end.
       constexpr double least_density = 1e-8;
       constexpr double least_pressure = 1e-3;
       if (row.velocity == 0)
@@ -92,7 +97,7 @@ namespace mdgice::internal
         return {};
       try
       {
-        AnyCase result = make_case(at_row(assignments, point.row), file, &files);
+        AnyCase result = make_row_case(assignments, entries_of(point.row), file, &files);
         const double knudsen =
             std::visit([&](const auto &own) { return note_freestream(own, point); }, result);
         point.status = knudsen > thresholds::rarefied_knudsen_number ? "rarefied"
@@ -124,15 +129,12 @@ namespace mdgice::internal
                                   });
     }
 
-    /// That of the points which an earlier run has left in the folder.
+    /// The gas of the points which an earlier run has left in the folder.
     std::string stored_gas(const std::filesystem::path &folder)
     {
-      std::error_code error;
-      for (const auto &entry : std::filesystem::directory_iterator(folder, error))
-        if (entry.path().filename().string().rfind("point-", 0) == 0)
-          if (const std::string record = read_record(entry.path() / parameters_name);
-              !record.empty())
-            return recorded_values(record)["Gas/Model"];
+      for (const std::filesystem::path &point : point_folders(folder))
+        if (const std::string record = read_record(point / parameters_name); !record.empty())
+          return recorded_values(record)["Gas/Model"];
       return {};
     }
 
@@ -150,7 +152,7 @@ namespace mdgice::internal
                                           Parameters &parameters, const std::string &gas,
                                           const std::string &place)
     {
-      // It lies deeper than all of the user's entries, and so overrides none.
+      // The gas counts as the most deeply included entry, so it overrides none of the user's.
       if (!parameters.has("Gas/Model"))
       {
         const auto is_model = [&](const Assignment &own)
@@ -174,7 +176,7 @@ namespace mdgice::internal
                      TrajectoryCases &result)
     {
       constexpr std::size_t longest_whole_table = 1000;
-      constexpr double share_of_accuracy = 0.25;
+      constexpr double fraction_of_accuracy = 0.25;
       SharedFiles files;
       std::map<std::size_t, std::pair<FlightPoint, std::optional<AnyCase>>> made;
       const auto is_solved = [&](const std::size_t row)
@@ -191,7 +193,7 @@ namespace mdgice::internal
 
       std::set<std::size_t> kept;
       if (rows.size() > longest_whole_table)
-        kept = thin_trajectory(rows, share_of_accuracy * result.run.accuracy);
+        kept = thin_trajectory(rows, fraction_of_accuracy * result.run.accuracy);
       else
         for (std::size_t row = 0; row < rows.size(); ++row)
           kept.insert(row);
@@ -219,10 +221,11 @@ namespace mdgice::internal
       for (const FlightPoint &point : points)
         if (point.status == "pending" && std::abs(point.row.angle_of_attack) > 0 &&
             parameters.typed("Flow/Angle of attack").empty())
-          throw InputError(point.row.place + ": the table has an angle of attack of " +
-                           rounded(point.row.angle_of_attack) +
-                           " degrees, but all points are solved at one angle. State it, as in "
-                           "\"set Flow/Angle of attack = 0\".");
+          throw InputError(
+              fmt::format("{}: the table has an angle of attack of {:g} degrees, but all "
+                          "points are solved at one angle. State it, as in "
+                          "\"set Flow/Angle of attack = 0\".",
+                          point.row.place, point.row.angle_of_attack));
     }
 
     std::string count_points(const std::vector<FlightPoint> &points)
@@ -231,11 +234,10 @@ namespace mdgice::internal
       for (const FlightPoint &point : points)
         if (point.status != "pending")
           ++skipped[point.status];
-      std::string text = std::to_string(points.size()) + " points from " +
-                         rounded(points.front().row.time) + " to " +
-                         rounded(points.back().row.time) + " s";
+      std::string text = fmt::format("{} points from {:g} to {:g} s", points.size(),
+                                     points.front().row.time, points.back().row.time);
       for (const auto &[status, count] : skipped)
-        text += "; " + std::to_string(count) + " skipped as " + status;
+        text += fmt::format("; {} skipped as {}", count, status);
       return text;
     }
   } // namespace
@@ -259,12 +261,11 @@ namespace mdgice::internal
                      [](const std::optional<AnyCase> &each) { return each.has_value(); }))
       parameters.refuse("Flow/Trajectory file", "has no point to solve: " + count +
                                                     ". Check its units, and the nose radius.");
-    result.description = {"Trajectory  " + count +
-                          (run.points.size() < rows.size()
-                               ? "; thinned from " + std::to_string(rows.size()) + " rows"
-                               : "")};
+    result.description = "Trajectory  " + count;
+    if (run.points.size() < rows.size())
+      result.description += fmt::format("; thinned from {} rows", rows.size());
     run.name = file.stem().string();
-    run.parameters = record_parameters(parameters, result.description, {});
+    run.parameters = record_parameters(parameters, {result.description}, {});
     run.input_folders = input_folders(run.parameters, file);
     return result;
   }

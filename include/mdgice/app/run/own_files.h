@@ -4,13 +4,13 @@
 #include <set>
 #include <string>
 
-/// Which files of a folder are a run's to replace. A `record` is a text from record_parameters().
+/// Which files of a folder a run may replace. A `record` is a text from record_parameters().
 namespace mdgice::internal
 {
   constexpr const char *checkpoint_name = "checkpoint.h5";
   constexpr const char *parameters_name = "parameters.prm";
 
-  /// Of files within one folder.
+  /// Names of files within one folder.
   using FileNames = std::set<std::string>;
 
   /// The text of a parameters.prm; empty if there is none, or if no run wrote it. Throws

@@ -14,8 +14,8 @@ namespace mdgice::internal
     /// One for each point, unless it is skipped. At least one is not.
     std::vector<std::optional<AnyCase>> cases;
 
-    /// Lines for the screen.
-    std::vector<std::string> description;
+    /// A line for the screen.
+    std::string description;
   };
 
   /// Makes the case of every row, so that bad input shows before any is solved. Throws InputError.

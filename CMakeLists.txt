@@ -4,20 +4,22 @@ project(mdgice VERSION 0.1.0 LANGUAGES CXX
 
 option(MDGICE_NATIVE "Optimise for the processor of this machine" ON)
 option(MDGICE_BUILD_TESTS "Build the tests and the tutorial" ${PROJECT_IS_TOP_LEVEL})
+option(MDGICE_BUILD_PYTHON "Build the Python module" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Debug or Release" FORCE)
   endif()
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 endif()
-set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_CXX_EXTENSIONS OFF)
 
 if(CMAKE_BUILD_TYPE STREQUAL Debug)
   set(deal_ii_variant DEBUG)
 else()
   set(deal_ii_variant RELEASE)
+  add_compile_definitions(NDEBUG)
 endif()
 include(contrib/cmake/dependencies.cmake)
 mdgice_find_dependencies(${deal_ii_variant})
@@ -33,17 +35,16 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
 endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS source/*.cc)
-list(FILTER sources EXCLUDE REGEX "/source/app/(main|interruption|process_hooks).cc$")
+list(FILTER sources EXCLUDE REGEX "/source/(python/[^/]*|app/(main|interruption|process_hooks).cc)$")
 add_library(mdgice_library STATIC ${sources})
 add_library(mdgice::mdgice ALIAS mdgice_library)
 set_target_properties(mdgice_library PROPERTIES OUTPUT_NAME mdgice EXPORT_NAME mdgice
   POSITION_INDEPENDENT_CODE ON)
 target_include_directories(mdgice_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(mdgice_library PUBLIC cxx_std_17)
+# In a project that names no build type, the solver would run many times slower without -O2.
 target_compile_options(mdgice_library PRIVATE
-  -fno-semantic-interposition $<$<CONFIG:Release>:-ftree-vectorize>)
-# A project that names no build type would otherwise run Eigen many times slower.
-target_compile_options(mdgice_library PUBLIC $<$<CONFIG:>:-O2>)
+  -fno-semantic-interposition $<$<CONFIG:Release>:-ftree-vectorize> $<$<CONFIG:>:-O2>)
 target_precompile_headers(mdgice_library PRIVATE ${mdgice_common_headers})
 target_link_libraries(mdgice_library PUBLIC mdgice::dependencies)
 if(MDGICE_NATIVE)
@@ -61,7 +62,14 @@ include(contrib/cmake/embed_gas_tables.cmake)
 add_executable(mdgice source/app/main.cc source/app/interruption.cc source/app/process_hooks.cc)
 target_link_libraries(mdgice PRIVATE mdgice::mdgice)
 
+if(MDGICE_BUILD_PYTHON)
+  include(contrib/cmake/python.cmake)
+endif()
+
 if(PROJECT_IS_TOP_LEVEL)
+  add_executable(fuzz EXCLUDE_FROM_ALL contrib/fuzz/fuzz.cc)
+  target_link_libraries(fuzz PRIVATE mdgice::mdgice)
+
   # A benchmark. It is built with the tests, so that it keeps compiling.
   add_executable(factorisation contrib/factorisation.cc)
   target_link_libraries(factorisation PRIVATE mdgice::mdgice)
@@ -71,9 +79,6 @@ if(PROJECT_IS_TOP_LEVEL)
   include(contrib/cmake/install.cmake)
   include(contrib/cmake/documentation.cmake)
 endif()
-
-add_executable(fuzz EXCLUDE_FROM_ALL contrib/fuzz/fuzz.cc)
-target_link_libraries(fuzz PRIVATE mdgice::mdgice)
 
 if(MDGICE_LINT)
   add_subdirectory(contrib/tidy)

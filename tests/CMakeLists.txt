@@ -66,10 +66,18 @@ endif()
 
 # One test per pytest file. Files named test_long_*.py carry the label `long`.
 file(GLOB scripts CONFIGURE_DEPENDS */test_*.py)
+if(NOT MDGICE_BUILD_PYTHON)
+  list(FILTER scripts EXCLUDE REGEX "/python/[^/]*$")
+endif()
 foreach(script IN LISTS scripts)
   string(REGEX MATCH "([^/]+)/test_([^/]+)\\.py$" match ${script})
   set(name ${CMAKE_MATCH_1}.${CMAKE_MATCH_2})
-  add_test(NAME ${name} COMMAND ${MDGICE_PYTHON} -B -m pytest -q ${script})
+  set(python ${MDGICE_PYTHON})
+  if(CMAKE_MATCH_1 STREQUAL "python")
+    # Only the interpreter for which the module was built can load it.
+    set(python ${Python_EXECUTABLE})
+  endif()
+  add_test(NAME ${name} COMMAND ${python} -B -m pytest -q ${script})
   set_tests_properties(${name} PROPERTIES
     LABELS ${CMAKE_MATCH_1} ENVIRONMENT MDGICE=${PROJECT_BINARY_DIR}/mdgice)
   if(name MATCHES "\\.long_")

@@ -36,6 +36,23 @@ install(DIRECTORY prm DESTINATION ${CMAKE_INSTALL_DATADIR}/mdgice PATTERN output
 install(DIRECTORY doc TYPE DOC)
 install(FILES README.md LICENSE TYPE DOC)
 
+if(MDGICE_BUILD_PYTHON)
+  # Debian's Python has folders of its own under /usr and /usr/local. `cmake --install` may change
+  # the prefix, so the choice waits until then.
+  set(versioned lib/python3.${Python_VERSION_MINOR})
+  install(CODE "set(python_folder ${versioned}/site-packages)")
+  if(Python_SITEARCH MATCHES "dist-packages$")
+    install(CODE "
+      if(CMAKE_INSTALL_PREFIX MATCHES /usr/?$)
+        set(python_folder lib/python3/dist-packages)
+      elseif(CMAKE_INSTALL_PREFIX MATCHES /usr/local/?$)
+        set(python_folder ${versioned}/dist-packages)
+      endif()")
+  endif()
+  install(TARGETS mdgice_python DESTINATION "\${python_folder}/mdgice")
+  install(FILES ${python_files} DESTINATION "\${python_folder}/mdgice")
+endif()
+
 install(EXPORT mdgiceTargets NAMESPACE mdgice:: DESTINATION ${package_folder})
 configure_file(${CMAKE_CURRENT_LIST_DIR}/mdgiceConfig.cmake.in package/mdgiceConfig.cmake @ONLY)
 write_basic_package_version_file(package/mdgiceConfigVersion.cmake COMPATIBILITY SameMajorVersion)
@@ -50,14 +67,20 @@ install(FILES
 file(READ contrib/packages.txt packages)
 string(REGEX MATCH "\\[run\\][^[]*" packages "${packages}")
 string(REGEX MATCHALL "[^\n]+-dev" packages "${packages}")
+list(FILTER packages EXCLUDE REGEX "^py")
 list(JOIN packages ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
+if(MDGICE_BUILD_PYTHON)
+  math(EXPR next_minor "${Python_VERSION_MINOR} + 1")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS
+    "python3 (>= 3.${Python_VERSION_MINOR}~), python3 (<< 3.${next_minor}), python3-numpy")
+endif()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The mdgice project")
 set(CPACK_PACKAGE_DESCRIPTION
   "Solves viscous hypersonic flow over blunt bodies with a high-order method in
 which the mesh is an unknown. Holds the program, its example cases and
-manual, and the C++ library.")
+manual, the Python module and the C++ library.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)

@@ -105,9 +105,11 @@ function(mdgice_find_dependencies variant)
 
   add_library(mdgice::dependencies INTERFACE IMPORTED GLOBAL)
   target_include_directories(mdgice::dependencies INTERFACE ${DEAL_II_INCLUDE_DIRS} ${folders})
+  # Whether a user's assertions are on is for the user's build type to say.
+  set(definitions ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${variant}})
+  list(REMOVE_ITEM definitions NDEBUG)
   # Eigen's alignment is pinned, so that code built for different processors can share matrices.
-  target_compile_definitions(mdgice::dependencies INTERFACE
-    ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${variant}}
+  target_compile_definitions(mdgice::dependencies INTERFACE ${definitions}
     EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=0)
   target_link_libraries(mdgice::dependencies INTERFACE
     Eigen3::Eigen nlohmann_json::nlohmann_json Boost::program_options Boost::serialization

@@ -13,7 +13,7 @@ if(NOT pybind11_FOUND)
 endif()
 
 set(python_package ${PROJECT_BINARY_DIR}/python/mdgice)
-Python_add_library(mdgice_python MODULE WITH_SOABI source/python/core.cc)
+Python_add_library(mdgice_python MODULE WITH_SOABI source/python/core.cc source/python/host_process.cc)
 target_link_libraries(mdgice_python PRIVATE mdgice::mdgice pybind11::headers ${CMAKE_DL_LIBS})
 set_target_properties(mdgice_python PROPERTIES
   OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${python_package})

@@ -1,8 +1,9 @@
 // The compiled half of the Python module. mdgice/__init__.py has the interface for users.
 
+#include "host_process.h"
+
 #include <mdgice/app/run/case_size.h>
 #include <mdgice/app/run/driver.h>
-#include <mdgice/base/collectives.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/parallel.h>
 #include <mdgice/base/version.h>
@@ -11,10 +12,6 @@
 #include <pybind11/numpy.h>
 #include <pybind11/stl.h>
 
-#include <dlfcn.h>
-#include <unistd.h>
-
-#include <cstring>
 #include <mutex>
 #include <sstream>
 
@@ -38,6 +35,7 @@ namespace
     /// raised an exception, such as KeyboardInterrupt.
     bool poll()
     {
+      const ForkGuard pause(false);
       const py::gil_scoped_acquire lock;
       try
       {
@@ -76,26 +74,6 @@ namespace
     while (!turn.try_lock_for(std::chrono::milliseconds(100)))
       interpreter.raise_if_interrupted();
     return turn;
-  }
-
-  std::set<std::string> environment_names()
-  {
-    std::set<std::string> names;
-    for (char **variable = environ; *variable != nullptr; ++variable)
-      names.emplace(*variable, std::strcspn(*variable, "="));
-    return names;
-  }
-
-  /// MUMPS needs MPI, even on one rank. Left to itself, Open MPI would take over the signals of a
-  /// crash, and leave variables in the environment that break any MPI program which Python starts.
-  void start_mpi_without_traces()
-  {
-    const std::set<std::string> before = environment_names();
-    setenv("OMPI_MCA_opal_signal", "", 0);
-    fortran_communicator(Ranks());
-    for (const std::string &name : environment_names())
-      if (before.count(name) == 0)
-        unsetenv(name.c_str());
   }
 
   struct Outputs
@@ -166,6 +144,7 @@ namespace
     Outputs outputs;
     {
       const py::gil_scoped_release unlocked;
+      const ForkGuard guard(true);
       const ThreadLimit limit(threads);
       claim_blas_buffer();
       outputs = std::visit([&](const auto &own) { return solve_one(own, options, interpreter); },
@@ -202,28 +181,7 @@ namespace
       set_error("OutputError", error);
     }
   }
-
-  /// The number of METIS's calls that are under way in this thread, less one.
-  int &metis_depth()
-  {
-    return *static_cast<int *>(dlsym(RTLD_DEFAULT, "gk_cur_jbufs"));
-  }
 } // namespace
-
-// METIS calls these two around its work. Its own take over SIGTERM and SIGABRT meanwhile, and put
-// the host's handlers back good for one signal only. The module is loaded ahead of METIS, so these
-// replace them. Unlike a program, a module cannot replace the C library's signal().
-extern "C" int gk_sigtrap()
-{
-  ++metis_depth();
-  return 1;
-}
-
-extern "C" int gk_siguntrap()
-{
-  --metis_depth();
-  return 1;
-}
 
 PYBIND11_MODULE(_core, module)
 {

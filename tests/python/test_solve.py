@@ -171,3 +171,16 @@ def test_threads_solve_side_by_side_with_cad_files_and_mumps(sphere):
         assert heating(results[index]) == pytest.approx(heating(sphere), rel=0.01)
     assert results[2].converged and results[2].surface == {}
     assert results[2].summary["residual"] == pytest.approx(results[3].summary["residual"])
+
+
+def test_forks_in_one_thread_do_not_stall_a_3d_solve_in_another():
+    Path("bad.geo").write_text("nonsense(\n")
+    solid = {"Geometry/Dimension": 3, "Geometry/Sector": 90, "Geometry/Refinement": 0.5,
+             "Flow/Reynolds number": 1e4, "Solver/Shock": "fitted", "Solver/Maximum degree": 2,
+             "Solver/Accuracy": 0.5, "Solver/Wall accuracy": 0.5}
+    with ThreadPoolExecutor(1) as pool:
+        solving = pool.submit(mdgice.solve, SPHERE, solid)
+        while not solving.done():
+            with pytest.raises(mdgice.InputError, match="Gmsh cannot mesh"):
+                mdgice.solve(FLOW, {"Geometry/Mesh file": "bad.geo"})
+    assert solving.result().surface["z"].any()

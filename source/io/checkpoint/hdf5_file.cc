@@ -2,8 +2,6 @@
 
 #include <hdf5.h>
 
-#include <pthread.h>
-
 #include <array>
 #include <mutex>
 
@@ -38,14 +36,10 @@ namespace mdgice::internal
       hid_t id;
     };
 
-    /// HDF5's build for MPI is not safe for threads, so they take turns, a whole file at a time. A
-    /// fork waits its turn too, since the child process may use HDF5 to read a CGNS file.
-    std::unique_lock<std::mutex> take_turn()
+    /// HDF5's build for MPI is not safe for threads, so they take turns, a whole file at a time.
+    std::unique_lock<std::recursive_mutex> take_turn()
     {
-      static std::mutex library;
-      const auto unlock = [] { library.unlock(); };
-      [[maybe_unused]] static const int once =
-          pthread_atfork([] { library.lock(); }, unlock, unlock);
+      static std::recursive_mutex library;
       return std::unique_lock(library);
     }
 
@@ -167,7 +161,7 @@ namespace mdgice::internal
 
   struct Hdf5Writer::File
   {
-    std::unique_lock<std::mutex> turn = take_turn();
+    std::unique_lock<std::recursive_mutex> turn = take_turn();
     Silence silence;
     std::string image;
     std::optional<Handle> handle{std::in_place, create_in_memory(image), "the file"};
@@ -228,7 +222,7 @@ namespace mdgice::internal
     {
     }
 
-    std::unique_lock<std::mutex> turn = take_turn();
+    std::unique_lock<std::recursive_mutex> turn = take_turn();
     Silence silence;
     Handle handle;
   };

@@ -35,7 +35,7 @@ function multiply(rows, values) {
   return result;
 }
 
-/** Whether nodes that stray by `bend` from a straight piece keep it out of 0 to `size`. */
+/** Whether a piece, which is within `bend` of straight, lies wholly outside 0 to `size`. */
 function isOutside(values, bend, size) {
   return Math.max(...values) + 2 * bend < -1 || Math.min(...values) - 2 * bend > size + 1;
 }

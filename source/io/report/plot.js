@@ -36,7 +36,12 @@ class Plot {
     }
     this.readout = append(figure, "div", { class: "readout" });
     this.listen();
-    this.draw(options.range ?? extent(x.values));
+    this.draw(options.range ?? this.wholeRange());
+  }
+
+  wholeRange() {
+    const points = this.options.points?.[0].values;
+    return points ? Plot.widen(extent([...this.x.values, ...points]), 0.03) : extent(this.x.values);
   }
 
   static widen([low, high], fraction) {
@@ -159,7 +164,7 @@ class Plot {
         this.selection.setAttribute("width", 0);
         start = null;
       });
-    this.svg.addEventListener("dblclick", () => this.draw(extent(this.x.values)));
+    this.svg.addEventListener("dblclick", () => this.draw(this.wholeRange()));
   }
 
   showNearest(x) {

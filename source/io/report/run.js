@@ -200,8 +200,7 @@ function showWall() {
   if (data.wall.outline) {
     const points = data.wall.outline.given.map(readColumn);
     const [x, y] = data.wall.outline.solved.map(readColumn);
-    const range = Plot.widen(extent([...x.values, ...points[0].values]), 0.03);
-    new Plot(plots, x, y, { points, range, toScale: true, caption: "The solved wall, and your points" });
+    new Plot(plots, x, y, { points, toScale: true, caption: "The solved wall, and your points" });
   }
   if (data.wall.map?.cells.length)
     showFields(reveal("wall"), readPicture(data.wall.map), [], heating.name);

@@ -225,11 +225,11 @@ class Viewer {
     Viewer.write(context, axisLabel(this.axes[1]), 8 - MARGIN.left, height / 2, "center", true);
   }
 
-  static write(context, text, x, y, textAlign, isUpright = false) {
+  static write(context, text, x, y, textAlign, isVertical = false) {
     context.save();
     Object.assign(context, { textAlign, textBaseline: "middle", fillStyle: "#5b6675" });
     context.translate(x, y);
-    if (isUpright) context.rotate(-Math.PI / 2);
+    if (isVertical) context.rotate(-Math.PI / 2);
     context.fillText(text, 0, 0);
     context.restore();
   }

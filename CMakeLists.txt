@@ -56,8 +56,16 @@ set_source_files_properties(source/base/version.cc
 # Sacado would otherwise call exp and sqrt anew for each derivative.
 set_source_files_properties(source/galerkin/galerkin_system_2d.cc source/galerkin/galerkin_system_3d.cc
   PROPERTIES COMPILE_OPTIONS -fno-math-errno SKIP_PRECOMPILE_HEADERS ON)
-include(contrib/cmake/embed_report.cmake)
-include(contrib/cmake/embed_gas_tables.cmake)
+
+include(contrib/cmake/embed.cmake)
+mdgice_embed(air_table source/physics/gas/tables air.txt)
+mdgice_embed(co2_table source/physics/gas/tables co2.txt)
+mdgice_embed(report_page source/io/report page.html)
+mdgice_embed(report_style source/io/report style.css)
+mdgice_embed(run_sections source/io/report run.html)
+mdgice_embed(run_script source/io/report common.js plot.js curved.js viewer.js run.js)
+mdgice_embed(trajectory_sections source/io/report trajectory.html)
+mdgice_embed(trajectory_script source/io/report common.js plot.js trajectory.js)
 
 add_executable(mdgice source/app/main.cc source/app/interruption.cc source/app/process_hooks.cc)
 target_link_libraries(mdgice PRIVATE mdgice::mdgice)

@@ -35,7 +35,7 @@ namespace mdgice::internal
   /// A list of columns, for the page's readColumn().
   nlohmann::json table_json(const Table &table);
 
-  /// The files beside this one, which contrib/cmake/embed_report.cmake compiles in.
+  /// The files beside this one, which the top CMakeLists.txt compiles in.
   extern const char *const report_page;
   extern const char *const report_style;
   extern const char *const run_sections;

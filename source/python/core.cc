@@ -161,12 +161,11 @@ namespace
     PyErr_SetObject(py::module_::import("mdgice").attr(type).ptr(), decoded(error.what()).ptr());
   }
 
-  // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
   void translate_exception(std::exception_ptr thrown)
   {
     try
     {
-      std::rethrow_exception(thrown);
+      std::rethrow_exception(std::move(thrown));
     }
     catch (const InputError &error)
     {

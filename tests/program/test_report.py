@@ -241,7 +241,8 @@ def test_a_trajectory_plots_its_pulse_and_links_its_points(browser, mdgice):
                         "set Flow/Trajectory file = path.csv\nset Solver/Accuracy = 0.05\n")
     report = Report(browser, mdgice(case))
     assert report.texts("h1") == [NAME] and report.all("b") == []
-    assert report.texts("#pulse .legend span")[:2] == ["stagnation point", "Sutton-Graves, cold wall"]
+    assert report.texts("#pulse .legend span")[:2] == [
+        "stagnation point", "Sutton-Graves, cold wall"]
     assert report.texts("#wall figure:first-child .legend span") == ["10 s", "14 s", "20 s"]
     for curve in report.all(".curve"):
         assert "L" in curve.get_attribute("d") and "NaN" not in curve.get_attribute("d")

@@ -23,7 +23,8 @@ FLOW = {"Flow/Mach number": 6, "Flow/Reynolds number": 1e5, "Flow/Temperature": 
         "Wall/Temperature": 400, "Gas/Model": "perfect", "Solver/Accuracy": 0.05}
 SPHERE = {"Geometry/Body": "sphere", **FLOW}
 WITH_MUMPS = {"Problem/Equation": "burgers", "Problem/Viscosity": 0.02,
-              "Geometry/Divisions along": 4, "Solver/Maximum degree": 3, "Solver/Linear solver": "mumps"}
+              "Geometry/Divisions along": 4, "Solver/Maximum degree": 3,
+              "Solver/Linear solver": "mumps"}
 SLOW = {**SPHERE, "Solver/Shock": "resolved", "Flow/Reynolds number": 1e6}
 
 
@@ -150,9 +151,7 @@ def test_metis_and_mpi_leave_the_signal_handlers_and_the_environment_alone():
             signal.signal(number, print)
         before, variables = test.signal_actions(), subprocess.check_output("env")
         assert all(test.mdgice.solve(case).converged for case in {[SPHERE, WITH_MUMPS]})
-        changed = {{number for number, (old, new) in enumerate(zip(before, test.signal_actions()), 1)
-                   if old != new}}
-        assert not changed, changed
+        assert test.signal_actions() == before
         assert subprocess.check_output("env") == variables"""
     path = os.pathsep.join([str(Path(__file__).parent), str(runs.ROOT / "contrib")])
     process = subprocess.run([sys.executable, "-B", "-c", script], capture_output=True, text=True,

@@ -34,8 +34,8 @@ namespace mdgice::internal
           text.append(" ").append(unit_suffix(pieces.back()));
         // The unit is kept, since a value without one is checked for slips of the unit.
         const std::string value = entry.canonical(text, place);
-        values.push_back(std::string(
-            trim(value + " " + (unit_suffix(value).empty() ? standard_unit(entry.measure) : ""))));
+        values.emplace_back(
+            trim(value + " " + (unit_suffix(value).empty() ? standard_unit(entry.measure) : "")));
       }
       return values;
     }

@@ -117,7 +117,8 @@ def solve(case: _Path | Mapping[str, object] | None = None,
         KeyboardInterrupt: On Ctrl-C, once the iteration has ended and any output is written.
     """
     if isinstance(case, Mapping):
-        case, entries = None, {**case, **(entries or {})}
+        entries = {**case, **(entries or {})}
+        case = None
     if not case and not entries:
         raise InputError("There is no case. Give a case file, a dict of entries, or both.")
     if (restart or restart_from) and not output:

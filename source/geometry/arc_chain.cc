@@ -55,25 +55,25 @@ namespace mdgice::internal
     return result;
   }
 
-  Point<2> PlacedLink::point(const double share) const
+  Point<2> PlacedLink::point(const double fraction) const
   {
     if (kind == CurveKind::conic)
     {
       const auto [angle, factor] = conic_frame(*this);
-      return start + factor * (conic_point(angle - share * turn, eccentricity_squared) -
+      return start + factor * (conic_point(angle - fraction * turn, eccentricity_squared) -
                                conic_point(angle, eccentricity_squared));
     }
-    const double half_turn = share * turn / 2;
-    return start + share * length * (half_turn == 0 ? 1 : std::sin(half_turn) / half_turn) *
-                       tangent(share / 2);
+    const double half_turn = fraction * turn / 2;
+    return start + fraction * length * (half_turn == 0 ? 1 : std::sin(half_turn) / half_turn) *
+                       tangent(fraction / 2);
   }
 
-  Point<2> PlacedLink::tangent(const double share) const
+  Point<2> PlacedLink::tangent(const double fraction) const
   {
-    return {std::cos(heading + share * turn), std::sin(heading + share * turn)};
+    return {std::cos(heading + fraction * turn), std::sin(heading + fraction * turn)};
   }
 
-  double PlacedLink::share_of(const Point<2> &target) const
+  double PlacedLink::fraction_at(const Point<2> &target) const
   {
     if (kind != CurveKind::conic)
     {
@@ -88,12 +88,12 @@ namespace mdgice::internal
     const auto [angle, factor] = conic_frame(*this);
     const Point<2> own = (target - start) / factor + conic_point(angle, eccentricity_squared);
     const double foot = std::atan2(own[1], 1 - (1 - eccentricity_squared) * own[0]);
-    double share = 0.5 + std::remainder(angle - turn / 2 - foot, 2 * pi) / turn;
+    double fraction = 0.5 + std::remainder(angle - turn / 2 - foot, 2 * pi) / turn;
     for (int step = 0; step < 2; ++step)
-      share +=
-          tangent(share).dot(target - point(share)) / length *
-          std::pow(std::max(0., 1 - eccentricity_squared * std::pow(tangent(share)[0], 2)), 1.5);
-    return share;
+      fraction +=
+          tangent(fraction).dot(target - point(fraction)) / length *
+          std::pow(std::max(0., 1 - eccentricity_squared * std::pow(tangent(fraction)[0], 2)), 1.5);
+    return fraction;
   }
 
   Point<2> PlacedLink::centre() const
@@ -126,13 +126,14 @@ namespace mdgice::internal
       feet.emplace_back(before, 0);
       for (int link = std::max(0, before - 1); link <= std::min(last, before + 2); ++link)
       {
-        double share = links[link].share_of(points[index]);
-        share = std::clamp(share, link == 0 && before == 0 ? -1e3 : 0, link == last ? 1e3 : 1);
-        const Point<2> offset = points[index] - links[link].point(share);
+        double fraction = links[link].fraction_at(points[index]);
+        fraction =
+            std::clamp(fraction, link == 0 && before == 0 ? -1e3 : 0, link == last ? 1e3 : 1);
+        const Point<2> offset = points[index] - links[link].point(fraction);
         if (!(offset.norm() < std::abs(misses[index])))
           continue;
-        feet.back() = {link, share};
-        misses[index] = std::copysign(offset.norm(), cross(links[link].tangent(share), offset));
+        feet.back() = {link, fraction};
+        misses[index] = std::copysign(offset.norm(), cross(links[link].tangent(fraction), offset));
       }
     }
   }
@@ -142,12 +143,12 @@ namespace mdgice::internal
     constexpr double increment = 1e-7;
     const int n_parameters = chain.n_parameters();
     const std::vector<PlacedLink> links = place_links(chain);
-    Polyline places;
+    Polyline positions;
     Polyline tangents;
-    for (const auto &[link, share] : feet)
+    for (const auto &[link, fraction] : feet)
     {
-      places.push_back(links[link].point(share));
-      tangents.push_back(links[link].tangent(share));
+      positions.push_back(links[link].point(fraction));
+      tangents.push_back(links[link].tangent(fraction));
     }
 
     Matrix jacobian(misses.size(), n_parameters);
@@ -158,7 +159,7 @@ namespace mdgice::internal
       for (int index = 0; index < misses.size(); ++index)
         jacobian(index, parameter) =
             cross(tangents[index],
-                  moved[feet[index].first].point(feet[index].second) - places[index]) /
+                  moved[feet[index].first].point(feet[index].second) - positions[index]) /
             increment;
     }
     return jacobian;
@@ -200,10 +201,11 @@ namespace mdgice::internal
 
     // The last link ends where the points do.
     ArcChain::Link &last = fit.chain.links.back();
-    if (const auto [link, share] = fit.feet.back(); &fit.chain.links[link] == &last && share > 0)
+    if (const auto [link, fraction] = fit.feet.back();
+        &fit.chain.links[link] == &last && fraction > 0)
     {
-      last.length *= share;
-      last.turn *= share;
+      last.length *= fraction;
+      last.turn *= fraction;
       fit = {fit.chain, points};
     }
     return fit;

@@ -21,12 +21,12 @@ namespace mdgice
   Body make_blunted_body(const double half_angle, const double length, const bool axisymmetric)
   {
     const Body::Piece nose = arc(axisymmetric ? 0 : half_angle - pi / 2, pi / 2 - half_angle);
-    const Point<2> joint = nose.points.back();
-    const Point<2> end = joint + (length - 1 - joint[0]) * Point<2>(1, std::tan(half_angle));
+    const Point<2> junction = nose.points.back();
+    const Point<2> end = junction + (length - 1 - junction[0]) * Point<2>(1, std::tan(half_angle));
     if (axisymmetric)
-      return {{nose, internal::straight_piece(joint, end)}, true};
+      return {{nose, internal::straight_piece(junction, end)}, true};
     return {{internal::straight_piece(Point<2>(end[0], -end[1]), nose.points.front()), nose,
-             internal::straight_piece(joint, end)},
+             internal::straight_piece(junction, end)},
             false};
   }
 } // namespace mdgice

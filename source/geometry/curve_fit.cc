@@ -11,8 +11,6 @@ namespace mdgice::internal
 {
   namespace
   {
-    constexpr double degrees = pi / 180;
-
     /// A piece, and the points between which it was fitted. One without a shape is yet to be made.
     struct Stretch
     {
@@ -94,8 +92,7 @@ namespace mdgice::internal
     double spline_doubt(const Shape<2> &shape, SplineData data)
     {
       const Polyline all = data.points;
-      const auto nose = std::min_element(
-          all.begin(), all.end(), [](const Point<2> &a, const Point<2> &b) { return a[0] < b[0]; });
+      const auto nose = all.begin() + foremost(all, {1, 0});
       if (nose == all.begin() || nose + 1 == all.end())
         return 0;
       data.points.clear();
@@ -104,31 +101,29 @@ namespace mdgice::internal
           data.points.push_back(*point);
       const ShapePointer<2> coarse = fit_spline(data);
 
-      Point<2> place = *nose;
+      Point<2> position = *nose;
       const auto slope = [&](const Shape<2> &own)
-      { return std::asin(std::abs(own.project(place).normal[1])); };
+      { return std::asin(std::abs(own.project(position).normal[1])); };
       constexpr int steps_between = 16;
       for (auto point = nose; point + 1 != all.end() && slope(shape) < nose_turn; ++point)
         for (int step = 1; step <= steps_between && slope(shape) < nose_turn; ++step)
-          place = *point + (point[1] - *point) * step / steps_between;
+          position = *point + (point[1] - *point) * step / steps_between;
       // The curvature of a quintic converges at fourth order, but scatter does not fall so fast.
       const double turn = std::max(slope(shape), degrees);
       const double change = std::abs(slope(*coarse) - slope(shape)) / turn;
-      const double scatter = data.tolerance / std::sqrt(3) / ((place - *nose).norm() * turn);
+      const double scatter = data.tolerance / std::sqrt(3) / ((position - *nose).norm() * turn);
       return change / 15 + (scatter < change / 2 ? scatter : change / 2);
     }
 
-    class Fitter
+    struct Fitter
     {
-    public:
-      Fitter(const Outline &outline, const Segmentation &segmentation)
-          : outline(outline)
-          , points(outline.points)
-          , segments(segmentation.segments)
-          , tolerance(segmentation.tolerance)
-          , result{{}, points, tolerance, segmentation.is_noisy}
-      {
-      }
+      const Outline &outline;
+      const Segmentation &segmentation;
+      const Polyline &points = outline.points;
+      const std::vector<Segment> &segments = segmentation.segments;
+      double tolerance = segmentation.tolerance;
+      std::vector<Stretch> stretches = {};
+      FittedCurve result = {{}, points, tolerance, segmentation.is_noisy};
 
       FittedCurve fit()
       {
@@ -164,7 +159,6 @@ namespace mdgice::internal
         return result;
       }
 
-    private:
       void add_unshaped(const int first, const int last)
       {
         if (stretches.empty() || stretches.back().piece.shape)
@@ -182,15 +176,13 @@ namespace mdgice::internal
         result.nose_doubt = std::max(result.nose_doubt, chain_doubt(fit, tolerance));
 
         const std::vector<PlacedLink> links = place_links(fit.chain);
-        const auto nearest = [&](const Point<2> &joint, const int from)
+        const auto nearest = [&](const Point<2> &junction, const int from)
         {
-          return static_cast<int>(std::min_element(&points[from], &points[own.back().last] + 1,
-                                                   [&](const Point<2> &a, const Point<2> &b) {
-                                                     return (a - joint).norm() < (b - joint).norm();
-                                                   }) -
-                                  points.data());
+          const Polyline rest(&points[from], &points[own.back().last] + 1);
+          return from + index_of_least(rest, [&](const Point<2> &point)
+                                       { return (point - junction).norm(); });
         };
-        const auto [last_link, last_share] = fit.feet.back();
+        const auto [last_link, last_fraction] = fit.feet.back();
         for (int index = fit.feet[0].first * int(!starts_on_axis), from = first; index <= last_link;
              ++index)
         {
@@ -198,7 +190,7 @@ namespace mdgice::internal
           const int to = index == last_link ? own.back().last : nearest(link.point(1), from);
           const double start =
               index == fit.feet[0].first && !starts_on_axis ? fit.feet[0].second : 0;
-          const double end = index == last_link ? last_share : 1;
+          const double end = index == last_link ? last_fraction : 1;
           if (link.kind == CurveKind::gap && to > from)
             add_unshaped(from, to);
           else if ((end - start) * link.length > tolerance / 100)
@@ -334,13 +326,6 @@ namespace mdgice::internal
         if (data.tangents[0])
           (*data.tangents[0])[0] *= -1;
       }
-
-      const Outline &outline;
-      const Polyline &points;
-      const std::vector<Segment> &segments;
-      double tolerance;
-      std::vector<Stretch> stretches;
-      FittedCurve result;
     };
 
     /// If a curve was cut into many straight facets and these into steps, only the ends of the
@@ -394,7 +379,7 @@ namespace mdgice::internal
       outline.points = std::move(ends);
       segmentation = segment();
     }
-    return Fitter(outline, segmentation).fit();
+    return Fitter{outline, segmentation}.fit();
   }
 
   Body::Piece scaled_piece(const Body::Piece &piece, const Point<2> &origin, const double radius)

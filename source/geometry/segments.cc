@@ -1,7 +1,7 @@
 #include <mdgice/geometry/segments.h>
 
 #include <mdgice/base/median.h>
-#include <mdgice/geometry/shape_fit.h>
+#include <mdgice/geometry/point_sets.h>
 
 #include <Eigen/Eigenvalues>
 
@@ -88,15 +88,16 @@ namespace mdgice::internal
     {
       const Point<2> chord = points.bottomRows(1).transpose() - points.topRows(1).transpose();
       const Point<2> along = segment.is_symmetric ? Point<2>::UnitY() : chord.normalized();
-      Vector places = points.lazyProduct(along);
-      places.array() -= segment.is_symmetric ? 0 : (places.minCoeff() + places.maxCoeff()) / 2;
-      places /= places.cwiseAbs().maxCoeff();
+      Vector abscissae = points.lazyProduct(along);
+      abscissae.array() -=
+          segment.is_symmetric ? 0 : (abscissae.minCoeff() + abscissae.maxCoeff()) / 2;
+      abscissae /= abscissae.cwiseAbs().maxCoeff();
       if (segment.is_symmetric)
-        places = 2 * places.array().square() - 1;
+        abscissae = 2 * abscissae.array().square() - 1;
 
       Matrix terms = Matrix::Ones(points.rows(), segment.is_symmetric ? 4 : 6);
       for (int power = 1; power < terms.cols(); ++power)
-        terms.col(power) = terms.col(power - 1).cwiseProduct(places);
+        terms.col(power) = terms.col(power - 1).cwiseProduct(abscissae);
       const Vector heights = (points.rowwise() - points.row(0)).lazyProduct(perpendicular(along));
       const Matrix gram = terms.transpose().lazyProduct(terms);
       segment.misses =
@@ -199,13 +200,14 @@ namespace mdgice::internal
           {
             Segment &own = segments[index];
             const int steps = own.last - own.first;
-            // A conic may reach further than a quintic does, so that need only bridge the joint.
+            // A conic may reach further than a quintic does, so that need only bridge the junction.
             const int least = price_of(CurveKind::free, true, false).least_steps;
             const bool is_conic = own.kind == CurveKind::conic;
-            const int joint = side < 0 ? own.first : own.last;
-            const int behind = joint - side * (is_conic ? std::max(steps / 4, least / 2) : steps);
-            const int ahead = joint + side * (is_conic ? std::max(steps / 4, least / 2 + 1)
-                                                       : std::max(steps / 2, least));
+            const int junction = side < 0 ? own.first : own.last;
+            const int behind =
+                junction - side * (is_conic ? std::max(steps / 4, least / 2) : steps);
+            const int ahead = junction + side * (is_conic ? std::max(steps / 4, least / 2 + 1)
+                                                          : std::max(steps / 2, least));
             Segment wider = {CurveKind::free, std::max(0, std::min(behind, ahead)),
                              std::min(next_corner.back(), std::max(behind, ahead))};
             const auto is_loose = [&](const int way)
@@ -358,7 +360,7 @@ namespace mdgice::internal
     double best_saving = Evidence(best.segments, rounding, size).saving;
 
     // A grid's nodes often lie on a polygon that stood for the design. They miss that in slow
-    // waves, by up to this share of the width if it has 20 sides to the quarter circle.
+    // waves, by up to this fraction of the width if it has 20 sides to the quarter circle.
     constexpr double polygon_sag = 3e-4;
     const double width = (starts_on_axis ? 2 : 1) * std::abs(points.back()[1] - points[0][1]);
     constexpr int least_polygon_points = 30;

@@ -1,5 +1,5 @@
 #include <mdgice/geometry/arc_chain.h>
-#include <mdgice/geometry/shape_fit.h>
+#include <mdgice/geometry/point_sets.h>
 
 #include <utility>
 
@@ -9,7 +9,7 @@ namespace mdgice::internal
   {
     using Link = ArcChain::Link;
 
-    /// Each link runs between the ends of its segment, with a kink at every joint.
+    /// Each link runs between the ends of its segment, with a kink at every junction.
     ArcChain chain_through(const std::vector<Segment> &segments, const bool starts_on_axis)
     {
       ArcChain chain = {segments[0].ends[0], starts_on_axis, {}};
@@ -40,16 +40,18 @@ namespace mdgice::internal
     }
 
     /// Gives the kink at the start of a link to a curved link beside it, if there is one.
-    ArcChain smoothed(ArcChain chain, const std::size_t joint)
+    ArcChain smoothed(ArcChain chain, const std::size_t junction)
     {
       std::vector<Link> &links = chain.links;
-      if (joint >= links.size() || !links[joint].kink || (joint == 0 && !chain.starts_on_axis))
+      if (junction >= links.size() || !links[junction].kink ||
+          (junction == 0 && !chain.starts_on_axis))
         return chain;
-      Link &curved = links[joint].is_curved() || joint == 0 ? links[joint] : links[joint - 1];
-      curved.turn += curved.is_curved() ? *links[joint].kink : 0;
-      links[joint].kink.reset();
+      Link &curved =
+          links[junction].is_curved() || junction == 0 ? links[junction] : links[junction - 1];
+      curved.turn += curved.is_curved() ? *links[junction].kink : 0;
+      links[junction].kink.reset();
       // The points now bear out a gap's direction.
-      for (Link *link : {&links[joint], &links[joint - (joint > 0 ? 1 : 0)]})
+      for (Link *link : {&links[junction], &links[junction - (junction > 0 ? 1 : 0)]})
         link->kind = link->kind == CurveKind::gap ? CurveKind::line : link->kind;
       return chain;
     }
@@ -96,38 +98,40 @@ namespace mdgice::internal
     ArcChain straightened(ArcChain chain, const std::size_t index)
     {
       Link &link = chain.links[index];
-      for (std::size_t joint = index; joint <= index + 1 && joint < chain.links.size(); ++joint)
-        if (std::optional<double> &kink = chain.links[joint].kink)
+      for (std::size_t junction = index; junction <= index + 1 && junction < chain.links.size();
+           ++junction)
+        if (std::optional<double> &kink = chain.links[junction].kink)
           *kink += link.turn / 2;
-        else if (Link &other = chain.links[joint == index ? joint - (joint > 0 ? 1 : 0) : joint];
+        else if (Link &other =
+                     chain.links[junction == index ? junction - (junction > 0 ? 1 : 0) : junction];
                  &other != &link && other.is_curved())
           other.turn += link.turn / 2;
       link = {CurveKind::line, link.length, 0, link.kink, 0};
       return chain;
     }
 
-    ArcChain with_fillet(ArcChain chain, const std::size_t joint, const double share_of_side)
+    ArcChain with_fillet(ArcChain chain, const std::size_t junction, const double fraction_of_side)
     {
-      Link &before = chain.links[joint - 1];
-      Link &after = chain.links[joint];
-      const double reach = share_of_side * std::min(before.length, after.length);
+      Link &before = chain.links[junction - 1];
+      Link &after = chain.links[junction];
+      const double reach = fraction_of_side * std::min(before.length, after.length);
       Link fillet = {CurveKind::arc, 2 * reach, after.kink.value_or(0), {}, 0};
       for (Link *link : {&before, &after})
       {
-        const double share = link->kind == CurveKind::conic ? 0 : reach / link->length;
-        fillet.turn += share * link->turn;
-        link->turn *= 1 - share;
-        link->length *= 1 - share;
+        const double fraction = link->kind == CurveKind::conic ? 0 : reach / link->length;
+        fillet.turn += fraction * link->turn;
+        link->turn *= 1 - fraction;
+        link->length *= 1 - fraction;
       }
       after.kink.reset();
-      chain.links.insert(chain.links.begin() + std::ptrdiff_t(joint), fillet);
+      chain.links.insert(chain.links.begin() + std::ptrdiff_t(junction), fillet);
       return chain;
     }
 
     /// The chains that differ from one in a single decision about a link, the simplest first.
     std::vector<ArcChain> variants(const ArcChain &chain, const std::size_t index)
     {
-      // The points of an arc may be too few for a segment, and its joints take a step each.
+      // The points of an arc may be too few for a segment, and its junctions take a step each.
       constexpr std::size_t most_merged = 4;
       constexpr double first_turn = 0.15;
       const std::vector<Link> &links = chain.links;
@@ -166,10 +170,10 @@ namespace mdgice::internal
                       {with_fillet(chain, index, 0.25), with_fillet(chain, index, 0.05)});
       // The outline may end just after a shoulder has begun.
       if (index + 1 == links.size() && std::abs(links[index].turn) < first_turn)
-        for (const double share : {0.04, 0.15})
+        for (const double fraction : {0.04, 0.15})
         {
           std::vector<Link> &longer = result.emplace_back(straightened(chain, index)).links;
-          longer.push_back({CurveKind::arc, share * links[index].length, -first_turn, {}, 0});
+          longer.push_back({CurveKind::arc, fraction * links[index].length, -first_turn, {}, 0});
           longer[index].length -= longer.back().length;
         }
       return result;

@@ -18,11 +18,11 @@ namespace mdgice::internal
       return sum / n;
     }
 
-    /// A map from (0, `from`) to (0, `to`) that starts as the identity, so that the places of all
-    /// meridians agree near the nose.
-    double stretch_from_nose(const double place, const double from, const double to)
+    /// A map from (0, `from`) to (0, `to`) that starts as the identity, so that the arc lengths of
+    /// all meridians agree near the nose.
+    double stretch_from_nose(const double arc_length, const double from, const double to)
     {
-      return place * std::pow(to / from, place / from);
+      return arc_length * std::pow(to / from, arc_length / from);
     }
   } // namespace
 
@@ -47,29 +47,29 @@ namespace mdgice::internal
     flatness = width_at(pi / 2) / width_at(0);
   }
 
-  double Wall3d::azimuth_at(const double place, const double eccentric_angle) const
+  double Wall3d::azimuth_at(const double arc_length, const double eccentric_angle) const
   {
-    const double ratio = std::pow(flatness, place / typical().length());
+    const double ratio = std::pow(flatness, arc_length / typical().length());
     const double sine = std::sin(eccentric_angle);
     const double cosine = std::cos(eccentric_angle);
     return eccentric_angle +
            std::atan((ratio - 1) * sine * cosine / (cosine * cosine + ratio * sine * sine));
   }
 
-  double Wall3d::place_on(const WallCurve &curve, const double place) const
+  double Wall3d::arc_length_on(const WallCurve &curve, const double arc_length) const
   {
     const WallCurve &own = typical();
-    const int piece = own.piece_at(place);
+    const int piece = own.piece_at(arc_length);
     const bool is_last = piece + 1 == own.n_pieces();
     if (piece > 0 && (has_like_pieces || is_last))
     {
       const int other = is_last ? curve.n_pieces() - 1 : piece;
-      const double share = (place - own.start(piece)) / (own.end(piece) - own.start(piece));
-      return curve.start(other) + share * (curve.end(other) - curve.start(other));
+      const double fraction = (arc_length - own.start(piece)) / (own.end(piece) - own.start(piece));
+      return curve.start(other) + fraction * (curve.end(other) - curve.start(other));
     }
     if (has_like_pieces)
-      return stretch_from_nose(place, own.end(0), curve.end(0));
-    return stretch_from_nose(place, own.start(own.n_pieces() - 1),
+      return stretch_from_nose(arc_length, own.end(0), curve.end(0));
+    return stretch_from_nose(arc_length, own.start(own.n_pieces() - 1),
                              curve.start(curve.n_pieces() - 1));
   }
 
@@ -87,30 +87,31 @@ namespace mdgice::internal
     return result;
   }
 
-  Wall3d::Station Wall3d::at(const double place, const double azimuth) const
+  Wall3d::Station Wall3d::at(const double arc_length, const double azimuth) const
   {
     constexpr double step = 1e-5;
-    const Vector shares = weights(azimuth);
+    const Vector values = weights(azimuth);
     const Vector slopes = (weights(azimuth + step) - weights(azimuth - step)) / (2 * step);
 
-    // In the meridian's plane: the point, and its derivatives by the place and by the azimuth. The
-    // former needs only its direction, but the meridians' stretching weighs them.
+    // In the meridian's plane: the point, and its derivatives by the arc length and by the azimuth.
+    // The former needs only its direction, but the meridians' stretching weighs them.
     Point<2> point = Point<2>::Zero();
     Point<2> along = point;
     Point<2> around = point;
-    const int piece = typical().piece_at(place);
+    const int piece = typical().piece_at(arc_length);
     const double nearby =
-        place + step * ((typical().start(piece) + typical().end(piece)) / 2 > place ? 1 : -1);
-    for (int index = 0; index < shares.size(); ++index)
+        arc_length +
+        step * ((typical().start(piece) + typical().end(piece)) / 2 > arc_length ? 1 : -1);
+    for (int index = 0; index < values.size(); ++index)
     {
-      const double own = place_on(curves[index], place);
+      const double own = arc_length_on(curves[index], arc_length);
       const WallCurve::Station station = curves[index].at(own);
-      point += shares[index] * station.point;
+      point += values[index] * station.point;
       around += slopes[index] * station.point;
-      along += shares[index] * (place_on(curves[index], nearby) - own) / (nearby - place) *
-               normal_at(station.angle + pi / 2);
+      along += values[index] * (arc_length_on(curves[index], nearby) - own) /
+               (nearby - arc_length) * normal_at(station.angle + pi / 2);
     }
-    if (place == 0)
+    if (arc_length == 0)
       return {{point[0], 0, 0}, -Point<3>::UnitX()};
 
     const Eigen::AngleAxisd turn(azimuth, Point<3>::UnitX());

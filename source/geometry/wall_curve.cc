@@ -1,4 +1,4 @@
-#include <mdgice/base/errors.h>
+#include <mdgice/base/roots.h>
 #include <mdgice/geometry/wall_curve.h>
 #include <mdgice/mesh/polyline.h>
 
@@ -11,24 +11,18 @@ namespace mdgice::internal
     /// The steps in which a built piece is traced.
     constexpr int n_steps = 90;
 
-    /// The first place at which the normal has turned beyond `angle`, or the end.
+    /// The first arc length at which the normal has turned beyond `angle`, or the end.
     double first_beyond(const WallCurve &wall, const double angle)
     {
       double before = 0;
       for (int piece = 0; piece < wall.n_pieces(); ++piece)
-        for (double beyond : wall.places(piece))
+        for (const double next : wall.places(piece))
         {
-          if (wall.at(piece, beyond).angle <= angle)
-          {
-            before = beyond;
-            continue;
-          }
-          for (int halving = 0; halving < std::numeric_limits<double>::digits; ++halving)
-          {
-            const double middle = (before + beyond) / 2;
-            (wall.at(piece, middle).angle <= angle ? before : beyond) = middle;
-          }
-          return before;
+          const auto overturn = [&](const double arc_length)
+          { return wall.at(piece, arc_length).angle - angle; };
+          if (overturn(next) > 0)
+            return rising_root(overturn, before, next);
+          before = next;
         }
       return before;
     }
@@ -54,43 +48,43 @@ namespace mdgice::internal
   WallCurve::WallCurve(Body outline)
       : outline(std::move(outline))
   {
-    double place = 0;
+    double arc_length = 0;
     for (Body::Piece &piece : this->outline.pieces)
     {
       piece.points.erase(std::unique(piece.points.begin(), piece.points.end()), piece.points.end());
       if (piece.points.size() < 2)
         throw InputError("a piece of the wall has no length. Remove any stray or doubled points.");
-      std::vector<double> &own = lengths.emplace_back(1, place);
+      std::vector<double> &own = lengths.emplace_back(1, arc_length);
       for (int step = 0; step + 1 < static_cast<int>(piece.points.size()); ++step)
-        own.push_back(place += step_length(piece.points, step));
+        own.push_back(arc_length += step_length(piece.points, step));
     }
   }
 
-  int WallCurve::piece_at(const double place) const
+  int WallCurve::piece_at(const double arc_length) const
   {
     int piece = 0;
-    while (piece + 1 < n_pieces() && place >= end(piece))
+    while (piece + 1 < n_pieces() && arc_length >= end(piece))
       ++piece;
     return piece;
   }
 
-  WallCurve::Station WallCurve::at(const int piece, const double place) const
+  WallCurve::Station WallCurve::at(const int piece, const double arc_length) const
   {
     const std::vector<double> &own = lengths[piece];
     const Polyline &points = outline.pieces[piece].points;
-    const auto next = std::upper_bound(own.begin() + 1, own.end() - 1, place) - own.begin();
+    const auto next = std::upper_bound(own.begin() + 1, own.end() - 1, arc_length) - own.begin();
     const Point<2> chord = points[next] - points[next - 1];
-    const double share = (place - own[next - 1]) / (own[next] - own[next - 1]);
-    const auto foot = outline.pieces[piece].shape->project(points[next - 1] + share * chord);
+    const double fraction = (arc_length - own[next - 1]) / (own[next] - own[next - 1]);
+    const auto foot = outline.pieces[piece].shape->project(points[next - 1] + fraction * chord);
     const Point<2> normal = cross(chord, foot.normal) > 0 ? foot.normal : Point<2>(-foot.normal);
     return {foot.point, std::atan2(normal[1], -normal[0])};
   }
 
-  double WallCurve::curvature(const int piece, const double place) const
+  double WallCurve::curvature(const int piece, const double arc_length) const
   {
     const double reach = (end(piece) - start(piece)) / (4 * n_steps);
-    const double from = std::max(start(piece), place - reach);
-    const double to = std::min(end(piece), place + reach);
+    const double from = std::max(start(piece), arc_length - reach);
+    const double to = std::min(end(piece), arc_length + reach);
     return (at(piece, to).angle - at(piece, from).angle) / (to - from);
   }
 

@@ -1,7 +1,7 @@
 #include "mesh/support.h"
 
 #include <mdgice/base/text.h>
-#include <mdgice/meshing/readers/raw_mesh.h>
+#include <mdgice/meshing/readers/sandbox.h>
 
 #include <gmsh.h>
 
@@ -368,6 +368,20 @@ namespace mdgice::internal
       EXPECT_EQ(read_bytes(notes, "file", 9), "mine");
       EXPECT_FALSE(std::filesystem::exists(scratch.folder / "out.msh"));
       EXPECT_FALSE(std::filesystem::exists(mark));
+    }
+
+    TEST_F(Import, AMeshFromTheSandboxMustNameItsOwnPoints)
+    {
+      const auto with_node = [](const int node)
+      {
+        const auto read = [&] {
+          return RawMesh{{{0, 0, 0}, {1, 0, 0}}, {}, {{1, 2, 2, {}, {1}, {0, node}}}};
+        };
+        return refusal([&] { read_in_sandbox(read, "a.msh", {"Gmsh", 5}); });
+      };
+      EXPECT_EQ(with_node(1), "accepted");
+      EXPECT_THAT(with_node(2), HasSubstr("a.msh: Gmsh made a faulty mesh"));
+      EXPECT_THAT(with_node(-1), HasSubstr("faulty mesh"));
     }
 
     TEST_F(Import, AScriptThatDoesNotEndWellIsRefused)

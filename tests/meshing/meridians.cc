@@ -22,11 +22,11 @@ namespace mdgice::internal
       const Wall3d wall(body.curves, body.sector);
       const Point<3> major(0, std::cos(roll), std::sin(roll));
       const Tensor<3> form = Tensor<3>::Identity() + (1 / 2.25 - 1) * major * major.transpose();
-      for (const double share : {0.02, 0.3, 0.7, 0.98})
+      for (const double fraction : {0.02, 0.3, 0.7, 0.98})
         for (const double turn : {0.0, 0.13, 0.47, 0.9})
         {
           const Wall3d::Station station =
-              wall.at(share * wall.typical().length(), turn * body.sector);
+              wall.at(fraction * wall.typical().length(), turn * body.sector);
           const Tensor<3> axes = body.frame.rotation();
           const Point<3> point =
               body.frame.offset + body.nose_radius() * axes * station.point - centre;
@@ -37,11 +37,8 @@ namespace mdgice::internal
 
     TEST_F(Wall, MeridiansFollowAnEllipsoid)
     {
-      RawMesh whole = read_mesh_file(script(ellipsoid), Meshing::surface);
-      whole.warnings = {"The reader's"};
-      const Meridians quarter_body = cut_meridians(whole, settings);
-      expect_ellipsoid(quarter_body, 90);
-      EXPECT_THAT(quarter_body.warnings, ::testing::Contains("The reader's"));
+      const RawMesh whole = read_mesh_file(script(ellipsoid), Meshing::surface);
+      expect_ellipsoid(cut_meridians(whole, settings), 90);
       settings.direction = {-1, 0.2, 0};
       expect_ellipsoid(cut_meridians(whole, settings), 180);
 

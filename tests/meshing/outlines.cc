@@ -67,8 +67,7 @@ namespace mdgice::internal
     {
       Rounding rounding;
       for (const Point<2> &point : points)
-        for (const double coordinate : point)
-          rounding.observe(coordinate);
+        rounding.observe(point);
       return {{points, rounding.step(points)}, stride};
     }
 

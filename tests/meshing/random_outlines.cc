@@ -10,7 +10,6 @@ namespace mdgice::internal
 {
   namespace
   {
-    constexpr double degrees = pi / 180;
     constexpr int most_points = 200;
 
     /// A unit nose and then up to three flanks, each ending in an arc, a corner or the body's end.
@@ -61,11 +60,11 @@ namespace mdgice::internal
       PointTable table;
       Rounding rounding;
       for (const double place : Vector(Vector::LinSpaced(n_points, 0, wall.length())))
+      {
         for (double &coordinate : table.points.emplace_back(wall.at(place).point))
-        {
           coordinate = std::round(scale * (coordinate + deviation * noise(random))) / scale;
-          rounding.observe(coordinate);
-        }
+        rounding.observe(table.points.back());
+      }
       table.tolerance = rounding.step(table.points);
       return table;
     }

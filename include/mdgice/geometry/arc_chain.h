@@ -36,17 +36,18 @@ namespace mdgice::internal
     ArcChain moved(const Vector &step) const;
   };
 
-  /// A link in its place. A `share` runs from 0 at its start to 1 at its end, and beyond.
+  /// A link with its start and heading. A `fraction` runs from 0 at its start to 1 at its end, and
+  /// beyond.
   struct PlacedLink : ArcChain::Link
   {
     Point<2> start;
     double heading;
 
-    Point<2> point(double share) const;
-    Point<2> tangent(double share) const;
+    Point<2> point(double fraction) const;
+    Point<2> tangent(double fraction) const;
 
     /// That of the foot of a point near the link.
-    double share_of(const Point<2> &point) const;
+    double fraction_at(const Point<2> &point) const;
 
     /// Of an arc or an ellipse.
     Point<2> centre() const;
@@ -64,7 +65,7 @@ namespace mdgice::internal
 
     ArcChain chain;
 
-    /// For each point: the link and the share of its foot, and its signed distance from that.
+    /// For each point: the link and the fraction of its foot, and its signed distance from that.
     std::vector<std::pair<int, double>> feet;
     Vector misses;
   };

@@ -33,7 +33,7 @@ namespace mdgice::internal
     /// In the file's coordinates.
     Point<3> position;
 
-    /// In those of the Body, and the direction there in which its outline runs.
+    /// Its foot on the Body's outline, and the outline's direction there.
     Point<2> place;
     Point<2> tangent;
   };

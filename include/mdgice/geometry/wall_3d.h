@@ -26,19 +26,19 @@ namespace mdgice::internal
     bool is_closed() const { return width > (pi + 2 * pi) / 2; }
     const std::vector<WallCurve> &meridians() const { return curves; }
 
-    /// The meridian of middle length. Its arc length names the places on all.
+    /// The meridian of middle length. Its arc length is the coordinate along all of them.
     const WallCurve &typical() const { return curves[middle]; }
 
-    Station at(double place, double azimuth) const;
+    Station at(double arc_length, double azimuth) const;
 
     /// The azimuth at an eccentric angle of the ellipse that has the wall's two widths. Even steps
     /// of that angle are short where a flattened body turns fast. At the nose the two are the same.
-    double azimuth_at(double place, double eccentric_angle) const;
+    double azimuth_at(double arc_length, double eccentric_angle) const;
 
   private:
-    /// The place on a meridian that answers to one on the typical meridian. Joints answer to joints
-    /// if all meridians have as many.
-    double place_on(const WallCurve &curve, double place) const;
+    /// The arc length on a meridian for one on the typical meridian. The ends of their pieces
+    /// correspond if all meridians have as many.
+    double arc_length_on(const WallCurve &curve, double arc_length) const;
 
     /// Of each meridian, in trigonometric interpolation.
     Vector weights(double azimuth) const;

@@ -53,14 +53,14 @@ namespace mdgice::internal
     double end(const int piece) const { return lengths[piece].back(); }
     double length() const { return lengths.back().back(); }
 
-    /// A joint belongs to the piece after it.
-    int piece_at(double place) const;
+    /// A junction belongs to the piece after it.
+    int piece_at(double arc_length) const;
 
-    Station at(int piece, double place) const;
-    Station at(const double place) const { return at(piece_at(place), place); }
+    Station at(int piece, double arc_length) const;
+    Station at(const double arc_length) const { return at(piece_at(arc_length), arc_length); }
 
     /// Positive where the body is convex.
-    double curvature(int piece, double place) const;
+    double curvature(int piece, double arc_length) const;
 
     /// The arc lengths of a piece's own points, which are close enough together to trace it.
     const std::vector<double> &places(const int piece) const { return lengths[piece]; }
@@ -68,7 +68,7 @@ namespace mdgice::internal
     /// Where the wall faces a flow at this angle of attack; on a flat face, its middle.
     double nose(double angle_of_attack) const;
 
-    /// The pieces between two places.
+    /// The pieces between two arc lengths.
     std::vector<Body::Piece> part(double from, double to) const;
 
   private:

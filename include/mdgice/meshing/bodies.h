@@ -36,7 +36,7 @@ namespace mdgice
 
   namespace internal
   {
-    /// The point at a `share` of the way along the wall, and so many layers away from it.
-    Point<2> grid_point(const RegularGrid &grid, double share, double layer);
+    /// The point at a `fraction` of the way along the wall, and so many layers away from it.
+    Point<2> grid_point(const RegularGrid &grid, double fraction, double layer);
   } // namespace internal
 } // namespace mdgice

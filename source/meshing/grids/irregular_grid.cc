@@ -1,6 +1,5 @@
-#include <mdgice/fe/lattice.h>
-#include <mdgice/fe/shape_table.h>
 #include <mdgice/meshing/bodies.h>
+#include <mdgice/meshing/grids/structured_grid.h>
 
 #include <random>
 
@@ -8,18 +7,18 @@ namespace mdgice
 {
   namespace
   {
-    /// The most by which a ring's number of faces differs from the grid's, as a share of it.
+    /// The most by which a ring's number of faces differs from the grid's, as a fraction of it.
     constexpr double count_jitter = 0.15;
 
-    /// The most by which a vertex moves, in faces and in layers. Neighbours never change places.
+    /// The most by which a vertex moves, in faces and in layers. Neighbours never swap.
     constexpr double jitter_along = 0.25;
     constexpr double jitter_outwards = 0.15;
 
-    /// The vertices of one ring, and their shares of the way along it.
+    /// The vertices of one ring, and their fractions of the way along it.
     struct Ring
     {
       Indices vertices;
-      std::vector<double> shares;
+      std::vector<double> fractions;
     };
 
     /// Fills the band between two rings with triangles, always along the ring that lags.
@@ -27,11 +26,12 @@ namespace mdgice
     {
       const auto middle = [](const Ring &ring, const std::size_t face)
       {
-        return face + 1 < ring.shares.size() ? (ring.shares[face] + ring.shares[face + 1]) / 2
-                                             : std::numeric_limits<double>::infinity();
+        return face + 1 < ring.fractions.size()
+                   ? (ring.fractions[face] + ring.fractions[face + 1]) / 2
+                   : std::numeric_limits<double>::infinity();
       };
       for (std::size_t below = 0, above = 0;
-           below + above + 2 < inner.shares.size() + outer.shares.size();)
+           below + above + 2 < inner.fractions.size() + outer.fractions.size();)
       {
         const int first = inner.vertices[below];
         const int last = outer.vertices[above];
@@ -39,33 +39,6 @@ namespace mdgice
                                                                      : outer.vertices[++above];
         domain.cells.push_back({{first, next, last}});
       }
-    }
-
-    std::vector<std::array<int, 2>> faces_along(const Indices &vertices)
-    {
-      std::vector<std::array<int, 2>> faces;
-      for (std::size_t index = 1; index < vertices.size(); ++index)
-        faces.push_back({{vertices[index - 1], vertices[index]}});
-      return faces;
-    }
-
-    /// Takes a mesh in the grid's own coordinates round the body. Straight cells would fold where
-    /// the layers are thin.
-    void wrap(const RegularGrid &grid, Domain<2> &domain)
-    {
-      domain.curved_degree = 4;
-      const Matrix barycentric =
-          internal::tabulate(1, internal::lattice_points(2, domain.curved_degree)).values;
-      for (const std::array<int, 3> &cell : domain.cells)
-      {
-        Matrix corners(3, 2);
-        for (int corner = 0; corner < 3; ++corner)
-          corners.row(corner) = domain.vertices[cell[corner]];
-        for (auto node : domain.curved_cells.emplace_back(barycentric * corners).rowwise())
-          node = internal::grid_point(grid, node[0], node[1]);
-      }
-      for (Point<2> &vertex : domain.vertices)
-        vertex = internal::grid_point(grid, vertex[0], vertex[1]);
     }
   } // namespace
 
@@ -78,6 +51,9 @@ namespace mdgice
     // The patches are those of the regular grid: wall, inflow, and the two ends.
     Domain<2> domain;
     domain.patches = make_regular_grid(grid).patches;
+    std::vector<Point<2>> coordinates;
+    const auto mapping = [&](const double fraction, const double layer)
+    { return internal::grid_point(grid, fraction, layer); };
     std::vector<Ring> rings(grid.n_outwards + 1);
     std::array<Indices, 2> ends;
     for (int layer = 0; layer <= grid.n_outwards; ++layer)
@@ -91,8 +67,9 @@ namespace mdgice
         const double along = index > 0 && index < n_faces ? jitter_along * random() : 0;
         const double outwards = is_inside ? jitter_outwards * random() : 0;
         ring.vertices.push_back(static_cast<int>(domain.vertices.size()));
-        ring.shares.push_back((index + along) / n_faces);
-        domain.vertices.emplace_back(ring.shares.back(), layer + outwards);
+        ring.fractions.push_back((index + along) / n_faces);
+        coordinates.emplace_back(ring.fractions.back(), layer + outwards);
+        domain.vertices.push_back(mapping(ring.fractions.back(), layer + outwards));
       }
       ends[0].push_back(ring.vertices.front());
       ends[1].push_back(ring.vertices.back());
@@ -102,8 +79,13 @@ namespace mdgice
 
     auto patch = domain.patches.begin();
     for (const Indices &side : {rings.front().vertices, rings.back().vertices, ends[0], ends[1]})
-      (patch++)->faces = faces_along(side);
-    wrap(grid, domain);
+    {
+      auto &faces = (patch++)->faces = {};
+      for (std::size_t index = 1; index < side.size(); ++index)
+        faces.push_back({{side[index - 1], side[index]}});
+    }
+    // Straight cells would fold where the layers are thin.
+    internal::curve_cells(domain, coordinates, mapping);
     return domain;
   }
 } // namespace mdgice

@@ -20,9 +20,9 @@ namespace mdgice
     return block.domain;
   }
 
-  Point<2> internal::grid_point(const RegularGrid &grid, const double share, const double layer)
+  Point<2> internal::grid_point(const RegularGrid &grid, const double fraction, const double layer)
   {
-    const double angle = grid.half ? pi / 2 * share : pi * (share - 0.5);
+    const double angle = grid.half ? pi / 2 * fraction : pi * (fraction - 0.5);
     const double height = grid.grading == 1 ? layer / grid.n_outwards
                                             : (std::pow(grid.grading, layer) - 1) /
                                                   (std::pow(grid.grading, grid.n_outwards) - 1);

@@ -26,22 +26,27 @@ namespace mdgice::internal
 
   void StructuredGrid::curve(const std::function<Point<2>(double, double)> &mapping)
   {
+    std::vector<Point<2>> indices;
+    for (int j = 0; j <= n_j; ++j)
+      for (int i = 0; i <= n_i; ++i)
+        indices.emplace_back(i, j);
+    curve_cells(domain, indices, mapping);
+  }
+
+  void curve_cells(Domain<2> &domain, const std::vector<Point<2>> &coordinates,
+                   const std::function<Point<2>(double, double)> &mapping)
+  {
     constexpr int degree = 4;
     domain.curved_degree = degree;
-    for (const auto &vertices : domain.cells)
+    for (const auto &[a, b, c] : domain.cells)
     {
       Matrix &nodes = domain.curved_cells.emplace_back(lattice_size(2, degree), 2);
       int row = 0;
       for (const LatticeIndex &node : lattice(2, degree))
       {
-        int i = 0;
-        int j = 0;
-        for (int corner = 0; corner < 3; ++corner)
-        {
-          i += node[corner] * (vertices[corner] % (n_i + 1));
-          j += node[corner] * (vertices[corner] / (n_i + 1));
-        }
-        nodes.row(row++) = mapping(double(i) / degree, double(j) / degree);
+        const Point<2> sum =
+            node[0] * coordinates[a] + node[1] * coordinates[b] + node[2] * coordinates[c];
+        nodes.row(row++) = mapping(sum[0] / degree, sum[1] / degree);
       }
     }
   }

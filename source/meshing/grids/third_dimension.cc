@@ -21,14 +21,14 @@ namespace mdgice
     /// A weight that counts only where all others are zero.
     constexpr double tie_breaker = 1e-100;
 
-    /// A point of a solid: a Lagrange node of a triangle, and how far along z or round it lies.
+    /// A point in 3D: a Lagrange node of a triangle, and how far along z or round it lies.
     struct Origin
     {
       int node;
       double extent;
     };
 
-    /// Cuts the solid of a section into tetrahedra.
+    /// Cuts an extruded or revolved section into tetrahedra.
     class Slicer
     {
     public:
@@ -63,18 +63,18 @@ namespace mdgice
       /// With straight cells.
       Domain<3> domain() const
       {
-        Domain<3> solid;
+        Domain<3> result;
         for (int vertex = 0; vertex < static_cast<int>(turn.size()); ++vertex)
           for (int slice = 0; slice < n_copies(vertex); ++slice)
-            solid.vertices.push_back(position(section.vertices[vertex], extent(slice)));
+            result.vertices.push_back(position(section.vertices[vertex], extent(slice)));
         for (const Cell &cell : cells)
-          solid.cells.push_back(numbers(cell.corners));
+          result.cells.push_back(numbers(cell.corners));
         for (const BoundaryPatch<2> &patch : section.patches)
           if (BoundaryPatch<3> side = side_patch(patch); !side.faces.empty())
-            solid.patches.push_back(std::move(side));
+            result.patches.push_back(std::move(side));
         if (!closes())
-          add_ends(solid.patches);
-        return solid;
+          add_ends(result.patches);
+        return result;
       }
 
       /// For each Lagrange node of a cell.
@@ -101,13 +101,9 @@ namespace mdgice
         return result;
       }
 
-      Matrix cell_nodes(const Cell &cell, const Matrix &triangle_nodes, const int degree) const
+      Point<3> position(const Point<2> &point, const double extent) const
       {
-        Matrix nodes(lattice_size(3, degree), 3);
-        int row = 0;
-        for (const Origin &origin : origins(cell, degree))
-          nodes.row(row++) = position(triangle_nodes.row(origin.node), origin.extent);
-        return nodes;
+        return third.revolves ? revolve(point, extent) : Point<3>(point[0], point[1], extent);
       }
 
       std::vector<Cell> cells;
@@ -130,21 +126,11 @@ namespace mdgice
         return (third.revolves ? third.sector : third.span) * slice / third.n_slices;
       }
 
-      Point<3> position(const Point<2> &point, const double extent) const
-      {
-        return third.revolves ? revolve(point, extent) : Point<3>(point[0], point[1], extent);
-      }
-
       template <std::size_t size>
       std::array<int, size> numbers(const std::array<VertexCopy, size> &copies) const
       {
-        std::array<int, size> result{};
-        for (std::size_t corner = 0; corner < size; ++corner)
-        {
-          const auto [vertex, slice] = copies[corner];
-          result[corner] = first_copy[vertex] + slice % n_copies(vertex);
-        }
-        return result;
+        return numbered(copies, [&](const VertexCopy &copy)
+                        { return first_copy[copy.vertex] + copy.slice % n_copies(copy.vertex); });
       }
 
       BoundaryPatch<3> side_patch(const BoundaryPatch<2> &patch) const
@@ -180,13 +166,13 @@ namespace mdgice
       const Domain<2> &section;
       ThirdDimension third;
 
-      /// Each vertex's place in the order of the moves, and the number of its first copy.
+      /// Each vertex's rank in the order of the moves, and the number of its first copy.
       Indices turn;
       Indices first_copy = {0};
     };
 
-    /// Revolving is not smooth on the axis, where the heating peaks. The wall's nodes stay for
-    /// good, so those within a face there are placed anew, between its edges.
+    /// Revolving is not smooth on the axis, where the heating peaks. The wall's nodes never
+    /// move, so those within a face there are placed anew, between its edges.
     void smooth_wall_on_axis(const Mesh<3> &mesh, Matrix &nodes)
     {
       const Blending blend(2, mesh.geometry_degree());
@@ -211,9 +197,11 @@ namespace mdgice
       for (int index = 0; index < mesh.n_cells(); ++index)
       {
         const Slicer::Cell &cell = slicer.cells[index];
-        nodes(mesh.cell_nodes(index), Eigen::all) =
-            slicer.cell_nodes(cell, section_nodes(section.cell_nodes(cell.triangle), Eigen::all),
-                              mesh.geometry_degree());
+        const Indices own = mesh.cell_nodes(index);
+        const Indices base = section.cell_nodes(cell.triangle);
+        auto node = own.begin();
+        for (const Origin &origin : slicer.origins(cell, mesh.geometry_degree()))
+          nodes.row(*node++) = slicer.position(section_nodes.row(base[origin.node]), origin.extent);
       }
       if (revolves)
         smooth_wall_on_axis(mesh, nodes);
@@ -228,11 +216,11 @@ namespace mdgice
     const Mesh<2> plane(section, degree);
     const Mesh<3> mesh(slicer.domain(), degree);
     const Matrix nodes = lifted_nodes(slicer, mesh, plane, initial_nodes(plane), third.revolves);
-    Domain<3> solid = mesh.domain();
-    solid.curved_degree = degree;
+    Domain<3> result = mesh.domain();
+    result.curved_degree = degree;
     for (int cell = 0; cell < mesh.n_cells(); ++cell)
-      solid.curved_cells.emplace_back(nodes(mesh.cell_nodes(cell), Eigen::all));
-    return solid;
+      result.curved_cells.emplace_back(nodes(mesh.cell_nodes(cell), Eigen::all));
+    return result;
   }
 
   Solution<3> internal::lift(const Solution<2> &section, const ThirdDimension &third,
@@ -240,19 +228,19 @@ namespace mdgice
   {
     const Mesh<2> &plane = *section.mesh;
     const Slicer slicer(plane.domain(), third);
-    Solution<3> solid;
-    solid.mesh =
+    Solution<3> result;
+    result.mesh =
         std::make_shared<Mesh<3>>(make_solid(plane.domain(), third), plane.geometry_degree());
-    solid.degree = section.degree;
-    solid.nodes = lifted_nodes(slicer, *solid.mesh, plane, section.nodes, third.revolves);
-    solid.fields.resize(lift_fields(section.fields.col(0), 0).size(),
-                        Eigen::Index(solid.mesh->n_cells()) * lattice_size(3, solid.degree));
+    result.degree = section.degree;
+    result.nodes = lifted_nodes(slicer, *result.mesh, plane, section.nodes, third.revolves);
+    result.fields.resize(lift_fields(section.fields.col(0), 0).size(),
+                         Eigen::Index(result.mesh->n_cells()) * lattice_size(3, result.degree));
     Eigen::Index column = 0;
     for (const Slicer::Cell &cell : slicer.cells)
-      for (const Origin &origin : slicer.origins(cell, solid.degree))
-        solid.fields.col(column++) =
+      for (const Origin &origin : slicer.origins(cell, result.degree))
+        result.fields.col(column++) =
             lift_fields(section.cell_fields(cell.triangle).col(origin.node),
                         third.revolves ? origin.extent : 0);
-    return solid;
+    return result;
   }
 } // namespace mdgice

@@ -1,8 +1,6 @@
 #include <mdgice/mesh/polyline.h>
-#include <mdgice/meshing/import/import_steps.h>
+#include <mdgice/meshing/import/draft.h>
 
-#include <algorithm>
-#include <limits>
 #include <map>
 #include <numeric>
 
@@ -46,7 +44,7 @@ namespace mdgice::internal
         if (block.dimension != (mesh.is_outline ? 1 : std::max(2, mesh.dimension)))
           continue;
         const std::vector<Indices> &facets = mesh.is_outline ? whole_line : facets_of(block);
-        for (int element = 0; element < static_cast<int>(block.labels.size()); ++element)
+        for (int element = 0; element < block.size(); ++element)
         {
           const int *nodes = block.element(element);
           const std::uint32_t owner =
@@ -90,18 +88,17 @@ namespace mdgice::internal
     /// How near to each vertex another must be to count as the same: well within its cells.
     std::vector<double> reaches(const RawMesh &mesh)
     {
-      constexpr double share_of_side = 0.05;
+      constexpr double fraction_of_side = 0.05;
       std::vector<double> reach(mesh.points.size(), 0);
-      for_each_side(mesh,
-                    [&](const Side &side)
-                    {
-                      const double own =
-                          share_of_side *
-                          (mesh.points[side.ends[0]] - mesh.points[side.ends[1]]).norm();
-                      for (const int end : side.ends)
-                        if (own > 0 && (reach[end] == 0 || own < reach[end]))
-                          reach[end] = own;
-                    });
+      const auto shorten = [&](const Side &side)
+      {
+        const double own =
+            fraction_of_side * (mesh.points[side.ends[0]] - mesh.points[side.ends[1]]).norm();
+        for (const int end : side.ends)
+          if (own > 0 && (reach[end] == 0 || own < reach[end]))
+            reach[end] = own;
+      };
+      for_each_side(mesh, shorten);
       return reach;
     }
 
@@ -192,32 +189,11 @@ namespace mdgice::internal
             turn_round(faces[face]);
       }
     }
-
-    void attach_groups(const RawMesh &mesh, Draft<2> &draft)
-    {
-      std::map<std::pair<int, int>, BoundaryFace<2> *> faces;
-      for (BoundaryFace<2> &face : draft.boundary)
-        faces[std::minmax(face.vertices[0], face.vertices[1])] = &face;
-      draft.misplaced.resize(mesh.groups.size());
-      for (const RawMesh::Block &block : mesh.blocks)
-        for (std::size_t element = 0; block.dimension == 1 && element < block.labels.size();
-             ++element)
-        {
-          const int *ends = block.element(element);
-          const auto found = faces.find(std::minmax(ends[0], ends[1]));
-          for (const int group : block.groups)
-            if (found != faces.end())
-              found->second->groups.push_back(group);
-            else if (draft.misplaced[group].empty() && ends[0] != ends[1])
-              draft.misplaced[group] = "element " + std::to_string(block.labels[element]) + " at " +
-                                       position_text(mesh.points[ends[0]].head<2>()) + " is not";
-        }
-    }
   } // namespace
 
   void merge_coincident_vertices(RawMesh &mesh)
   {
-    // Sorted along a line that no grid follows, near vertices are few places apart.
+    // Sorted along a line that no grid follows, near vertices are few entries apart.
     const Point<3> along = Point<3>(std::cos(1.), std::sin(1.), 0.3).normalized();
     std::vector<std::pair<double, int>> sorted;
     for (int point = 0; mesh.dimension == 3 && point < static_cast<int>(mesh.points.size());
@@ -234,9 +210,9 @@ namespace mdgice::internal
     std::iota(kept.begin(), kept.end(), 0);
     for (auto first = sorted.begin(); first != sorted.end(); ++first)
     {
-      const auto [place, own] = *first;
+      const auto [abscissa, own] = *first;
       for (auto next = first + 1;
-           kept[own] == own && next != sorted.end() && next->first - place <= reach[own]; ++next)
+           kept[own] == own && next != sorted.end() && next->first - abscissa <= reach[own]; ++next)
         if ((mesh.points[next->second] - mesh.points[own]).norm() <=
             std::min(reach[own], reach[next->second]))
           kept[next->second] = own;
@@ -251,23 +227,17 @@ namespace mdgice::internal
     if (!mesh.is_in_zones)
       merge_coincident_vertices(mesh);
     Draft<2> draft;
+    std::vector<bool> used(mesh.points.size());
     for (const Side &side : outer_sides(mesh))
+    {
       draft.boundary.push_back(face_of(mesh, side));
+      used[side.ends[0]] = used[side.ends[1]] = true;
+    }
     orient(draft.boundary);
-    attach_groups(mesh, draft);
-
-    std::map<int, int> numbers;
-    for (BoundaryFace<2> &face : draft.boundary)
-      for (int &vertex : face.vertices)
-      {
-        const auto [entry, is_new] = numbers.emplace(vertex, numbers.size());
-        if (is_new)
-          for (const double coordinate :
-               draft.domain.vertices.emplace_back(mesh.points[vertex].head<2>()))
-            draft.rounding.observe(coordinate);
-        vertex = entry->second;
-      }
-    draft.warnings = mesh.warnings;
+    // Merging leaves some lines without length.
+    const auto fault = [](const RawMesh::Block &block, const int line)
+    { return block.element(line)[0] == block.element(line)[1] ? "" : " is not"; };
+    complete_boundary(mesh, used, draft, fault);
     return draft;
   }
 } // namespace mdgice::internal

@@ -1,17 +1,17 @@
-#include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
 #include <mdgice/meshing/import/boundary_groups.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace mdgice::internal
 {
   namespace
   {
-    /// In the order of BoundaryKind.
+    /// In the order of Role.
     constexpr std::array<const char *, 4> kind_names = {{"Inflow", "Outflow", "Wall", "Symmetry"}};
 
-    /// In the order of Hint.
+    /// In the order of Role.
     constexpr std::array<std::string_view, 5> usual_words = {
         {"inflow inlet", "outflow outlet exit extrapolate", "wall walls noslip",
          "symmetry sym symm symplane axis axisymmetric centerline centreline mirror degenerate",
@@ -22,7 +22,7 @@ namespace mdgice::internal
         "body bluntbody forebody afterbody nose shoulder flank capsule heatshield vehicle probe "
         "airfoil aerofoil";
 
-    std::optional<Hint> hint_in(const std::string &name)
+    Role hint_in(const std::string &name)
     {
       const std::vector<std::string> words = words_in_name(name);
       const auto has = [&](const std::string_view list)
@@ -33,46 +33,43 @@ namespace mdgice::internal
       };
       // Programs without a symmetry condition use a slip wall for one.
       if (has("slip inviscid euler") && !has("no non"))
-        return {};
-      std::vector<Hint> hints;
+        return Role::unknown;
+      std::vector<Role> hints;
       for (std::size_t index = 0; index < usual_words.size(); ++index)
         if (has(usual_words[index]))
-          hints.push_back(Hint(index));
-      if (hints.size() == 2 && hints[1] == Hint::far_field && hints[0] != Hint::wall)
+          hints.push_back(Role(index));
+      if (hints.size() == 2 && hints[1] == Role::far_field && hints[0] != Role::wall)
         return hints[0];
       if (hints.empty() && has(body_words))
-        return Hint::wall;
-      return hints.size() == 1 ? std::optional(hints[0]) : std::nullopt;
+        return Role::wall;
+      return hints.size() == 1 ? hints[0] : Role::unknown;
     }
   } // namespace
 
-  std::string entry_name(const BoundaryKind kind)
+  std::string entry_name(const Role role)
   {
-    return std::string("Boundaries/") + kind_names.at(static_cast<int>(kind));
+    return std::string("Boundaries/") + kind_names.at(static_cast<int>(role));
   }
 
   BoundaryGroups::BoundaryGroups(std::vector<RawMesh::Group> all, const int dimension,
                                  const ImportSettings &settings)
-      : kinds(all.size())
+      : listed(all.size(), Role::unknown)
       , all(std::move(all))
       , dimension(dimension)
   {
     const std::array<const std::vector<std::string> *, 4> lists = {
         {&settings.inflow, &settings.outflow, &settings.wall, &settings.symmetry}};
     for (int index = 0; index < 4; ++index)
-      for (const int group : find_all(*lists[index], entry_name(BoundaryKind(index))))
-      {
-        const auto kind = BoundaryKind(index);
-        if (const auto known = kinds[group]; known && known != kind)
-          throw InputError("the group " + label(group) + " is in both " + entry_name(*known) +
-                           " and " + entry_name(kind) + ". Keep it in one.");
-        kinds[group] = kind;
-      }
+      for (const int group : find_all(*lists[index], entry_name(Role(index))))
+        if (const Role known = std::exchange(listed[group], Role(index));
+            known != Role::unknown && known != Role(index))
+          throw InputError("the group " + label(group) + " is in both " + entry_name(known) +
+                           " and " + entry_name(Role(index)) + ". Keep it in one.");
     // A group's own name counts only where the user said nothing.
     for (int index = 0; index < 4; ++index)
       for (const int group : find(kind_names[index]))
-        if (lists[index]->empty() && !kinds[group])
-          kinds[group] = BoundaryKind(index);
+        if (lists[index]->empty() && listed[group] == Role::unknown)
+          listed[group] = Role(index);
     for (const int group :
          settings.frozen.empty() ? find("Frozen") : find_all(settings.frozen, "Boundaries/Frozen"))
       frozen.insert(group);
@@ -110,10 +107,10 @@ namespace mdgice::internal
                           : "The groups found are " + list(groups) + ".";
   }
 
-  std::optional<Hint> BoundaryGroups::hint(const int group) const
+  Role BoundaryGroups::hint(const int group) const
   {
-    const std::optional<Hint> by_condition = hint_in(all[group].condition);
-    return by_condition ? by_condition : hint_in(all[group].name);
+    const Role by_condition = hint_in(all[group].condition);
+    return by_condition != Role::unknown ? by_condition : hint_in(all[group].name);
   }
 
   Indices BoundaryGroups::find(const std::string &wanted) const

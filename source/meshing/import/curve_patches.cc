@@ -2,7 +2,6 @@
 #include <mdgice/mesh/spline.h>
 #include <mdgice/meshing/import/boundary_loops.h>
 
-#include <algorithm>
 #include <map>
 
 namespace mdgice::internal
@@ -19,7 +18,7 @@ namespace mdgice::internal
       return std::copysign(1., tangent.dot(step)) * tangent;
     }
 
-    /// A face that holds a joint of the fitted curve gets a spline of its own.
+    /// A face that holds a junction of the fitted curve gets a spline of its own.
     std::vector<ShapePointer<2>> open_shapes(const Outline &outline, const int stride)
     {
       const FittedCurve curve = fit_curve(outline);
@@ -28,10 +27,11 @@ namespace mdgice::internal
       std::vector<ShapePointer<2>> shapes;
       for (auto piece = curve.pieces.begin(); piece + 1 < curve.pieces.end(); ++piece)
       {
-        const Point<2> &joint = piece->points.back();
+        const Point<2> &junction = piece->points.back();
         int nearest = static_cast<int>(shapes.size());
         for (int v = nearest; v <= n_faces; ++v)
-          nearest = (vertex(v) - joint).norm() < (vertex(nearest) - joint).norm() ? v : nearest;
+          nearest =
+              (vertex(v) - junction).norm() < (vertex(nearest) - junction).norm() ? v : nearest;
         const Shape<2> &before = *piece->shape;
         const Shape<2> &after = *piece[1].shape;
         const double behind = distance(before, vertex(nearest));
@@ -68,7 +68,7 @@ namespace mdgice::internal
       return loop;
     }
 
-    /// A loop is opened at a joint, which a first fit shows. It has none if it is one ellipse or
+    /// A loop is opened at a junction, which a first fit shows. It has none if it is one ellipse or
     /// one smooth spline.
     std::vector<ShapePointer<2>> closed_shapes(const Outline &loop, const int stride)
     {
@@ -79,12 +79,12 @@ namespace mdgice::internal
           {fit(0, n - n / 4), fit(n / 2, n - n / 4)}};
 
       for (const int part : {0, 1})
-        if (const auto joint =
+        if (const auto junction =
                 std::adjacent_find(parts[part].begin(), parts[part].end(), std::not_equal_to());
-            joint != parts[part].end())
+            junction != parts[part].end())
         {
           const int start =
-              (part * (n / 2) + static_cast<int>(joint - parts[part].begin()) + 1) % n;
+              (part * (n / 2) + static_cast<int>(junction - parts[part].begin()) + 1) % n;
           std::vector<ShapePointer<2>> shapes = fit(start, n);
           // A corner lies between two patches, so one spline is cut: at a quarter, since the nose
           // is likely to be at its middle.
@@ -145,7 +145,7 @@ namespace mdgice::internal
 
   void make_patches(Draft<2> &draft)
   {
-    const BoundaryLoops loops(draft);
+    const BoundaryLoops loops(draft.boundary);
     const auto differ = [&](const int face, const int next)
     { return draft.boundary[face].kind != draft.boundary[next].kind; };
     for (Indices chain : loops.runs(differ))
@@ -159,7 +159,7 @@ namespace mdgice::internal
       std::vector<ShapePointer<2>> shapes =
           shapes_of_faces(outline, static_cast<int>(draft.boundary[chain[0]].nodes.size()) - 1);
 
-      // A loop's patches start at a joint.
+      // A loop's patches start at a junction.
       const auto start = std::find_if(shapes.begin(), shapes.end(),
                                       [&](const auto &shape) { return shape != shapes.back(); });
       std::vector<BoundaryPatch<2>> &patches = draft.domain.patches;

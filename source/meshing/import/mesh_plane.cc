@@ -1,10 +1,6 @@
-#include <mdgice/base/errors.h>
 #include <mdgice/mesh/polyline.h>
-#include <mdgice/meshing/import/import_steps.h>
+#include <mdgice/meshing/import/draft.h>
 #include <mdgice/meshing/import/mesh_plane.h>
-
-#include <algorithm>
-#include <map>
 
 namespace mdgice::internal
 {
@@ -12,11 +8,11 @@ namespace mdgice::internal
   {
     using Points = std::vector<Point<3>>;
 
-    /// How far a node may lie off its place, over the size of the mesh: text often has six digits.
+    /// How far a node may lie off its plane, over the size of the mesh: text often has six digits.
     constexpr double slack = 1e-5;
 
-    /// Finite-volume codes use 1 to 10 degrees. A wider sector is meant as a solid.
-    constexpr double widest_wedge = 12 * pi / 180;
+    /// Finite-volume codes use 1 to 10 degrees. A wider sector is meant as 3D.
+    constexpr double widest_wedge = 12 * degrees;
 
     /// Those of the cells, or of the lines that stand for them.
     Points vertices_of(const RawMesh &mesh)
@@ -28,10 +24,11 @@ namespace mdgice::internal
           for (int node = 0; node < block.n_nodes; ++node)
           {
             const int point = block.element(element)[node];
+            // Products of coordinates, such as the square of a volume, overflow beyond this.
             if (!(mesh.points[point].array().abs() <= 1e30).all())
               throw InputError(
-                  "element " + std::to_string(block.labels[element]) + " has a " +
-                  "coordinate that is not finite or beyond 1e30. Make the mesh again.");
+                  "element " + std::to_string(block.labels[element]) +
+                  " has a coordinate that is not finite or beyond 1e30. Make the mesh again.");
             if (node >= block.n_vertices || is_taken[point] ||
                 block.dimension != (mesh.is_outline ? 1 : mesh.dimension))
               continue;
@@ -58,10 +55,10 @@ namespace mdgice::internal
     bool is_on_side(const MeshPlane &plane, const int side, const Point<3> &point,
                     const double size)
     {
-      constexpr double share_of_thickness = 0.01;
+      constexpr double fraction_of_thickness = 0.01;
       constexpr double axis_width = 0.01 * slack;
       return distance_from(plane.sides[side], point) <=
-             share_of_thickness * distance_from(plane.sides[1 - side], point) +
+             fraction_of_thickness * distance_from(plane.sides[1 - side], point) +
                  (plane.is_wedge ? axis_width * size : 0);
     }
 
@@ -99,10 +96,9 @@ namespace mdgice::internal
     std::optional<MeshPlane> wedge_around(const Points &vertices, const int axis)
     {
       const Frame across = frame_across(axis, 0);
-      Point<2> outermost = Point<2>::Zero();
-      for (const Point<3> &vertex : vertices)
-        if (across.in_plane(vertex).norm() > outermost.norm())
-          outermost = across.in_plane(vertex);
+      const auto nearness = [&](const Point<3> &vertex)
+      { return -across.in_plane(vertex).squaredNorm(); };
+      const Point<2> outermost = across.in_plane(vertices[index_of_least(vertices, nearness)]);
       double low = 0;
       double high = 0;
       for (const Point<3> &vertex : vertices)
@@ -125,101 +121,55 @@ namespace mdgice::internal
       return MeshPlane{half_plane((low + high) / 2), {half_plane(low), half_plane(high)}, true};
     }
 
-    /// Takes the facet that each element has on the first side.
-    class Slicer
+    /// The length or the area of a facet of an element, in the plane.
+    double facet_size(const Points &points, const int *vertices, const Indices &facet)
     {
-    public:
-      Slicer(const RawMesh &solid, const MeshPlane &plane, RawMesh &slice)
-          : slice(slice)
-      {
-        const double size = extent(vertices_of(solid));
-        for (const int side : {0, 1})
-          for (const Point<3> &point : solid.points)
-            lies_on[side].push_back(is_on_side(plane, side, point, size));
-      }
+      const auto at = [&](const std::size_t corner) -> Point<2>
+      { return points[vertices[facet[corner]]].head<2>(); };
+      return facet.size() == 2 ? (at(1) - at(0)).norm()
+                               : std::abs(cross(at(2) - at(0), at(facet.size() - 1) - at(1)));
+    }
 
-      void add(const RawMesh::Block &block)
+    /// Adds the facet that each element of a block has on the first side. It takes the largest,
+    /// since those on a wedge's axis have shrunk to lines and points.
+    void add_facets(const RawMesh::Block &block, const std::array<std::vector<bool>, 2> &lies_on,
+                    RawMesh &flat)
+    {
+      const std::size_t first = flat.blocks.size();
+      RawMesh::Block pattern = {block.dimension - 1, 0, 0, block.groups};
+      for (int element = 0; element < block.size(); ++element)
       {
-        std::map<std::size_t, RawMesh::Block> parts;
-        for (std::size_t element = 0; element < block.labels.size(); ++element)
-          if (const Indices *facet = facet_on_side(block, block.element(element)))
-          {
-            RawMesh::Block &part = parts[facet->size()];
-            part.labels.push_back(block.labels[element]);
-            for (const int corner : *facet)
-              part.nodes.push_back(block.element(element)[corner]);
-          }
-        for (auto &[n_vertices, part] : parts)
+        const int *vertices = block.element(element);
+        const auto is_within = [&](const std::vector<bool> &side)
         {
-          part.dimension = block.dimension - 1;
-          part.n_vertices = part.n_nodes = static_cast<int>(n_vertices);
-          part.groups = block.groups;
-          slice.blocks.push_back(std::move(part));
-        }
-      }
-
-    private:
-      /// The largest, since those on a wedge's axis have shrunk to lines and points.
-      const Indices *facet_on_side(const RawMesh::Block &block, const int *vertices) const
-      {
-        for (const int side : {0, 1})
-          if (block.dimension == 2 && std::all_of(vertices, vertices + block.n_vertices,
-                                                  [&](const int v) { return lies_on[side][v]; }))
-            return nullptr;
+          return std::all_of(vertices, vertices + block.n_vertices,
+                             [&](const int v) { return side[v]; });
+        };
+        const auto is_on_first = [&](const int corner) { return lies_on[0][vertices[corner]]; };
+        const auto size = [&](const Indices &facet)
+        {
+          return std::all_of(facet.begin(), facet.end(), is_on_first)
+                     ? facet_size(flat.points, vertices, facet)
+                     : 0;
+        };
+        if (block.dimension < 2 ||
+            (block.dimension == 2 && (is_within(lies_on[0]) || is_within(lies_on[1]))))
+          continue;
         const Indices *largest = nullptr;
-        double largest_size = 0;
         for (const Indices &facet : facets_of(block))
-          if (std::all_of(facet.begin(), facet.end(),
-                          [&](const int corner) { return lies_on[0][vertices[corner]]; }))
-            if (const double size = size_of(facet, vertices); size > largest_size)
-            {
-              largest = &facet;
-              largest_size = size;
-            }
-        return largest;
+          if (const double own = size(facet);
+              own > 0 && (largest == nullptr || own > size(*largest)))
+            largest = &facet;
+        if (largest == nullptr)
+          continue;
+        pattern.n_vertices = pattern.n_nodes = static_cast<int>(largest->size());
+        RawMesh::Block &part = flat.block_like(pattern, first);
+        part.labels.push_back(block.labels[element]);
+        for (const int corner : *largest)
+          part.nodes.push_back(vertices[corner]);
       }
-
-      double size_of(const Indices &facet, const int *vertices) const
-      {
-        const auto at = [&](const std::size_t corner) -> Point<2>
-        { return slice.points[vertices[facet[corner]]].head<2>(); };
-        return facet.size() == 2 ? (at(1) - at(0)).norm()
-                                 : std::abs(cross(at(2) - at(0), at(facet.size() - 1) - at(1)));
-      }
-
-      RawMesh &slice;
-      std::array<std::vector<bool>, 2> lies_on;
-    };
-
-    RawMesh slice_of(const RawMesh &solid, const MeshPlane &plane, Points points)
-    {
-      RawMesh slice = {std::move(points),
-                       solid.groups,
-                       {},
-                       2,
-                       1,
-                       solid.is_script,
-                       false,
-                       solid.is_in_zones,
-                       solid.unit,
-                       solid.warnings,
-                       solid.axis,
-                       solid.turn_of_flow};
-      for (RawMesh::Group &group : slice.groups)
-        --group.dimension;
-      Slicer slicer(solid, plane, slice);
-      for (const RawMesh::Block &block : solid.blocks)
-        slicer.add(block);
-      return slice;
     }
   } // namespace
-
-  void MeshPlane::swap_axes()
-  {
-    frame.axes.col(0).swap(frame.axes.col(1));
-    for (Frame &side : sides)
-      side.axes.col(0).swap(side.axes.col(1));
-  }
 
   int nearest_axis(const Point<3> &direction)
   {
@@ -232,12 +182,10 @@ namespace mdgice::internal
 
   MeshPlane slab_around(const Points &points, const int axis)
   {
-    const auto [low, high] = std::minmax_element(points.begin(), points.end(),
-                                                 [&](const Point<3> &a, const Point<3> &b)
-                                                 { return a[axis] < b[axis]; });
-    return {frame_across(axis, ((*low)[axis] + (*high)[axis]) / 2),
-            {frame_across(axis, (*low)[axis]), frame_across(axis, (*high)[axis])},
-            false};
+    const auto box = bounding_box(points);
+    const auto [low, high] = std::pair(box.min()[axis], box.max()[axis]);
+    return {frame_across(axis, (low + high) / 2),
+            {frame_across(axis, low), frame_across(axis, high)}};
   }
 
   std::optional<MeshPlane> find_plane(const RawMesh &mesh)
@@ -278,7 +226,7 @@ namespace mdgice::internal
       for (std::size_t cell = 0; block.dimension == 2 && cell < block.labels.size(); ++cell)
       {
         const int *vertices = block.element(cell);
-        double shortest = std::numeric_limits<double>::infinity();
+        double shortest = INFINITY;
         double longest = 0;
         for (const Indices &side : facets_of(block))
           if (const double length =
@@ -295,20 +243,33 @@ namespace mdgice::internal
 
   RawMesh flattened(const RawMesh &mesh, const MeshPlane &plane)
   {
-    Points points(mesh.points.size(), Point<3>::Zero());
-    for (std::size_t point = 0; point < points.size(); ++point)
-      points[point].head<2>() = plane.sides[0].in_plane(mesh.points[point]);
-    RawMesh result;
-    if (mesh.dimension == 3)
-      result = slice_of(mesh, plane, std::move(points));
+    RawMesh flat = {mesh.points,     mesh.groups,     {}, 2, 1, mesh.is_script,
+                    mesh.is_outline, mesh.is_in_zones};
+    for (Point<3> &point : flat.points)
+    {
+      const Point<2> own = plane.sides[0].in_plane(point);
+      point << own, 0;
+    }
+    if (mesh.dimension == 2)
+    {
+      flat.blocks = mesh.blocks;
+      flat.degree = mesh.degree;
+    }
     else
     {
-      result = mesh;
-      result.points = std::move(points);
+      const double size = extent(vertices_of(mesh));
+      std::array<std::vector<bool>, 2> lies_on;
+      for (const int side : {0, 1})
+        for (const Point<3> &point : mesh.points)
+          lies_on[side].push_back(is_on_side(plane, side, point, size));
+      for (RawMesh::Group &group : flat.groups)
+        --group.dimension;
+      for (const RawMesh::Block &block : mesh.blocks)
+        add_facets(block, lies_on, flat);
     }
-    if (result.is_in_zones)
-      merge_coincident_vertices(result);
-    return result;
+    if (flat.is_in_zones)
+      merge_coincident_vertices(flat);
+    return flat;
   }
 
   Point<3> direction_in(const Frame &frame, const Point<3> &direction)

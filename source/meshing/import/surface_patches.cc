@@ -1,7 +1,5 @@
-#include <mdgice/base/text.h>
-#include <mdgice/meshing/import/import_steps.h>
+#include <mdgice/meshing/import/draft.h>
 
-#include <algorithm>
 #include <map>
 #include <numeric>
 #include <set>
@@ -23,9 +21,8 @@ namespace mdgice::internal
     constexpr std::size_t corners_of_box = 8;
 
     /// Splits the boundary ever more finely, until each part fits a shape.
-    class Surfaces
+    struct Surfaces
     {
-    public:
       explicit Surfaces(Draft<3> &draft)
           : draft(draft)
           , neighbours(draft.boundary.size())
@@ -60,15 +57,6 @@ namespace mdgice::internal
         return left;
       }
 
-      void add_unknown_patches(const Indices &faces)
-      {
-        for (const Indices &part : connected_parts(faces, 0))
-        {
-          add_patch(part, make_unknown_shape<3>()).frozen = true;
-        }
-      }
-
-    private:
       static constexpr int n_rules = 4;
 
       /// Faces are parted by kind; then at sharp edges; then as the file parts them; then at any
@@ -116,8 +104,7 @@ namespace mdgice::internal
           return plane;
         for (const bool round : {true, false})
           for (const int axis : {2, 1, 0, -1})
-            if (ShapePointer<3> shape = round ? fit_sphere(points, tolerance, axis)
-                                              : fit_ellipsoid(points, tolerance, axis);
+            if (ShapePointer<3> shape = fit_quadric(points, tolerance, axis, round);
                 shape && (vertices.size() > corners_of_box || points.size() > 3 * faces.size()) &&
                 follows(*shape, faces))
               return shape;
@@ -155,6 +142,7 @@ namespace mdgice::internal
     Indices faces(draft.boundary.size());
     std::iota(faces.begin(), faces.end(), 0);
     Surfaces surfaces(draft);
-    surfaces.add_unknown_patches(surfaces.add_patches(faces, 0));
+    for (const Indices &part : surfaces.connected_parts(surfaces.add_patches(faces, 0), 0))
+      surfaces.add_patch(part, make_unknown_shape<3>()).frozen = true;
   }
 } // namespace mdgice::internal

@@ -1,12 +1,11 @@
-#include <mdgice/base/errors.h>
 #include <mdgice/base/physical_units.h>
 #include <mdgice/base/text.h>
 #include <mdgice/meshing/readers/sandbox.h>
-#include <mdgice/meshing/readers/sandboxed_reader.h>
 
 #include <gmsh.h>
 
 #include <algorithm>
+#include <map>
 
 namespace mdgice::internal
 {
@@ -44,9 +43,7 @@ namespace mdgice::internal
         const std::size_t end =
             std::min(global.find_first_not_of(" 0123456789", at), global.size());
         if (global[end] == 'H')
-          at =
-              end + 1 +
-              std::size_t(std::min(try_parse_number(global.substr(at, end - at)).value_or(0), 1e6));
+          at = end + 1 + std::min(std::strtoul(&global[at], nullptr, 10), global.size());
         at = std::min(global.find(delimiter, at), global.size() - 1) + 1;
       }
       const std::map<long, std::string> symbols = {{1, "in"}, {4, "ft"}, {6, "m"}, {10, "cm"}};
@@ -82,11 +79,11 @@ namespace mdgice::internal
         std::vector<double> first;
         std::vector<double> last;
         gmsh::model::getParametrizationBounds(1, tag, first, last);
-        const Vector places = Vector::LinSpaced(n_steps + 1, first.at(0), last.at(0));
+        const Vector parameters = Vector::LinSpaced(n_steps + 1, first.at(0), last.at(0));
         std::vector<double> coordinates;
-        gmsh::model::getValue(1, tag, {places.begin(), places.end()}, coordinates);
+        gmsh::model::getValue(1, tag, {parameters.begin(), parameters.end()}, coordinates);
 
-        RawMesh::Block &block = mesh.blocks.emplace_back(RawMesh::Block{1, 2, 2, {}, {}, {}, {}});
+        RawMesh::Block &block = mesh.blocks.emplace_back(RawMesh::Block{1, 2, 2});
         block.labels.assign(n_steps, tag);
         for (int step = 0; step <= n_steps; ++step)
         {
@@ -116,7 +113,7 @@ namespace mdgice::internal
       return is_drawing() ? sampled_curves()
                           : meshed_model(meshing == Meshing::surface ? meshing : Meshing::sketch);
     };
-    RawMesh mesh = read_in_sandbox(read, path, {"Gmsh", cad_seconds, false});
+    RawMesh mesh = read_in_sandbox(read, path, {"Gmsh", cad_seconds});
 
     // OpenCASCADE gives millimetres. Going back to the file's own unit restores its numbers.
     mesh.unit = is_step ? step_unit(text) : iges_unit(text);

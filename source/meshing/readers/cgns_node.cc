@@ -21,19 +21,6 @@ namespace mdgice::internal
       cgio_error_message(message.data());
       throw std::string(message.data());
     }
-
-    std::string ask(int (*question)(int, double, char *), const int file, const double id)
-    {
-      std::array<char, CGIO_MAX_NAME_LENGTH + 1> answer{};
-      check(question(file, id, answer.data()));
-      return answer.data();
-    }
-
-    template <typename Value>
-    std::vector<double> as_doubles(const std::vector<Value> &values)
-    {
-      return {values.begin(), values.end()};
-    }
   } // namespace
 
   CgnsNode::CgnsNode(const std::filesystem::path &path)
@@ -44,25 +31,16 @@ namespace mdgice::internal
     check(cgio_get_root_id(file, &id));
   }
 
-  CgnsNode::CgnsNode(const int file, const double id)
-      : file(file)
-      , id(id)
+  std::string CgnsNode::ask(int (*question)(int, double, char *)) const
   {
+    std::array<char, CGIO_MAX_NAME_LENGTH + 1> answer{};
+    check(question(file, id, answer.data()));
+    return answer.data();
   }
 
   std::string CgnsNode::name() const
   {
-    return ask(cgio_get_name, file, id);
-  }
-
-  std::string CgnsNode::label() const
-  {
-    return ask(cgio_get_label, file, id);
-  }
-
-  std::string CgnsNode::type() const
-  {
-    return ask(cgio_get_data_type, file, id);
+    return ask(cgio_get_name);
   }
 
   std::vector<CgnsNode> CgnsNode::children() const
@@ -72,10 +50,9 @@ namespace mdgice::internal
     std::vector<double> ids(std::max(count, 0));
     if (count > 0)
       check(cgio_children_ids(file, id, 1, count, &count, ids.data()));
-    std::vector<CgnsNode> nodes;
-    nodes.reserve(ids.size());
-    for (const double child_id : ids)
-      nodes.push_back({file, child_id});
+    std::vector<CgnsNode> nodes(ids.size(), *this);
+    for (std::size_t index = 0; index < ids.size(); ++index)
+      nodes[index].id = ids[index];
     return nodes;
   }
 
@@ -83,7 +60,7 @@ namespace mdgice::internal
   {
     std::vector<CgnsNode> nodes;
     for (const CgnsNode &node : children())
-      if (node.label() == label)
+      if (node.ask(cgio_get_label) == label)
         nodes.push_back(node);
     return nodes;
   }
@@ -91,7 +68,7 @@ namespace mdgice::internal
   std::optional<CgnsNode> CgnsNode::find(const std::string &name_or_label) const
   {
     for (const CgnsNode &node : children())
-      if (node.name() == name_or_label || node.label() == name_or_label)
+      if (node.name() == name_or_label || node.ask(cgio_get_label) == name_or_label)
         return node;
     return {};
   }
@@ -104,7 +81,7 @@ namespace mdgice::internal
                      ". Export the grid as CGNS again.");
   }
 
-  template <typename Value>
+  template <typename Stored, typename Value>
   std::vector<Value> CgnsNode::data() const
   {
     int rank = 0;
@@ -115,19 +92,21 @@ namespace mdgice::internal
       count *= double(sizes.at(d));
     if (count < 0 || count > std::numeric_limits<int>::max())
       throw std::bad_alloc();
-    std::vector<Value> values(static_cast<std::size_t>(count));
+    std::vector<Stored> values(static_cast<std::size_t>(count));
     if (!values.empty())
 #if CGNS_VERSION < 4000
       check(cgio_read_all_data(file, id, values.data()));
 #else
-      check(cgio_read_all_data_type(file, id, type().c_str(), values.data()));
+      check(cgio_read_all_data_type(file, id, ask(cgio_get_data_type).c_str(), values.data()));
 #endif
-    return values;
+    return {values.begin(), values.end()};
   }
 
   std::string CgnsNode::text() const
   {
-    const std::vector<char> characters = type() == "C1" ? data<char>() : std::vector<char>();
+    if (ask(cgio_get_data_type) != "C1")
+      return "";
+    const std::vector<char> characters = data<char, char>();
     std::string result(characters.begin(), characters.end());
     std::replace(result.begin(), result.end(), '\0', ' ');
     return std::string(trim(result));
@@ -141,13 +120,13 @@ namespace mdgice::internal
 
   std::vector<double> CgnsNode::numbers() const
   {
-    const std::string own = type();
+    const std::string own = ask(cgio_get_data_type);
     if (own == "R4")
-      return as_doubles(data<float>());
+      return data<float>();
     if (own == "I4")
-      return as_doubles(data<std::int32_t>());
+      return data<std::int32_t>();
     if (own == "I8")
-      return as_doubles(data<std::int64_t>());
+      return data<std::int64_t>();
     return own == "R8" ? data<double>() : std::vector<double>();
   }
 

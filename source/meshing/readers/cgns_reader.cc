@@ -1,7 +1,6 @@
-#include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
 #include <mdgice/meshing/readers/cgns_node.h>
-#include <mdgice/meshing/readers/sandboxed_reader.h>
+#include <mdgice/meshing/readers/sandbox.h>
 
 #include <algorithm>
 #include <map>
@@ -20,7 +19,7 @@ namespace mdgice::internal
     RawMesh::Block block_of_type(const int type, const CgnsNode &section)
     {
       // The dimension, and the numbers of vertices and of nodes.
-      const std::map<int, std::array<int, 3>> types = {
+      static const std::map<int, std::array<int, 3>> types = {
           {2, {{0, 1, 1}}},   {3, {{1, 2, 2}}},   {4, {{1, 2, 3}}},  {5, {{2, 3, 3}}},
           {6, {{2, 3, 6}}},   {7, {{2, 4, 4}}},   {8, {{2, 4, 8}}},  {9, {{2, 4, 9}}},
           {10, {{3, 4, 4}}},  {11, {{3, 4, 10}}}, {12, {{3, 5, 5}}}, {14, {{3, 6, 6}}},
@@ -32,19 +31,20 @@ namespace mdgice::internal
                          std::to_string(type) + ": polygons, polyhedra or of an order above 2. " +
                          "Export the grid with standard elements of order 1 or 2.");
       const auto [dimension, n_vertices, n_nodes] = found->second;
-      return {dimension, n_vertices, n_nodes, {}, {}, {}, {}};
+      return {dimension, n_vertices, n_nodes};
     }
 
-    /// The unit of mass, length, time, temperature or angle, by its place in that list, from the
+    /// The unit of mass, length, time, temperature or angle, by its position in that list, from the
     /// node nearest to the coordinates that declares any.
-    std::string declared_unit(const CgnsNode &base, const CgnsNode &zone, const std::size_t place)
+    std::string declared_unit(const CgnsNode &base, const CgnsNode &zone,
+                              const std::size_t position)
     {
       const CgnsNode grid = zone.child("GridCoordinates_t");
       for (const CgnsNode &node : {grid.child("DataArray_t"), grid, zone, base})
       {
         const std::string units = node.text_of("DimensionalUnits_t");
-        if (const std::vector<std::string_view> words = words_of(units); words.size() > place)
-          return std::string(words[place]);
+        if (const std::vector<std::string_view> words = words_of(units); words.size() > position)
+          return std::string(words[position]);
       }
       return {};
     }
@@ -62,25 +62,30 @@ namespace mdgice::internal
     }
 
     /// Adds one zone to a mesh.
-    class ZoneReader
+    struct ZoneReader
     {
-    public:
-      ZoneReader(const CgnsNode &base, const CgnsNode &zone, const double version, RawMesh &mesh)
-          : version(version)
-          , base(base)
-          , zone(zone)
-          , mesh(mesh)
-          , first_point(static_cast<int>(mesh.points.size()))
-          , first_block(mesh.blocks.size())
-          , is_structured(zone.text_of("ZoneType_t") != "Unstructured")
-      {
-        const Indices counts = zone.integers(3);
-        n_indices = is_structured ? std::min(3, static_cast<int>(counts.size()) / 3) : 1;
-        std::copy_n(counts.begin(), n_indices, sizes.begin());
-      }
+      const CgnsNode &base;
+      const CgnsNode &zone;
+      double version;
+      RawMesh &mesh;
+      int first_point = static_cast<int>(mesh.points.size());
+      std::size_t first_block = mesh.blocks.size();
+      bool is_structured = zone.text_of("ZoneType_t") != "Unstructured";
+
+      /// An unstructured zone has one index.
+      int n_indices =
+          is_structured ? std::min(3, static_cast<int>(zone.integers(3).size()) / 3) : 1;
+      std::array<int, 3> sizes = {{1, 1, 1}};
+      int n_points = 0;
+
+      /// The boundary conditions, by the way in which they name their faces.
+      std::vector<std::pair<int, std::vector<bool>>> vertex_sets = {};
+      std::vector<std::array<int, 3>> element_ranges = {};
+      std::unordered_map<int, int> element_groups = {};
 
       void read(const int number)
       {
+        std::copy_n(zone.integers(3).begin(), n_indices, sizes.begin());
         read_points();
         if (const std::optional<CgnsNode> conditions = zone.find("ZoneBC_t"))
           for (const CgnsNode &condition : conditions->children("BC_t"))
@@ -95,7 +100,6 @@ namespace mdgice::internal
           add_faces_between(group, is_member);
       }
 
-    private:
       void read_points()
       {
         const CgnsNode grid = zone.child("GridCoordinates_t");
@@ -261,29 +265,31 @@ namespace mdgice::internal
         const int section_type = present_type(section.integers(1)[0]);
         const Indices range = section.child("ElementRange").integers(2);
         const Indices nodes = section.child("ElementConnectivity").integers();
-        std::map<std::pair<int, int>, RawMesh::Block> blocks;
+        const std::size_t first = mesh.blocks.size();
+        const std::string name = section.name();
+        RawMesh::Block *block = nullptr;
+        std::pair<int, int> last_key;
         std::size_t at = 0;
         for (int element = range[0]; element <= range[1]; ++element)
         {
           const int type =
               section_type == mixed && at < nodes.size() ? present_type(nodes[at++]) : section_type;
-          const auto [entry, is_new] = blocks.try_emplace({type, group_of_element(element)});
-          RawMesh::Block &block = entry->second;
-          if (is_new && type != mixed)
-            block = block_of_type(type, section);
-          if (type == mixed || at + block.n_nodes > nodes.size())
+          const int group = group_of_element(element);
+          if (type != mixed && (block == nullptr || last_key != std::pair(type, group)))
+          {
+            RawMesh::Block pattern = block_of_type(type, section);
+            // Some programs write no boundary conditions, and name the sections instead.
+            if (group >= 0 || vertex_sets.empty())
+              pattern.groups = {group >= 0 ? group : group_named(name, "")};
+            block = &mesh.block_like(pattern, first);
+            last_key = {type, group};
+            mesh.dimension = std::max(mesh.dimension, block->dimension);
+          }
+          if (type == mixed || at + block->n_nodes > nodes.size())
             refuse(section, "lists fewer elements than its range says");
-          block.labels.push_back(element);
-          for (int node = 0; node < block.n_nodes; ++node)
-            block.nodes.push_back(first_point + vertex_at(&nodes[at++], section));
-        }
-        for (auto &[key, block] : blocks)
-        {
-          // Some programs write no boundary conditions, and name the sections instead.
-          if (key.second >= 0 || vertex_sets.empty())
-            block.groups = {key.second >= 0 ? key.second : group_named(section.name(), "")};
-          mesh.dimension = std::max(mesh.dimension, block.dimension);
-          mesh.blocks.push_back(std::move(block));
+          block->labels.push_back(element);
+          for (int node = 0; node < block->n_nodes; ++node)
+            block->nodes.push_back(first_point + vertex_at(&nodes[at++], section));
         }
       }
 
@@ -318,39 +324,15 @@ namespace mdgice::internal
         // Both sides of a grid that is one cell thick hold all its vertices, and so every facet.
         if (std::all_of(is_member.begin(), is_member.end(), [](const bool flag) { return flag; }))
           return;
-        std::map<int, RawMesh::Block> blocks;
+        const std::size_t first = mesh.blocks.size();
         for (const auto &[key, vertices] : facets_between(is_member))
         {
-          RawMesh::Block &block = blocks[static_cast<int>(vertices.size())];
+          const int size = static_cast<int>(vertices.size());
+          RawMesh::Block &block = mesh.block_like({mesh.dimension - 1, size, size, {group}}, first);
           block.labels.push_back(block.labels.size() + 1);
           block.nodes.insert(block.nodes.end(), vertices.begin(), vertices.end());
         }
-        for (auto &[n_vertices, block] : blocks)
-        {
-          block.dimension = mesh.dimension - 1;
-          block.n_vertices = block.n_nodes = n_vertices;
-          block.groups = {group};
-          mesh.blocks.push_back(std::move(block));
-        }
       }
-
-      double version;
-      const CgnsNode &base;
-      const CgnsNode &zone;
-      RawMesh &mesh;
-      int first_point;
-      std::size_t first_block;
-      bool is_structured;
-
-      /// An unstructured zone has one index.
-      int n_indices = 1;
-      std::array<int, 3> sizes = {{1, 1, 1}};
-      int n_points = 0;
-
-      /// The boundary conditions, by the way in which they name their faces.
-      std::vector<std::pair<int, std::vector<bool>>> vertex_sets;
-      std::vector<std::array<int, 3>> element_ranges;
-      std::unordered_map<int, int> element_groups;
     };
 
     RawMesh read_base(const CgnsNode &root)
@@ -376,7 +358,7 @@ namespace mdgice::internal
       const std::vector<double> version = stamp ? stamp->numbers() : std::vector<double>();
       int n_zones = 0;
       for (const CgnsNode &zone : base.children("Zone_t"))
-        ZoneReader(base, zone, version.empty() ? 0 : version[0], mesh).read(++n_zones);
+        ZoneReader{base, zone, version.empty() ? 0 : version[0], mesh}.read(++n_zones);
       for (const RawMesh::Block &block : mesh.blocks)
         for (const int group : block.groups)
           mesh.groups[group].dimension = block.dimension;
@@ -390,9 +372,7 @@ namespace mdgice::internal
 
   RawMesh read_cgns(const std::filesystem::path &path)
   {
-    require_file(path, "mesh file", mesh_size_limit);
-    const int seconds = 10 + static_cast<int>(std::filesystem::file_size(path) / 1'000'000);
     return read_in_sandbox([&] { return read_base(CgnsNode(path)); }, path,
-                           {"The CGNS library", seconds, false});
+                           {"The CGNS library", seconds_to_read(path)});
   }
 } // namespace mdgice::internal

@@ -1,12 +1,10 @@
-#include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
+#include <mdgice/meshing/readers/mesh_text.h>
 #include <mdgice/meshing/readers/sandbox.h>
-#include <mdgice/meshing/readers/sandboxed_reader.h>
 
 #include <gmsh.h>
 
 #include <algorithm>
-#include <map>
 #include <numeric>
 #include <set>
 #include <unordered_map>
@@ -56,7 +54,6 @@ namespace mdgice::internal
                                            n_orientations);
       // A grid point that is a node must come out as that node, to the last bit.
       constexpr double round_off = 1e-9;
-
       for (double &weight : weights)
         if (std::abs(weight - std::round(weight)) < round_off)
           weight = std::round(weight);
@@ -80,21 +77,6 @@ namespace mdgice::internal
       {
         positions[tags[node]] = static_cast<int>(mesh.points.size());
         mesh.points.emplace_back(&coordinates[3 * node]);
-      }
-      return positions;
-    }
-
-    /// Returns the position in `groups` of each dimension and number.
-    std::map<std::pair<int, int>, int> extract_groups(RawMesh &mesh)
-    {
-      gmsh::vectorpair groups;
-      gmsh::model::getPhysicalGroups(groups);
-      std::map<std::pair<int, int>, int> positions;
-      for (const auto &[dimension, number] : groups)
-      {
-        positions[{dimension, number}] = static_cast<int>(mesh.groups.size());
-        mesh.groups.push_back({dimension, number, "", ""});
-        gmsh::model::getPhysicalName(dimension, number, mesh.groups.back().name);
       }
       return positions;
     }
@@ -140,7 +122,13 @@ namespace mdgice::internal
     {
       RawMesh mesh;
       const auto point_positions = extract_points(mesh);
-      const auto group_positions = extract_groups(mesh);
+      gmsh::vectorpair groups;
+      gmsh::model::getPhysicalGroups(groups);
+      for (const auto &[dimension, number] : groups)
+      {
+        mesh.groups.push_back({dimension, number, ""});
+        gmsh::model::getPhysicalName(dimension, number, mesh.groups.back().name);
+      }
       mesh.degree = highest_order();
       for (const auto &[dimension, entity] : entities)
       {
@@ -154,7 +142,9 @@ namespace mdgice::internal
         {
           RawMesh::Block &block = mesh.blocks.emplace_back(describe(types[i]).first);
           for (const int number : numbers)
-            block.groups.push_back(group_positions.at({dimension, std::abs(number)}));
+            block.groups.push_back(static_cast<int>(
+                std::find(groups.begin(), groups.end(), std::pair(dimension, std::abs(number))) -
+                groups.begin()));
           block.labels = std::move(labels[i]);
           for (const std::size_t node : nodes[i])
             block.nodes.push_back(point_positions.at(node));
@@ -257,7 +247,7 @@ namespace mdgice::internal
   {
     gmsh::vectorpair groups;
     gmsh::model::getPhysicalGroups(groups);
-    // A solid without groups is all wall.
+    // A volume without groups is all wall.
     const bool is_surface =
         meshing == Meshing::sketch || meshing == Meshing::surface ||
         (meshing == Meshing::outline && groups.empty() && gmsh::model::getDimension() == 3);
@@ -295,20 +285,17 @@ namespace mdgice::internal
     // A copy in memory has no option file beside it, and its header marks it as no script.
     const std::string bytes =
         normalised_msh(read_bytes(path, "mesh file", mesh_size_limit), path.string());
-    const int seconds = 10 + static_cast<int>(bytes.size() / 1'000'000);
     const auto read = [&]
     {
       start_gmsh();
       gmsh::open(file_in_memory(bytes));
       return extract_mesh(own_entities());
     };
-    return read_in_sandbox(read, path, {"Gmsh", seconds, false});
+    return read_in_sandbox(read, path, {"Gmsh", seconds_to_read(path)});
   }
 
   RawMesh read_stl(const std::filesystem::path &path)
   {
-    require_file(path, "STL file", mesh_size_limit);
-    const int seconds = 10 + static_cast<int>(std::filesystem::file_size(path) / 1'000'000);
     const auto read = [&]
     {
       start_gmsh();
@@ -318,7 +305,7 @@ namespace mdgice::internal
         throw InputError("the file holds no triangles. Export it as STL again.");
       return mesh;
     };
-    return read_in_sandbox(read, path, {"Gmsh", seconds, false});
+    return read_in_sandbox(read, path, {"Gmsh", seconds_to_read(path)});
   }
 
   RawMesh read_geo(const std::filesystem::path &path, const int seconds, const Meshing meshing)

@@ -1,4 +1,3 @@
-#include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
 #include <mdgice/meshing/readers/raw_mesh.h>
 
@@ -69,29 +68,14 @@ namespace mdgice::internal
                        ".");
     }
 
-    /// Fluent's sections are numbered lists, such as (0 "comment") or (2 2).
-    bool is_fluent(const std::string_view head)
+    /// A mark outranks an extension.
+    void refuse_if_foreign(const std::filesystem::path &path, const std::string &head)
     {
-      const std::string_view text = trim(head);
-      return text.size() > 1 && text[0] == '(' && text[1] >= '0' && text[1] <= '9';
-    }
-
-    void refuse_if_foreign(const std::filesystem::path &path, const std::string &head,
-                           const std::string &extension)
-    {
-      for (const Foreign &format : foreign_formats)
-        if (!format.mark.empty() && head.find(format.mark) != std::string::npos)
-          refuse(path, format);
-      for (const Foreign &format : foreign_formats)
-        if (is_among(extension, format.extensions))
-          refuse(path, format);
-    }
-
-    /// A Plot3D file starts with a small whole number, as text or as four or eight bytes.
-    bool may_be_plot3d(const std::string &head)
-    {
-      const std::string_view text = trim(head);
-      return head.find('\0') < 4 || (!text.empty() && text[0] >= '1' && text[0] <= '9');
+      for (const bool by_mark : {true, false})
+        for (const Foreign &format : foreign_formats)
+          if (by_mark ? !format.mark.empty() && head.find(format.mark) != std::string::npos
+                      : is_among(extension_of(path), format.extensions))
+            refuse(path, format);
     }
   } // namespace
 
@@ -112,7 +96,9 @@ namespace mdgice::internal
 
     const std::string head = read_head(path);
     const auto has = [&](const char *mark) { return head.find(mark) != std::string::npos; };
-    if (is_fluent(head))
+    const std::string_view text = trim(head);
+    // Fluent's sections are numbered lists, such as (0 "comment") or (2 2).
+    if (text.size() > 1 && text[0] == '(' && text[1] >= '0' && text[1] <= '9')
       refuse(path, fluent);
     if (has("ADF Database") || (extension == ".cgns" && has("\x89HDF")))
       return read_cgns(path);
@@ -120,13 +106,14 @@ namespace mdgice::internal
       return read_su2(path);
     if (has("$MeshFormat"))
       return read_msh(path);
-    refuse_if_foreign(path, head, extension);
+    refuse_if_foreign(path, head);
     if (is_among(extension, ".msh .msh2 .msh4"))
       return read_msh(path);
     if (has("NDIME"))
       return read_su2(path);
+    // A Plot3D file starts with a small whole number, as text or as four or eight bytes.
     if (is_among(extension, ".g .x .xy .xyz .p2d .p3d .p2dfmt .p3dfmt .plot3d .fmt .grd") ||
-        may_be_plot3d(head))
+        head.find('\0') < 4 || (!text.empty() && text[0] >= '1' && text[0] <= '9'))
       return read_plot3d(path);
     throw InputError("The mesh file " + quote(path.string()) + " is of no known format. Give a " +
                      "Gmsh (.msh, .geo), SU2, CGNS or Plot3D file.");

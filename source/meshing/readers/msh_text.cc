@@ -1,7 +1,8 @@
 #include <mdgice/base/errors.h>
 #include <mdgice/base/number_text.h>
 #include <mdgice/base/text.h>
-#include <mdgice/meshing/readers/raw_mesh.h>
+#include <mdgice/base/types.h>
+#include <mdgice/meshing/readers/mesh_text.h>
 
 #include <algorithm>
 #include <cstring>
@@ -12,55 +13,22 @@ namespace mdgice::internal
 {
   namespace
   {
-    [[noreturn]] void refuse_truncated(const std::string &place, const std::string &section)
-    {
-      throw InputError(place + ": the file ends inside the section " + quote("$" + section) +
-                       ". It is truncated: copy or save it again.");
-    }
-
-    /// "$MeshFormat", the version, and 1 if the file is binary.
-    std::vector<std::string_view> header_words(const std::string_view bytes)
-    {
-      constexpr std::size_t header_size = 40;
-      return words_of(bytes.substr(0, header_size));
-    }
-
-    bool is_binary(const std::string_view bytes)
-    {
-      const std::vector<std::string_view> words = header_words(bytes);
-      return words.size() > 2 && words[0] == "$MeshFormat" && words[2] == "1";
-    }
-
-    void check_binary(const std::string &bytes, const std::string &file)
-    {
-      for (const std::string section : {"Nodes", "Elements"})
-        if (bytes.find("$End" + section) == std::string::npos &&
-            bytes.find("$EndParametric" + section) == std::string::npos)
-          throw InputError(file + ", byte " + std::to_string(bytes.size()) +
-                           ": the file ends before $End" + section +
-                           ". It is truncated: copy or save it again.");
-    }
-
     /// In format 2 each element names its group, but Gmsh files groups under entities. Other
     /// programs put all elements in one entity, so each group is given entities of its own.
-    class EntityNumbers
+    struct EntityNumbers
     {
-    public:
       int operator()(const double group, const double entity)
       {
         return numbers.emplace(std::pair(group, entity), numbers.size() + 1).first->second;
       }
 
-    private:
       std::map<std::pair<double, double>, int> numbers;
     };
 
     /// Renumbers the entities of a binary file of format 2, as far as its elements can be followed.
     void separate_binary_entities(std::string &bytes)
     {
-      // The number of nodes of each type of simplex up to order 4, of quadrilateral likewise, and
-      // of
-      // the other cells up to order 2.
+      // The number of nodes of each of Gmsh's element types that can be read.
       const std::map<int, int> sizes = {
           {1, 2},  {2, 3},   {3, 4},   {4, 4},   {8, 3},   {9, 6},   {10, 9},  {11, 10}, {15, 1},
           {16, 8}, {21, 10}, {23, 15}, {26, 4},  {27, 5},  {29, 20}, {30, 35}, {36, 16}, {37, 25},
@@ -90,163 +58,132 @@ namespace mdgice::internal
       std::memcpy(&bytes[start], words.data(), words.size() * sizeof(int));
     }
 
-    /// Copies the sections that describe the mesh, line by line.
-    class Normaliser
+    /// The same for one line of a text file, which may lack the tags of the group and the entity.
+    void separate_entity(const MeshText &text, std::vector<double> &numbers,
+                         EntityNumbers &entities)
     {
-    public:
-      explicit Normaliser(std::string file)
-          : file(std::move(file))
-      {
-      }
+      if (numbers.size() < 4 || numbers[2] < 0 || numbers[2] + 3 >= double(numbers.size()))
+        text.refuse("the element has no nodes. Fix the line.");
+      for (; numbers[2] < 2; ++numbers[2])
+        numbers.insert(numbers.begin() + 3 + std::lround(numbers[2]), 0.);
+      numbers[4] = entities(numbers[3], numbers[4]);
+    }
 
-      std::string operator()(const std::string &text)
+    /// Nothing at the end of the section.
+    std::optional<std::string_view> next_row(MeshText &text, const std::string &section)
+    {
+      const std::optional<std::string_view> line = text.next_line();
+      if (line && line->front() == '$' && name_key(*line) == name_key("$End" + section))
+        return {};
+      if (text.is_at_end())
+        text.refuse("the file ends inside the section " + quote("$" + section) +
+                    ". It is truncated: copy or save it again.");
+      return line;
+    }
+
+    /// Copies the rows with their numbers in plain spelling, and returns the first number.
+    double copy_section(MeshText &text, const std::string &section, const bool is_format_2,
+                        std::string &output)
+    {
+      const bool has_boxes = section.find("Entities") != std::string::npos;
+      EntityNumbers entities;
+      std::vector<double> numbers;
+      double heading = 0;
+      double n_entries = -1;
+      output += "$" + section + "\n";
+      while (const std::optional<std::string_view> line = next_row(text, section))
       {
-        output.reserve(text.size());
-        for (std::size_t start = 0, end = 0; end < text.size(); start = end + 1)
+        if (line->front() == '$')
+          text.refuse("$End" + section + " is missing. Save the mesh again.");
+        if (++n_entries > 0 && section == "PhysicalNames")
         {
-          ++line_number;
-          end = std::min(text.find('\n', start), text.size());
-          const std::string_view line = trim(std::string_view(text).substr(start, end - start));
-          if (line.empty())
-            continue;
-          if (section.empty())
-            open_section(line);
-          else if (line[0] == '$' && name_key(line) == name_key("$End" + section))
-            close_section();
-          else if (end == text.size())
-            break;
-          else if (is_copied)
-            copy(line);
+          output.append(*line).push_back('\n');
+          continue;
         }
-        if (!section.empty())
-          refuse_truncated(place(), section);
-        for (const std::string required : {"MeshFormat", "Nodes", "Elements"})
-          if (seen.count(required) == 0)
-            throw InputError(place() + ": the file ends with no section $" + required +
-                             ". It is empty or truncated: save the mesh again.");
-        return std::move(output);
-      }
-
-    private:
-      std::string place() const { return file + ", line " + std::to_string(line_number); }
-
-      void open_section(const std::string_view line)
-      {
-        if (line[0] != '$' && seen.empty())
-          throw InputError(place() + ": this is not a Gmsh mesh, which starts with $MeshFormat. " +
-                           "Save it in MSH format 2.2 or 4.1; a Gmsh script must end in .geo.");
-        if (line[0] != '$' || line.size() == 1)
-          return;
-        section = line.substr(1);
-        is_copied = false;
-        n_rows = 0;
-        for (const char *known : {"MeshFormat", "PhysicalNames", "Entities", "PartitionedEntities",
-                                  "Nodes", "ParametricNodes", "Elements"})
-          if (name_key(section) == name_key(known))
-          {
-            section = known;
-            is_copied = true;
-          }
-        if (!is_copied)
-          return;
-        if (seen.empty() && section != "MeshFormat")
-          throw InputError(place() + ": $MeshFormat must come first. Save the mesh again.");
-        if (!seen.insert(section == "ParametricNodes" ? "Nodes" : section).second &&
-            section != "PhysicalNames" && section != "MeshFormat")
-          throw InputError(place() + ": a second section $" + section + ". Keep one mesh a file.");
-        output += "$" + section + "\n";
-      }
-
-      void close_section()
-      {
-        if (is_copied && section != "MeshFormat" && (version < 3 || section == "PhysicalNames") &&
-            announced != n_rows - 1)
-          throw InputError(place() + ": the section $" + section + " announces " +
-                           number_text(announced) + " entries but holds " +
-                           number_text(std::max(0., n_rows - 1)) + ". Save the mesh again.");
-        if (is_copied)
-          output += "$End" + section + "\n";
-        section.clear();
-      }
-
-      void copy(const std::string_view line)
-      {
-        if (line[0] == '$')
-          throw InputError(place() + ": $End" + section + " is missing. Save the mesh again.");
-        if (++n_rows > 1 && section == "PhysicalNames")
-        {
-          output.append(line).push_back('\n');
-          return;
-        }
-        std::vector<double> numbers;
-        const std::vector<std::string_view> words = words_of(line);
-        numbers.reserve(words.size());
-        for (const std::string_view word : words)
-        {
-          const std::optional<double> number = try_parse_word(word);
-          // Gmsh writes the bounding box of an empty entity with numbers that overflow.
-          if (!number && section.find("Entities") != std::string::npos &&
-              word.find("e+308") != std::string_view::npos)
-            numbers.push_back(0);
-          else
-            numbers.push_back(number ? *number : parse_number(word, place()));
-        }
-        if (n_rows == 1)
-          read_heading(numbers);
-        else if (version < 3 && section == "Elements")
-          separate_entity(numbers);
-        else if (version < 3 && section == "Nodes" && numbers.size() != 4)
-          throw InputError(place() + ": a node needs its number, x, y and z. Fix the line.");
-
+        numbers.clear();
+        // Gmsh writes the bounding box of an empty entity with numbers that overflow.
+        for (const std::string_view word : words_of(*line))
+          numbers.push_back(
+              has_boxes && word.find("e+308") != std::string_view::npos ? 0 : text.number(word));
+        if (n_entries == 0)
+          heading = numbers[0];
+        else if (is_format_2 && section == "Elements")
+          separate_entity(text, numbers, entities);
+        else if (is_format_2 && section == "Nodes" && numbers.size() != 4)
+          text.refuse("a node needs its number, x, y and z. Fix the line.");
         for (const double number : numbers)
-        {
-          output += exact_text(number);
-          output += ' ';
-        }
+          output.append(exact_text(number)).push_back(' ');
         output.back() = '\n';
       }
+      if (section != "MeshFormat" && (is_format_2 || section == "PhysicalNames") &&
+          heading != n_entries)
+        text.refuse("the section $" + section + " announces " + number_text(heading) +
+                    " entries but holds " + number_text(std::max(0., n_entries)) +
+                    ". Save the mesh again.");
+      output += "$End" + section + "\n";
+      return heading;
+    }
 
-      void read_heading(const std::vector<double> &numbers)
-      {
-        announced = numbers[0];
-        if (section != "MeshFormat")
-          return;
-        version = numbers[0];
-        if (version < 2 || version > 4.1 || std::floor(version) == 3)
-          throw InputError(place() + ": MSH format " + number_text(version) +
-                           " cannot be read. Save the mesh in format 2.2 or 4.1.");
-      }
-
-      void separate_entity(std::vector<double> &numbers)
-      {
-        if (numbers.size() < 4 || numbers[2] < 0 || numbers[2] + 3 >= double(numbers.size()))
-          throw InputError(place() + ": the element has no nodes. Fix the line.");
-        for (; numbers[2] < 2; ++numbers[2])
-          numbers.insert(numbers.begin() + 3 + std::lround(numbers[2]), 0.);
-        numbers[4] = entities(numbers[3], numbers[4]);
-      }
-
-      std::string file;
+    /// Keeps only the sections that describe the mesh.
+    std::string normalised_text(MeshText text, const std::size_t size)
+    {
+      const std::vector<std::string_view> wanted = words_of(
+          "MeshFormat PhysicalNames Entities PartitionedEntities Nodes ParametricNodes Elements");
       std::string output;
-      std::size_t line_number = 0;
-      double version = 0;
+      output.reserve(size);
       std::set<std::string> seen;
-      EntityNumbers entities;
-
-      /// The section being read, if any.
-      std::string section;
-      bool is_copied = false;
-      double announced = 0;
-      double n_rows = 0;
-    };
+      double version = 0;
+      while (const std::optional<std::string_view> line = text.next_line())
+      {
+        if (line->front() != '$' && seen.empty())
+          text.refuse("this is not a Gmsh mesh, which starts with $MeshFormat. Save it in MSH "
+                      "format 2.2 or 4.1; a Gmsh script must end in .geo.");
+        if (line->front() != '$' || line->size() == 1)
+          continue;
+        const auto is_named = [&](const auto name)
+        { return name_key(name) == name_key(line->substr(1)); };
+        const auto known = std::find_if(wanted.begin(), wanted.end(), is_named);
+        const std::string section(known == wanted.end() ? line->substr(1) : *known);
+        if (known == wanted.end())
+        {
+          while (next_row(text, section))
+          {
+          }
+          continue;
+        }
+        if (seen.empty() && section != "MeshFormat")
+          text.refuse("$MeshFormat must come first. Save the mesh again.");
+        if (!seen.insert(section == "ParametricNodes" ? "Nodes" : section).second &&
+            !is_among(section, "PhysicalNames MeshFormat"))
+          text.refuse("a second section $" + section + ". Keep one mesh a file.");
+        const double heading = copy_section(text, section, version < 3, output);
+        version = section == "MeshFormat" ? heading : version;
+        if (version < 2 || version > 4.1 || std::floor(version) == 3)
+          text.refuse("MSH format " + number_text(version) +
+                      " cannot be read. Save the mesh in format 2.2 or 4.1.");
+      }
+      for (const std::string required : {"MeshFormat", "Nodes", "Elements"})
+        if (seen.count(required) == 0)
+          text.refuse("the file ends with no section $" + required +
+                      ". It is empty or truncated: save the mesh again.");
+      return output;
+    }
   } // namespace
 
   std::string normalised_msh(std::string bytes, const std::string &file)
   {
-    if (!is_binary(bytes))
-      return Normaliser(file)(decode_mesh_text(std::move(bytes), file));
-    check_binary(bytes, file);
-    if (header_words(bytes)[1][0] == '2')
+    // The header is "$MeshFormat", the version, and 1 if the file is binary.
+    const std::string header = bytes.substr(0, 40);
+    const std::vector<std::string_view> words = words_of(header);
+    const std::size_t size = bytes.size();
+    if (words.size() < 3 || words[0] != "$MeshFormat" || words[2] != "1")
+      return normalised_text({std::move(bytes), file}, size);
+    for (const std::string section : {"Nodes", "Elements"})
+      if (bytes.find("$End" + section) == std::string::npos &&
+          bytes.find("$EndParametric" + section) == std::string::npos)
+        throw InputError(file + ", byte " + std::to_string(size) + ": the file ends before $End" +
+                         section + ". It is truncated: copy or save it again.");
+    if (words[1][0] == '2')
       separate_binary_entities(bytes);
     return bytes;
   }

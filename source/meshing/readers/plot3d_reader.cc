@@ -1,32 +1,21 @@
-#include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
+#include <mdgice/meshing/readers/mesh_text.h>
 #include <mdgice/meshing/readers/raw_mesh.h>
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 // A Plot3D file does not say which variant it is. Only the right one accounts for its length.
 namespace mdgice::internal
 {
   namespace
   {
-    /// The numbers of a text file. Each takes one place.
-    struct TextNumbers
-    {
-      std::size_t size() const { return numbers.size(); }
-      double integer(const std::size_t place) const { return numbers[place]; }
-      double real(const std::size_t place) const { return numbers[place]; }
-
-      std::vector<double> numbers;
-      std::size_t integer_size = 1;
-      std::size_t real_size = 1;
-    };
-
     template <typename Number>
-    Number number_at(const std::string_view bytes, const std::size_t place, const bool is_swapped)
+    Number number_at(const std::string_view bytes, const std::size_t offset, const bool is_swapped)
     {
       std::array<char, sizeof(Number)> copy{};
-      bytes.copy(copy.data(), copy.size(), place);
+      bytes.copy(copy.data(), copy.size(), offset);
       if (is_swapped)
         std::reverse(copy.begin(), copy.end());
       Number number{};
@@ -34,24 +23,25 @@ namespace mdgice::internal
       return number;
     }
 
-    /// The numbers of a binary file. Each byte takes one place.
-    struct BinaryNumbers
+    /// The numbers of a file, by their offsets in bytes. Those of a text have been made doubles.
+    struct Numbers
     {
-      std::size_t size() const { return bytes.size(); }
-      double integer(const std::size_t place) const
-      {
-        return number_at<std::int32_t>(bytes, place, is_swapped);
-      }
-      double real(const std::size_t place) const
-      {
-        return real_size == sizeof(float) ? number_at<float>(bytes, place, is_swapped)
-                                          : number_at<double>(bytes, place, is_swapped);
-      }
-
       std::string_view bytes;
       bool is_swapped;
       std::size_t real_size;
       std::size_t integer_size = sizeof(std::int32_t);
+
+      double integer(const std::size_t offset) const
+      {
+        return integer_size == sizeof(double) ? real(offset)
+                                              : number_at<std::int32_t>(bytes, offset, is_swapped);
+      }
+
+      double real(const std::size_t offset) const
+      {
+        return real_size == sizeof(float) ? number_at<float>(bytes, offset, is_swapped)
+                                          : number_at<double>(bytes, offset, is_swapped);
+      }
     };
 
     /// The sizes of the blocks, and where their coordinates start.
@@ -63,18 +53,15 @@ namespace mdgice::internal
       double n_points = 0;
     };
 
-    template <typename Numbers>
     std::optional<Heading> read_heading(const Numbers &numbers, const bool counts_blocks,
                                         const int dimension)
     {
-      Heading heading;
-      heading.dimension = dimension;
+      Heading heading = {dimension, {}};
       const auto next_count = [&]
       {
-        heading.end += numbers.integer_size;
-        const double count =
-            heading.end <= numbers.size() ? numbers.integer(heading.end - numbers.integer_size) : 0;
-        const bool is_count = count >= 1 && count <= double(numbers.size());
+        const std::size_t offset = std::exchange(heading.end, heading.end + numbers.integer_size);
+        const double count = heading.end <= numbers.bytes.size() ? numbers.integer(offset) : 0;
+        const bool is_count = count >= 1 && count <= double(numbers.bytes.size());
         return is_count && count == std::round(count) ? static_cast<int>(count) : 0;
       };
       const int n_blocks = counts_blocks ? next_count() : 1;
@@ -110,7 +97,6 @@ namespace mdgice::internal
 
     /// `blank_size` is that of the IBLANK flag of a point. It gives up once the edges are longer
     /// than those of a `rival`.
-    template <typename Numbers>
     Reading read_blocks(const Numbers &numbers, const Heading &heading,
                         const std::size_t blank_size, const Layout layout, Reading rival)
     {
@@ -180,7 +166,6 @@ namespace mdgice::internal
       return mesh;
     }
 
-    template <typename Numbers>
     std::optional<RawMesh> read_any_variant(const Numbers &numbers)
     {
       for (const bool counts_blocks : {true, false})
@@ -189,7 +174,7 @@ namespace mdgice::internal
             for (const std::size_t blank_size : {std::size_t(0), numbers.integer_size})
             {
               if (heading->n_points * double(dimension * numbers.real_size + blank_size) !=
-                  double(numbers.size() - heading->end))
+                  double(numbers.bytes.size() - heading->end))
                 continue;
               Reading best;
               for (const Layout layout : {Layout::whole, Layout::planes, Layout::points})
@@ -205,15 +190,15 @@ namespace mdgice::internal
     std::optional<std::string> record_contents(const std::string_view bytes, const bool is_swapped)
     {
       std::string contents;
-      for (std::size_t place = 0; place < bytes.size();)
+      for (std::size_t offset = 0; offset < bytes.size();)
       {
-        const std::size_t room = bytes.size() - place;
-        const auto length = number_at<Marker>(bytes, place, is_swapped);
+        const std::size_t room = bytes.size() - offset;
+        const auto length = number_at<Marker>(bytes, offset, is_swapped);
         if (room < 2 * sizeof(Marker) || length > room - 2 * sizeof(Marker) ||
-            number_at<Marker>(bytes, place + sizeof(Marker) + length, is_swapped) != length)
+            number_at<Marker>(bytes, offset + sizeof(Marker) + length, is_swapped) != length)
           return {};
-        contents += bytes.substr(place + sizeof(Marker), length);
-        place += length + 2 * sizeof(Marker);
+        contents += bytes.substr(offset + sizeof(Marker), length);
+        offset += length + 2 * sizeof(Marker);
       }
       return contents;
     }
@@ -226,49 +211,37 @@ namespace mdgice::internal
         if (!contents)
           contents = record_contents<std::uint64_t>(bytes, is_swapped);
         for (const std::size_t real_size : {sizeof(double), sizeof(float)})
-          if (auto mesh = read_any_variant(
-                  BinaryNumbers{contents ? *contents : bytes, is_swapped, real_size}))
+          if (auto mesh = read_any_variant({contents ? *contents : bytes, is_swapped, real_size}))
             return mesh;
       }
       return {};
     }
 
-    /// Fortran's list output may write three zeros as 3*0.0.
-    void append_word(const std::string_view word, const std::string &file, const int line,
-                     std::vector<double> &numbers)
+    /// Commas separate numbers too, and Fortran's list output may write three zeros as 3*0.0.
+    std::vector<double> text_numbers(std::string bytes, const std::string &file)
     {
-      if (const std::optional<double> number = try_parse_word(word))
-        return numbers.push_back(*number);
       constexpr double most_numbers = double(mesh_size_limit) / sizeof(double);
-      const std::string place = file + ", line " + std::to_string(line);
-      const std::size_t star = word.find('*');
-      const double count = try_parse_word(word.substr(0, star)).value_or(0);
-      const bool is_repeat = count >= 1 && count == std::round(count) &&
-                             count + double(numbers.size()) <= most_numbers;
-      const double number = parse_number(is_repeat ? word.substr(star + 1) : word, place);
-      numbers.insert(numbers.end(), static_cast<std::size_t>(count), number);
-    }
-
-    TextNumbers text_numbers(std::string text, const std::string &file)
-    {
-      std::replace(text.begin(), text.end(), ',', ' ');
-      TextNumbers result;
-      int line = 0;
-      for (std::size_t start = 0, end = 0; end < text.size(); start = end + 1)
+      MeshText text(std::move(bytes), file, '#');
+      std::vector<double> numbers;
+      std::string row;
+      while (const std::optional<std::string_view> line = text.next_line())
       {
-        ++line;
-        end = std::min(text.find('\n', start), text.size());
-        const std::string_view content = std::string_view(text).substr(start, end - start);
-        for (const std::string_view word : words_of(content.substr(0, content.find('#'))))
-          append_word(word, file, line, result.numbers);
+        row = *line;
+        std::replace(row.begin(), row.end(), ',', ' ');
+        for (const std::string_view word : words_of(row))
+        {
+          const std::size_t star = word.find('*');
+          const double count = star == std::string_view::npos
+                                   ? 0
+                                   : try_parse_number(word.substr(0, star)).value_or(0);
+          if (count >= 1 && count == std::round(count) &&
+              count + double(numbers.size()) <= most_numbers)
+            numbers.insert(numbers.end(), std::size_t(count), text.number(word.substr(star + 1)));
+          else
+            numbers.push_back(text.number(word));
+        }
       }
-      return result;
-    }
-
-    /// The first count of a binary file has two zero bytes in a row, which even UTF-16 has not.
-    bool is_binary(const std::string_view bytes)
-    {
-      return bytes.substr(0, 4).find(std::string_view("\0\0", 2)) != std::string_view::npos;
+      return numbers;
     }
   } // namespace
 
@@ -277,21 +250,23 @@ namespace mdgice::internal
     std::string bytes = read_bytes(path, "mesh file", mesh_size_limit);
     std::string end = "byte " + std::to_string(bytes.size());
     std::optional<RawMesh> mesh;
-    if (is_binary(bytes))
+    // The first count of a binary file has two zero bytes in a row, which even UTF-16 has not.
+    if (bytes.substr(0, 4).find(std::string(2, '\0')) != std::string::npos)
       mesh = read_binary(bytes);
     else
     {
-      const TextNumbers numbers =
-          text_numbers(decode_mesh_text(std::move(bytes), path.string()), path.string());
+      const std::vector<double> numbers = text_numbers(std::move(bytes), path.string());
       end = "number " + std::to_string(numbers.size());
-      mesh = read_any_variant(numbers);
+      const std::string_view view(reinterpret_cast<const char *>(numbers.data()),
+                                  numbers.size() * sizeof(double));
+      mesh = read_any_variant({view, false, sizeof(double), sizeof(double)});
     }
     if (!mesh)
-      throw InputError(path.string() + ", " + end + ": the file does not end where a Plot3D " +
-                       "grid of the sizes at its start would. It is truncated, a solution file " +
-                       "or of another format, such as GridPro's with several blocks: save the grid "
-                       "again. A table of the body's " +
-                       "outline belongs under Geometry/Profile file.");
+      throw InputError(
+          path.string() + ", " + end + ": the file does not end where a Plot3D " +
+          "grid of the sizes at its start would. It is truncated, a solution file or " +
+          "of another format, such as GridPro's with several blocks: save the grid " +
+          "again. A table of the body's outline belongs under Geometry/Profile file.");
     return std::move(*mesh);
   }
 } // namespace mdgice::internal

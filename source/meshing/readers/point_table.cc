@@ -3,7 +3,7 @@
 #include <mdgice/base/column_table.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
-#include <mdgice/geometry/shape_fit.h>
+#include <mdgice/geometry/point_sets.h>
 
 #include <algorithm>
 
@@ -100,8 +100,7 @@ namespace mdgice::internal
     for (std::size_t row = starts_with_counts(along, across) ? 1 : 0; row < table.n_rows(); ++row)
     {
       result.lines.push_back(table.line(row));
-      for (const double number : result.points.emplace_back(along.values[row], across.values[row]))
-        rounding.observe(number);
+      rounding.observe(result.points.emplace_back(along.values[row], across.values[row]));
       if (result.points.back().cwiseAbs().maxCoeff() > 1e30)
         throw InputError(table.place(row) + ": a coordinate is beyond 1e30. Fix the line.");
     }

@@ -1,16 +1,14 @@
-#include <mdgice/base/text.h>
 #include <mdgice/meshing/readers/raw_mesh.h>
 
 #include <algorithm>
-#include <charconv>
 #include <numeric>
 
 namespace mdgice::internal
 {
   namespace
   {
-    /// The place of each node of a cell of order 2 in the grid of 3^dimension points.
-    Indices grid_places(const RawMesh::Block &block)
+    /// The index of each node of a cell of order 2 in the grid of 3^dimension points.
+    Indices grid_indices(const RawMesh::Block &block)
     {
       if (block.dimension == 3)
         return {0, 2, 6, 18, 1, 4, 3, 9, 10, 12};
@@ -19,75 +17,66 @@ namespace mdgice::internal
 
     void set_weights(RawMesh::Block &block)
     {
-      const Indices places = grid_places(block);
+      const Indices indices = grid_indices(block);
       block.weights.assign((block.dimension == 3 ? 27 : 9) * block.n_nodes, 0);
       for (int node = 0; node < block.n_nodes; ++node)
       {
-        block.weights[places[node] * block.n_nodes + node] = 1;
+        block.weights[indices[node] * block.n_nodes + node] = 1;
         // The serendipity quadrilateral has no node at its centre.
         if (block.dimension == 2 && block.n_nodes == 8)
           block.weights[4 * block.n_nodes + node] = node < 4 ? -0.25 : 0.5;
       }
     }
 
-    bool is_space(const char character)
+    /// The quadrilaterals or hexahedra of a grid from the point `first` on. Each of its directions
+    /// has a stride and a number of points.
+    RawMesh::Block grid_block(const int first, std::vector<std::pair<int, int>> directions,
+                              const std::size_t first_label)
     {
-      return character == ' ' || (character >= '\t' && character <= '\r');
+      const int dimension = static_cast<int>(directions.size());
+      directions.resize(3, {0, 2});
+      const auto [a, n_a] = directions[0];
+      const auto [b, n_b] = directions[1];
+      const auto [c, n_c] = directions[2];
+      const std::array<int, 8> corners = {{0, a, a + b, b, c, a + c, a + b + c, b + c}};
+      RawMesh::Block block = {dimension, 1 << dimension, 1 << dimension};
+      for (int k = 0; k + 1 < n_c; ++k)
+        for (int j = 0; j + 1 < n_b; ++j)
+          for (int i = 0; i + 1 < n_a; ++i)
+            for (int corner = 0; corner < block.n_nodes; ++corner)
+              block.nodes.push_back(first + i * a + j * b + k * c + corners[corner]);
+      block.labels.resize(block.nodes.size() / block.n_nodes);
+      std::iota(block.labels.begin(), block.labels.end(), first_label);
+      return block;
     }
   } // namespace
 
-  std::string decode_mesh_text(std::string bytes, const std::string &file)
+  RawMesh::Block &RawMesh::block_like(const Block &pattern, const std::size_t first)
   {
-    const auto is_plain = [](const char c) { return (c >= ' ' && c <= '~') || is_space(c); };
-    if (!std::all_of(bytes.begin(), bytes.end(), is_plain))
-      return decode_text(bytes, file);
-    std::size_t size = 0;
-    for (std::size_t i = 0; i < bytes.size(); ++i)
-      if (bytes[i] != '\r')
-        bytes[size++] = bytes[i];
-      else if (bytes[i + 1] != '\n' && bytes.compare(i, 3, "\r\r\n") != 0)
-        bytes[size++] = '\n';
-    bytes.resize(size);
-    return bytes;
-  }
-
-  std::optional<double> try_parse_word(const std::string_view word)
-  {
-    double value = 0;
-    const char *end = word.data() + word.size();
-    const std::from_chars_result result = std::from_chars(word.data(), end, value);
-    if (result.ptr == end && result.ec == std::errc() && std::isfinite(value))
-      return value;
-    return try_parse_number(word);
+    for (std::size_t index = first; index < blocks.size(); ++index)
+      if (Block &own = blocks[index]; own.dimension == pattern.dimension &&
+                                      own.n_nodes == pattern.n_nodes &&
+                                      own.groups == pattern.groups)
+        return own;
+    return blocks.emplace_back(pattern);
   }
 
   const std::vector<Indices> &facets_of(const RawMesh::Block &block)
   {
-    static const std::vector<Indices> triangle = {{0, 1}, {1, 2}, {2, 0}};
     static const std::vector<Indices> quadrilateral = {{0, 1}, {1, 2}, {2, 3}, {3, 0}};
-    static const std::vector<Indices> tetrahedron = {{0, 2, 1}, {0, 1, 3}, {1, 2, 3}, {2, 0, 3}};
-    static const std::vector<Indices> pyramid = {
-        {0, 3, 2, 1}, {0, 1, 4}, {1, 2, 4}, {2, 3, 4}, {3, 0, 4}};
-    static const std::vector<Indices> prism = {
-        {0, 2, 1}, {3, 4, 5}, {0, 1, 4, 3}, {1, 2, 5, 4}, {2, 0, 3, 5}};
-    static const std::vector<Indices> hexahedron = {{0, 3, 2, 1}, {4, 5, 6, 7}, {0, 1, 5, 4},
-                                                    {1, 2, 6, 5}, {2, 3, 7, 6}, {3, 0, 4, 7}};
-    static const std::vector<Indices> none;
-    switch (block.n_vertices)
-    {
-    case 3:
-      return triangle;
-    case 4:
-      return block.dimension == 2 ? quadrilateral : tetrahedron;
-    case 5:
-      return pyramid;
-    case 6:
-      return prism;
-    case 8:
-      return hexahedron;
-    default:
-      return none;
-    }
+    // By the number of vertices.
+    static const std::array<std::vector<Indices>, 9> others = {
+        {{},
+         {},
+         {},
+         {{0, 1}, {1, 2}, {2, 0}},
+         {{0, 2, 1}, {0, 1, 3}, {1, 2, 3}, {2, 0, 3}},
+         {{0, 3, 2, 1}, {0, 1, 4}, {1, 2, 4}, {2, 3, 4}, {3, 0, 4}},
+         {{0, 2, 1}, {3, 4, 5}, {0, 1, 4, 3}, {1, 2, 5, 4}, {2, 0, 3, 5}},
+         {},
+         {{0, 3, 2, 1}, {4, 5, 6, 7}, {0, 1, 5, 4}, {1, 2, 6, 5}, {2, 3, 7, 6}, {3, 0, 4, 7}}}};
+    return block.dimension == 2 && block.n_vertices == 4 ? quadrilateral
+                                                         : others.at(block.n_vertices);
   }
 
   bool set_quadratic_weights(RawMesh &mesh)
@@ -108,31 +97,17 @@ namespace mdgice::internal
   void add_structured_cells(RawMesh &mesh, const std::array<int, 3> &sizes)
   {
     const std::array<int, 3> strides = {{1, sizes[0], sizes[0] * sizes[1]}};
-    Indices steps;
+    std::vector<std::pair<int, int>> directions;
     for (int d = 0; d < 3; ++d)
       if (sizes[d] > 1)
-        steps.push_back(strides[d]);
-    if (steps.size() < 2)
+        directions.emplace_back(strides[d], sizes[d]);
+    if (directions.size() < 2)
       return;
-    Indices corners = {0, steps[0], steps[0] + steps[1], steps[1]};
-    for (int corner = 0; corner < 4 && steps.size() == 3; ++corner)
-      corners.push_back(corners[corner] + steps[2]);
-
-    const std::size_t first_label = mesh.blocks.empty() || mesh.blocks.back().labels.empty()
-                                        ? 1
-                                        : mesh.blocks.back().labels.back() + 1;
-    RawMesh::Block &block = mesh.blocks.emplace_back();
-    block.dimension = static_cast<int>(steps.size());
-    block.n_vertices = block.n_nodes = static_cast<int>(corners.size());
-    const int first = static_cast<int>(mesh.points.size()) - strides[2] * sizes[2];
-    for (int k = 0; k < std::max(1, sizes[2] - 1); ++k)
-      for (int j = 0; j < std::max(1, sizes[1] - 1); ++j)
-        for (int i = 0; i < std::max(1, sizes[0] - 1); ++i)
-          for (const int corner : corners)
-            block.nodes.push_back(first + i + j * strides[1] + k * strides[2] + corner);
-    block.labels.resize(block.nodes.size() / corners.size());
-    std::iota(block.labels.begin(), block.labels.end(), first_label);
-    mesh.dimension = std::max(mesh.dimension, block.dimension);
+    const bool is_first = mesh.blocks.empty() || mesh.blocks.back().labels.empty();
+    mesh.blocks.push_back(grid_block(static_cast<int>(mesh.points.size()) - strides[2] * sizes[2],
+                                     directions,
+                                     is_first ? 1 : mesh.blocks.back().labels.back() + 1));
+    mesh.dimension = std::max(mesh.dimension, mesh.blocks.back().dimension);
     mesh.is_in_zones = true;
   }
 
@@ -148,21 +123,11 @@ namespace mdgice::internal
       const int a = (normal + 1) % 3;
       const int b = (normal + 2) % 3;
       const int group = static_cast<int>(mesh.groups.size());
-      mesh.groups.push_back({2, group + 1,
-                             "block " + std::to_string(number) + " " + "ijk"[normal] +
-                                 (side % 2 == 0 ? "min" : "max"),
-                             ""});
-      RawMesh::Block &block =
-          mesh.blocks.emplace_back(RawMesh::Block{2, 4, 4, {group}, {}, {}, {}});
-      const int start = first + side % 2 * (sizes[normal] - 1) * strides[normal];
-      for (int j = 0; j + 1 < sizes[b]; ++j)
-        for (int i = 0; i + 1 < sizes[a]; ++i)
-        {
-          block.labels.push_back(block.labels.size() + 1);
-          for (const int corner : {0, strides[a], strides[a] + strides[b], strides[b]})
-            block.nodes.push_back(start + i * strides[a] + j * strides[b] + corner);
-        }
+      const std::string name = "block " + std::to_string(number) + " " + "ijk"[normal];
+      mesh.groups.push_back({2, group + 1, name + (side % 2 == 0 ? "min" : "max")});
+      mesh.blocks.push_back(grid_block(first + side % 2 * (sizes[normal] - 1) * strides[normal],
+                                       {{strides[a], sizes[a]}, {strides[b], sizes[b]}}, 1));
+      mesh.blocks.back().groups = {group};
     }
   }
-
 } // namespace mdgice::internal

@@ -11,22 +11,17 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
 #include <csignal>
-#include <cstddef>
 #include <cstdlib>
 #include <fstream>
 #include <memory>
 #include <system_error>
-#include <vector>
 
 namespace mdgice::internal
 {
   namespace
   {
-    using Ending = SandboxResult::Ending;
-
     constexpr int result_descriptor = 3;
 
     /// The child's exit statuses.
@@ -83,8 +78,7 @@ namespace mdgice::internal
       on("clone", SCMP_ACT_KILL_PROCESS, {{0, SCMP_CMP_MASKED_EQ, CLONE_THREAD, 0}});
       on("fork vfork execve execveat", SCMP_ACT_KILL_PROCESS);
       on("read pread64 write writev lseek stat lstat fstat newfstatat statx access faccessat "
-         "readlink "
-         "readlinkat getcwd brk mmap munmap mremap mprotect madvise memfd_create futex "
+         "readlink readlinkat getcwd brk mmap munmap mremap mprotect madvise memfd_create futex "
          "set_robust_list rseq sched_yield sched_getaffinity rt_sigaction rt_sigprocmask "
          "rt_sigreturn sigaltstack getpid gettid getrusage clock_gettime sysinfo uname getrandom "
          "exit exit_group",
@@ -128,16 +122,16 @@ namespace mdgice::internal
     }
 
     [[noreturn]] void run_child(const std::function<std::string()> &work, const int result,
-                                const int seconds, const bool trusted)
+                                const Library &library)
     {
       try
       {
         detach(result);
-        set_limits(seconds);
+        set_limits(library.seconds);
         // A script could copy a secret from the environment into a result.
-        if (!trusted)
+        if (library.runs_a_script)
           clearenv();
-        if (!confine() && !trusted)
+        if (!confine() && library.runs_a_script)
           _exit(status_unavailable);
         write_all(result_descriptor, work());
         _exit(status_returned);
@@ -148,24 +142,33 @@ namespace mdgice::internal
       }
     }
 
-    Ending ending_of(const int status)
+    /// Why a child that ended with this wait status returned nothing.
+    std::string complaint(const int status, const Library &library)
     {
       const int code = WIFEXITED(status) ? WEXITSTATUS(status) : 0;
       const int signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
-      if (code == status_returned)
-        return Ending::returned;
-      if (code == status_exited)
-        return Ending::exited;
-      if (code == status_unavailable)
-        return Ending::unavailable;
       if (signal == SIGSYS)
-        return Ending::started_a_program;
-      return signal == SIGXCPU || signal == SIGALRM ? Ending::timed_out : Ending::crashed;
+        return "the script, or a file that it loads, tries to run a shell command, which is not "
+               "allowed. Remove the command (System, SystemCall, OnelabRun and the like).";
+      if (signal == SIGXCPU || signal == SIGALRM)
+        return library.name + " did not finish within the limit of " +
+               std::to_string(library.seconds) + " s. " +
+               (library.runs_a_script
+                    ? "Look for an endless loop or a tiny mesh size, or give a finished .msh file."
+                    : "The file is damaged: save it again.");
+      if (code == status_unavailable)
+        return "this system has no seccomp filter with which to run a script safely. Mesh it "
+               "with gmsh, and give the .msh file.";
+      if (!library.runs_a_script)
+        return library.name + " crashed on this file. It is damaged: save it again.";
+      if (code == status_exited)
+        return "the script ends Gmsh before the mesh is made. Remove the command Exit.";
+      return "Gmsh crashed on this script. Look for a file that includes itself, and try it in "
+             "gmsh.";
     }
   } // namespace
 
-  SandboxResult run_in_sandbox(const std::function<std::string()> &work, const int seconds,
-                               const bool trusted)
+  std::string run_in_sandbox(const std::function<std::string()> &work, const Library &library)
   {
     const int result = checked(memfd_create("result", MFD_CLOEXEC));
     const std::shared_ptr<void> closer(nullptr, [result](void *) { close(result); });
@@ -175,14 +178,15 @@ namespace mdgice::internal
       std::signal(SIGCHLD, SIG_DFL);
     const pid_t child = checked(fork());
     if (child == 0)
-      run_child(work, result, seconds, trusted);
+      run_child(work, result, library);
 
     int status = 0;
     while (waitpid(child, &status, 0) < 0)
       if (errno != EINTR)
         checked(-1);
-    const Ending ending = ending_of(status);
-    return {ending, ending == Ending::returned ? read_all(result) : ""};
+    if (!WIFEXITED(status) || WEXITSTATUS(status) != status_returned)
+      throw InputError(complaint(status, library));
+    return read_all(result);
   }
 
   std::string file_in_memory(const std::string &bytes)

@@ -1,163 +1,146 @@
-#include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
 #include <mdgice/meshing/readers/sandbox.h>
-#include <mdgice/meshing/readers/sandboxed_reader.h>
+
+#include <boost/archive/binary_iarchive.hpp>
+#include <boost/archive/binary_oarchive.hpp>
+#include <boost/iostreams/device/array.hpp>
+#include <boost/iostreams/stream.hpp>
+#include <boost/serialization/vector.hpp>
+
+#include <algorithm>
+#include <sstream>
 
 namespace mdgice::internal
 {
   namespace
   {
-    /// A mesh, or else what the library or our own code had against the file.
-    struct Outcome
+    /// The same calls write a mesh in the sandbox, and read it outside.
+    template <typename Archive>
+    void transfer(Archive &archive, RawMesh &mesh)
     {
-      RawMesh mesh;
-      std::string library_error;
-      std::string refusal;
-    };
-
-    /// Carries values out of the sandbox: the same calls write them there and read them here.
-    struct Archive
-    {
-      std::string bytes;
-      bool reading = false;
-      std::size_t position = 0;
-
-      void transfer(void *data, const std::size_t size)
-      {
-        if (size == 0)
-          return;
-        if (reading)
-          position += bytes.copy(static_cast<char *>(data), size, position);
-        else
-          bytes.append(static_cast<const char *>(data), size);
-      }
-
-      template <typename List>
-      void transfer_size(List &list)
+      const auto fields = [&](auto &&...values) { (archive & ... & values); };
+      const auto count = [&](auto &list)
       {
         std::size_t size = list.size();
-        transfer(&size, sizeof(size));
+        fields(size);
         list.resize(size);
-      }
+        return size;
+      };
+      fields(mesh.unit, mesh.dimension, mesh.degree, mesh.is_script, mesh.is_outline,
+             mesh.is_in_zones, mesh.axis);
+      if (const std::size_t n_points = count(mesh.points); n_points > 0)
+        fields(boost::serialization::make_array(mesh.points[0].data(), 3 * n_points));
+      count(mesh.groups);
+      for (RawMesh::Group &group : mesh.groups)
+        fields(group.dimension, group.number, group.name, group.condition);
+      count(mesh.blocks);
+      for (RawMesh::Block &block : mesh.blocks)
+        fields(block.dimension, block.n_vertices, block.n_nodes, block.groups, block.labels,
+               block.nodes, block.weights);
+    }
 
-      template <typename... Lists>
-      void transfer_lists(Lists &...lists)
-      {
-        ((transfer_size(lists), transfer(lists.data(), lists.size() * sizeof(lists[0]))), ...);
-      }
-
-      template <typename... Numbers>
-      void transfer_numbers(Numbers &...numbers)
-      {
-        (transfer(&numbers, sizeof(numbers)), ...);
-      }
-
-      void transfer(Outcome &outcome)
-      {
-        RawMesh &mesh = outcome.mesh;
-        transfer_lists(outcome.library_error, outcome.refusal, mesh.points, mesh.unit);
-        transfer_numbers(mesh.dimension, mesh.degree, mesh.is_script, mesh.is_outline,
-                         mesh.is_in_zones, mesh.axis);
-        transfer_size(mesh.groups);
-        for (RawMesh::Group &group : mesh.groups)
-        {
-          transfer_numbers(group.dimension, group.number);
-          transfer_lists(group.name, group.condition);
-        }
-        transfer_size(mesh.blocks);
-        for (RawMesh::Block &block : mesh.blocks)
-        {
-          transfer_numbers(block.dimension, block.n_vertices, block.n_nodes);
-          transfer_lists(block.groups, block.labels, block.nodes, block.weights);
-        }
-      }
-    };
-
-    /// Runs in the sandbox.
-    std::string packed_outcome(const std::function<RawMesh()> &read)
+    /// A damaged file may have corrupted the child's memory, so its indices are checked.
+    bool is_consistent(const RawMesh &mesh)
     {
-      Outcome outcome;
+      const auto are_below = [](const Indices &indices, const std::size_t size)
+      {
+        return std::all_of(indices.begin(), indices.end(),
+                           [&](const std::size_t i) { return i < size; });
+      };
+      const auto is_sound = [&](const RawMesh::Block &block)
+      {
+        return block.dimension >= 0 && block.dimension < block.n_vertices &&
+               block.n_vertices <= std::min(8, block.n_nodes) &&
+               block.nodes.size() == block.labels.size() * block.n_nodes &&
+               are_below(block.nodes, mesh.points.size()) &&
+               are_below(block.groups, mesh.groups.size());
+      };
+      return std::all_of(mesh.blocks.begin(), mesh.blocks.end(), is_sound);
+    }
+
+    /// The child's reason to refuse the file, which is empty if it read the `mesh`. Nothing if its
+    /// answer makes no sense.
+    std::optional<std::string> unpack(const std::string &bytes, RawMesh &mesh)
+    {
       try
       {
-        outcome.mesh = read();
+        boost::iostreams::stream<boost::iostreams::array_source> stream(bytes.data(), bytes.size());
+        boost::archive::binary_iarchive archive(stream);
+        std::string refusal;
+        transfer(archive >> refusal, mesh);
+        return is_consistent(mesh) ? std::optional(refusal) : std::nullopt;
       }
-      catch (const std::string &message)
+      catch (const std::exception &)
       {
-        outcome.library_error = message.empty() ? "Unknown error" : message;
+        return {};
+      }
+    }
+
+    /// Runs in the sandbox. Returns the reason to refuse the file, if any.
+    std::string try_reading(const std::function<RawMesh()> &read, const std::string &file,
+                            const Library &library, RawMesh &mesh)
+    {
+      std::string message;
+      try
+      {
+        mesh = read();
+        return "";
       }
       catch (const InputError &error)
       {
-        outcome.refusal = error.what();
+        return error.what();
+      }
+      catch (const std::string &text)
+      {
+        message = text.empty() ? "Unknown error" : text;
       }
       catch (const std::bad_alloc &)
       {
-        outcome.library_error = "Out of memory";
+        message = "Out of memory";
       }
       catch (const std::runtime_error &error)
       {
-        outcome.library_error = error.what();
+        message = error.what();
       }
-      Archive archive;
-      archive.transfer(outcome);
-      return std::move(archive.bytes);
-    }
-
-    std::string complaint(const SandboxResult::Ending ending, const Library &library)
-    {
-      switch (ending)
-      {
-      case SandboxResult::Ending::started_a_program:
-        return "the script, or a file that it loads, tries to run a shell command, which is not "
-               "allowed. Remove the command (System, SystemCall, OnelabRun and the like).";
-      case SandboxResult::Ending::timed_out:
-        return library.name + " did not finish within the limit of " +
-               std::to_string(library.seconds) + " s. " +
-               (library.runs_a_script
-                    ? "Look for an endless loop or a tiny mesh size, or give a finished .msh file."
-                    : "The file is damaged: save it again.");
-      case SandboxResult::Ending::unavailable:
-        return "this system has no seccomp filter with which to run a script safely. Mesh it "
-               "with gmsh, and give the .msh file.";
-      default:
-        if (!library.runs_a_script)
-          return library.name + " crashed on this file. It is damaged: save it again.";
-        return ending == SandboxResult::Ending::exited
-                   ? "the script ends Gmsh before the mesh is made. Remove the command Exit."
-                   : "Gmsh crashed on this script. Look for a file that includes itself, and try "
-                     "it in gmsh.";
-      }
-    }
-
-    /// The library's message, with the user's name for the file that it read from memory.
-    std::string with_file_name(std::string message, const std::string &file)
-    {
+      // The user knows a file in memory by another name.
       const std::string folder = "/proc/self/fd/";
       if (const std::size_t start = message.find(folder); start != std::string::npos)
         message.replace(
             start, message.find_first_not_of("0123456789", start + folder.size()) - start, file);
-      return message;
+      return library.runs_a_script
+                 ? library.name + " cannot mesh this file: " + quote(message) + ". Fix the script."
+                 : library.name + " cannot read this file: " + quote(message) + ". Save it again.";
     }
   } // namespace
+
+  int seconds_to_read(const std::filesystem::path &path)
+  {
+    require_file(path, "mesh file", mesh_size_limit);
+    return 10 + static_cast<int>(std::filesystem::file_size(path) / 1'000'000);
+  }
 
   RawMesh read_in_sandbox(const std::function<RawMesh()> &read, const std::filesystem::path &path,
                           const Library &library)
   {
-    const bool is_script = library.runs_a_script;
-    SandboxResult result =
-        run_in_sandbox([&] { return packed_outcome(read); }, library.seconds, !is_script);
-    if (result.ending != SandboxResult::Ending::returned)
-      throw InputError(path.string() + ": " + complaint(result.ending, library));
-    Outcome outcome;
-    Archive{std::move(result.bytes), true}.transfer(outcome);
-    if (!outcome.refusal.empty())
-      throw InputError(path.string() + ": " + outcome.refusal);
-    if (!outcome.library_error.empty())
-      throw InputError(
-          path.string() + ": " + library.name + " cannot " + (is_script ? "mesh" : "read") +
-          " this file: " + quote(with_file_name(outcome.library_error, path.filename().string())) +
-          (is_script ? ". Fix the script." : ". Save it again."));
-    for (RawMesh::Group &group : outcome.mesh.groups)
+    RawMesh mesh;
+    const auto pack = [&]
+    {
+      const std::string refusal = try_reading(read, path.filename().string(), library, mesh);
+      std::ostringstream stream;
+      boost::archive::binary_oarchive archive(stream);
+      transfer(archive << refusal, mesh);
+      return stream.str();
+    };
+    const std::string bytes = naming_file(path, [&] { return run_in_sandbox(pack, library); });
+
+    const std::string refusal =
+        unpack(bytes, mesh)
+            .value_or(library.name +
+                      " made a faulty mesh of this file. It is damaged: save it again.");
+    if (!refusal.empty())
+      throw InputError(path.string() + ": " + refusal);
+    for (RawMesh::Group &group : mesh.groups)
       group.name = trim(decode_text(group.name, path.string()));
-    return std::move(outcome.mesh);
+    return mesh;
   }
 } // namespace mdgice::internal

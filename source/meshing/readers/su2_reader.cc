@@ -1,5 +1,5 @@
-#include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
+#include <mdgice/meshing/readers/mesh_text.h>
 #include <mdgice/meshing/readers/raw_mesh.h>
 
 #include <map>
@@ -10,14 +10,10 @@ namespace mdgice::internal
   namespace
   {
     /// SU2's native format: lists, each announced by a line KEY= count.
-    class Su2Reader
+    class Su2Reader : MeshText
     {
     public:
-      Su2Reader(const std::string_view text, std::string file)
-          : file(std::move(file))
-          , rest(text)
-      {
-      }
+      using MeshText::MeshText;
 
       RawMesh read()
       {
@@ -37,39 +33,16 @@ namespace mdgice::internal
                  std::to_string(mesh.points.size()) + " points count from 0. Fix the element.");
         }
         if (!set_quadratic_weights(mesh))
-          throw InputError(file + ": cells of order 1 and 2 are mixed. Save all with one order.");
+          refuse("cells of order 1 and 2 are mixed. Save all with one order.");
         return std::move(mesh);
       }
 
     private:
-      std::string place() const { return file + ", line " + std::to_string(line_number); }
-
-      [[noreturn]] void refuse(const std::string &complaint) const
-      {
-        throw InputError(place() + ": " + complaint);
-      }
-
-      /// The next line that holds more than a comment.
-      std::optional<std::string_view> next_line()
-      {
-        while (!is_at_end)
-        {
-          const std::string_view line = rest.substr(0, rest.find('\n'));
-          is_at_end = line.size() == rest.size();
-          rest.remove_prefix(is_at_end ? line.size() : line.size() + 1);
-          ++line_number;
-          if (const std::string_view content = trim(line.substr(0, line.find('%')));
-              !content.empty())
-            return content;
-        }
-        return {};
-      }
-
       /// The words of row `row` of a list of `n_rows`.
       std::vector<std::string_view> next_row(const int row, const int n_rows, const char *what)
       {
         const std::optional<std::string_view> line = next_line();
-        const bool is_cut = is_at_end && row + 1 < n_rows;
+        const bool is_cut = is_at_end() && row + 1 < n_rows;
         if (line && !is_cut && line->find('=') == std::string_view::npos)
           return words_of(*line);
         refuse("the list ends after " + std::to_string(row) + " of " + std::to_string(n_rows) +
@@ -83,17 +56,11 @@ namespace mdgice::internal
                  " numbers. The file is truncated or damaged: copy or save it again.");
       }
 
-      double number(const std::string_view word) const
+      int count(const std::string_view word) const
       {
-        const std::optional<double> value = try_parse_word(word);
-        return value ? *value : parse_number(word, place());
-      }
-
-      int count(const std::string_view text) const
-      {
-        const double value = number(text.substr(0, text.find_first_of(" \t")));
+        const double value = number(word.substr(0, word.find_first_of(" \t")));
         if (value < 0 || value > 1e9 || value != std::round(value))
-          refuse(quote(text) + " is not a whole number from 0 to 1e9. Fix the line.");
+          refuse(quote(word) + " is not a whole number from 0 to 1e9. Fix the line.");
         return static_cast<int>(value);
       }
 
@@ -105,7 +72,7 @@ namespace mdgice::internal
         if (equals == std::string_view::npos)
         {
           // SU2 passes over text between its lists. Numbers there are rows that were not counted.
-          if ((!is_read || !in_appendix) && try_parse_word(words_of(line)[0]))
+          if ((!is_read || !in_appendix) && try_parse_number(words_of(line)[0]))
             refuse(quote(line) + " is not an entry such as NPOIN= 100. Check that this is an SU2 " +
                    "mesh, and that the list above is as long as it says.");
           return;
@@ -158,7 +125,7 @@ namespace mdgice::internal
       void read_marker(const int n_faces)
       {
         const int position = static_cast<int>(mesh.groups.size());
-        mesh.groups.push_back({mesh.dimension - 1, position + 1, std::string(marker), ""});
+        mesh.groups.push_back({mesh.dimension - 1, position + 1, std::string(marker)});
         marker = {};
         read_elements(n_faces, mesh.dimension - 1, {position});
       }
@@ -172,7 +139,7 @@ namespace mdgice::internal
             {22, {{2, 3, 6}}},  {23, {{2, 4, 8}}},  {28, {{2, 4, 9}}},  {24, {{3, 4, 10}}},
             {25, {{3, 8, 20}}}, {29, {{3, 8, 27}}}, {26, {{3, 6, 15}}}, {32, {{3, 6, 18}}}};
         // SU2's own types of order 2 are 100 more than the linear ones, and have their nodes row by
-        // row. These are VTK's types for them, and the places of VTK's first nodes.
+        // row. These are VTK's types for them, and the positions of VTK's first nodes.
         const std::map<int, std::pair<int, Indices>> own_types = {
             {103, {21, {0, 2, 1}}},
             {105, {22, {0, 2, 5, 1, 4, 3}}},
@@ -181,14 +148,15 @@ namespace mdgice::internal
             {112, {29, {0, 2, 8, 6, 18, 20, 26, 24}}},
             {113, {32, {0, 2, 5, 12, 14, 17}}}};
         const Indices none;
-        std::map<int, RawMesh::Block> blocks;
+        RawMesh::Block pattern = {dimension, 0, 0, groups};
+        const std::size_t first_block = mesh.blocks.size();
         for (int row = 0; row < n_elements; ++row)
         {
           const std::vector<std::string_view> words = next_row(row, n_elements, "elements");
           // Ten thousands give the degree of the solution.
-          const int number = count(words[0]) % 10000;
-          const auto own = own_types.find(number);
-          const auto type = types.find(own == own_types.end() ? number : own->second.first);
+          const int code = count(words[0]) % 10000;
+          const auto own = own_types.find(code);
+          const auto type = types.find(own == own_types.end() ? code : own->second.first);
           if (type == types.end())
             refuse("there is no element type " + quote(words[0]) +
                    " of order 1 or 2. Fix the line.");
@@ -198,19 +166,13 @@ namespace mdgice::internal
                    " is listed among those of dimension " + std::to_string(dimension) +
                    ". Remove it, or correct NDIME.");
           require_words(words.size(), n_nodes + 1);
-          RawMesh::Block &block = blocks[type->first];
-          block.n_vertices = n_vertices;
-          block.n_nodes = n_nodes;
+          pattern.n_vertices = n_vertices;
+          pattern.n_nodes = n_nodes;
+          RawMesh::Block &block = mesh.block_like(pattern, first_block);
           block.labels.push_back(row);
-          const Indices &places = own == own_types.end() ? none : own->second.second;
+          const Indices &order = own == own_types.end() ? none : own->second.second;
           for (int v = 0; v < n_nodes; ++v)
-            block.nodes.push_back(node(words[1 + (v < int(places.size()) ? places[v] : v)]));
-        }
-        for (auto &[type, block] : blocks)
-        {
-          block.dimension = dimension;
-          block.groups = groups;
-          mesh.blocks.push_back(std::move(block));
+            block.nodes.push_back(node(words[1 + (v < int(order.size()) ? order[v] : v)]));
         }
       }
 
@@ -225,10 +187,6 @@ namespace mdgice::internal
         return position;
       }
 
-      std::string file;
-      std::string_view rest;
-      bool is_at_end = false;
-      std::size_t line_number = 0;
       RawMesh mesh;
       std::set<std::string> seen;
       std::string_view marker;
@@ -243,8 +201,6 @@ namespace mdgice::internal
 
   RawMesh read_su2(const std::filesystem::path &path)
   {
-    const std::string text =
-        decode_mesh_text(read_bytes(path, "mesh file", mesh_size_limit), path.string());
-    return Su2Reader(text, path.string()).read();
+    return Su2Reader(read_bytes(path, "mesh file", mesh_size_limit), path.string(), '%').read();
   }
 } // namespace mdgice::internal

@@ -19,7 +19,7 @@ namespace mdgice::internal
     int slice;
   };
 
-  /// The simplices that an edge or a triangle sweeps out. `turn` has each vertex's place in the
+  /// The simplices that an edge or a triangle sweeps out. `turn` has each vertex's rank in the
   /// order of the moves, or -1 if it stays. A triangle that moves along its normal makes positive
   /// cells.
   template <std::size_t size>
@@ -44,6 +44,16 @@ namespace mdgice::internal
           front[corner] = front[size];
         }
     return simplices;
+  }
+
+  /// The vertices of a simplex, given the `number` of each copy.
+  template <std::size_t size, typename Numbering>
+  std::array<int, size> numbered(const std::array<VertexCopy, size> &copies,
+                                 const Numbering &number)
+  {
+    std::array<int, size> result{};
+    std::transform(copies.begin(), copies.end(), result.begin(), number);
+    return result;
   }
 
   /// For each Lagrange node of a tetrahedron, that of its triangle on which it stands.

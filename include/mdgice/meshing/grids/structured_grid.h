@@ -39,4 +39,9 @@ namespace mdgice::internal
     int n_i;
     int n_j;
   };
+
+  /// Curves the cells by a mapping from other `coordinates` of the vertices, in which they are
+  /// straight.
+  void curve_cells(Domain<2> &domain, const std::vector<Point<2>> &coordinates,
+                   const std::function<Point<2>(double, double)> &mapping);
 } // namespace mdgice::internal

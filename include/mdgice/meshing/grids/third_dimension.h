@@ -4,7 +4,7 @@
 
 namespace mdgice
 {
-  /// How a plane section becomes a solid: extruded along z, or revolved about the x axis.
+  /// How a plane section becomes 3D: extruded along z, or revolved about the x axis.
   struct ThirdDimension
   {
     bool revolves = false;
@@ -25,10 +25,10 @@ namespace mdgice
 
   namespace internal
   {
-    /// Gives the fields in a solid from those of its section, which is turned by an angle.
+    /// Gives the fields in 3D from those of the section, which is turned by an angle.
     using FieldLift = std::function<Vector(const Vector &fields, double angle)>;
 
-    /// A solution on the solid of the section's mesh, with all its nodes where the section's are.
+    /// A solution on the section's mesh in 3D, with all its nodes where the section's are.
     /// An extrusion is exact. A revolution is an interpolant, and may fold cells that are thin.
     Solution<3> lift(const Solution<2> &section, const ThirdDimension &third,
                      const FieldLift &lift_fields);

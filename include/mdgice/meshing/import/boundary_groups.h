@@ -7,18 +7,19 @@
 
 namespace mdgice::internal
 {
-  /// What a group's name suggests. A far field is inflow or outflow as the flow crosses it.
-  enum class Hint
+  /// A BoundaryKind, or less than that. A far field is inflow or outflow as the flow crosses it.
+  enum class Role
   {
     inflow,
     outflow,
     wall,
     symmetry,
-    far_field
+    far_field,
+    unknown
   };
 
   /// Such as "Boundaries/Wall".
-  std::string entry_name(BoundaryKind kind);
+  std::string entry_name(Role role);
 
   /// The file's groups of boundary faces, and the kinds that the user gave them.
   class BoundaryGroups
@@ -35,9 +36,9 @@ namespace mdgice::internal
     std::string those_found() const;
 
     /// By the group's boundary condition in the file, or else by the words of its name.
-    std::optional<Hint> hint(int group) const;
+    Role hint(int group) const;
 
-    std::vector<std::optional<BoundaryKind>> kinds;
+    std::vector<Role> listed;
     std::set<int> frozen;
 
   private:

@@ -1,9 +1,7 @@
 #pragma once
 
 #include <mdgice/mesh/polyline.h>
-#include <mdgice/meshing/import/import_steps.h>
-
-#include <functional>
+#include <mdgice/meshing/import/draft.h>
 
 namespace mdgice::internal
 {
@@ -11,14 +9,17 @@ namespace mdgice::internal
   class BoundaryLoops
   {
   public:
-    explicit BoundaryLoops(const Draft<2> &draft);
+    /// Less than this may be rounding, or a line of a smoothed grid.
+    static constexpr double least_turn = 5 * degrees;
+
+    explicit BoundaryLoops(const std::vector<BoundaryFace<2>> &faces);
 
     /// The face after or before one; -1 where the boundary ends or touches itself.
     int next(const int face) const { return following[face]; }
     int previous(const int face) const { return preceding[face]; }
 
     /// The longest sequences of faces in which `is_cut` parts none from the next.
-    std::vector<Indices> runs(const std::function<bool(int face, int next)> &is_cut) const;
+    std::vector<Indices> runs(const std::function<bool(int face, int next)> &is_cut = {}) const;
 
     bool is_closed(const Indices &run) const { return next(run.back()) == run.front(); }
 
@@ -37,24 +38,8 @@ namespace mdgice::internal
     bool is_sharp_left(int face) const;
 
   private:
-    const Draft<2> &draft;
+    const std::vector<BoundaryFace<2>> &faces;
     Indices following;
     Indices preceding;
   };
-
-  /// The run that sticks into a flow along `direction`, among the faces that are `unknown`. Empty
-  /// if there is none, or if the shape leaves any doubt.
-  Indices wall_by_shape(const Draft<2> &draft, const std::vector<bool> &unknown,
-                        const Point<2> &direction);
-
-  /// The faces on the line along the flow that runs into the wall's nose, if the wall ends there.
-  Indices axis_by_shape(const Draft<2> &draft, const std::vector<bool> &is_wall,
-                        const Point<2> &direction);
-
-  /// An `unknown` face that may be a wall too: it continues one, or bounds a hole. Else -1.
-  int possible_wall(const Draft<2> &draft, const std::vector<bool> &unknown,
-                    const std::vector<bool> &is_wall);
-
-  /// Whether the `unknown` faces lie on the one outer loop, and on no crack between cells.
-  bool is_outer_boundary(const Draft<2> &draft, const std::vector<bool> &unknown);
 } // namespace mdgice::internal

@@ -16,8 +16,6 @@ namespace mdgice::internal
 
     /// Whether the sides meet in an axis, which is the frame's first.
     bool is_wedge = false;
-
-    void swap_axes();
   };
 
   /// The coordinate axis that is nearest to a direction.
@@ -30,7 +28,7 @@ namespace mdgice::internal
   /// Throws InputError if a coordinate is not finite.
   std::optional<MeshPlane> find_plane(const RawMesh &mesh);
 
-  /// Whether the solver cannot take the cells as they are: they are in zones, or solid but not
+  /// Whether the solver cannot take the cells as they are: they are in zones, or 3D but not
   /// all tetrahedra.
   bool needs_flattening(const RawMesh &mesh);
 

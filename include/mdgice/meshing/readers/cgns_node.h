@@ -38,13 +38,11 @@ namespace mdgice::internal
     std::string text_of(const std::string &name_or_label) const;
 
   private:
-    CgnsNode(int file, double id);
-
-    std::string label() const;
-    std::string type() const;
+    /// The name, the label or the type of data.
+    std::string ask(int (*question)(int, double, char *)) const;
     std::vector<CgnsNode> children() const;
 
-    template <typename Value>
+    template <typename Stored, typename Value = double>
     std::vector<Value> data() const;
 
     int file = 0;

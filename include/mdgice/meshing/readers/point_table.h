@@ -2,10 +2,9 @@
 
 #include <mdgice/geometry/frame.h>
 #include <mdgice/mesh/polyline.h>
-#include <mdgice/meshing/import.h>
-#include <mdgice/meshing/readers/raw_mesh.h>
 
 #include <filesystem>
+#include <string>
 
 namespace mdgice::internal
 {
@@ -26,7 +25,7 @@ namespace mdgice::internal
     /// Whether they are ratios such as x/R instead.
     bool is_ratio = false;
 
-    /// Whether the file has a radius or a solid, and so a body of revolution.
+    /// Whether the file has a radius or a CAD solid, and so a body of revolution.
     bool is_revolved = false;
 
     Frame frame;
@@ -38,8 +37,4 @@ namespace mdgice::internal
 
   /// Reads two columns, with any title, header, comments and separators. Throws InputError.
   PointTable read_point_table(const std::filesystem::path &path);
-
-  /// The outline that the curves of a CAD file draw, about the coordinate axis that is nearest to
-  /// the flow. Throws an InputError that does not yet name the file.
-  PointTable outline_of_drawing(RawMesh drawing, const ImportSettings &settings);
 } // namespace mdgice::internal

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mdgice/base/errors.h>
 #include <mdgice/base/types.h>
 
 #include <array>
@@ -22,7 +23,7 @@ namespace mdgice::internal
       std::string name;
 
       /// The boundary condition that the file gives it, such as BCWallViscous, if any.
-      std::string condition;
+      std::string condition = {};
     };
 
     /// Elements of one type that belong to the same groups.
@@ -33,18 +34,19 @@ namespace mdgice::internal
       int n_nodes = 0;
 
       /// Positions in `groups`.
-      Indices groups;
+      Indices groups = {};
 
       /// What the file calls each element.
-      std::vector<std::size_t> labels;
+      std::vector<std::size_t> labels = {};
 
       /// Positions in `points`: element after element, each starting with its vertices.
-      Indices nodes;
+      Indices nodes = {};
 
       /// For cells, if `degree` exceeds 1: the weight of each node at each point of a grid of
       /// (degree + 1)^dimension points on the unit square or cube. Nodes run fastest, then x.
-      std::vector<double> weights;
+      std::vector<double> weights = {};
 
+      int size() const { return static_cast<int>(labels.size()); }
       const int *element(const std::size_t index) const { return &nodes[index * n_nodes]; }
     };
 
@@ -66,15 +68,16 @@ namespace mdgice::internal
     bool is_in_zones = false;
 
     /// The unit of length that the file declares (m, cm, mm, in or ft), if any.
-    std::string unit;
-
-    std::vector<std::string> warnings;
+    std::string unit = {};
 
     /// The coordinate axis about which the file says that a plane mesh revolves, or -1.
     int axis = -1;
 
-    /// The place and the text of an entry by which another program turns the flow, if any.
-    std::string turn_of_flow;
+    /// The line and the text of an entry by which another program turns the flow, if any.
+    std::string turn_of_flow = {};
+
+    /// The block of this type and these groups, from position `first` on. It is added if it is new.
+    Block &block_like(const Block &pattern, std::size_t first);
   };
 
   /// How much of a Gmsh script is to be meshed.
@@ -82,7 +85,7 @@ namespace mdgice::internal
   {
     cells,
 
-    /// The boundary of a plane script, and the cells of a solid one.
+    /// The boundary of a plane script, and the cells of a 3D one.
     outline,
 
     /// The surfaces, with enough nodes to tell a meridian.
@@ -91,6 +94,21 @@ namespace mdgice::internal
     /// The surfaces, finely enough to tell their curvature.
     surface
   };
+
+  /// Makes the InputErrors of `step` name a file, and end with one more `remedy`.
+  template <typename Step>
+  std::invoke_result_t<Step> naming_file(const std::filesystem::path &file, const Step &step,
+                                         const std::string &remedy = "")
+  {
+    try
+    {
+      return step();
+    }
+    catch (const InputError &error)
+    {
+      throw InputError(file.string() + ": " + error.what() + remedy);
+    }
+  }
 
   /// Reads any of the formats below, by its contents and its extension. Another program's
   /// format is refused by name. All the readers throw InputError.
@@ -102,7 +120,6 @@ namespace mdgice::internal
   RawMesh read_su2(const std::filesystem::path &path);
   RawMesh read_plot3d(const std::filesystem::path &path);
   RawMesh read_cgns(const std::filesystem::path &path);
-
   RawMesh read_stl(const std::filesystem::path &path);
 
   /// The curves of a drawing in STEP or IGES, as an outline; or else the surfaces of its solid.
@@ -110,15 +127,6 @@ namespace mdgice::internal
 
   /// Whether the name is that of a STEP, an IGES or an STL file, which has no cells of gas.
   bool is_surface_file(const std::filesystem::path &path);
-
-  /// decode_text(), without its copies where a large file needs no decoding.
-  std::string decode_mesh_text(std::string bytes, const std::string &file);
-
-  /// Checks the outline of a .msh file, and returns it in the spelling that Gmsh reads.
-  std::string normalised_msh(std::string bytes, const std::string &file);
-
-  /// try_parse_number(), quick for the plain numbers of which a mesh has millions.
-  std::optional<double> try_parse_word(std::string_view word);
 
   /// The edges of a polygon or the faces of a polyhedron, as positions among its vertices, in
   /// order around each. They are the same in Gmsh, VTK and CGNS.
@@ -132,7 +140,7 @@ namespace mdgice::internal
   /// first index running fastest. A size of 1 takes a dimension away.
   void add_structured_cells(RawMesh &mesh, const std::array<int, 3> &sizes);
 
-  /// Makes a group of each side of such a grid if it is solid, such as "block 1 kmin", since
+  /// Makes a group of each side of such a grid if it is 3D, such as "block 1 kmin", since
   /// nothing else can name its wall.
   void add_sides(RawMesh &mesh, const std::array<int, 3> &sizes, int number);
 } // namespace mdgice::internal

@@ -1,13 +1,10 @@
-#include <mdgice/app/input/geometry/body_description.h>
-#include <mdgice/base/physical_units.h>
+#include <mdgice/app/input/geometry/steps.h>
 #include <mdgice/base/text.h>
-#include <mdgice/meshing/import/import_steps.h>
 
 namespace mdgice::internal
 {
   namespace
   {
-    constexpr double degrees = pi / 180;
     constexpr int n_digits = 4;
 
     /// Lines and arcs by their angle to the axis and their radius. `length` is the nose radius.
@@ -50,22 +47,12 @@ namespace mdgice::internal
     }
   } // namespace
 
-  LengthUnit typed_unit(const Parameters &parameters)
-  {
-    return length_unit(name_key(unit_suffix(parameters.typed("Geometry/Nose radius"))));
-  }
-
   Point<2> size_of(const Body &body)
   {
-    Point<2> low = body.pieces[0].points[0];
-    Point<2> high = low;
+    Eigen::AlignedBox2d box;
     for (const Body::Piece &piece : body.pieces)
-      for (const Point<2> &point : piece.points)
-      {
-        low = low.cwiseMin(point);
-        high = high.cwiseMax(point);
-      }
-    return {high[0] - low[0], body.axisymmetric ? 2 * high[1] : high[1] - low[1]};
+      box.extend(bounding_box(piece.points));
+    return {box.sizes()[0], body.axisymmetric ? 2 * box.max()[1] : box.sizes()[1]};
   }
 
   void describe_body(const Body &body, const LengthUnit &unit, Geometry<2> &geometry)
@@ -79,14 +66,5 @@ namespace mdgice::internal
         text(size[0]) + " long and " + text(size[1]) + " across" +
         (geometry.frame.is_turned() ? ", facing a flow along " + position_text(axis) : "") +
         "; from the nose: " + outline_text(body, geometry.length, unit));
-  }
-
-  void check_nose_size(const Parameters &parameters, const double nose_radius)
-  {
-    const std::string path = "Geometry/Nose radius";
-    const std::string value = rounded(nose_radius);
-    if (nose_radius > widest_real_body && !parameters.has_unit(path))
-      parameters.refuse(path, "is " + value + " m, larger than any vehicle's. Write " +
-                                  quote(value + " mm") + " or " + quote(value + " m") + ".");
   }
 } // namespace mdgice::internal

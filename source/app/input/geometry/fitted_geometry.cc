@@ -1,5 +1,5 @@
 #include <mdgice/app/input/geometry/fitted_geometry.h>
-#include <mdgice/base/errors.h>
+#include <mdgice/app/input/geometry/steps.h>
 #include <mdgice/problems/blunt_body/body/forebody.h>
 #include <mdgice/problems/blunt_body/fitted/shock_relations.h>
 
@@ -7,8 +7,6 @@ namespace mdgice::internal
 {
   namespace
   {
-    constexpr double degrees = pi / 180;
-
     /// Rounding a slighter kink than this changes less than a table's own digits do.
     constexpr double notable_turn = 2 * degrees;
 
@@ -16,7 +14,7 @@ namespace mdgice::internal
     std::string position_text(const Geometry<2> &geometry, const Point<2> &point)
     {
       const Point<3> position = geometry.frame.in_file(geometry.origin + geometry.length * point);
-      // In nose radii: what the search for a place on the wall leaves of a zero.
+      // In nose radii: what the search for a point of the wall leaves of a zero.
       constexpr double negligible = 1e-7;
       const auto clean = [&](const double value)
       { return rounded(std::abs(value) < negligible * geometry.length ? 0 : value, 4); };
@@ -39,28 +37,28 @@ namespace mdgice::internal
     [[noreturn]] void refuse_obstacle(const Geometry<2> &geometry,
                                       const Forebody::Obstacle &obstacle)
     {
-      const std::string place = position_text(geometry, obstacle.position);
-      std::string fault = "a concave corner of " + degrees_text(obstacle.turn) + " at " + place +
+      const std::string position = position_text(geometry, obstacle.position);
+      std::string fault = "a concave corner of " + degrees_text(obstacle.turn) + " at " + position +
                           ", which separates the flow. mdgice cannot solve that yet. End the "
                           "outline ahead of the corner";
       if (obstacle.kind == Forebody::Obstacle::Kind::pointed_nose)
-        fault = "a pointed nose at " + place + ". mdgice cannot solve that yet. Round the tip " +
+        fault = "a pointed nose at " + position + ". mdgice cannot solve that yet. Round the tip " +
                 "with the radius that it really has";
       if (obstacle.kind == Forebody::Obstacle::Kind::hollow_nose)
-        fault = "a hollow nose at " + place + ". mdgice cannot solve that yet. Fill the hollow";
+        fault = "a hollow nose at " + position + ". mdgice cannot solve that yet. Fill the hollow";
       throw InputError(geometry.file.string() + ": the body has " + fault + ".");
     }
 
     std::string corner_warning(const Geometry<2> &geometry, const Forebody::Corner &corner)
     {
-      const std::string place = position_text(geometry, corner.position);
+      const std::string position = position_text(geometry, corner.position);
       const std::string radius =
           "a radius of " + rounded(geometry.length * corner.radius, 3) + " m";
-      return (corner.is_end ? "The body ends at " + place +
+      return (corner.is_end ? "The body ends at " + position +
                                   ", where the flow is not yet safely supersonic, " +
                                   "so it is given a shoulder with " + radius
-                            : "The sharp corner of " + degrees_text(corner.turn) + " at " + place +
-                                  " is solved with " + radius) +
+                            : "The sharp corner of " + degrees_text(corner.turn) + " at " +
+                                  position + " is solved with " + radius) +
              ". The heating there depends on that radius; give the real one if it matters.";
     }
 
@@ -69,10 +67,10 @@ namespace mdgice::internal
                            const WallCurve &wall, const double angle_of_attack)
     {
       std::string ends;
-      for (const double place : {0., wall.length()})
-        if (place > 0 || !wall.body().axisymmetric)
+      for (const double arc_length : {0., wall.length()})
+        if (arc_length > 0 || !wall.body().axisymmetric)
         {
-          const WallCurve::Station end = wall.at(place);
+          const WallCurve::Station end = wall.at(arc_length);
           ends += (ends.empty() ? "" : " and ") + position_text(geometry, end.point) + ", " +
                   degrees_text(end.angle + angle_of_attack);
         }
@@ -81,14 +79,7 @@ namespace mdgice::internal
              (forebody.is_cut ? ", on the shoulder. The body behind it is left out" : "");
     }
 
-    bool has_thin_shock(const Flow &flow)
-    {
-      // A Reynolds number that comes from a density is a little off.
-      constexpr double round_off = 1e-9;
-      return flow.conditions.reynolds >= (1 - round_off) * fitting_reynolds_number;
-    }
-
-    bool is_solid(Parameters &parameters)
+    bool is_3d(Parameters &parameters)
     {
       return parameters.has("Geometry/Dimension") && parameters.text("Geometry/Dimension") == "3";
     }
@@ -101,9 +92,9 @@ namespace mdgice::internal
           return path;
       if (parameters.has("Geometry/Mesh file") && parameters.has("Geometry/Layers"))
         return "Geometry/Layers";
-      if (is_solid(parameters))
+      if (is_3d(parameters))
       {
-        // A file may hold a solid that is not of revolution.
+        // A file may hold a body that is not of revolution.
         const bool has_file =
             parameters.has("Geometry/Mesh file") || parameters.has("Geometry/Profile file");
         if (parameters.text("Geometry/Axisymmetric") != "true" &&
@@ -134,18 +125,20 @@ namespace mdgice::internal
 
   bool fits_shock(Parameters &parameters, const Flow &flow)
   {
+    // A Reynolds number that comes from a density is off by round-off.
+    const bool has_thin_shock = flow.conditions.reynolds >= (1 - 1e-9) * fitting_reynolds_number;
     return may_fit_shock(parameters) &&
-           (parameters.text("Solver/Shock") == "fitted" || has_thin_shock(flow));
+           (parameters.text("Solver/Shock") == "fitted" || has_thin_shock);
   }
 
   void fit_shock(Parameters &parameters, const Body &body, const Flow &flow, Geometry<2> &geometry,
-                 std::vector<std::string> &warnings)
+                 Warnings &warnings)
   {
-    if (is_solid(parameters) && !body.axisymmetric)
+    if (is_3d(parameters) && !body.axisymmetric)
       parameters.refuse("Geometry/Dimension", "needs a resolved shock on a plane body, but "
                                               "Solver/Shock is fitted. Remove either entry.");
     // All meridians of a body of revolution end alike, and the windward one is the steepest.
-    const double wind = std::atan2(flow.direction[1], flow.direction[0]);
+    const double wind = incidence(flow);
     const double angle_of_attack = body.axisymmetric ? 0 : wind;
     const Forebody forebody = make_forebody(
         body, {angle_of_attack,
@@ -168,7 +161,7 @@ namespace mdgice::internal
         shock_note(geometry, forebody, *geometry.fitting->wall, angle_of_attack));
     try
     {
-      if (!is_solid(parameters))
+      if (!is_3d(parameters))
         geometry.domain = first_domain<2>(*geometry.fitting, flow);
     }
     catch (const TangledWall &error)
@@ -176,45 +169,5 @@ namespace mdgice::internal
       throw InputError(geometry.file.string() + ", near " +
                        position_text(geometry, error.position) + ": " + error.what());
     }
-  }
-
-  Body read_capsule(Parameters &parameters, Geometry<2> &geometry,
-                    std::vector<std::string> &warnings)
-  {
-    const double base = parameters.number("Geometry/Base radius");
-    double shoulder = parameters.optional_number("Geometry/Shoulder radius").value_or(0);
-    if (shoulder >= base)
-      parameters.refuse("Geometry/Shoulder radius",
-                        "must be below the Base radius, " + rounded(base) + " m. Both are in m.");
-    if (shoulder == 0)
-    {
-      shoulder = corner_radius_ratio * base;
-      warnings.push_back("The capsule's sharp shoulder is solved with a radius of " +
-                         rounded(shoulder, 3) +
-                         " m. The heating there depends on that radius; "
-                         "give the real one as Geometry/Shoulder radius.");
-    }
-
-    std::optional<double> half_angle = parameters.optional_number("Geometry/Half angle");
-    geometry.description = "capsule, " +
-                           (half_angle ? "a sphere-cone of " + rounded(*half_angle) + " degrees"
-                                       : "a spherical segment") +
-                           ", base radius " + rounded(base) + " m, shoulder radius " +
-                           rounded(shoulder) + " m";
-    if (half_angle && *half_angle < 1)
-      parameters.refuse("Geometry/Half angle", "is below 1. Give it in degrees, or remove it for a "
-                                               "spherical segment.");
-    if (half_angle)
-      *half_angle *= degrees;
-    const std::optional<Body> body =
-        make_capsule(half_angle, base / geometry.length, shoulder / geometry.length);
-    if (!body)
-      parameters.refuse("Geometry/Base radius",
-                        (half_angle
-                             ? "leaves no cone between the shoulder and the nose, whose radius is "
-                             : "must be below the radius of a spherical segment's nose, ") +
-                            rounded(geometry.length) + " m. Change it or the Nose radius, or " +
-                            (half_angle ? "remove the" : "give a") + " Half angle.");
-    return *body;
   }
 } // namespace mdgice::internal

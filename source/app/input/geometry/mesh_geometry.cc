@@ -1,7 +1,6 @@
 #include <mdgice/app/input/geometry/file_geometry.h>
 #include <mdgice/app/input/geometry/fitted_geometry.h>
 #include <mdgice/base/text.h>
-#include <mdgice/meshing/import/import_steps.h>
 #include <mdgice/problems/blunt_body/body/layers.h>
 
 namespace mdgice::internal
@@ -67,35 +66,45 @@ namespace mdgice::internal
 
     bool has_faceted_wall(const Domain<3> &domain)
     {
-      return domain.curved_degree == 1 && std::any_of(domain.patches.begin(), domain.patches.end(),
-                                                      [](const BoundaryPatch<3> &patch) {
-                                                        return patch.kind == BoundaryKind::wall &&
-                                                               patch.shape->type() == "unknown";
-                                                      });
+      const auto is_faceted = [&](const BoundaryPatch<3> &patch)
+      {
+        return patch.kind == BoundaryKind::wall && patch.shape->type() == "unknown" &&
+               domain.curved_degree == 1;
+      };
+      return std::any_of(domain.patches.begin(), domain.patches.end(), is_faceted);
+    }
+
+    /// The direction that a file's body faces. The axis of a body of revolution does not turn with
+    /// the angle of attack.
+    Point<3> facing_direction(Parameters &parameters, const Flow &flow)
+    {
+      Point<3> direction(flow.direction.data());
+      const bool has_angle = parameters.number("Flow/Angle of attack") != 0;
+      if (has_angle && direction.head<2>().isZero(0))
+        parameters.refuse("Flow/Angle of attack",
+                          "turns the flow about z, along which it runs. Give "
+                          "the angle in Flow/Direction instead.");
+      if (!flow.axisymmetric || (!has_angle && parameters.text("Geometry/Dimension") != "3"))
+        return direction;
+      const std::vector<double> unturned =
+          parse_numbers(parameters.text("Flow/Direction"), parameters.place("Flow/Direction"));
+      const int axis = nearest_axis(Point<3>(unturned.data()));
+      return std::copysign(1., direction[axis]) * Point<3>::Unit(axis);
     }
 
     /// Reads a mesh or a CAD file as a body's wall or as cells, whichever the case calls for.
-    class MeshGeometryReader
+    class MeshGeometry : FileGeometry
     {
     public:
-      MeshGeometryReader(Parameters &parameters, std::filesystem::path path,
-                         std::shared_ptr<const RawMesh> contents, Freestream &freestream,
-                         Warnings &warnings)
-          : parameters(parameters)
-          , freestream(freestream)
-          , warnings(warnings)
-          , file(std::move(path))
+      MeshGeometry(const FileGeometry &source, std::shared_ptr<const RawMesh> contents)
+          : FileGeometry(source)
           , mesh(std::move(contents))
-          , scale(parameters, mesh->unit, warnings)
-          , settings(read_boundaries(parameters))
-          , is_kind_given(parameters.has("Geometry/Axisymmetric"))
       {
-        Flow &flow = freestream.flow;
         plane = naming_file(file, [&] { return find_plane(*mesh); });
         read_axisymmetric(parameters, plane && (plane->is_wedge || has_axis(*mesh)), flow);
         settings.direction = facing_direction(parameters, flow);
         settings.axisymmetric = flow.axisymmetric;
-        settings.nose_radius = scale.nose_radius;
+        settings.nose_radius = nose_radius;
 
         if (!mesh->turn_of_flow.empty() && parameters.typed("Flow/Angle of attack").empty() &&
             parameters.typed("Flow/Direction").empty())
@@ -111,31 +120,25 @@ namespace mdgice::internal
       {
         // The wall's radius is needed only for a Reynolds number that the case does not tell.
         const auto [reynolds, is_per_metre] = parameters.number_or_rate("Flow/Reynolds number");
-        const bool knows_reynolds = (reynolds && !is_per_metre) || scale.nose_radius;
-        if (has_cells() &&
-            (!may_fit_shock(parameters) ||
-             (knows_reynolds && !fits_shock(parameters, freestream.flow) && are_cells_fit())))
+        const bool knows_reynolds = (reynolds && !is_per_metre) || nose_radius;
+        if (has_cells() && (!may_fit_shock(parameters) ||
+                            (knows_reynolds && !fits_shock(parameters, flow) && are_cells_fit())))
           return from_cells();
 
         const std::string remedy =
             has_cells() && are_cells_fit()
                 ? " Or solve on the file's own cells, with \"set Solver/Shock = resolved\"."
                 : "";
-        const auto wall = parameters.read_once("wall",
-                                               [&]
-                                               {
-                                                 return naming_file(
-                                                     file, [&] { return read_wall(); }, remedy);
-                                               });
+        const auto find_wall = [&] { return read_wall(); };
+        const auto wall =
+            parameters.read_once("wall", [&] { return naming_file(file, find_wall, remedy); });
+        const double radius = std::visit([](auto &own) { return own.nose_radius(); }, *wall);
         Freestream stream = freestream;
-        read_reynolds_number(parameters,
-                             scale.unit.metres *
-                                 std::visit([](auto &own) { return own.nose_radius(); }, *wall),
-                             stream);
+        read_reynolds_number(parameters, unit.metres * radius, stream);
         if (has_cells() && !fits_shock(parameters, stream.flow) && are_cells_fit())
           return from_cells();
         if (const auto *meridians = std::get_if<Meridians>(wall.get()))
-          return adopt_free_body(parameters, file, *meridians, scale, freestream, warnings);
+          return from_meridians(*meridians);
         return from_wall(std::get<FileBody>(*wall));
       }
 
@@ -194,20 +197,18 @@ namespace mdgice::internal
 
       Geometry<2> from_wall(const FileBody &body)
       {
-        Flow &flow = freestream.flow;
         if (plane && body.is_half)
-          require_kind_of_half(parameters, is_kind_given, flow);
+          require_kind_of_half();
         flow.axisymmetric = body.body.axisymmetric;
         parameters.store("Geometry/Axisymmetric", flow.axisymmetric ? "true" : "false");
 
         // A mesh that was drawn along the flow misses it by no more than their digits.
-        auto direction = Point<3>::Map(flow.direction.data());
-        const Point<3> own = body.frame.rotation().transpose() * direction;
+        const Point<3> own = body.frame.rotation().transpose() * direction();
         const bool is_along =
-            direction == settings.direction && own.tail<2>().norm() <= direction_slack;
-        direction = is_along ? Point<3>::UnitX() : own;
+            direction() == settings.direction && own.tail<2>().norm() <= direction_slack;
+        direction() = is_along ? Point<3>::UnitX() : own;
 
-        Geometry<2> geometry = adopt_body(parameters, file, body, scale, freestream, warnings);
+        Geometry<2> geometry = from_body(body);
         if (!has_cells())
           return geometry;
         geometry.notes.insert(geometry.notes.begin() + 1,
@@ -221,7 +222,7 @@ namespace mdgice::internal
           geometry.fitting->is_half = true;
         geometry.wall_nodes = nodes_on(*geometry.outline.wall, body.nodes);
         for (WallNode &node : geometry.wall_nodes)
-          node.position *= scale.unit.metres;
+          node.position *= unit.metres;
         return geometry;
       }
 
@@ -241,42 +242,34 @@ namespace mdgice::internal
         // The solver's axis of revolution is its first.
         if (plane && settings.axisymmetric &&
             nearest_axis(plane->frame.rotation().transpose() * settings.direction) == 1)
-          plane->swap_axes();
+        {
+          plane->frame.axes.rowwise().reverseInPlace();
+          for (Frame &side : plane->sides)
+            side.axes.rowwise().reverseInPlace();
+        }
 
-        ImportedMesh imported = naming_file(file,
-                                            [&]
-                                            {
-                                              if (!plane)
-                                                return import_cells(*mesh, settings);
-                                              ImportSettings own = settings;
-                                              own.direction =
-                                                  direction_in(plane->frame, settings.direction);
-                                              return import_cells(flattened(*mesh, *plane), own);
-                                            });
+        const auto read_cells = [&]
+        {
+          if (!plane)
+            return import_cells(*mesh, settings);
+          settings.direction = direction_in(plane->frame, settings.direction);
+          return import_cells(flattened(*mesh, *plane), settings);
+        };
+        ImportedMesh imported = naming_file(file, read_cells);
         return std::visit([&](auto &own) -> AnyGeometry { return adopt_cells(own); }, imported);
       }
 
       template <int dim>
       Geometry<dim> adopt_cells(ImportedDomain<dim> &imported)
       {
-        const double metres = scale.unit.metres;
-        Flow &flow = freestream.flow;
-        Geometry<dim> geometry;
-        geometry.file = file;
-        geometry.description = file.filename().string();
-        geometry.length = metres * imported.nose_radius;
-        geometry.origin = metres * imported.origin;
+        const Frame frame = plane ? plane->frame : Frame();
+        Geometry<dim> geometry = start_geometry(imported.nose_radius, imported.origin, frame);
         geometry.domain = std::move(imported.domain);
+        direction() = frame.rotation().transpose() * direction();
         if constexpr (dim == 2)
         {
           if (is_half_body(geometry.domain))
-            require_kind_of_half(parameters, is_kind_given, flow);
-          if (plane)
-          {
-            set_frame({plane->frame.axes, metres * plane->frame.offset}, geometry);
-            auto direction = Point<3>::Map(flow.direction.data());
-            direction = Point<3>(plane->frame.rotation().transpose() * direction);
-          }
+            require_kind_of_half();
         }
         else if (has_faceted_wall(geometry.domain) && flow.wall.takes_heat())
           throw InputError(file.string() +
@@ -284,22 +277,15 @@ namespace mdgice::internal
                            "so it would stay faceted, which spoils the heating. Give a mesh of " +
                            "order 2 to 4.");
         check_axial_flow(parameters, flow);
-        warnings.insert(warnings.end(), imported.warnings.begin(), imported.warnings.end());
-        scale.check_size(parameters, 2 * geometry.length, imported.has_other_radius);
+        accept_size(imported.warnings, 2 * geometry.length, imported.has_other_radius);
 
         read_reynolds_number(parameters, geometry.length, freestream);
         deepen(parameters, flow, geometry.domain, warnings);
         return geometry;
       }
 
-      Parameters &parameters;
-      Freestream &freestream;
-      Warnings &warnings;
-      std::filesystem::path file;
       std::shared_ptr<const RawMesh> mesh;
-      FileScale scale;
-      ImportSettings settings;
-      bool is_kind_given;
+      ImportSettings settings = read_boundaries(parameters);
       std::optional<MeshPlane> plane;
     };
   } // namespace
@@ -310,18 +296,21 @@ namespace mdgice::internal
     if (!parameters.has(entry))
       parameters.refuse(entry, "is missing. Name a table of points x, y.");
     const std::filesystem::path file = read_path(parameters, entry);
+    const auto source = [&](const std::string &unit)
+    { return FileGeometry(parameters, file, unit, freestream, warnings); };
     if (entry == "Geometry/Profile file" && !is_surface_file(file))
-      return read_outline(parameters, file, read_point_table(file), freestream, warnings);
-
+    {
+      const PointTable table = read_point_table(file);
+      return source(table.unit).from_outline(table);
+    }
     const Meshing meshing = may_fit_shock(parameters) ? Meshing::outline : Meshing::cells;
     const auto mesh = parameters.read_once("mesh", [&] { return read_mesh_file(file, meshing); });
     if (!is_surface_file(file) || !mesh->is_outline)
-      return MeshGeometryReader(parameters, file, mesh, freestream, warnings).read();
+      return MeshGeometry(source(mesh->unit), mesh).read();
 
     ImportSettings settings = read_boundaries(parameters);
     settings.direction = Point<3>(freestream.flow.direction.data());
-    return read_outline(parameters, file,
-                        naming_file(file, [&] { return outline_of_drawing(*mesh, settings); }),
-                        freestream, warnings);
+    return source(mesh->unit)
+        .from_outline(naming_file(file, [&] { return outline_of_drawing(*mesh, settings); }));
   }
 } // namespace mdgice::internal

@@ -1,10 +1,6 @@
-#include <mdgice/problems/blunt_body/body/body_points.h>
-
-#include <mdgice/base/errors.h>
-#include <mdgice/meshing/import/import_steps.h>
+#include <mdgice/geometry/point_sets.h>
 #include <mdgice/meshing/import/mesh_plane.h>
-
-#include <algorithm>
+#include <mdgice/problems/blunt_body/body/body_points.h>
 
 namespace mdgice::internal
 {
@@ -14,23 +10,9 @@ namespace mdgice::internal
     /// digitised one may start a step away from it.
     constexpr double axis_slack = 0.04;
 
-    /// The place of the point with the least product with `direction`.
-    int extreme(const Polyline &points, const Point<2> &direction)
-    {
-      const auto is_less = [&](const Point<2> &a, const Point<2> &b)
-      { return direction.dot(a) < direction.dot(b); };
-      return static_cast<int>(std::min_element(points.begin(), points.end(), is_less) -
-                              points.begin());
-    }
-
-    double least(const Polyline &points, const Point<2> &direction)
-    {
-      return direction.dot(points[extreme(points, direction)]);
-    }
-
     double width_of(const Polyline &points)
     {
-      return -least(points, {0, -1}) - least(points, {0, 1});
+      return bounding_box(points).sizes()[1];
     }
 
     void remove_repeats(Polyline &points)
@@ -51,11 +33,10 @@ namespace mdgice::internal
       const auto goes_back = [&](const Point<2> &a, const Point<2> &b)
       { return way * (b[0] - a[0]) < 0; };
       const auto last = std::adjacent_find(points.begin(), points.end(), goes_back);
-      constexpr double share_of_length = 0.8;
+      constexpr double fraction_of_length = 0.8;
       if (last - points.begin() < 1 || points.end() - last < 3 ||
           std::adjacent_find(last + 1, points.end(), goes_back) != points.end() ||
-          std::abs(last[1][0] - last[0][0]) <
-              share_of_length * -(least(points, {1, 0}) + least(points, {-1, 0})))
+          std::abs(last[1][0] - last[0][0]) < fraction_of_length * bounding_box(points).sizes()[0])
         return;
       way > 0 ? std::reverse(points.begin(), last + 1) : std::reverse(last + 1, points.end());
       remove_repeats(points);
@@ -68,7 +49,7 @@ namespace mdgice::internal
       if ((points.front() - points.back()).norm() > tolerance)
         return;
       Polyline loop(points.begin(), points.end() - 1);
-      const double front = least(loop, {1, 0}) + tolerance;
+      const double front = front_of(loop, {1, 0}) + tolerance;
       const auto nose = std::find_if(loop.begin(), loop.end(),
                                      [&](const Point<2> &point)
                                      { return is_on_axis(point) && point[0] <= front; });
@@ -88,17 +69,17 @@ namespace mdgice::internal
     std::optional<Polyline> as_half(Polyline points, const double tolerance)
     {
       const double slack = std::max(tolerance, axis_slack * width_of(points));
-      if (-least(points, {0, -1}) <= slack)
+      if (-front_of(points, {0, -1}) <= slack)
         for (Point<2> &point : points)
           point[1] = -point[1];
-      if (least(points, {0, 1}) < -slack)
+      if (front_of(points, {0, 1}) < -slack)
         return {};
       open_half_section(points, tolerance);
       if (std::pair(points.back()[1] > slack, points.back()[0]) <
           std::pair(points.front()[1] > slack, points.front()[0]))
         std::reverse(points.begin(), points.end());
       if (points[0][1] > slack || (points.front() - points.back()).norm() <= tolerance ||
-          points[0][0] > least(points, {1, 0}) + slack)
+          points[0][0] > front_of(points, {1, 0}) + slack)
         return {};
       return points;
     }
@@ -118,7 +99,7 @@ namespace mdgice::internal
         return false;
       if (gap <= 2 * tolerance)
         points.pop_back();
-      std::rotate(points.begin(), points.begin() + extreme(points, {-1, 0}), points.end());
+      std::rotate(points.begin(), points.begin() + foremost(points, {-1, 0}), points.end());
       points.push_back(points.front());
       return true;
     }
@@ -131,13 +112,13 @@ namespace mdgice::internal
       const auto last_outermost = [&](const double angle)
       {
         const Point<2> inwards(std::sin(angle), -std::cos(angle));
-        const double edge = least(side, inwards) + std::max(2 * scatter, 1e-9 * extent(side));
+        const double edge = front_of(side, inwards) + std::max(2 * scatter, 1e-9 * extent(side));
         int index = static_cast<int>(side.size()) - 1;
         while (inwards.dot(side[index]) > edge)
           --index;
         return index;
       };
-      constexpr double steepest_taper = 15 * pi / 180;
+      constexpr double steepest_taper = 15 * degrees;
       constexpr double least_inset = 0.04;
       const int widest = last_outermost(0);
       const int end = std::max(widest, last_outermost(std::min(angle_of_attack, 0.)));
@@ -157,8 +138,8 @@ namespace mdgice::internal
       const bool ends_downstream = points.back()[0] > points.front()[0];
       const Point<2> &rear = ends_downstream ? points.back() : points.front();
       const Point<2> &front = ends_downstream ? points.front() : points.back();
-      if (std::abs(rear[1]) <= tolerance && rear[0] >= -least(points, {-1, 0}) - tolerance &&
-          front[0] <= least(points, {1, 0}) + tolerance &&
+      if (std::abs(rear[1]) <= tolerance && rear[0] >= -front_of(points, {-1, 0}) - tolerance &&
+          front[0] <= front_of(points, {1, 0}) + tolerance &&
           std::abs(front[1]) > std::max(tolerance, width_of(points) / 2))
         return front;
       return {};
@@ -190,7 +171,7 @@ namespace mdgice::internal
     if (area > 0)
       std::reverse(points.begin(), points.end());
 
-    const auto nose = points.begin() + extreme(points, {1, 0});
+    const auto nose = points.begin() + foremost(points, {1, 0});
     Polyline lower(std::make_reverse_iterator(nose + 1), points.rend());
     for (Point<2> &point : lower)
       point[1] = -point[1];
@@ -231,7 +212,7 @@ namespace mdgice::internal
     if (!rim)
       return;
     if (!table.is_revolved && std::abs((*rim)[0]) <= tolerance &&
-        std::abs(std::abs((*rim)[1]) + least(table.points, {-1, 0})) > tolerance)
+        std::abs(std::abs((*rim)[1]) + front_of(table.points, {-1, 0})) > tolerance)
       throw InputError("the outline runs from one axis to the other, so either may be the body's. "
                        "Give the wind that meets its nose, as in \"set Flow/Direction = " +
                        std::string((*rim)[1] > 0 ? "-y" : "+y") +

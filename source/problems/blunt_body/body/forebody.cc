@@ -1,17 +1,14 @@
+#include <mdgice/geometry/point_sets.h>
 #include <mdgice/mesh/polyline.h>
 #include <mdgice/problems/blunt_body/body/forebody.h>
 
 #include <Eigen/LU>
 
-#include <algorithm>
-
 namespace mdgice::internal
 {
   namespace
   {
-    constexpr double degrees = pi / 180;
-
-    /// A joint that turns by less is smooth, within the digits of a table.
+    /// A junction that turns by less is smooth, within the digits of a table.
     constexpr double smooth_turn = 0.3 * degrees;
 
     /// A nose whose normal is further from the wind is pointed or hollow.
@@ -35,14 +32,10 @@ namespace mdgice::internal
     constexpr double outflow_angle = 75 * degrees;
     constexpr double outflow_turn = 30 * degrees;
 
-    void append(std::vector<Body::Piece> &pieces, const std::vector<Body::Piece> &more)
+    double turn_at(const WallCurve &wall, const int junction)
     {
-      pieces.insert(pieces.end(), more.begin(), more.end());
-    }
-
-    double turn_at(const WallCurve &wall, const int joint)
-    {
-      return wall.at(joint, wall.start(joint)).angle - wall.at(joint - 1, wall.start(joint)).angle;
+      return wall.at(junction, wall.start(junction)).angle -
+             wall.at(junction - 1, wall.start(junction)).angle;
     }
 
     /// The distance of a point from the line through the nose along x.
@@ -57,20 +50,20 @@ namespace mdgice::internal
     }
 
     /// Replaces a corner by the circle that touches both its sides. Newton's method finds the two
-    /// places from which the normals meet at the circle's centre.
-    Body rounded(const WallCurve &wall, const int joint, const double signed_radius)
+    /// points from which the normals meet at the circle's centre.
+    Body rounded(const WallCurve &wall, const int junction, const double signed_radius)
     {
-      Point<2> places = Point<2>::Constant(wall.start(joint));
+      Point<2> contacts = Point<2>::Constant(wall.start(junction));
       const auto centre = [&](const int side) -> Point<2>
       {
-        const WallCurve::Station station = wall.at(joint - 1 + side, places[side]);
+        const WallCurve::Station station = wall.at(junction - 1 + side, contacts[side]);
         return station.point - signed_radius * normal_at(station.angle);
       };
       const auto angle = [&](const int side)
-      { return wall.at(joint - 1 + side, places[side]).angle; };
+      { return wall.at(junction - 1 + side, contacts[side]).angle; };
       const auto centre_slope = [&](const int side) -> Point<2>
       {
-        return (1 - signed_radius * wall.curvature(joint - 1 + side, places[side])) *
+        return (1 - signed_radius * wall.curvature(junction - 1 + side, contacts[side])) *
                normal_at(angle(side) + pi / 2);
       };
 
@@ -79,126 +72,120 @@ namespace mdgice::internal
       {
         Tensor<2> slopes;
         slopes << centre_slope(0), -centre_slope(1);
-        places += slopes.inverse() * (centre(1) - centre(0));
-        places[0] = std::clamp(places[0], wall.start(joint - 1), wall.start(joint));
-        places[1] = std::clamp(places[1], wall.start(joint), wall.end(joint));
+        contacts += slopes.inverse() * (centre(1) - centre(0));
+        contacts[0] = std::clamp(contacts[0], wall.start(junction - 1), wall.start(junction));
+        contacts[1] = std::clamp(contacts[1], wall.start(junction), wall.end(junction));
       }
-      Body body = {wall.part(0, places[0]), wall.body().axisymmetric};
+      Body body = {wall.part(0, contacts[0]), wall.body().axisymmetric};
       body.pieces.push_back(circular_piece(centre(0), signed_radius, angle(0), angle(1)));
-      append(body.pieces, wall.part(places[1], wall.length()));
+      for (const Body::Piece &piece : wall.part(contacts[1], wall.length()))
+        body.pieces.push_back(piece);
       return body;
     }
 
     /// Rounds the convex corners, or the concave ones.
     void round_corners(Forebody &forebody, const bool convex)
     {
-      for (int joint = 1; joint < static_cast<int>(forebody.body.pieces.size()); ++joint)
+      for (int junction = 1; junction < static_cast<int>(forebody.body.pieces.size()); ++junction)
       {
         const WallCurve wall(forebody.body);
-        const double turn = turn_at(wall, joint);
+        const double turn = turn_at(wall, junction);
         const double size = convex ? turn : -turn;
         if (size < smooth_turn)
           continue;
-        const Point<2> corner = wall.at(joint, wall.start(joint)).point;
-        const double room = std::min(wall.end(joint) - wall.start(joint),
-                                     wall.start(joint) - wall.start(joint - 1));
+        const Point<2> corner = wall.at(junction, wall.start(junction)).point;
+        const double room = std::min(wall.end(junction) - wall.start(junction),
+                                     wall.start(junction) - wall.start(junction - 1));
         // The other end of each side may be a corner too.
-        constexpr double share_of_side = 0.45;
-        const double largest = share_of_side * room / std::tan(size / 2);
+        constexpr double fraction_of_side = 0.45;
+        const double largest = fraction_of_side * room / std::tan(size / 2);
         const double wanted =
             std::max(corner_radius_ratio,
                      (convex ? least_convex_fillet : least_concave_fillet) / size) *
             std::max(half_width(wall, corner), corner_radius_ratio * room);
         // No circle touches a side that bends the same way more tightly than itself.
         const double sign = convex ? 1 : -1;
-        const double bend = std::max({0., sign * wall.curvature(joint - 1, wall.start(joint)),
-                                      sign * wall.curvature(joint, wall.start(joint))});
+        const double bend = std::max({0., sign * wall.curvature(junction - 1, wall.start(junction)),
+                                      sign * wall.curvature(junction, wall.start(junction))});
         const double radius = std::min({wanted, largest, 1 / (2 * bend)});
-        forebody.body = rounded(wall, joint++, std::copysign(radius, turn));
+        forebody.body = rounded(wall, junction++, std::copysign(radius, turn));
         forebody.corners.push_back({corner, turn, radius, false});
       }
     }
 
-    /// One side of a body, from the nose to a rear end.
-    class Side
+    struct Sample
     {
-    public:
-      /// `sign` is 1 for the side on which the arc length grows.
-      Side(const WallCurve &wall, const double angle_of_attack, const int sign)
-          : end(sign > 0 ? wall.length() : 0)
-      {
-        const double nose = wall.nose(angle_of_attack);
-        for (int piece = 0; piece < wall.n_pieces(); ++piece)
-          for (const double place : wall.places(piece))
-            if (const WallCurve::Station station = wall.at(piece, place);
-                sign * (place - nose) >= 0)
-              samples.push_back({place, sign * (station.angle + angle_of_attack),
-                                 is_tight(wall, station.point, wall.curvature(piece, place)),
-                                 sign * station.point[1]});
-        if (sign < 0)
-          std::reverse(samples.begin(), samples.end());
-      }
+      double arc_length;
 
-      /// The place on the first shoulder at which the domain stops, or the rear end.
-      double stop() const
-      {
-        const auto on_bend = [](const Sample &sample) { return sample.is_tight; };
-        for (auto last = samples.begin(); last != samples.end();)
-        {
-          const auto first = std::find_if(last, samples.end(), on_bend);
-          last = std::find_if_not(first, samples.end(), on_bend);
-          if (first == last || last[-1].angle - first->angle < shoulder_turn)
-            continue;
-          // What widens behind it is met by the flow, and counts in the loads.
-          const double height =
-              last[-1].height + least_widening * (last[-1].height - samples[0].height);
-          if (std::any_of(last, samples.end(),
-                          [&](const Sample &later) { return later.height > height; }))
-            continue;
-          const double angle = std::clamp(first->angle + outflow_turn, outflow_angle, pi / 2);
-          const auto beyond =
-              std::find_if(first, last, [&](const Sample &sample) { return sample.angle > angle; });
-          if (beyond == first || first->angle > angle - blunt_angle)
-            return first->place;
-          if (beyond != last)
-            return beyond[-1].place + (beyond->place - beyond[-1].place) *
-                                          (angle - beyond[-1].angle) /
-                                          (beyond->angle - beyond[-1].angle);
-        }
-        return end;
-      }
-
-    private:
-      struct Sample
-      {
-        double place;
-
-        /// Of the normal from the wind.
-        double angle;
-        bool is_tight;
-        double height;
-      };
-
-      double end;
-      std::vector<Sample> samples;
+      /// Of the normal from the wind.
+      double angle;
+      bool is_tight;
+      double height;
     };
+
+    /// One side of a body from the nose on. `sign` is 1 for that on which the arc length grows.
+    std::vector<Sample> sample_side(const WallCurve &wall, const double angle_of_attack,
+                                    const int sign)
+    {
+      const double nose = wall.nose(angle_of_attack);
+      std::vector<Sample> samples;
+      for (int piece = 0; piece < wall.n_pieces(); ++piece)
+        for (const double arc_length : wall.places(piece))
+          if (const WallCurve::Station station = wall.at(piece, arc_length);
+              sign * (arc_length - nose) >= 0)
+            samples.push_back({arc_length, sign * (station.angle + angle_of_attack),
+                               is_tight(wall, station.point, wall.curvature(piece, arc_length)),
+                               sign * station.point[1]});
+      if (sign < 0)
+        std::reverse(samples.begin(), samples.end());
+      return samples;
+    }
+
+    /// The arc length at which the domain stops: on the side's first shoulder, or at its rear end.
+    double end_of_domain(const WallCurve &wall, const double angle_of_attack, const int sign)
+    {
+      const std::vector<Sample> samples = sample_side(wall, angle_of_attack, sign);
+      const auto on_bend = [](const Sample &sample) { return sample.is_tight; };
+      for (auto last = samples.begin(); last != samples.end();)
+      {
+        const auto first = std::find_if(last, samples.end(), on_bend);
+        last = std::find_if_not(first, samples.end(), on_bend);
+        if (first == last || last[-1].angle - first->angle < shoulder_turn)
+          continue;
+        // What widens behind it is met by the flow, and counts in the loads.
+        const double height =
+            last[-1].height + least_widening * (last[-1].height - samples[0].height);
+        if (std::any_of(last, samples.end(),
+                        [&](const Sample &later) { return later.height > height; }))
+          continue;
+        const double angle = std::clamp(first->angle + outflow_turn, outflow_angle, pi / 2);
+        const auto beyond =
+            std::find_if(first, last, [&](const Sample &sample) { return sample.angle > angle; });
+        if (beyond == first || first->angle > angle - blunt_angle)
+          return first->arc_length;
+        if (beyond != last)
+          return beyond[-1].arc_length + (beyond->arc_length - beyond[-1].arc_length) *
+                                             (angle - beyond[-1].angle) /
+                                             (beyond->angle - beyond[-1].angle);
+      }
+      return sign > 0 ? wall.length() : 0;
+    }
 
     void cut_at_shoulders(Forebody &forebody, const double angle_of_attack)
     {
       const WallCurve wall(forebody.body);
-      const double from = wall.body().axisymmetric ? 0 : Side(wall, angle_of_attack, -1).stop();
-      const double to = Side(wall, angle_of_attack, 1).stop();
+      const double from = wall.body().axisymmetric ? 0 : end_of_domain(wall, angle_of_attack, -1);
+      const double to = end_of_domain(wall, angle_of_attack, 1);
       forebody.is_cut = from > 0 || to < wall.length();
       if (!forebody.is_cut)
         return;
       forebody.body.pieces = wall.part(from, to);
 
       // The corners that were cut off are of no interest.
-      const WallCurve kept(forebody.body);
       const auto is_behind = [&](const Forebody::Corner &corner)
       {
         const double reach = corner.radius / std::cos(corner.turn / 2);
-        for (const Body::Piece &piece : kept.body().pieces)
+        for (const Body::Piece &piece : forebody.body.pieces)
           for (const Point<2> &point : piece.points)
             if ((point - corner.position).norm() < reach)
               return false;
@@ -212,14 +199,14 @@ namespace mdgice::internal
     void add_shoulder(Forebody &forebody, const ForebodyFlow &flow, const int sign)
     {
       const WallCurve wall(forebody.body);
-      const double place = sign > 0 ? wall.length() : 0;
-      const WallCurve::Station end = wall.at(place);
+      const double arc_length = sign > 0 ? wall.length() : 0;
+      const WallCurve::Station end = wall.at(arc_length);
       const double angle = sign * (end.angle + flow.angle_of_attack);
       if (angle >= std::min(pi / 2 - flow.supersonic_slope, outflow_angle - blunt_angle))
         return;
 
       // A shoulder that the outline has begun goes on.
-      const double curvature = wall.curvature(wall.piece_at(place), place);
+      const double curvature = wall.curvature(wall.piece_at(arc_length), arc_length);
       const double radius = is_tight(wall, end.point, curvature)
                                 ? 1 / curvature
                                 : corner_radius_ratio * half_width(wall, end.point);
@@ -233,22 +220,22 @@ namespace mdgice::internal
 
     /// A boundary layer may be as thick as a shoulder's radius, and then feels the outflow over
     /// many degrees. Elsewhere one column is enough.
-    Body::Piece runout(const WallCurve &wall, const int sign)
+    Body::Piece outflow_buffer(const WallCurve &wall, const int sign)
     {
-      constexpr double shoulder_runout = 30 * degrees;
+      constexpr double turn_on_shoulder = 30 * degrees;
       constexpr double longest_turn = 15 * degrees;
-      constexpr double length_share = 0.3;
-      const double place = sign > 0 ? wall.length() : 0;
-      const WallCurve::Station end = wall.at(place);
-      const double curvature = wall.curvature(wall.piece_at(place), place);
-      const double length = length_share * std::abs(place - wall.nose(0));
+      constexpr double length_fraction = 0.3;
+      const double arc_length = sign > 0 ? wall.length() : 0;
+      const WallCurve::Station end = wall.at(arc_length);
+      const double curvature = wall.curvature(wall.piece_at(arc_length), arc_length);
+      const double length = length_fraction * std::abs(arc_length - wall.nose(0));
       if (curvature * length < smooth_turn)
       {
         const Point<2> far = end.point + sign * length * normal_at(end.angle + pi / 2);
         return sign > 0 ? straight_piece(end.point, far) : straight_piece(far, end.point);
       }
       const double last = end.angle + sign * (is_tight(wall, end.point, curvature)
-                                                  ? shoulder_runout
+                                                  ? turn_on_shoulder
                                                   : std::min(longest_turn, curvature * length));
       return circular_piece(end.point - normal_at(end.angle) / curvature, 1 / curvature,
                             std::min(end.angle, last), std::max(end.angle, last));
@@ -260,10 +247,10 @@ namespace mdgice::internal
       if (const WallCurve::Station tip = wall.at(0);
           wall.body().axisymmetric && std::abs(tip.angle) > blunt_angle)
         return {{tip.angle > 0 ? Kind::pointed_nose : Kind::hollow_nose, tip.point, 2 * tip.angle}};
-      for (int joint = 1; joint < wall.n_pieces(); ++joint)
+      for (int junction = 1; junction < wall.n_pieces(); ++junction)
       {
-        const WallCurve::Station after = wall.at(joint, wall.start(joint));
-        const double turn = turn_at(wall, joint);
+        const WallCurve::Station after = wall.at(junction, wall.start(junction));
+        const double turn = turn_at(wall, junction);
         if (after.angle > blunt_angle && after.angle - turn < -blunt_angle)
           return {{Kind::pointed_nose, after.point, turn}};
       }
@@ -274,11 +261,11 @@ namespace mdgice::internal
                                                              const ForebodyFlow &flow)
     {
       const double nose = wall.nose(flow.angle_of_attack);
-      for (int joint = 1; joint < wall.n_pieces(); ++joint)
-        if (const double turn = turn_at(wall, joint);
-            - turn > flow.separating_turn(std::abs(wall.start(joint) - nose)))
+      for (int junction = 1; junction < wall.n_pieces(); ++junction)
+        if (const double turn = turn_at(wall, junction);
+            - turn > flow.separating_turn(std::abs(wall.start(junction) - nose)))
           return {{Forebody::Obstacle::Kind::separating_corner,
-                   wall.at(joint, wall.start(joint)).point, turn}};
+                   wall.at(junction, wall.start(junction)).point, turn}};
       return {};
     }
   } // namespace
@@ -292,17 +279,17 @@ namespace mdgice::internal
     const double angle =
         half_angle ? pi / 2 - *half_angle : std::asin(centre_height / (1 - shoulder_radius));
     Body body = {{circular_piece(Point<2>::Zero(), 1, 0, angle)}, true};
-    Point<2> joint = normal_at(angle);
+    Point<2> junction = normal_at(angle);
     if (half_angle)
     {
       const double rise = centre_height + (shoulder_radius - 1) * std::sin(angle);
       if (rise <= 0 || *half_angle == 0)
         return {};
-      joint += rise * Point<2>(std::tan(angle), 1);
-      body.pieces.push_back(straight_piece(normal_at(angle), joint));
+      junction += rise * Point<2>(std::tan(angle), 1);
+      body.pieces.push_back(straight_piece(normal_at(angle), junction));
     }
-    body.pieces.push_back(
-        circular_piece(joint - shoulder_radius * normal_at(angle), shoulder_radius, angle, pi / 2));
+    body.pieces.push_back(circular_piece(junction - shoulder_radius * normal_at(angle),
+                                         shoulder_radius, angle, pi / 2));
     return body;
   }
 
@@ -326,9 +313,9 @@ namespace mdgice::internal
   Body with_runouts(const WallCurve &forebody)
   {
     Body body = forebody.body();
-    body.pieces.push_back(runout(forebody, 1));
+    body.pieces.push_back(outflow_buffer(forebody, 1));
     if (!body.axisymmetric)
-      body.pieces.insert(body.pieces.begin(), runout(forebody, -1));
+      body.pieces.insert(body.pieces.begin(), outflow_buffer(forebody, -1));
     return body;
   }
 } // namespace mdgice::internal

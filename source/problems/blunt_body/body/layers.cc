@@ -1,9 +1,9 @@
 #include <mdgice/fe/lattice.h>
 #include <mdgice/fe/shape_table.h>
+#include <mdgice/geometry/point_sets.h>
 #include <mdgice/mesh/curving.h>
 #include <mdgice/problems/blunt_body/body/layers.h>
 
-#include <algorithm>
 #include <limits>
 #include <map>
 #include <utility>
@@ -42,25 +42,24 @@ namespace mdgice::internal
     }
 
     /// Refines the layer that ends `level` + 1 edges from the walls, in a domain of curved cells.
-    class LayerRefiner
+    struct LayerRefiner
     {
-    public:
-      LayerRefiner(const Domain<2> &old, const int level)
-          : domain(old)
-          , old(old)
-          , distances(edge_distances(old, boundary_vertices(old, BoundaryKind::wall), level))
+      const Domain<2> &old;
+      int level;
+      Indices distances = edge_distances(old, boundary_vertices(old, BoundaryKind::wall), level);
+      Matrix barycentric = tabulate(1, lattice_points(2, old.curved_degree)).values;
+      std::map<std::pair<int, int>, int> midpoints = {};
+      Domain<2> domain = {old.vertices, {}, old.patches, {}, old.curved_degree};
+
+      Domain<2> refine()
       {
-        domain.cells.clear();
-        domain.curved_cells.clear();
         for (std::size_t cell = 0; cell < old.cells.size(); ++cell)
           split(old.cells[cell], old.curved_cells[cell]);
         for (BoundaryPatch<2> &patch : domain.patches)
           split_faces(patch);
+        return std::move(domain);
       }
 
-      Domain<2> domain;
-
-    private:
       /// A vertex of the new mesh, and where it lies in an old cell.
       struct Corner
       {
@@ -133,11 +132,6 @@ namespace mdgice::internal
           }
         }
       }
-
-      const Domain<2> &old;
-      Indices distances;
-      Matrix barycentric = tabulate(1, lattice_points(2, old.curved_degree)).values;
-      std::map<std::pair<int, int>, int> midpoints;
     };
 
     /// Straight cells, refined before they are bent to the wall, would fold.
@@ -158,17 +152,15 @@ namespace mdgice::internal
     const Indices wall = boundary_vertices(domain, BoundaryKind::wall);
     if (wall.empty())
       return -1;
-    const auto upstream = [&](const int vertex) { return -direction.dot(domain.vertices[vertex]); };
-    const int nose =
-        *std::max_element(wall.begin(), wall.end(),
-                          [&](const int a, const int b) { return upstream(a) < upstream(b); });
+    const auto depth = [&](const int vertex) { return direction.dot(domain.vertices[vertex]); };
+    const int nose = wall[index_of_least(wall, depth)];
     constexpr int plenty = 100;
     const Indices distances = edge_distances(domain, {nose}, plenty);
     int count = plenty;
     for (const int vertex : boundary_vertices(domain, BoundaryKind::inflow))
       count = std::min(count, distances[vertex]);
     for (std::size_t vertex = 0; vertex < distances.size(); ++vertex)
-      if (upstream(static_cast<int>(vertex)) > upstream(nose) + 1)
+      if (depth(static_cast<int>(vertex)) < depth(nose) - 1)
         count = std::min(count, distances[vertex]);
     return count;
   }
@@ -188,7 +180,7 @@ namespace mdgice::internal
          before < found && found < wanted && domain.cells.size() < enough_cells;
          before = std::exchange(found, count_layers(domain, direction)))
       for (int level = std::min(found, wanted - found) - 1; level >= 0; --level)
-        domain = LayerRefiner(domain, level).domain;
+        domain = LayerRefiner{domain, level}.refine();
     return domain;
   }
 } // namespace mdgice::internal

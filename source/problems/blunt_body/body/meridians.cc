@@ -1,16 +1,12 @@
-#include <mdgice/base/errors.h>
+#include <mdgice/base/roots.h>
 #include <mdgice/geometry/curve_fit.h>
+#include <mdgice/geometry/point_sets.h>
 #include <mdgice/geometry/wall_3d.h>
 #include <mdgice/mesh/spline.h>
-#include <mdgice/meshing/import/import_steps.h>
 #include <mdgice/meshing/import/mesh_plane.h>
-#include <mdgice/meshing/import/surface_probe.h>
 #include <mdgice/problems/blunt_body/body/meridians.h>
-#include <mdgice/problems/blunt_body/body/nose.h>
+#include <mdgice/problems/blunt_body/body/surface_probe.h>
 
-#include <Eigen/Geometry>
-
-#include <algorithm>
 #include <map>
 
 namespace mdgice::internal
@@ -40,18 +36,18 @@ namespace mdgice::internal
         for (const SurfaceProbe::Triangle &facet : probe.triangles())
           for (const Point<3> &corner : facet.corners)
             box.extend(corner);
-        nose = probe.foremost();
+        nose = probe.foremost_point();
         // A nose at the wall's edge lies on a plane of symmetry, which its fit just misses.
-        constexpr double edge_share = 2e-3;
+        constexpr double edge_fraction = 2e-3;
         for (const int d : {1, 2})
           for (const int side : {-1, 1})
             if (const double edge = side > 0 ? box.min()[d] : box.max()[d];
-                side * (nose[d] - edge) < edge_share * size)
+                side * (nose[d] - edge) < edge_fraction * size)
             {
               nose[d] = edge;
               sides[d] = side;
             }
-        centre = {std::min(widest_place(), rim_place()), nose[1], nose[2]};
+        centre = {std::min(widest_station(), rim_station()), nose[1], nose[2]};
         if (!(centre[0] - nose[0] > tolerance))
           throw InputError("the wall has no blunt nose at " + in_file(nose) +
                            ". Check Flow/Direction, and that its faces are joined.");
@@ -60,7 +56,7 @@ namespace mdgice::internal
       /// The points (x, r) of a meridian, about as far apart as the nodes are.
       Outline outline(const double azimuth) const
       {
-        constexpr double share_of_face = 0.5;
+        constexpr double fraction_of_face = 0.5;
         constexpr double finest = 1e-3;
         constexpr double coarsest = 0.025;
         // A fit is good to six digits of the wall's size, or to this many times its residual.
@@ -75,7 +71,7 @@ namespace mdgice::internal
         for (double angle = 0; angle < pi / 2;)
         {
           const double step =
-              std::clamp(share_of_face * hit.face_size, finest * size, coarsest * size) / spread;
+              std::clamp(fraction_of_face * hit.face_size, finest * size, coarsest * size) / spread;
           const double turn = angle + longest_last_step * step < pi / 2 ? step : pi / 2 - angle;
           angle = turn == step ? angle + step : pi / 2;
           hit = ray(angle, azimuth);
@@ -152,40 +148,35 @@ namespace mdgice::internal
 
       static double miss(const Wall3d &wall, const Point<3> &point, const Point<3> &end)
       {
-        constexpr int n_halvings = 10;
         const auto angle = [&](const Point<3> &own)
         { return std::atan2(own.tail<2>().norm(), end[0] - own[0]); };
         const double azimuth = std::atan2(point[2], point[1]);
-        double low = 0;
-        double high = wall.typical().length();
-        for (int halving = 0; halving < n_halvings; ++halving)
-        {
-          const double middle = (low + high) / 2;
-          (angle(wall.at(middle, azimuth).point) < angle(point) ? low : high) = middle;
-        }
-        const Wall3d::Station station = wall.at((low + high) / 2, azimuth);
+        const auto lead = [&](const double arc_length)
+        { return angle(wall.at(arc_length, azimuth).point) - angle(point); };
+        const Wall3d::Station station =
+            wall.at(rising_root(lead, 0, wall.typical().length()), azimuth);
         return std::abs(station.normal.dot(point - station.point));
       }
 
       /// The least x of the faces that look backwards.
-      double widest_place() const
+      double widest_station() const
       {
         constexpr double least_sine = 0.03;
         const Point<3> inside(box.center()[0], nose[1], nose[2]);
-        double place = box.max()[0];
+        double station = box.max()[0];
         for (const SurfaceProbe::Triangle &facet : probe.triangles())
         {
           const auto &[a, b, c] = facet.corners;
           const Point<3> middle = (a + b + c) / 3;
           const Point<3> normal = (b - a).cross(c - a).normalized();
           if (normal[0] * std::copysign(1., normal.dot(middle - inside)) > least_sine)
-            place = std::min(place, middle[0]);
+            station = std::min(station, middle[0]);
         }
-        return place;
+        return station;
       }
 
       /// The least x of the wall's free edges, but for those in a plane of symmetry.
-      double rim_place() const
+      double rim_station() const
       {
         std::map<std::pair<int, int>, double> free_edges;
         for (const SurfaceProbe::Triangle &facet : probe.triangles())
@@ -200,10 +191,10 @@ namespace mdgice::internal
                 free_edges.erase(edge) == 0)
               free_edges[edge] = nose[0] + std::min(a[0], b[0]);
           }
-        double place = box.max()[0];
+        double station = box.max()[0];
         for (const auto &entry : free_edges)
-          place = std::min(place, entry.second);
-        return place;
+          station = std::min(station, entry.second);
+        return station;
       }
 
       SurfaceProbe probe;
@@ -218,7 +209,8 @@ namespace mdgice::internal
       std::array<int, 3> sides{};
     };
 
-    /// Joints must answer to joints, so meridians that differ in their number become one spline.
+    /// Interpolation pairs the pieces of all meridians. If their numbers differ, each becomes one
+    /// spline.
     std::vector<Pieces> trace_alike(const std::vector<Outline> &outlines)
     {
       std::vector<Pieces> meridians;
@@ -275,14 +267,13 @@ namespace mdgice::internal
     const std::vector<Pieces> meridians = trace_alike(outlines);
 
     result.warnings = wall.warnings;
-    result.warnings.insert(result.warnings.end(), mesh.warnings.begin(), mesh.warnings.end());
-    const Nose<3> nose = {frame.rotation() * cutter.nose,
-                          nose_radius_of(meridians, extent(wall.points))};
-    const Scale scale = choose_scale(nose, settings.nose_radius, result.warnings);
+    const Point<3> nose = frame.rotation() * cutter.nose;
+    const Scale scale = choose_scale(nose, nose_radius_of(meridians, extent(wall.points)),
+                                     settings.nose_radius, result.warnings);
     for (const Pieces &pieces : meridians)
       result.curves.push_back(scaled_curve(pieces, cutter.nose[0], scale.radius));
     cutter.check(Wall3d(result.curves, result.sector), scale.radius);
-    result.frame = {frame.axes, scale.file_unit * (nose.position + scale.radius * axis)};
+    result.frame = {frame.axes, scale.file_unit * (nose + scale.radius * axis)};
     result.scale = scale;
     return result;
   }

@@ -1,10 +1,9 @@
 #include <mdgice/base/text.h>
 #include <mdgice/meshing/import/boundary_loops.h>
+#include <mdgice/problems/blunt_body/body/boundary_kinds.h>
 #include <mdgice/problems/blunt_body/body/file_body.h>
 
 #include <Eigen/LU>
-
-#include <algorithm>
 
 namespace mdgice::internal
 {
@@ -19,14 +18,13 @@ namespace mdgice::internal
       std::vector<bool> is_vertex;
     };
 
-    Wall find_wall(const Draft<2> &whole)
+    Wall find_wall(const Draft<2> &draft)
     {
-      Draft<2> draft;
-      std::copy_if(whole.boundary.begin(), whole.boundary.end(), std::back_inserter(draft.boundary),
+      std::vector<BoundaryFace<2>> faces;
+      std::copy_if(draft.boundary.begin(), draft.boundary.end(), std::back_inserter(faces),
                    [](const BoundaryFace<2> &face) { return face.kind == BoundaryKind::wall; });
-      const BoundaryLoops loops(draft);
-      const std::vector<Indices> runs =
-          loops.runs([](int /*face*/, int /*next*/) { return false; });
+      const BoundaryLoops loops(faces);
+      const std::vector<Indices> runs = loops.runs();
       if (runs.empty())
         throw InputError("the mesh has no wall. Name its group under Boundaries/Wall.");
       if (runs.size() > 1)
@@ -38,7 +36,7 @@ namespace mdgice::internal
       Wall wall = {loops.nodes(runs[0]), {true}};
       for (const int face : runs[0])
       {
-        wall.is_vertex.resize(wall.is_vertex.size() + draft.boundary[face].nodes.size() - 1);
+        wall.is_vertex.resize(wall.is_vertex.size() + faces[face].nodes.size() - 1);
         wall.is_vertex.back() = true;
       }
       return wall;
@@ -47,7 +45,7 @@ namespace mdgice::internal
     /// The far end of the symmetry boundary that starts at a point, if there is one.
     std::optional<Point<2>> far_end_of_axis(const Draft<2> &draft, const Point<2> &start)
     {
-      const BoundaryLoops loops(draft);
+      const BoundaryLoops loops(draft.boundary);
       const auto is_cut = [&](const int face, const int next) {
         return draft.boundary[face].kind != draft.boundary[next].kind || loops.is_sharp_left(face);
       };
@@ -105,11 +103,8 @@ namespace mdgice::internal
         throw InputError("the wall ends at its most upstream point, " + position_text(nose) +
                          ", but on no symmetry line along the flow. Check Flow/Direction, now " +
                          position_text(direction) + ", and the Boundaries.");
-      const auto is_left = [&](const Point<2> &a, const Point<2> &b)
-      { return cross(direction, b - a) > 0; };
-      const auto [right, left] = std::minmax_element(wall.begin(), wall.end(), is_left);
-      const bool is_about_origin = cross(direction, *right) * cross(direction, *left) < 0;
-      if (axisymmetric && !is_about_origin)
+      const Point<2> left = perpendicular(direction);
+      if (axisymmetric && std::max(front_of(wall, left), front_of(wall, -left)) >= 0)
         throw InputError("the wall does not reach the axis, so it is a ring. Give the mesh a "
                          "symmetry line, or unset Geometry/Axisymmetric.");
       return {direction, 1, Point<2>::Zero()};
@@ -165,9 +160,7 @@ namespace mdgice::internal
     Draft<2> draft = make_boundary_draft(std::move(flat));
     assign_kinds(draft, groups, settings, Needed::wall_and_axis);
     Wall wall = find_wall(draft);
-    const Point<2> nose = *std::min_element(wall.points.begin(), wall.points.end(),
-                                            [&](const Point<2> &a, const Point<2> &b)
-                                            { return direction.dot(a - b) < 0; });
+    const Point<2> nose = wall.points[foremost(wall.points, direction)];
     check_direction(draft, direction, nose, Needed::wall_and_axis);
 
     PointTable outline;

@@ -1,11 +1,9 @@
 #include <mdgice/base/errors.h>
-#include <mdgice/meshing/import/import_steps.h>
+#include <mdgice/geometry/point_sets.h>
 #include <mdgice/problems/blunt_body/body/nose.h>
 
 #include <Eigen/Eigenvalues>
-
-#include <algorithm>
-#include <sstream>
+#include <fmt/core.h>
 
 namespace mdgice::internal
 {
@@ -22,20 +20,13 @@ namespace mdgice::internal
     constexpr double least_turn = 1e-5;
     constexpr double most_tilt = 1e-3;
 
-    /// A principal curvature below this share of the other is that along a cylinder.
+    /// A principal curvature below this fraction of the other is that along a cylinder.
     constexpr double least_curvature_ratio = 1e-3;
 
-    /// A given nose radius may differ from the measured one by this share, as a rounded or nominal
-    /// value does. Beyond the factor, it is no other length of the same body either.
+    /// A given nose radius may differ from the measured one by this fraction, as a rounded or
+    /// nominal value does. Beyond the factor, it is no other length of the same body either.
     constexpr double radius_slack = 0.05;
     constexpr double largest_radius_factor = 20;
-
-    std::string length_text(const double length)
-    {
-      std::ostringstream text;
-      text << length;
-      return text.str();
-    }
 
     /// The principal curvatures and directions at a foot, from the change of the normal.
     template <int dim>
@@ -140,12 +131,8 @@ namespace mdgice::internal
             points.push_back(domain.vertices[vertex]);
     if (points.empty())
       return {};
-    const auto is_upstream = [&](const Point<dim> &a, const Point<dim> &b)
-    { return direction.dot(a - b) < 0; };
-    const Point<dim> foremost = *std::min_element(points.begin(), points.end(), is_upstream);
-    // Over the wall's size. Vertices that are level within six digits are all foremost.
-    constexpr double level = 1e-6;
-    const Point<dim> front = foremost + level * extent(points) * direction;
+    // Vertices that are level within six digits of the wall's size are all foremost.
+    const double front = front_of(points, direction) + 1e-6 * extent(points);
 
     std::optional<Nose<dim>> round;
     Point<dim> flat_sum = Point<dim>::Zero();
@@ -155,7 +142,7 @@ namespace mdgice::internal
         for (const int vertex : face)
         {
           const Point<dim> &start = domain.vertices[vertex];
-          if (patch.kind != BoundaryKind::wall || !is_upstream(start, front))
+          if (patch.kind != BoundaryKind::wall || direction.dot(start) >= front)
             continue;
           const auto nose = nose_in_face<dim>(domain, *patch.shape, face, start, direction);
           if (nose && !nose->radius)
@@ -168,31 +155,27 @@ namespace mdgice::internal
         }
     if (n_flat > 0)
       return Nose<dim>{flat_sum / n_flat, {}};
-    return round ? *round : Nose<dim>{foremost, {}};
+    return round ? *round : Nose<dim>{points[foremost(points, direction)], {}};
   }
 
-  template <int dim>
-  Scale choose_scale(const Nose<dim> &nose, const std::optional<double> given,
-                     std::vector<std::string> &warnings)
+  Scale choose_scale(const Vector &nose, const std::optional<double> radius,
+                     const std::optional<double> given, std::vector<std::string> &warnings)
   {
     if (given && !(std::isfinite(*given) && *given > 0))
-      throw InputError("the nose radius is " + length_text(*given) + ". It must be positive.");
-    if (!nose.radius)
-    {
-      if (!given)
-        throw InputError(
-            "the wall's most upstream point, " + position_text(nose.position) +
-            ", has no radius of curvature that can be measured: it is flat or pointed, " +
-            "or has too few points. Set Geometry/Nose radius to the reference length, " +
-            "or check Flow/Direction.");
-      return {*given, 1};
-    }
-    const double measured = *nose.radius;
-    if (!given)
-      return {measured, 1};
+      throw InputError(fmt::format("the nose radius is {:g}. It must be positive.", *given));
+    if (!radius && !given)
+      throw InputError(
+          "the wall's most upstream point, " + position_text(nose) +
+          ", has no radius of curvature that can be measured: it is flat or pointed, or has too "
+          "few points. "
+          "Set Geometry/Nose radius to the reference length, or check Flow/Direction.");
+    if (!radius || !given)
+      return {given ? *given : radius.value_or(1), 1};
 
-    const std::string finding = "radius of curvature at the nose is " + length_text(measured) +
-                                ", and Geometry/Nose radius is " + length_text(*given);
+    const double measured = *radius;
+    const std::string finding =
+        fmt::format("radius of curvature at the nose is {:g}, and Geometry/Nose radius is {:g}",
+                    measured, *given);
     const auto agrees = [&](const double unit)
     { return std::abs(measured * unit / *given - 1) < radius_slack; };
     if (agrees(1))
@@ -219,6 +202,4 @@ namespace mdgice::internal
 
   template std::optional<Nose<2>> find_nose(const Domain<2> &, const Point<2> &);
   template std::optional<Nose<3>> find_nose(const Domain<3> &, const Point<3> &);
-  template Scale choose_scale(const Nose<2> &, std::optional<double>, std::vector<std::string> &);
-  template Scale choose_scale(const Nose<3> &, std::optional<double>, std::vector<std::string> &);
 } // namespace mdgice::internal

@@ -1,13 +1,8 @@
-#include <mdgice/problems/blunt_body/body/file_body.h>
-
 #include <mdgice/base/number_text.h>
 #include <mdgice/geometry/curve_fit.h>
-#include <mdgice/mesh/spline.h>
-#include <mdgice/meshing/import/import_steps.h>
+#include <mdgice/geometry/shape_fit.h>
 #include <mdgice/problems/blunt_body/body/body_points.h>
-#include <mdgice/problems/blunt_body/body/nose.h>
-
-#include <algorithm>
+#include <mdgice/problems/blunt_body/body/file_body.h>
 
 namespace mdgice::internal
 {
@@ -115,7 +110,7 @@ namespace mdgice::internal
                    std::vector<std::string> &warnings)
     {
       if (!is_ratio)
-        return choose_scale(nose, settings.nose_radius, warnings);
+        return choose_scale(nose.position, nose.radius, settings.nose_radius, warnings);
       if (!settings.nose_radius)
         throw InputError(
             "the columns are ratios, which give the body no size. Set Geometry/Nose radius.");
@@ -137,7 +132,7 @@ namespace mdgice::internal
       {
         return end + 1 == static_cast<int>(body.points.size())
                    ? half.body().pieces
-                   : half.part(0, place_of(half, body.points[end]));
+                   : half.part(0, nearest_arc_length(half, body.points[end]));
       };
       pieces = with_mirror_image(side(arranged.ends[1]), side(arranged.ends[0]));
     }

@@ -7,7 +7,6 @@
 
 #include <Eigen/Geometry>
 
-#include <limits>
 #include <map>
 #include <optional>
 #include <set>
@@ -21,8 +20,8 @@ namespace mdgice::internal
     /// The layers' whole thickness, over the shortest edge at the wall's vertex.
     constexpr double usual_thickness = 0.45;
 
-    /// A pushed cell keeps this share of its least Jacobian determinant. Else the layers there are
-    /// thinned, at most to a thirtieth.
+    /// A pushed cell keeps this fraction of its least Jacobian determinant. Else the layers there
+    /// are thinned, at most to a thirtieth.
     constexpr double least_remainder = 0.3;
     constexpr double thinning = 0.75;
     constexpr int most_thinnings = 12;
@@ -44,8 +43,7 @@ namespace mdgice::internal
           , side_patches(old.vertices.size())
       {
         find_directions();
-        Vector shortest = Vector::Constant(static_cast<Eigen::Index>(turn.size()),
-                                           std::numeric_limits<double>::max());
+        std::vector<double> shortest(turn.size(), INFINITY);
         for (const auto &cell : old.cells)
           for (const int from : cell)
             for (const int to : cell)
@@ -170,15 +168,12 @@ namespace mdgice::internal
       template <std::size_t size>
       std::array<int, size> numbers(const std::array<VertexCopy, size> &copies) const
       {
-        std::array<int, size> result{};
-        for (std::size_t corner = 0; corner < size; ++corner)
-        {
-          const auto [vertex, slice] = copies[corner];
-          result[corner] =
-              slice == 0 ? vertex
-                         : static_cast<int>(turn.size()) + turn[vertex] * n_layers + slice - 1;
-        }
-        return result;
+        const int n_old = static_cast<int>(turn.size());
+        const auto number = [&](const VertexCopy &copy) {
+          return copy.slice == 0 ? copy.vertex
+                                 : n_old + turn[copy.vertex] * n_layers + copy.slice - 1;
+        };
+        return numbered(copies, number);
       }
 
       void add_prisms(const Face &face, Domain<3> &domain) const
@@ -193,8 +188,7 @@ namespace mdgice::internal
         }
       }
 
-      /// The walls pass to the last slice, and the boundaries that meet them gain the prisms'
-      /// sides.
+      /// The walls move to the last slice, and the boundaries beside them gain the prisms' sides.
       void extend_patches(std::vector<BoundaryPatch<3>> &patches) const
       {
         std::set<std::pair<int, int>> wall_edges;
@@ -225,7 +219,7 @@ namespace mdgice::internal
       ValidityTest validity = {3, degree};
       Matrix barycentric = tabulate(1, lattice_points(3, degree)).values;
 
-      /// Each vertex's place among those of the walls, or -1, and how far it is pushed.
+      /// Each vertex's rank among those of the walls, or -1, and how far it is pushed.
       Indices turn;
       Indices wall_vertices;
       std::vector<Point<3>> offsets;

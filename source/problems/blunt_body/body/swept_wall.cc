@@ -1,15 +1,12 @@
-// The wall of a solid mesh is a body for the plane solver if one curve sweeps it.
-
-#include <mdgice/meshing/import/import_steps.h>
-#include <mdgice/meshing/import/wall_surface.h>
+#include <mdgice/geometry/point_sets.h>
 #include <mdgice/problems/blunt_body/body/file_body.h>
 
 #include <Eigen/Cholesky>
-#include <Eigen/Geometry>
 
-#include <algorithm>
 #include <map>
+#include <numeric>
 
+// The wall of a 3D mesh is a body for the plane solver if one curve sweeps it.
 namespace mdgice::internal
 {
   namespace
@@ -21,7 +18,7 @@ namespace mdgice::internal
     struct Meridian
     {
       Frame frame;
-      Polyline places;
+      Polyline positions;
       Indices order;
 
       /// The largest radius of a cavity that is open to the rear, over the body's.
@@ -29,26 +26,23 @@ namespace mdgice::internal
     };
 
     /// It grows along any meridian that does not close in by over 76 degrees.
-    double progress(const Point<2> &place)
+    double progress(const Point<2> &position)
     {
-      return place[0] + place[1] / 4;
+      return position[0] + position[1] / 4;
     }
 
     /// The points to which edges lead from the nose without turning upstream or into a base.
-    std::vector<bool> outer_side(const WallSurface &wall, const Polyline &places)
+    std::vector<bool> outer_side(const WallSurface &wall, const Polyline &positions)
     {
-      Indices waiting = {static_cast<int>(std::min_element(places.begin(), places.end(),
-                                                           [](const Point<2> &a, const Point<2> &b)
-                                                           { return progress(a) < progress(b); }) -
-                                          places.begin())};
-      std::vector<bool> is_outer(places.size());
+      Indices waiting = {index_of_least(positions, progress)};
+      std::vector<bool> is_outer(positions.size());
       is_outer[waiting[0]] = true;
       while (!waiting.empty())
       {
         const int point = waiting.back();
         waiting.pop_back();
         for (const int next : wall.neighbours[point])
-          if (const Point<2> step = places[next] - places[point];
+          if (const Point<2> step = positions[next] - positions[point];
               !is_outer[next] && std::min(step[0], progress(step)) >= -wall.tolerance)
           {
             is_outer[next] = true;
@@ -62,53 +56,51 @@ namespace mdgice::internal
     std::optional<Meridian> meridian_about(const WallSurface &wall, const Frame &frame)
     {
       Meridian meridian = {frame, {}, {}};
-      Polyline &places = meridian.places;
+      Polyline &positions = meridian.positions;
       Eigen::AlignedBox2d box;
       for (const Point<3> &point : wall.points)
-        box.extend(places.emplace_back(frame.axes.col(0).dot(point),
-                                       frame.axes.col(0).cross(point - frame.offset).norm()));
+        box.extend(positions.emplace_back(frame.axes.col(0).dot(point),
+                                          frame.axes.col(0).cross(point - frame.offset).norm()));
       Point<2> rear(box.min()[0], box.max()[1]);
-      for (const Point<2> &place : places)
-        if (place[1] >= box.max()[1] - wall.tolerance && place[0] >= rear[0])
-          rear = place;
+      for (const Point<2> &position : positions)
+        if (position[1] >= box.max()[1] - wall.tolerance && position[0] >= rear[0])
+          rear = position;
 
-      // What lies within this share of the length from the rear is a recess, not a cavity.
-      constexpr double deepest_recess = 0.05;
       const double recess = rear[0] - deepest_recess * (rear[0] - box.min()[0]);
-      const std::vector<bool> is_outer = outer_side(wall, places);
-      const auto is_hidden = [&](const Point<2> &place)
+      const std::vector<bool> is_outer = outer_side(wall, positions);
+      const auto is_hidden = [&](const Point<2> &position)
       {
-        for (std::size_t point = 0; point < places.size(); ++point)
-          if (is_outer[point] && places[point][1] >= place[1] - wall.tolerance &&
-              places[point][0] < place[0] - 2 * wall.tolerance)
+        for (std::size_t point = 0; point < positions.size(); ++point)
+          if (is_outer[point] && positions[point][1] >= position[1] - wall.tolerance &&
+              positions[point][0] < position[0] - 2 * wall.tolerance)
             return true;
         return false;
       };
       bool is_hollow = false;
-      for (std::size_t point = 0; point < places.size(); ++point)
-        if (!is_outer[point] && places[point][0] < rear[0] + wall.tolerance)
+      for (std::size_t point = 0; point < positions.size(); ++point)
+        if (!is_outer[point] && positions[point][0] < rear[0] + wall.tolerance)
         {
-          is_hollow =
-              is_hollow || (places[point][0] < recess && places[point][1] <= wall.spacings[point] &&
-                            is_hidden(places[point]));
-          if (places[point][1] < rear[1] - wall.tolerance &&
-              places[point][0] < (recess + rear[0]) / 2)
-            meridian.cavity = std::max(meridian.cavity, places[point][1] / rear[1]);
+          is_hollow = is_hollow ||
+                      (positions[point][0] < recess &&
+                       positions[point][1] <= wall.spacings[point] && is_hidden(positions[point]));
+          if (positions[point][1] < rear[1] - wall.tolerance &&
+              positions[point][0] < (recess + rear[0]) / 2)
+            meridian.cavity = std::max(meridian.cavity, positions[point][1] / rear[1]);
         }
       meridian.cavity = is_hollow ? std::max(meridian.cavity, wall.tolerance / rear[1]) : 0;
 
       // Faces that are not sewn together hide no point.
       Indices &order = meridian.order;
-      for (int point = 0; point < static_cast<int>(places.size()); ++point)
-        if ((places[point] - rear).norm() <= wall.tolerance ||
-            (places[point][0] < rear[0] - wall.tolerance &&
-             (is_outer[point] || (!is_hollow && places[point][0] < recess))))
+      for (int point = 0; point < static_cast<int>(positions.size()); ++point)
+        if ((positions[point] - rear).norm() <= wall.tolerance ||
+            (positions[point][0] < rear[0] - wall.tolerance &&
+             (is_outer[point] || (!is_hollow && positions[point][0] < recess))))
           order.push_back(point);
       std::sort(order.begin(), order.end(),
                 [&](const int a, const int b)
-                { return progress(places[a]) < progress(places[b]); });
+                { return progress(positions[a]) < progress(positions[b]); });
       const auto goes_back = [&](const int a, const int b)
-      { return places[b][0] < places[a][0] - wall.tolerance; };
+      { return positions[b][0] < positions[a][0] - wall.tolerance; };
       if (order.size() < 3 ||
           std::adjacent_find(order.begin(), order.end(), goes_back) != order.end())
         return {};
@@ -119,9 +111,9 @@ namespace mdgice::internal
     /// plane, and behind that. The vertices of a pyramid lie on a cone too.
     std::array<double, 2> largest_sags(const WallSurface &wall, const Meridian &meridian)
     {
-      const Polyline &places = meridian.places;
+      const Polyline &positions = meridian.positions;
       const Point<3> axis = meridian.frame.axes.col(0);
-      const double front = places[meridian.order[0]][0] + wall.tolerance;
+      const double front = positions[meridian.order[0]][0] + wall.tolerance;
       std::array<double, 2> sags = {};
       for (const int point : meridian.order)
         for (const int next : wall.neighbours[point])
@@ -129,11 +121,12 @@ namespace mdgice::internal
           const Point<3> middle =
               (wall.points[point] + wall.points[next]) / 2 - meridian.frame.offset;
           const double sag =
-              std::min(places[point][1], places[next][1]) - axis.cross(middle).norm();
-          if (places[point][0] < front && places[next][0] < front)
-            sags[0] = std::max(sags[0], sag / places[meridian.order[0]][1]);
-          else if (places[next][0] > places[point][0] + wall.tolerance && places[point][0] > front)
-            sags[1] = std::max(sags[1], sag / places[meridian.order.back()][1]);
+              std::min(positions[point][1], positions[next][1]) - axis.cross(middle).norm();
+          if (positions[point][0] < front && positions[next][0] < front)
+            sags[0] = std::max(sags[0], sag / positions[meridian.order[0]][1]);
+          else if (positions[next][0] > positions[point][0] + wall.tolerance &&
+                   positions[point][0] > front)
+            sags[1] = std::max(sags[1], sag / positions[meridian.order.back()][1]);
         }
       return sags;
     }
@@ -142,23 +135,24 @@ namespace mdgice::internal
     /// magnify their rounding. Rings of points go first, since corners are.
     Polyline thinned_outline(const WallSurface &wall, const Meridian &meridian)
     {
-      constexpr double share_of_edge = 0.1;
+      constexpr double fraction_of_edge = 0.1;
       // In steps of the rounding. Nearer points tell nothing of the direction between them.
       const double least = 10 * wall.rounding;
-      const auto &[frame, places, order, cavity] = meridian;
+      const auto &[frame, positions, order, cavity] = meridian;
       std::map<double, Point<2>> kept;
       for (const bool rings_only : {true, false})
         for (std::size_t i = 0; i < order.size(); ++i)
         {
-          const Point<2> &place = places[order[i]];
+          const Point<2> &position = positions[order[i]];
           const bool is_ring = i == 0 || i + 1 == order.size() ||
-                               (i > 1 && (place - places[order[i - 2]]).norm() <= least);
-          const double gap = std::max(least, is_ring ? 0 : share_of_edge * wall.spacings[order[i]]);
-          const auto next = kept.lower_bound(progress(place));
+                               (i > 1 && (position - positions[order[i - 2]]).norm() <= least);
+          const double gap =
+              std::max(least, is_ring ? 0 : fraction_of_edge * wall.spacings[order[i]]);
+          const auto next = kept.lower_bound(progress(position));
           if ((is_ring || !rings_only) &&
-              (next == kept.end() || (next->second - place).norm() > gap) &&
-              (next == kept.begin() || (std::prev(next)->second - place).norm() > gap))
-            kept.emplace(progress(place), place);
+              (next == kept.end() || (next->second - position).norm() > gap) &&
+              (next == kept.begin() || (std::prev(next)->second - position).norm() > gap))
+            kept.emplace(progress(position), position);
         }
       Polyline points;
       for (const auto &entry : kept)
@@ -168,7 +162,7 @@ namespace mdgice::internal
 
     /// Gives the body those of the wall's `points` that lie on it as its nodes. Returns false if
     /// one that is ahead of the body's rear end lies off it.
-    bool take_nodes(const WallSurface &wall, const Polyline &places, const Indices &points,
+    bool take_nodes(const WallSurface &wall, const Polyline &positions, const Indices &points,
                     FileBody &body)
     {
       const WallCurve curve(body.body);
@@ -178,12 +172,12 @@ namespace mdgice::internal
       body.nodes.clear();
       for (const int point : points)
       {
-        const Point<2> place = body.in_radii(places[point]);
-        const WallNode foot = foot_on(curve, place);
-        if ((foot.place - place).norm() <= tolerance)
+        const Point<2> position = body.in_radii(positions[point]);
+        const WallNode foot = foot_on(curve, position);
+        if ((foot.place - position).norm() <= tolerance)
           body.nodes.push_back(
               {body.scale.file_unit * wall.points[point], foot.place, foot.tangent});
-        else if (place[0] < rear - tolerance)
+        else if (position[0] < rear - tolerance)
           return false;
       }
       return true;
@@ -194,9 +188,7 @@ namespace mdgice::internal
     /// quadratic in the depth, which is a linear problem for the axis.
     Points points_on_axis(Points points, const Point<3> &axis)
     {
-      Eigen::AlignedBox3d box;
-      for (const Point<3> &point : points)
-        box.extend(point);
+      const auto box = bounding_box(points);
       constexpr std::size_t n_nose_points = 40;
       const int n = static_cast<int>(std::min(n_nose_points, points.size()));
       std::partial_sort(points.begin(), points.begin() + n, points.end(),
@@ -235,7 +227,7 @@ namespace mdgice::internal
         Polyline points = thinned_outline(wall, *meridian);
         const auto [across, along] = largest_sags(wall, *meridian);
         const auto is_foremost = [&](const int other)
-        { return meridian->places[other][0] < points[0][0] + wall.rounding; };
+        { return meridian->positions[other][0] < points[0][0] + wall.rounding; };
         if (points[0][1] > wall.tolerance && across > crossing_sag &&
             std::count_if(meridian->order.begin(), meridian->order.end(), is_foremost) >=
                 least_corners)
@@ -263,7 +255,7 @@ namespace mdgice::internal
           table.is_half = true;
           FileBody body = body_of_outline(table, {true, settings.nose_radius});
           body.given.has_afterbody = meridian.order.size() < wall.points.size();
-          if (take_nodes(wall, meridian.places, meridian.order, body))
+          if (take_nodes(wall, meridian.positions, meridian.order, body))
             return body;
         }
       return {};
@@ -278,23 +270,22 @@ namespace mdgice::internal
         const MeshPlane slab = slab_around(mesh.points, axis);
         const auto ends_in_a_curve = [&](const Frame &side)
         {
-          return std::count_if(wall.points.begin(), wall.points.end(),
-                               [&](const Point<3> &point) {
-                                 return std::abs(point[axis] - side.offset[axis]) <= wall.tolerance;
-                               }) >= 3;
+          const auto is_on_side = [&](const Point<3> &point)
+          { return std::abs(point[axis] - side.offset[axis]) <= wall.tolerance; };
+          return std::count_if(wall.points.begin(), wall.points.end(), is_on_side) >= 3;
         };
         if (settings.direction[axis] != 0 || !ends_in_a_curve(slab.sides[0]) ||
             !ends_in_a_curve(slab.sides[1]))
           continue;
 
         FileBody body = body_of_mesh(mesh, slab, settings);
-        Polyline places;
+        Polyline positions;
         for (const Point<3> &point : wall.points)
-          places.emplace_back(body.frame.in_plane(body.scale.file_unit * point) /
-                              body.scale.file_unit);
-        Indices all(places.size());
+          positions.emplace_back(body.frame.in_plane(body.scale.file_unit * point) /
+                                 body.scale.file_unit);
+        Indices all(positions.size());
         std::iota(all.begin(), all.end(), 0);
-        if (take_nodes(wall, places, all, body))
+        if (take_nodes(wall, positions, all, body))
           return body;
       }
       return {};
@@ -306,8 +297,7 @@ namespace mdgice::internal
   {
     if (std::optional<FileBody> body = revolved_body(wall, settings))
     {
-      for (const std::vector<std::string> *more : {&wall.warnings, &mesh.warnings})
-        body->warnings.insert(body->warnings.end(), more->begin(), more->end());
+      body->warnings.insert(body->warnings.end(), wall.warnings.begin(), wall.warnings.end());
       return body;
     }
     return !settings.axisymmetric && mesh.dimension == 3 ? extruded_body(mesh, wall, settings)
@@ -323,14 +313,11 @@ namespace mdgice::internal
         for (const auto &[meridian, points] :
              meridians_along(wall, sign * Point<3>::Unit(axis), {}))
         {
-          Eigen::AlignedBox2d all;
+          const auto all = bounding_box(meridian.positions);
           Eigen::AlignedBox2d widest;
-          for (const Point<2> &place : meridian.places)
-          {
-            all.extend(place);
-            if (place[1] >= (1 - slack) * points.back()[1])
-              widest.extend(place);
-          }
+          for (const Point<2> &position : meridian.positions)
+            if (position[1] >= (1 - slack) * points.back()[1])
+              widest.extend(position);
           if (std::abs(widest.center()[0] - all.center()[0]) > slack * all.sizes()[0])
             return axis;
         }

@@ -1,6 +1,5 @@
+#include <mdgice/geometry/point_sets.h>
 #include <mdgice/problems/blunt_body/body/file_body.h>
-
-#include <algorithm>
 
 namespace mdgice::internal
 {
@@ -20,35 +19,29 @@ namespace mdgice::internal
     {
       return normal_at(station.angle + pi / 2);
     }
-
-    /// The nearest of the places that trace the wall.
-    double place_near(const WallCurve &wall, const Point<2> &point)
-    {
-      std::pair<double, double> nearest = {std::numeric_limits<double>::infinity(), 0};
-      for (int piece = 0; piece < wall.n_pieces(); ++piece)
-        for (std::size_t index = 0; index < wall.places(piece).size(); ++index)
-          nearest = std::min(nearest, {(wall.body().pieces[piece].points[index] - point).norm(),
-                                       wall.places(piece)[index]});
-      return nearest.second;
-    }
-
   } // namespace
 
-  double place_of(const WallCurve &wall, const Point<2> &point)
+  double nearest_arc_length(const WallCurve &wall, const Point<2> &point)
   {
+    // The nearest of the points that trace the wall starts a few steps along the tangent.
+    std::pair<double, double> nearest = {INFINITY, 0};
+    for (int piece = 0; piece < wall.n_pieces(); ++piece)
+      for (std::size_t index = 0; index < wall.places(piece).size(); ++index)
+        nearest = std::min(nearest, {(wall.body().pieces[piece].points[index] - point).norm(),
+                                     wall.places(piece)[index]});
     constexpr int n_steps = 6;
-    double place = place_near(wall, point);
+    double along = nearest.second;
     for (int step = 0; step < n_steps; ++step)
     {
-      const WallCurve::Station station = wall.at(place);
-      place = std::clamp(place + tangent_at(station).dot(point - station.point), 0., wall.length());
+      const WallCurve::Station station = wall.at(along);
+      along = std::clamp(along + tangent_at(station).dot(point - station.point), 0., wall.length());
     }
-    return place;
+    return along;
   }
 
   WallNode foot_on(const WallCurve &wall, const Point<2> &point)
   {
-    const WallCurve::Station foot = wall.at(place_of(wall, point));
+    const WallCurve::Station foot = wall.at(nearest_arc_length(wall, point));
     return {Point<3>::Zero(), foot.point, tangent_at(foot)};
   }
 
@@ -58,12 +51,12 @@ namespace mdgice::internal
     wall = std::move(solved);
     for (const Point<2> &point : given.points)
     {
-      const double place = place_of(*wall, point);
-      const WallCurve::Station foot = wall->at(place);
+      const double along = nearest_arc_length(*wall, point);
+      const WallCurve::Station foot = wall->at(along);
       const double distance = (point - foot.point).norm();
       const auto is_rounded = [&](const std::pair<Point<2>, double> &corner)
       { return (point - corner.first).norm() <= corner.second; };
-      if (distance > miss && place < wall->length() && (place > 0 || wall->body().axisymmetric) &&
+      if (distance > miss && along < wall->length() && (along > 0 || wall->body().axisymmetric) &&
           std::none_of(roundings.begin(), roundings.end(), is_rounded))
         std::tie(miss, worst) = std::pair(distance, point);
     }

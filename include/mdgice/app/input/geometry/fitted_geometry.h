@@ -17,9 +17,5 @@ namespace mdgice::internal
   /// Gives `geometry`, which has its length and origin, a fitted shock about the forebody. It tells
   /// the user what was rounded or left out. Throws InputError if the body is beyond the method.
   void fit_shock(Parameters &parameters, const Body &body, const Flow &flow, Geometry<2> &geometry,
-                 std::vector<std::string> &warnings);
-
-  /// The built-in capsule, for a `geometry` that has its length.
-  Body read_capsule(Parameters &parameters, Geometry<2> &geometry,
-                    std::vector<std::string> &warnings);
+                 Warnings &warnings);
 } // namespace mdgice::internal

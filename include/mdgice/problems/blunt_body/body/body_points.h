@@ -2,6 +2,8 @@
 
 #include <mdgice/meshing/readers/point_table.h>
 
+#include <array>
+
 /// Puts the points of an outline in order, and finds those that the flow meets.
 namespace mdgice::internal
 {
@@ -12,7 +14,7 @@ namespace mdgice::internal
     Polyline points;
     bool is_half = false;
 
-    /// The places of the first and the last point of the wall to solve. Those of a half both count
+    /// The indices of the first and the last point of the wall to solve. Those of a half both count
     /// from its nose.
     std::array<int, 2> ends = {};
     bool has_afterbody = false;

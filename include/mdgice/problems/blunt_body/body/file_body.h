@@ -1,12 +1,11 @@
 #pragma once
 
-#include <mdgice/base/errors.h>
 #include <mdgice/geometry/solved_outline.h>
 #include <mdgice/geometry/wall_curve.h>
 #include <mdgice/meshing/import/mesh_plane.h>
-#include <mdgice/meshing/import/wall_surface.h>
 #include <mdgice/meshing/readers/point_table.h>
 #include <mdgice/problems/blunt_body/body/nose.h>
+#include <mdgice/problems/blunt_body/body/wall_surface.h>
 
 namespace mdgice::internal
 {
@@ -32,7 +31,7 @@ namespace mdgice::internal
     std::vector<WallNode> nodes;
     std::vector<std::string> warnings;
 
-    double nose_radius() const { return scale.radius * scale.file_unit; }
+    double nose_radius() const { return scale.length(); }
 
     /// From the numbers of the outline that it was made from.
     Point<2> in_radii(const Point<2> &point) const
@@ -56,23 +55,29 @@ namespace mdgice::internal
   /// following throw InputErrors that do not yet name the file.
   FileBody body_of_outline(const PointTable &table, const BodySettings &settings);
 
-  /// The same for a table whose body lies along the axis that is nearest to the flow's `direction`.
+  /// The outline that the curves of a CAD file draw, about the coordinate axis nearest to the flow.
+  PointTable outline_of_drawing(RawMesh drawing, const ImportSettings &settings);
+
+  /// The body of a table, which lies along the axis that is nearest to the flow's `direction`.
   FileBody body_of_table(PointTable table, BodySettings settings, const Point<3> &direction);
 
   /// The same for the wall of a plane mesh, whatever its cells and its far field are like.
   FileBody body_of_mesh(const RawMesh &mesh, const MeshPlane &plane, ImportSettings settings);
 
-  /// The same for the wall of a solid mesh, if it is a surface of revolution or an extrusion.
+  /// The same for the wall of a 3D mesh, if it is a surface of revolution or an extrusion.
   std::optional<FileBody> swept_body(const RawMesh &mesh, const WallSurface &wall,
                                      const ImportSettings &settings);
+
+  /// The steps of import_mesh() for a mesh that is 3D, or lies in a plane z = constant.
+  ImportedMesh import_cells(const RawMesh &raw, const ImportSettings &settings);
 
   /// The coordinate axis about which the wall is of revolution with two unlike ends, if any.
   std::optional<int> axis_with_a_nose(const WallSurface &wall);
 
   /// The arc length at which a wall is nearest to a point.
-  double place_of(const WallCurve &wall, const Point<2> &point);
+  double nearest_arc_length(const WallCurve &wall, const Point<2> &point);
 
-  /// That place, and the tangent there.
+  /// The nearest point of the wall, and the tangent there.
   WallNode foot_on(const WallCurve &wall, const Point<2> &point);
 
   /// Those of the `nodes` that lie on a part of their body, each placed at its foot on that `wall`.

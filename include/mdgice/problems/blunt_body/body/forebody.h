@@ -43,7 +43,7 @@ namespace mdgice::internal
       bool is_end;
     };
 
-    /// A place at which the body is beyond the method.
+    /// A feature at which the body is beyond the method.
     struct Obstacle
     {
       enum class Kind
@@ -74,7 +74,7 @@ namespace mdgice::internal
   /// behind which it would separate, or on one that is added to a steep rear end.
   Forebody make_forebody(const Body &body, const ForebodyFlow &flow);
 
-  /// The forebody with one more piece at each rear end, which goes on with the end's curvature. The
-  /// outflow's influence on the boundary layer dies away along it.
+  /// The forebody with an outflow buffer at each rear end, which goes on with the end's curvature.
+  /// The outflow's influence on the boundary layer dies away along it.
   Body with_runouts(const WallCurve &forebody);
 } // namespace mdgice::internal

@@ -6,7 +6,7 @@ namespace mdgice::internal
 {
   /// The layers of cells between the nose of a body in a flow along `direction` and one nose radius
   /// from its wall, or the inflow if that is nearer. The boundary layer, the shock and the gas
-  /// between them have to share these. It is -1 without a wall.
+  /// between them all lie within these. It is -1 without a wall.
   template <int dim>
   int count_layers(const Domain<dim> &domain, const Point<dim> &direction);
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <mdgice/geometry/wall_curve.h>
-#include <mdgice/meshing/import/wall_surface.h>
 #include <mdgice/problems/blunt_body/body/nose.h>
+#include <mdgice/problems/blunt_body/body/wall_surface.h>
 
 namespace mdgice::internal
 {
@@ -19,7 +19,7 @@ namespace mdgice::internal
     Scale scale;
     std::vector<std::string> warnings;
 
-    double nose_radius() const { return scale.radius * scale.file_unit; }
+    double nose_radius() const { return scale.length(); }
   };
 
   /// The axis is the coordinate axis that is nearest to the flow. Throws an InputError that does

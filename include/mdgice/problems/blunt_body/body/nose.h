@@ -28,11 +28,12 @@ namespace mdgice::internal
 
     /// Whether the radius was given, and is not that of the nose.
     bool is_other_radius = false;
+
+    double length() const { return radius * file_unit; }
   };
 
-  /// Reconciles the radius that the user gave, if any, with that of the nose. Throws InputError if
-  /// there is neither, or if they are too far apart to be meant.
-  template <int dim>
-  Scale choose_scale(const Nose<dim> &nose, std::optional<double> given,
+  /// Reconciles the radius that the user gave, if any, with the `radius` at the nose. Throws
+  /// InputError if there is neither, or if they are too far apart to be meant.
+  Scale choose_scale(const Vector &nose, std::optional<double> radius, std::optional<double> given,
                      std::vector<std::string> &warnings);
 } // namespace mdgice::internal

@@ -1,11 +1,8 @@
-#include <mdgice/base/errors.h>
-#include <mdgice/meshing/import/import_steps.h>
-#include <mdgice/meshing/import/surface_probe.h>
+#include <mdgice/geometry/point_sets.h>
+#include <mdgice/problems/blunt_body/body/surface_probe.h>
 
 #include <Eigen/Cholesky>
-#include <Eigen/Geometry>
 
-#include <algorithm>
 #include <set>
 
 namespace mdgice::internal
@@ -49,7 +46,7 @@ namespace mdgice::internal
       }
 
       /// The distance of a point above the polynomial.
-      double excess(const Point<3> &point) const
+      double height_of(const Point<3> &point) const
       {
         const Point<3> own = local(point);
         return size * (own[2] - terms(own.head<2>()).dot(coefficients));
@@ -66,13 +63,13 @@ namespace mdgice::internal
         return axes.transpose() * (point - centre) / size;
       }
 
-      Vector terms(const Point<2> &place) const
+      Vector terms(const Point<2> &position) const
       {
         Vector values = Vector::Ones(n_terms());
         for (int order = 1, term = 1; order <= degree; ++order)
           for (int power = 0; power <= order; ++power, ++term)
-            values[term] = power < order ? place[0] * values[term - order]
-                                         : place[1] * values[term - order - 1];
+            values[term] = power < order ? position[0] * values[term - order]
+                                         : position[1] * values[term - order - 1];
         return values;
       }
 
@@ -88,7 +85,7 @@ namespace mdgice::internal
       constexpr double difference_step = 1e-3;
       const double h = difference_step * patch.size;
       const auto x = [&](const int i, const int j)
-      { return -patch.excess(point + h * Point<3>(0, i, j)); };
+      { return -patch.height_of(point + h * Point<3>(0, i, j)); };
       const Point<2> slope(x(1, 0) - x(-1, 0), x(0, 1) - x(0, -1));
       const double twist = (x(1, 1) + x(-1, -1) - x(1, -1) - x(-1, 1)) / 4;
       Tensor<2> bend;
@@ -104,30 +101,28 @@ namespace mdgice::internal
     const Tensor<3> turn = frame.rotation().transpose();
     const auto at = [&](const int node) -> Point<3>
     { return turn * (mesh.points[node] - frame.offset); };
-    for (const auto &[block, elements] : wall.faces)
+    std::vector<std::set<int>> numbers;
+    for (const WallSurface::Face &face : wall.faces)
     {
-      std::set<int> own_nodes;
-      for (const int face : elements)
-        for (int corner = 2; corner < block->n_vertices; ++corner)
-        {
-          const int *own = block->element(face);
-          own_nodes.insert(own, own + block->n_nodes);
-          facets.push_back({{{at(own[0]), at(own[corner - 1]), at(own[corner])}},
-                            {{own[0], own[corner - 1], own[corner]}},
-                            static_cast<int>(nodes.size())});
-        }
-      Points &points = nodes.emplace_back();
-      for (const int node : own_nodes)
-        points.push_back(at(node));
+      if (numbers.empty() || face.block != (&face)[-1].block)
+        numbers.emplace_back();
+      const int *own = face.nodes;
+      numbers.back().insert(own, own + face.block->n_nodes);
+      for (int corner = 2; corner < face.block->n_vertices; ++corner)
+        facets.push_back({{{at(own[0]), at(own[corner - 1]), at(own[corner])}},
+                          {{own[0], own[corner - 1], own[corner]}},
+                          static_cast<int>(numbers.size()) - 1});
     }
+    for (const std::set<int> &own : numbers)
+      std::transform(own.begin(), own.end(), std::back_inserter(nodes.emplace_back()), at);
   }
 
   SurfaceProbe::Hit SurfaceProbe::along(const Point<3> &start, const Point<3> &direction) const
   {
-    // A ray along the rim or a plane of symmetry just misses its face, by this share of it.
+    // A ray along the rim or a plane of symmetry just misses its face, by this fraction of it.
     constexpr double near_miss = 0.05;
     constexpr double grazing = 1e-3;
-    double best_share = -near_miss;
+    double best_fraction = -near_miss;
     const Triangle *best = nullptr;
     double distance = 0;
     for (const Triangle &facet : facets)
@@ -143,13 +138,13 @@ namespace mdgice::internal
       const double u = direction.dot(second.cross(offset)) / facing;
       const double v = direction.dot(offset.cross(first)) / facing;
       // Of the walls of a hollow body, the outer one counts.
-      const double share = std::min({u, v, 1 - u - v});
+      const double fraction = std::min({u, v, 1 - u - v});
       const double reach = normal.dot(offset) / facing;
       const bool is_other_wall =
           best != nullptr && std::abs(reach - distance) > near_miss * first.norm();
-      if (share > -near_miss && (is_other_wall ? reach > distance : share > best_share))
+      if (fraction > -near_miss && (is_other_wall ? reach > distance : fraction > best_fraction))
       {
-        best_share = share;
+        best_fraction = fraction;
         best = &facet;
         distance = reach;
       }
@@ -165,31 +160,22 @@ namespace mdgice::internal
     Point<3> point = start + distance * direction;
     const Patch patch(nodes[best->block], point, normal);
     for (int step = 0; step < n_steps; ++step)
-      point -= patch.excess(point) / normal.dot(direction) * direction;
+      point -= patch.height_of(point) / normal.dot(direction) * direction;
     return {point, std::max({(b - a).norm(), (c - b).norm(), (a - c).norm()}), patch.error};
   }
 
-  Point<3> SurfaceProbe::foremost() const
+  Point<3> SurfaceProbe::foremost_point() const
   {
-    const auto is_ahead = [](const Point<3> &a, const Point<3> &b) { return a[0] < b[0]; };
-    const Points *block = &nodes[facets.at(0).block];
-    const auto front_of = [&](const Points &points) -> const Point<3> &
-    { return *std::min_element(points.begin(), points.end(), is_ahead); };
-    for (const Points &own : nodes)
-      if (!own.empty() && is_ahead(front_of(own), front_of(*block)))
-        block = &own;
-
-    Point<3> point = front_of(*block);
-    Eigen::AlignedBox3d box;
-    for (const Point<3> &node : *block)
-      box.extend(node);
-    constexpr double flat = 1e-6;
-    if (box.sizes()[0] <= flat * box.diagonal().norm())
+    const auto front = [](const Points &own) { return front_of(own, Point<3>::UnitX()); };
+    const Points &block = nodes[index_of_least(nodes, front)];
+    Point<3> point = block[foremost(block, Point<3>::UnitX())];
+    // Flat to six digits of its size.
+    if (const auto box = bounding_box(block); box.sizes()[0] <= 1e-6 * box.diagonal().norm())
       return box.center();
-    const Patch patch(*block, point, Point<3>::UnitX());
+    const Patch patch(block, point, Point<3>::UnitX());
     for (int step = 0; step < n_steps; ++step)
       point.tail<2>() += step_to_front(patch, point);
-    point[0] -= patch.excess(point);
+    point[0] -= patch.height_of(point);
     return point;
   }
 } // namespace mdgice::internal

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mdgice/meshing/import/wall_surface.h>
+#include <mdgice/problems/blunt_body/body/wall_surface.h>
 
 namespace mdgice::internal
 {
@@ -27,7 +27,7 @@ namespace mdgice::internal
     Hit along(const Point<3> &start, const Point<3> &direction) const;
 
     /// The point of least x, or the middle of a flat face.
-    Point<3> foremost() const;
+    Point<3> foremost_point() const;
 
     struct Triangle
     {

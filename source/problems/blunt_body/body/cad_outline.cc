@@ -1,12 +1,5 @@
-#include <mdgice/base/errors.h>
 #include <mdgice/meshing/import/boundary_loops.h>
-#include <mdgice/meshing/import/mesh_plane.h>
-#include <mdgice/meshing/import/wall_surface.h>
-#include <mdgice/meshing/readers/point_table.h>
-
-#include <Eigen/Geometry>
-
-#include <algorithm>
+#include <mdgice/problems/blunt_body/body/file_body.h>
 
 namespace mdgice::internal
 {
@@ -45,9 +38,8 @@ namespace mdgice::internal
     Polyline only_chain(const RawMesh &drawing)
     {
       const Draft<2> draft = make_boundary_draft(drawing);
-      const BoundaryLoops loops(draft);
-      const std::vector<Indices> chains =
-          loops.runs([](int /*face*/, int /*next*/) { return false; });
+      const BoundaryLoops loops(draft.boundary);
+      const std::vector<Indices> chains = loops.runs();
       if (chains.empty())
         throw InputError("the drawing has no curves off the axis. Export the body's outline.");
       if (chains.size() > 1)
@@ -63,9 +55,7 @@ namespace mdgice::internal
     /// face +x. They are closed, or both their ends lie on the axis.
     double cavity_of(const Polyline &points)
     {
-      Eigen::AlignedBox2d box;
-      for (const Point<2> &point : points)
-        box.extend(point);
+      const auto box = bounding_box(points);
       const bool is_closed = points.front() == points.back();
       const double middle = is_closed ? box.center()[1] : points[0][1];
       double base = is_closed ? box.min()[0] : std::max(points.front()[0], points.back()[0]);
@@ -74,7 +64,6 @@ namespace mdgice::internal
           base = std::max({base, points[i - 1][0], points[i][0]});
 
       // Just ahead of the rear, each side has an inner wall and an outer one.
-      constexpr double deepest_recess = 0.05;
       const double station = box.max()[0] - deepest_recess * box.sizes()[0];
       std::vector<double> heights;
       for (std::size_t i = 1; i < points.size(); ++i)
@@ -106,9 +95,8 @@ namespace mdgice::internal
 
     // A half outline starts at the nose, on an axis that need not pass through the origin.
     const Point<2> nose = front[0] < back[0] ? front : back;
-    const auto is_ahead = [&](const Point<2> &point) { return point[0] < nose[0] - tolerance; };
     if (front != back && std::abs(front[1]) > tolerance && std::abs(back[1]) > tolerance &&
-        std::none_of(table.points.begin(), table.points.end(), is_ahead))
+        front_of(table.points, {1, 0}) >= nose[0] - tolerance)
     {
       table.frame.offset += nose[1] * table.frame.axes.col(1);
       for (Point<2> &point : table.points)

@@ -1,16 +1,12 @@
-#include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
+#include <mdgice/geometry/point_sets.h>
 #include <mdgice/meshing/import/boundary_groups.h>
-#include <mdgice/meshing/import/import_steps.h>
 #include <mdgice/meshing/import/mesh_plane.h>
-#include <mdgice/meshing/import/wall_surface.h>
+#include <mdgice/problems/blunt_body/body/wall_surface.h>
 
-#include <Eigen/Geometry>
 #include <boost/pending/disjoint_sets.hpp>
 
-#include <algorithm>
 #include <map>
-#include <numeric>
 
 namespace mdgice::internal
 {
@@ -21,26 +17,19 @@ namespace mdgice::internal
     /// How far a node may lie off a rebuilt shape, over the wall's size, besides its rounding.
     constexpr double shape_slack = 5e-5;
 
-    bool is_in(const RawMesh::Block &block, const Indices &groups)
-    {
-      return block.dimension == 2 &&
-             (groups.empty() ||
-              std::find_first_of(block.groups.begin(), block.groups.end(), groups.begin(),
-                                 groups.end()) != block.groups.end());
-    }
-
-    using Faces = std::vector<std::pair<const RawMesh::Block *, Indices>>;
+    using Faces = std::vector<WallSurface::Face>;
 
     /// Those of some groups, or else all.
     Faces faces_in(const RawMesh &mesh, const Indices &groups)
     {
       Faces faces;
       for (const RawMesh::Block &block : mesh.blocks)
-        if (is_in(block, groups))
-        {
-          Indices &elements = faces.emplace_back(&block, block.labels.size()).second;
-          std::iota(elements.begin(), elements.end(), 0);
-        }
+        if (const Indices &own = block.groups;
+            block.dimension == 2 &&
+            (groups.empty() ||
+             std::find_first_of(own.begin(), own.end(), groups.begin(), groups.end()) != own.end()))
+          for (int element = 0; element < block.size(); ++element)
+            faces.push_back({&block, block.element(element)});
       return faces;
     }
 
@@ -65,19 +54,16 @@ namespace mdgice::internal
           surface.neighbours[numbers[node]].push_back(numbers[other]);
         }
       };
-      for (const auto &[block, elements] : faces)
-        for (const int element : elements)
-          for (const Indices &edge : facets_of(*block))
-          {
-            const int *nodes = block->element(element);
-            const double length =
-                (mesh.points[nodes[edge[0]]] - mesh.points[nodes[edge[1]]]).norm();
-            if (length > 0)
-              link(nodes[edge[0]], nodes[edge[1]], length);
-            for (int inner = block->n_vertices;
-                 surface.has_inner_nodes && length > 0 && inner < block->n_nodes; ++inner)
-              link(nodes[edge[0]], nodes[inner], length);
-          }
+      for (const auto &[block, nodes] : faces)
+        for (const Indices &edge : facets_of(*block))
+        {
+          const double length = (mesh.points[nodes[edge[0]]] - mesh.points[nodes[edge[1]]]).norm();
+          if (length > 0)
+            link(nodes[edge[0]], nodes[edge[1]], length);
+          for (int inner = block->n_vertices;
+               surface.has_inner_nodes && length > 0 && inner < block->n_nodes; ++inner)
+            link(nodes[edge[0]], nodes[inner], length);
+        }
       surface.faces = std::move(faces);
       return surface;
     }
@@ -87,44 +73,30 @@ namespace mdgice::internal
     Faces within_far_field(const RawMesh &mesh, const Faces &faces)
     {
       boost::disjoint_sets_with_storage<> parts(mesh.points.size());
-      const auto for_each_face = [&](const auto &work)
-      {
-        for (const auto &[block, elements] : faces)
-          for (const int element : elements)
-            work(block, element, block->element(element));
-      };
-      int foremost = -1;
-      for_each_face(
-          [&](const RawMesh::Block *block, int /*element*/, const int *nodes)
-          {
-            for (const int *node = nodes; node != nodes + block->n_vertices; ++node)
-            {
-              parts.union_set(nodes[0], *node);
-              foremost = foremost < 0 || mesh.points[*node][0] < mesh.points[foremost][0]
-                             ? *node
-                             : foremost;
-            }
-          });
+      int front = faces.at(0).nodes[0];
+      for (const auto &[block, nodes] : faces)
+        for (const int *node = nodes; node != nodes + block->n_vertices; ++node)
+        {
+          parts.union_set(nodes[0], *node);
+          front = mesh.points[*node][0] < mesh.points[front][0] ? *node : front;
+        }
 
       Faces inner;
       std::array<Eigen::AlignedBox3d, 2> boxes;
       Point<3> moment = Point<3>::Zero();
       double area = 0;
-      for_each_face(
-          [&](const RawMesh::Block *block, const int element, const int *nodes)
-          {
-            const bool is_inner = parts.find_set(nodes[0]) != parts.find_set(foremost);
-            const auto at = [&](const int node) { return mesh.points[nodes[node]]; };
-            for (int node = 0; node < block->n_nodes; ++node)
-              boxes[int(is_inner)].extend(at(node));
-            if (is_inner && (inner.empty() || inner.back().first != block))
-              inner.emplace_back(block, Indices());
-            if (is_inner)
-              return inner.back().second.push_back(element);
-            const double own = (at(1) - at(0)).cross(at(2) - at(0)).norm();
-            area += own;
-            moment += own * (at(0) + at(1) + at(2)) / 3;
-          });
+      for (const WallSurface::Face &face : faces)
+      {
+        const bool is_inner = parts.find_set(face.nodes[0]) != parts.find_set(front);
+        const auto at = [&](const int node) { return mesh.points[face.nodes[node]]; };
+        for (int node = 0; node < face.block->n_nodes; ++node)
+          boxes[int(is_inner)].extend(at(node));
+        if (is_inner)
+          inner.push_back(face);
+        const double own = is_inner ? 0 : (at(1) - at(0)).cross(at(2) - at(0)).norm();
+        area += own;
+        moment += own * (at(0) + at(1) + at(2)) / 3;
+      }
       const double size = boxes[0].diagonal().norm();
       constexpr double most_off_centre = 0.01;
       const bool is_far_field = boxes[0].contains(boxes[1]) &&
@@ -146,18 +118,10 @@ namespace mdgice::internal
            ++group)
         if (const Points points = surface_of(mesh, faces_in(mesh, {group})).points; !points.empty())
           texts.push_back(groups.label(group) + " " + extent_text(points));
-      throw InputError("no group of the solid mesh is named as its wall. " +
+      throw InputError("no group of the 3D mesh is named as its wall. " +
                        (texts.empty() ? "Put the wall's faces in a group called wall."
                                       : "Its groups are " + join(texts) + ". Name the wall in " +
                                             "the line \"set Boundaries/Wall = NAME, NAME\"."));
-    }
-
-    double front_of(const Points &points, const Point<3> &direction)
-    {
-      double front = std::numeric_limits<double>::infinity();
-      for (const Point<3> &point : points)
-        front = std::min(front, direction.dot(point));
-      return front;
     }
 
     /// Of the sides of a single block, the inflow and the planes of symmetry reach the grid's
@@ -170,12 +134,11 @@ namespace mdgice::internal
       const double front = front_of(mesh.points, direction) + shape_slack * extent(mesh.points);
       std::map<double, int> behind;
       for (int side = 0; side < static_cast<int>(n_sides); ++side)
-        if (const double own = front_of(surface_of(mesh, faces_in(mesh, {side})).points, direction);
-            own > front)
-          behind.emplace(own, side);
+        if (const Points own = surface_of(mesh, faces_in(mesh, {side})).points;
+            !own.empty() && front_of(own, direction) > front)
+          behind.emplace(front_of(own, direction), side);
       return behind.empty() ? Indices() : Indices{behind.begin()->second};
     }
-
   } // namespace
 
   WallSurface find_wall_surface(const RawMesh &mesh, const ImportSettings &settings)
@@ -186,17 +149,18 @@ namespace mdgice::internal
     Indices members;
     Indices assumed;
     for (int group = 0; group < static_cast<int>(mesh.groups.size()); ++group)
-      if (groups.kinds[group] == BoundaryKind::wall)
+      if (groups.listed[group] == Role::wall)
         members.push_back(group);
-      else if (!groups.kinds[group] && settings.wall.empty() && mesh.groups[group].dimension == 2 &&
-               groups.hint(group) == Hint::wall)
+      else if (groups.listed[group] == Role::unknown && settings.wall.empty() &&
+               mesh.groups[group].dimension == 2 && groups.hint(group) == Role::wall)
         assumed.push_back(group);
     if (members.empty() && assumed.empty())
       assumed = wall_of_block(mesh, settings.direction.normalized());
     members.insert(members.end(), assumed.begin(), assumed.end());
     const Faces all = faces_in(mesh, members);
-    const Faces inner =
-        is_bare_surface && !takes_outer_wall ? within_far_field(mesh, all) : Faces();
+    const Faces inner = is_bare_surface && !takes_outer_wall && !all.empty()
+                            ? within_far_field(mesh, all)
+                            : Faces();
     WallSurface wall = surface_of(mesh, inner.empty() ? all : inner);
     if (!inner.empty())
       wall.warnings.push_back("The outer surface is taken to be a far field, and the wall to be " +
@@ -210,8 +174,7 @@ namespace mdgice::internal
                               ". Set this entry to choose otherwise.");
     Rounding rounding;
     for (const Point<3> &point : wall.points)
-      for (const double coordinate : point)
-        rounding.observe(coordinate);
+      rounding.observe(point);
     // CAD programs place their surfaces to six digits.
     wall.rounding =
         std::max(rounding.step(wall.points), mesh.is_script ? 1e-7 * extent(wall.points) : 0);
@@ -240,5 +203,4 @@ namespace mdgice::internal
     frame.offset = point - point.dot(axis) * axis;
     return frame;
   }
-
 } // namespace mdgice::internal

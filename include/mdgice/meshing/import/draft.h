@@ -1,8 +1,10 @@
 #pragma once
 
 #include <mdgice/geometry/shape_fit.h>
-#include <mdgice/meshing/import.h>
+#include <mdgice/mesh/domain.h>
 #include <mdgice/meshing/readers/raw_mesh.h>
+
+#include <functional>
 
 /// The steps from a file's contents to a Domain. They work in the file's coordinates, and throw
 /// InputErrors that do not yet name the file.
@@ -41,9 +43,6 @@ namespace mdgice::internal
     /// For each group, an element of it that is not on the boundary; empty if there is none.
     std::vector<std::string> misplaced;
 
-    /// What was taken from y to bring the axis of revolution to y = 0.
-    double axis_height = 0;
-
     Rounding rounding;
     std::vector<std::string> warnings;
 
@@ -53,12 +52,17 @@ namespace mdgice::internal
     Point<dim> normal(const BoundaryFace<dim> &face) const;
   };
 
-  /// "(x, y)" to six digits.
-  std::string position_text(const Vector &position);
+  /// Such as "element 7 at (0.5, 0.5)".
+  std::string element_text(const RawMesh &mesh, const RawMesh::Block &block, int element);
 
-  /// Such as "within (-1, 0) to (0, 1)".
+  /// Says where an element lies that is no boundary face; nothing if that does not matter.
+  using StrayElement = std::function<std::string(const RawMesh::Block &, int element)>;
+
+  /// Gives the boundary faces, whose vertices are still the file's points, their groups. Then the
+  /// `used` points become the domain's vertices, in the file's order. Returns their new numbers.
   template <int dim>
-  std::string extent_text(const std::vector<Point<dim>> &points);
+  Indices complete_boundary(const RawMesh &mesh, const std::vector<bool> &used, Draft<dim> &draft,
+                            const StrayElement &fault);
 
   /// Splits and orients the cells, checks that they fit together, and finds the boundary. The
   /// cells stay straight unless they are to be `curved` as the file has them.
@@ -70,26 +74,6 @@ namespace mdgice::internal
 
   /// Closes the seams of a mesh along which the vertices are repeated.
   void merge_coincident_vertices(RawMesh &mesh);
-
-  /// The boundaries that have to be right.
-  enum class Needed
-  {
-    all_kinds,
-    wall_and_axis
-  };
-
-  /// Gives each boundary face its kind, and says what that assumes.
-  template <int dim>
-  void assign_kinds(Draft<dim> &draft, std::vector<RawMesh::Group> groups,
-                    const ImportSettings &settings, Needed needed = Needed::all_kinds);
-
-  /// Throws if the kinds do not suit a flow along `direction` that meets the wall at `nose`.
-  template <int dim>
-  void check_direction(Draft<dim> &draft, const Point<dim> &direction, const Point<dim> &nose,
-                       Needed needed = Needed::all_kinds);
-
-  /// All the steps, for a mesh that is solid or lies in a plane z = constant.
-  ImportedMesh import_cells(const RawMesh &raw, const ImportSettings &settings);
 
   /// Gathers the boundary faces into patches, and finds their shapes.
   void make_patches(Draft<2> &draft);

@@ -9,8 +9,14 @@ namespace mdgice::internal
   /// The wall of a mesh in three dimensions. The mesh must outlive it.
   struct WallSurface
   {
-    /// Each is a block of the mesh, and some of its elements.
-    std::vector<std::pair<const RawMesh::Block *, Indices>> faces;
+    /// An element of the mesh. Those of one block follow each other.
+    struct Face
+    {
+      const RawMesh::Block *block;
+      const int *nodes;
+    };
+
+    std::vector<Face> faces;
 
     /// The vertices, and the other nodes of faces that Gmsh has just laid on an exact surface. For
     /// each, the shortest edge there and the points that edges lead to.
@@ -31,7 +37,10 @@ namespace mdgice::internal
   /// Throws InputError.
   WallSurface find_wall_surface(const RawMesh &mesh, const ImportSettings &settings);
 
-  /// The gas ahead of a body looks like a thick shell around a `cavity`, which has this share of
+  /// What lies within this fraction of a body's length from its rear is a recess, not a cavity.
+  constexpr double deepest_recess = 0.05;
+
+  /// The gas ahead of a body looks like a thick shell around a `cavity`, which has this fraction of
   /// its width. Throws InputError unless the shell is thin, or the settings name its outer wall.
   void require_shell(double cavity, const ImportSettings &settings);
 

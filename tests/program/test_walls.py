@@ -160,3 +160,12 @@ def test_half_a_plane_grid_gives_the_loads_on_the_whole_body(mdgice):
     for load in ("drag", "heat_load"):
         assert half[load] == pytest.approx(whole[load], rel=1e-3)
     assert half["coefficients"] == pytest.approx(whole["coefficients"], rel=1e-3, abs=1e-6)
+
+
+@pytest.mark.parametrize("setting, is_fitted", [
+    ("Geometry/Sector=90", True), ("Geometry/Slices=4", True), ("Solver/Shock=resolved", False),
+    ("Solver/Start=section", False)])
+def test_the_slicing_of_a_revolved_body_does_not_choose_its_shock(mdgice, setting, is_fitted):
+    case = FLOW + "set Geometry/Body = sphere\nset Geometry/Dimension = 3\n"
+    result = mdgice.check(case, settings=["Geometry/Refinement=0.5", setting]).expect(0)
+    assert ("Shock       fitted" in result.out) == is_fitted

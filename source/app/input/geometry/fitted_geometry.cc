@@ -103,10 +103,6 @@ namespace mdgice::internal
         for (const char *path : {"Solver/Start", "Solver/Section Reynolds number"})
           if (parameters.has(path))
             return path;
-        // Cases with these were written for a revolved grid, unless they say otherwise.
-        for (const char *path : {"Geometry/Sector", "Geometry/Slices"})
-          if (parameters.has(path) && parameters.text("Solver/Shock") != "fitted")
-            return path;
       }
       const std::string grid = parameters.text("Geometry/Grid");
       return grid == "regular" || grid == "irregular" ? "Geometry/Grid" : "";

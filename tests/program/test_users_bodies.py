@@ -118,3 +118,10 @@ def test_a_solid_gives_its_outer_wall(mdgice, script, name, settings):
 
 def test_a_solid_along_another_axis_is_told_the_direction(mdgice):
     check_cad(mdgice, ALONG_Z, "a.step").expect_refusal("Flow/Direction", "-z")
+
+
+def test_the_option_file_beside_an_stl_file_sees_no_environment(mdgice, monkeypatch):
+    monkeypatch.setenv("PRIVATE_WORD", "swordfish")
+    mdgice.write("a.stl.opt", 'Physical Surface(StrCat("wall ", GetEnv("PRIVATE_WORD"))) = {1};\n')
+    result = check_cad(mdgice, NOSE, "a.stl", "Geometry/File unit=mm").expect(0)
+    assert "swordfish" not in result.out + result.err

@@ -128,9 +128,9 @@ namespace mdgice::internal
       {
         detach(result);
         set_limits(library.seconds);
-        // A script could copy a secret from the environment into a result.
-        if (library.runs_a_script)
-          clearenv();
+        // A script could copy a secret from the environment into a result, and Gmsh runs the option
+        // file beside an STL file as one.
+        clearenv();
         if (!confine() && library.runs_a_script)
           _exit(status_unavailable);
         write_all(result_descriptor, work());

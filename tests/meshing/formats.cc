@@ -117,6 +117,17 @@ namespace mdgice::internal
                   pi / 2 * (std::pow(grid.points.back().norm(), 2) - 1), 1e-4);
     }
 
+    TEST_F(Wall, TheThinFacesOfAnOutflowAreNoSymmetryLine)
+    {
+      for (const double from : {-pi / 2, 0.})
+      {
+        Grid grid = polar_grid(from, pi / 2);
+        for (Point<3> &point : grid.points)
+          point = (1 + std::pow(std::abs(point.norm() - 1), 1.5)) * point.normalized();
+        EXPECT_EQ(expect_circle(scratch.write("a.x", plot3d_text({grid}))).is_half, from == 0);
+      }
+    }
+
     TEST_F(Wall, Plot3dMayBeWrittenPlaneByPlane)
     {
       const std::vector<double> levels = {0, 0.5, 1};

@@ -67,17 +67,28 @@ namespace mdgice::internal
              std::abs(cross(direction, end_of(face, 0) - nose)) <= tolerance &&
              std::abs(cross(direction, end_of(face, 1) - nose)) <= tolerance;
     };
-    Indices axis;
     for (int face = 0; face < n_faces; ++face)
       for (const int end : {0, 1})
-        if (const int other = end == 0 ? loops.previous(face) : loops.next(face);
-            axis.empty() && roles[face] == Role::wall && other >= 0 &&
-            is_on_axis(other, end_of(face, end)) &&
-            direction.dot(end_of(other, end) - end_of(face, end)) <= 0)
-          for (int candidate = 0; candidate < n_faces; ++candidate)
-            if (is_on_axis(candidate, end_of(face, end)))
-              axis.push_back(candidate);
-    return axis;
+      {
+        const int other = end == 0 ? loops.previous(face) : loops.next(face);
+        const Point<2> nose = end_of(face, end);
+        if (roles[face] != Role::wall || other < 0 || !is_on_axis(other, nose) ||
+            direction.dot(end_of(other, end) - nose) > 0)
+          continue;
+        Indices axis;
+        double reach = 0;
+        for (int candidate = 0; candidate < n_faces; ++candidate)
+          if (is_on_axis(candidate, nose))
+          {
+            axis.push_back(candidate);
+            reach = std::max(reach, direction.dot(nose - end_of(candidate, end)));
+          }
+        // The first faces of a clustered outflow are shorter than the tolerance, so they lie on any
+        // line.
+        if (reach > 10 * tolerance)
+          return axis;
+      }
+    return {};
   }
 
   int possible_wall(const Draft<2> &draft, const std::vector<Role> &roles)

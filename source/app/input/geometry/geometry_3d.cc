@@ -42,8 +42,8 @@ namespace mdgice::internal
       if (sector == 180 || sector == 360)
         return sector;
       if (is_fitted && (sector != 90 || is_turned))
-        parameters.refuse("Geometry/Sector",
-                          "must be 180 or 360 with a fitted shock, or 90 at no angle of attack.");
+        parameters.refuse("Geometry/Sector", "must be 180 or 360 with a fitted shock, or 90 at no "
+                                             "angle of attack. Or set Solver/Shock = resolved.");
       if (is_turned)
         parameters.refuse("Geometry/Sector", "leaves a plane of symmetry that the flow crosses. At "
                                              "an angle of attack, give 180 or 360.");

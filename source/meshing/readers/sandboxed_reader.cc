@@ -4,11 +4,11 @@
 #include <boost/archive/binary_iarchive.hpp>
 #include <boost/archive/binary_oarchive.hpp>
 #include <boost/iostreams/device/array.hpp>
+#include <boost/iostreams/device/back_inserter.hpp>
 #include <boost/iostreams/stream.hpp>
 #include <boost/serialization/vector.hpp>
 
 #include <algorithm>
-#include <sstream>
 
 namespace mdgice::internal
 {
@@ -126,10 +126,13 @@ namespace mdgice::internal
     const auto pack = [&]
     {
       const std::string refusal = try_reading(read, path.filename().string(), library, mesh);
-      std::ostringstream stream;
-      boost::archive::binary_oarchive archive(stream);
-      transfer(archive << refusal, mesh);
-      return stream.str();
+      std::string packed;
+      {
+        boost::iostreams::stream<boost::iostreams::back_insert_device<std::string>> stream(packed);
+        boost::archive::binary_oarchive archive(stream);
+        transfer(archive << refusal, mesh);
+      }
+      return packed;
     };
     const std::string bytes = naming_file(path, [&] { return run_in_sandbox(pack, library); });
 

@@ -298,57 +298,62 @@ namespace mdgice::internal
       double saving;
       bool is_random;
     };
+
+    /// The segments with the fewest parameters that meet the points within `tolerance`. Nothing if
+    /// that takes over `most_parameters`.
+    ///
+    /// Dynamic programming over the number of parameters. For each, only the path that gets
+    /// farthest matters, since a part of a segment fits too.
+    std::optional<std::vector<Segment>> find_segments(const Polyline &points,
+                                                      const double tolerance,
+                                                      const bool starts_on_axis,
+                                                      const int most_parameters)
+    {
+      // The number of parameters, and whether the last segment is free.
+      using State = std::pair<int, bool>;
+      std::map<State, std::pair<Segment, State>> paths = {{{0, false}, {}}};
+      const Segmenter segmenter(points, tolerance);
+      std::array<int, 2> farthest = {{-1, -1}};
+      for (auto path = paths.begin(); path->first.first <= most_parameters; ++path)
+      {
+        const auto [n_parameters, is_free] = path->first;
+        const int end = path->second.first.last;
+        if (end + 1 == static_cast<int>(points.size()))
+        {
+          std::vector<Segment> segments;
+          for (State state = path->first; state.first > 0; state = paths[state].second)
+            segments.push_back(paths[state].first);
+          std::reverse(segments.begin(), segments.end());
+          segmenter.give_back_points(segments);
+          segmenter.dissolve_chance_fits(segments);
+          return segments;
+        }
+        if (end <= std::max(farthest[1], farthest[int(is_free)]))
+          continue;
+        farthest[int(is_free)] = end;
+
+        for (const CurveKind kind :
+             {CurveKind::line, CurveKind::arc, CurveKind::conic, CurveKind::free, CurveKind::gap})
+          for (const bool is_symmetric : {true, false})
+          {
+            const Price price = price_of(kind, is_free, is_symmetric);
+            if (is_symmetric && (!starts_on_axis || end > 0 || kind == CurveKind::gap))
+              continue;
+            if (auto segment =
+                    segmenter.longest({kind, end, end + price.least_steps, is_symmetric}))
+              if (auto &best = paths[{n_parameters + price.parameters, kind == CurveKind::free}];
+                  segment->last > best.first.last)
+                best = {std::move(*segment), path->first};
+          }
+      }
+      return {};
+    }
   } // namespace
 
   double clear_turning(const Polyline &points, const int index, const double tolerance)
   {
     return std::abs(turning(points, index)) -
            2 * tolerance * (1 / step_length(points, index - 1) + 1 / step_length(points, index));
-  }
-
-  /// Dynamic programming over the number of parameters. For each, only the path that gets farthest
-  /// matters, since a part of a segment fits too.
-  std::optional<std::vector<Segment>> find_segments(const Polyline &points, const double tolerance,
-                                                    const bool starts_on_axis,
-                                                    const int most_parameters)
-  {
-    // The number of parameters, and whether the last segment is free.
-    using State = std::pair<int, bool>;
-    std::map<State, std::pair<Segment, State>> paths = {{{0, false}, {}}};
-    const Segmenter segmenter(points, tolerance);
-    std::array<int, 2> farthest = {{-1, -1}};
-    for (auto path = paths.begin(); path->first.first <= most_parameters; ++path)
-    {
-      const auto [n_parameters, is_free] = path->first;
-      const int end = path->second.first.last;
-      if (end + 1 == static_cast<int>(points.size()))
-      {
-        std::vector<Segment> segments;
-        for (State state = path->first; state.first > 0; state = paths[state].second)
-          segments.push_back(paths[state].first);
-        std::reverse(segments.begin(), segments.end());
-        segmenter.give_back_points(segments);
-        segmenter.dissolve_chance_fits(segments);
-        return segments;
-      }
-      if (end <= std::max(farthest[1], farthest[int(is_free)]))
-        continue;
-      farthest[int(is_free)] = end;
-
-      for (const CurveKind kind :
-           {CurveKind::line, CurveKind::arc, CurveKind::conic, CurveKind::free, CurveKind::gap})
-        for (const bool is_symmetric : {true, false})
-        {
-          const Price price = price_of(kind, is_free, is_symmetric);
-          if (is_symmetric && (!starts_on_axis || end > 0 || kind == CurveKind::gap))
-            continue;
-          if (auto segment = segmenter.longest({kind, end, end + price.least_steps, is_symmetric}))
-            if (auto &best = paths[{n_parameters + price.parameters, kind == CurveKind::free}];
-                segment->last > best.first.last)
-              best = {std::move(*segment), path->first};
-        }
-    }
-    return {};
   }
 
   Segmentation segment_points(const Polyline &points, const double rounding, const double coarsest,

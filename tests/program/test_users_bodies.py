@@ -34,7 +34,8 @@ def table(points, heading="x [mm],r [mm]", digits=5):
 
 def solve(mdgice, points, *settings, status=0, **options):
     mdgice.write("body.csv", table(points, **options))
-    return mdgice(mdgice.write("case.prm", PROFILE), "--overwrite", settings=settings).expect(status)
+    case = mdgice.write("case.prm", PROFILE)
+    return mdgice(case, "--overwrite", settings=settings).expect(status)
 
 
 def built_in(mdgice, *entries):

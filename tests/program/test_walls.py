@@ -121,7 +121,8 @@ def test_a_fitted_shock_does_not_go_with_entries_for_the_cells(mdgice):
     ("x [mm], r [mm]", "", "axisymmetric", "an arc of radius 25 mm"),
     ("x [mm], r [mm]", "Geometry/Axisymmetric=false", "plane", "50 mm across"),
     ("x, r", "Geometry/File unit=m", "axisymmetric", "50 m across"),
-    ("x [mm], r [mm]", "Geometry/File unit=cm", "axisymmetric", "overrides the file's own unit, mm"),
+    ("x [mm], r [mm]", "Geometry/File unit=cm", "axisymmetric",
+     "overrides the file's own unit, mm"),
 ])
 def test_what_was_understood_of_a_table_is_said(mdgice, heading, setting, kind, phrase):
     angles = [math.radians(9 * i) for i in range(11)]

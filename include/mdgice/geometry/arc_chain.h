@@ -2,6 +2,8 @@
 
 #include <mdgice/geometry/segments.h>
 
+#include <optional>
+
 /// The second step of the curve fitter: lines, arcs and conics that meet, fitted all at once.
 namespace mdgice::internal
 {

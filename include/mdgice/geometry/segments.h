@@ -2,7 +2,7 @@
 
 #include <mdgice/mesh/polyline.h>
 
-#include <optional>
+#include <array>
 
 /// The first step of the curve fitter: where the points follow a line, an arc, a conic or none.
 namespace mdgice::internal
@@ -50,11 +50,6 @@ namespace mdgice::internal
     /// Whether the points scatter at random, by more than their digits explain.
     bool is_noisy = false;
   };
-
-  /// The segments with the fewest parameters that meet the points within `tolerance`. Nothing if
-  /// that takes over `most_parameters`.
-  std::optional<std::vector<Segment>> find_segments(const Polyline &points, double tolerance,
-                                                    bool starts_on_axis, int most_parameters);
 
   /// Chooses the tolerance, from that of the points' digits up to `coarsest`, at which the segments
   /// and the misses together describe the points most briefly.

@@ -197,9 +197,8 @@ namespace mdgice
       for (int index = 0; index < mesh.n_cells(); ++index)
       {
         const Slicer::Cell &cell = slicer.cells[index];
-        const Indices own = mesh.cell_nodes(index);
-        const Indices base = section.cell_nodes(cell.triangle);
-        auto node = own.begin();
+        const Indices &base = section.cell_nodes(cell.triangle);
+        auto node = mesh.cell_nodes(index).begin();
         for (const Origin &origin : slicer.origins(cell, mesh.geometry_degree()))
           nodes.row(*node++) = slicer.position(section_nodes.row(base[origin.node]), origin.extent);
       }

@@ -50,7 +50,7 @@ namespace mdgice::internal
       const bool is_3d = parameters.text("Geometry/Dimension") == "3";
       if (section == nullptr && !is_3d)
         parameters.refuse("Geometry/Dimension",
-                          "is 2, but the file's body or mesh is 3D. Remove this entry.");
+                          "is 2, but the file's body or mesh is solid. Remove this entry.");
       if (section == nullptr)
         return geometry;
       if (flow.direction[2] != 0)

@@ -256,7 +256,9 @@ namespace mdgice::internal
           return import_cells(flattened(*mesh, *plane), settings);
         };
         ImportedMesh imported = naming_file(file, read_cells);
-        return std::visit([&](auto &own) -> AnyGeometry { return adopt_cells(own); }, imported);
+        if (auto *triangles = std::get_if<ImportedDomain<2>>(&imported))
+          return adopt_cells(*triangles);
+        return adopt_cells(std::get<ImportedDomain<3>>(imported));
       }
 
       template <int dim>

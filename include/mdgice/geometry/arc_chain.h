@@ -49,7 +49,7 @@ namespace mdgice::internal
     Point<2> tangent(double fraction) const;
 
     /// That of the foot of a point near the link.
-    double fraction_at(const Point<2> &point) const;
+    double fraction_at(const Point<2> &target) const;
 
     /// Of an arc or an ellipse.
     Point<2> centre() const;
@@ -60,7 +60,7 @@ namespace mdgice::internal
   /// A chain and how it meets some points.
   struct ChainFit
   {
-    ChainFit(ArcChain chain, const Polyline &points);
+    ChainFit(ArcChain given, const Polyline &points);
 
     /// How far the chain moves towards each point, for a unit change of each parameter.
     Matrix sensitivities() const;

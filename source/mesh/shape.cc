@@ -1,7 +1,7 @@
 #include <mdgice/base/errors.h>
 #include <mdgice/mesh/shape.h>
-#include <mdgice/mesh/solid_shapes.h>
 #include <mdgice/mesh/spline.h>
+#include <mdgice/mesh/swept_shapes.h>
 
 namespace mdgice
 {
@@ -108,7 +108,7 @@ namespace mdgice
     if constexpr (dim == 3)
       for (const std::string prefix : {"extruded ", "revolved "})
         if (type.rfind(prefix, 0) == 0)
-          return make_solid_shape(restore_shape<2>(type.substr(prefix.size()), coefficients),
+          return make_swept_shape(restore_shape<2>(type.substr(prefix.size()), coefficients),
                                   prefix == "revolved ");
     if (coefficients.size() == std::size_t(2) * dim)
     {

@@ -372,20 +372,10 @@ namespace mdgice::internal
     return driver.solve();
   }
 
-  template <int dim>
-  RunResult<dim> solve_case(const Case<dim> &problem_case, const RunOptions &options)
-  {
-    const auto [run, assessment] = run_case(problem_case, options);
-    return {assessment, run.outcome.error_estimate, static_cast<int>(run.history.size()),
-            run.seconds};
-  }
-
   template FinishedRun<2> run_case(const Case<2> &, const RunOptions &);
   template FinishedRun<3> run_case(const Case<3> &, const RunOptions &);
   template void introduce_case(const Case<2> &, const RunOptions &);
   template void introduce_case(const Case<3> &, const RunOptions &);
   template void check_case(const Case<2> &, const RunOptions &);
   template void check_case(const Case<3> &, const RunOptions &);
-  template RunResult<2> solve_case(const Case<2> &, const RunOptions &);
-  template RunResult<3> solve_case(const Case<3> &, const RunOptions &);
 } // namespace mdgice::internal

@@ -64,9 +64,12 @@ namespace mdgice::internal
       const std::string subject = "The checkpoint " + quote(file.string());
       if (!is_parameter_record(start.checkpoint->parameters))
         throw InputError(subject + " does not say which case it belongs to. Start afresh.");
+      // It matters how the shock is solved, and not whether the case or the program chose that.
+      const bool has_same_shock = has_fitted_shock(start.checkpoint->solution.mesh->domain()) ==
+                                  problem_case.geometry.fitting.has_value();
       const std::vector<Difference> differences =
           compare_cases(start.checkpoint->parameters, problem_case.parameters,
-                        problem_case.has_stored_shock ? "Solver/Shock" : "");
+                        has_same_shock ? "Solver/Shock" : "");
       if (!is_neighbour && !can_continue(differences))
         throw InputError(subject + " belongs to another case: " + describe(differences) +
                          ". A restart may change only the Mach number, the Reynolds number, the "

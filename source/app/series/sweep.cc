@@ -119,7 +119,7 @@ namespace mdgice::internal
       fields.insert(fields.end(),
                     {number_field("stanton_number", known(stagnation.stanton_number), true),
                      number_field("heat_flux", known(stagnation.heat_flux), true),
-                     number_field("stanton_number_error", takes_heat(wall) ? error : std::nullopt),
+                     number_field("stanton_number_error", wall.takes_heat ? error : std::nullopt),
                      number_field("pressure_coefficient", known(stagnation.pressure_coefficient)),
                      number_field("stand_off", wall.stand_off),
                      number_field("drag", known(wall.drag)), number_field("lift", known(wall.lift)),

@@ -1,7 +1,7 @@
 #include <mdgice/fe/lattice.h>
 #include <mdgice/mesh/boundary_projection.h>
 #include <mdgice/mesh/curving.h>
-#include <mdgice/mesh/solid_shapes.h>
+#include <mdgice/mesh/swept_shapes.h>
 #include <mdgice/meshing/grids/prisms.h>
 #include <mdgice/meshing/grids/third_dimension.h>
 
@@ -137,7 +137,7 @@ namespace mdgice
       {
         BoundaryPatch<3> side = {patch.name,
                                  patch.kind,
-                                 make_solid_shape(patch.shape, third.revolves),
+                                 make_swept_shape(patch.shape, third.revolves),
                                  {},
                                  patch.frozen};
         for (const std::array<int, 2> &edge : patch.faces)

@@ -7,16 +7,6 @@
 
 namespace mdgice::internal
 {
-  /// The figures of a finished run.
-  template <int dim>
-  struct RunResult
-  {
-    Assessment<dim> assessment;
-    std::optional<double> error_estimate;
-    int iterations = 0;
-    double seconds = 0;
-  };
-
   template <int dim>
   struct FinishedRun
   {
@@ -40,7 +30,7 @@ namespace mdgice::internal
   template <int dim>
   void introduce_case(const Case<dim> &problem_case, const RunOptions &options);
 
-  /// Makes every test that solve_case() makes before its first iteration, and writes no file.
+  /// Makes every test that run_case() makes before its first iteration, and writes no file.
   template <int dim>
   void check_case(const Case<dim> &problem_case, const RunOptions &options);
 
@@ -48,8 +38,4 @@ namespace mdgice::internal
   /// however the solve ends. Of several ranks, only the first writes.
   template <int dim>
   FinishedRun<dim> run_case(const Case<dim> &problem_case, const RunOptions &options);
-
-  /// The same for one of many cases, of which only the figures are kept.
-  template <int dim>
-  RunResult<dim> solve_case(const Case<dim> &problem_case, const RunOptions &options);
 } // namespace mdgice::internal

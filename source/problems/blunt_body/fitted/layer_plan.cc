@@ -56,9 +56,9 @@ namespace mdgice::internal
     else
     {
       std::vector<WallCurve> meridians;
-      for (const WallCurve &own : fitting.solid->meridians())
+      for (const WallCurve &own : fitting.wall_3d->meridians())
         meridians.emplace_back(with_runouts(own));
-      wall_3d = std::make_shared<Wall3d>(std::move(meridians), fitting.solid->sector());
+      wall_3d = std::make_shared<Wall3d>(std::move(meridians), fitting.wall_3d->sector());
       meridian = {wall_3d, &wall_3d->typical()};
     }
   }

@@ -17,7 +17,7 @@ namespace mdgice::internal
 
     /// In three dimensions, a wall of such forebodies takes its place, with the first grid's slices
     /// round it. Refinement keeps within the `memory`, in bytes.
-    std::shared_ptr<const Wall3d> solid = {};
+    std::shared_ptr<const Wall3d> wall_3d = {};
     int n_slices = 0;
     double memory = 0;
 

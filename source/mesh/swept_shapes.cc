@@ -1,4 +1,4 @@
-#include <mdgice/mesh/solid_shapes.h>
+#include <mdgice/mesh/swept_shapes.h>
 
 namespace mdgice::internal
 {
@@ -48,7 +48,7 @@ namespace mdgice::internal
     return {point[0], point[1] * std::cos(angle), point[1] * std::sin(angle)};
   }
 
-  ShapePointer<3> make_solid_shape(const ShapePointer<2> &curve, const bool revolves)
+  ShapePointer<3> make_swept_shape(const ShapePointer<2> &curve, const bool revolves)
   {
     constexpr double round_off = 1e-12;
     if (curve->type() == "plane")

@@ -9,5 +9,5 @@ namespace mdgice::internal
 
   /// The surface that a curve makes when it is revolved about the x axis, or extruded along z. Its
   /// type is the curve's after "revolved " or "extruded ", unless it is a plane.
-  ShapePointer<3> make_solid_shape(const ShapePointer<2> &curve, bool revolves);
+  ShapePointer<3> make_swept_shape(const ShapePointer<2> &curve, bool revolves);
 } // namespace mdgice::internal

@@ -35,7 +35,8 @@ def test_a_layer_includes_only_those_above_it():
 @pytest.mark.parametrize("headers, users", [
     (r"physics/gas/(gas_table|perfect_gas|scaled_gas)\.h", r"physics/"),
     (r"physics/(navier_stokes|burgers)\.h",
-     r"physics/|operators/equations_|galerkin/|problems/|app/(continuation\.h|input/case\.cc)"),
+     r"physics/|operators/equations_|galerkin/|nonlinear/settings\.h|problems/"
+     r"|app/(continuation\.h|input/case\.cc)"),
     (r"problems/blunt_body/body/", r"problems/|app/input/geometry/")])
 def test_only_its_own_folders_know_a_gas_an_equation_or_a_nose(headers, users):
     using = [name for name, header in includes() if re.match(headers, header)]

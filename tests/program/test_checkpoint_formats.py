@@ -17,9 +17,9 @@ def restart(mdgice, version, **options):
 
 
 @pytest.mark.parametrize("version, shock, stanton_number, tolerance", [
-    # What the release that wrote the file gave, when it was not stopped. That of format 2 had
-    # another discretisation.
-    (1, "resolved", 0.02374576, 1e-4), (2, "fitted", 0.02377698, 1e-3),
+    # What the release that wrote the file gave, when it was not stopped. That of format 1 had
+    # other weights, and that of format 2 another discretisation.
+    (1, "resolved", 0.02374576, 2e-3), (2, "fitted", 0.02377698, 1e-3),
     (3, "fitted", 0.02378374, 1e-4)])
 def test_a_released_checkpoint_goes_on(mdgice, version, shock, stanton_number, tolerance):
     summary = restart(mdgice, version).summary

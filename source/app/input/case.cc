@@ -1,8 +1,8 @@
 #include <mdgice/app/input/case.h>
 #include <mdgice/app/input/case_identity.h>
 #include <mdgice/app/input/geometry/geometry_3d.h>
+#include <mdgice/app/input/geometry/wall_temperature_file.h>
 #include <mdgice/app/input/stage_entries.h>
-#include <mdgice/app/input/wall_temperature_file.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/physical_units.h>
 #include <mdgice/base/text.h>

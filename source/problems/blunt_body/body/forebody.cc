@@ -76,6 +76,8 @@ namespace mdgice::internal
         contacts[0] = std::clamp(contacts[0], wall.start(junction - 1), wall.start(junction));
         contacts[1] = std::clamp(contacts[1], wall.start(junction), wall.end(junction));
       }
+      if (!contacts.allFinite())
+        throw TangledWall(wall.at(junction, wall.start(junction)).point);
       Body body = {wall.part(0, contacts[0]), wall.body().axisymmetric};
       body.pieces.push_back(circular_piece(centre(0), signed_radius, angle(0), angle(1)));
       for (const Body::Piece &piece : wall.part(contacts[1], wall.length()))

@@ -1,4 +1,4 @@
-#include <mdgice/app/input/wall_temperature_file.h>
+#include <mdgice/app/input/geometry/wall_temperature_file.h>
 
 #include <mdgice/physics/wall/wall_temperature.h>
 #include <mdgice/problems/blunt_body/body/forebody.h>

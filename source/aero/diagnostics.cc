@@ -7,6 +7,8 @@
 
 #include <Eigen/Geometry>
 
+#include <Eigen/Geometry>
+
 namespace mdgice::internal
 {
   namespace
@@ -129,25 +131,57 @@ namespace mdgice::internal
     /// A shock that does not fit is pressed into thin cells along the boundary, on which the gas
     /// is still undisturbed. Hence the second look, a little way in.
     template <int dim>
-    double inflow_disturbance(const Solution<dim> &solution,
-                              const std::vector<BoundaryPoint<dim>> &boundary,
-                              const GasView<dim> &physics)
+    double largest_disturbance(const Solution<dim> &solution,
+                               const std::vector<BoundaryPoint<dim>> &boundary,
+                               const GasView<dim> &physics, const double depth)
     {
+      // An incident shock is smeared where it enters, over a part of the boundary.
+      constexpr double smeared_fraction = 0.1;
+      std::vector<BoundaryPoint<dim>> inflow;
+      std::copy_if(boundary.begin(), boundary.end(), std::back_inserter(inflow),
+                   [](const BoundaryPoint<dim> &point)
+                   { return point.patch->kind == BoundaryKind::inflow; });
+      Eigen::AlignedBox<double, dim> box;
+      std::map<std::string, std::vector<Point<dim>>> by_patch;
+      const auto imposed = [&](const BoundaryPoint<dim> &point)
+      {
+        return physics
+            .imposed_gas(*point.patch, point.inside.fields.data(), point.inside.position,
+                         point.normal)
+            .pressure;
+      };
+      for (const BoundaryPoint<dim> &point : inflow)
+      {
+        box.extend(point.inside.position);
+        by_patch[point.patch->name].push_back(point.inside.position);
+      }
+      const auto is_near_other_stream = [&](const BoundaryPoint<dim> &point)
+      {
+        const auto is_near = [&](const Point<dim> &other) {
+          return (other - point.inside.position).norm() < smeared_fraction * box.diagonal().norm();
+        };
+        const auto &streams = physics.flow().patches;
+        for (const auto &[name, positions] : by_patch)
+          if (name != point.patch->name &&
+              streams.count(name) + streams.count(point.patch->name) > 0 &&
+              std::any_of(positions.begin(), positions.end(), is_near))
+            return true;
+        return false;
+      };
+
       const Locator<dim> locator(solution);
       double largest = 0;
-      const auto look_at = [&](const Sample<dim> &sample)
+      for (const BoundaryPoint<dim> &point : inflow)
       {
-        const double pressure = physics.local_gas(sample.fields.data()).pressure;
-        largest = -lower(-largest, -std::abs(pressure / physics.flow().freestream_pressure() - 1));
-      };
-      for (const BoundaryPoint<dim> &point : boundary)
-        if (point.patch->kind == BoundaryKind::inflow)
-        {
-          look_at(point.inside);
-          const Point<dim> deeper = point.inside.position - thresholds::inflow_depth * point.normal;
-          if (const auto sample = locator.sample(deeper, {point.inside}))
-            look_at(*sample);
-        }
+        if (is_near_other_stream(point))
+          continue;
+        const auto deeper =
+            locator.sample(point.inside.position - depth * point.normal, {point.inside});
+        for (const Sample<dim> &sample : {point.inside, deeper.value_or(point.inside)})
+          largest = -lower(
+              -largest,
+              -std::abs(physics.local_gas(sample.fields.data()).pressure / imposed(point) - 1));
+      }
       return largest;
     }
 
@@ -191,13 +225,14 @@ namespace mdgice::internal
   }
 
   template <int dim>
-  Diagnostics diagnose(const Solution<dim> &solution, const GasView<dim> &physics)
+  Diagnostics diagnose(const Solution<dim> &solution, const GasView<dim> &physics,
+                       const double inflow_depth)
   {
     Diagnostics result;
     const auto boundary = boundary_points(solution, physics.flow().axisymmetric);
     balance(boundary, physics, result);
     result.momentum_imbalance = lost_momentum(boundary, physics);
-    result.inflow_disturbance = inflow_disturbance(solution, boundary, physics);
+    result.inflow_disturbance = largest_disturbance(solution, boundary, physics, inflow_depth);
     const auto temperature = [&](const LocalGas<dim> &gas) { return gas.temperature; };
     result.minimum_temperature =
         cell_minima(solution, physics, temperature).template minCoeff<Eigen::PropagateNaN>();
@@ -213,6 +248,14 @@ namespace mdgice::internal
   }
 
   template <int dim>
+  double inflow_disturbance(const Solution<dim> &solution, const GasView<dim> &physics,
+                            const double depth)
+  {
+    return largest_disturbance(solution, boundary_points(solution, physics.flow().axisymmetric),
+                               physics, depth);
+  }
+
+  template <int dim>
   double minimum_jacobian(const Solution<dim> &solution)
   {
     const ValidityTest test(dim, solution.mesh->geometry_degree());
@@ -224,10 +267,11 @@ namespace mdgice::internal
 
   template Vector cell_undershoots(const Solution<2> &, const GasView<2> &);
   template Vector cell_undershoots(const Solution<3> &, const GasView<3> &);
-  template Diagnostics diagnose(const Solution<2> &, const GasView<2> &);
-  template Diagnostics diagnose(const Solution<3> &, const GasView<3> &);
+  template Diagnostics diagnose(const Solution<2> &, const GasView<2> &, double);
+  template Diagnostics diagnose(const Solution<3> &, const GasView<3> &, double);
   template double momentum_imbalance(const Solution<2> &, const GasView<2> &);
   template double momentum_imbalance(const Solution<3> &, const GasView<3> &);
+  template double inflow_disturbance(const Solution<2> &, const GasView<2> &, double);
   template double minimum_jacobian(const Solution<2> &);
   template double minimum_jacobian(const Solution<3> &);
 } // namespace mdgice::internal

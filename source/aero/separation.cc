@@ -24,7 +24,8 @@ namespace mdgice::internal
     const auto is_reversed = [&](const SurfacePoint<dim> &point)
     {
       return point.skin_friction_coefficient < 0 &&
-             point.pressure < stagnant_fraction * surface.stagnation->pressure;
+             (!surface.stagnation ||
+              std::abs(point.pressure / surface.stagnation->pressure - 1) > 1 - stagnant_fraction);
     };
     const auto is_nearer = [](const SurfacePoint<dim> &a, const SurfacePoint<dim> &b)
     { return std::abs(a.arc_length) < std::abs(b.arc_length); };

@@ -254,19 +254,18 @@ namespace mdgice
     {
       const Vector local = errors.array() * internal::heating_scale(heating).array() /
                            internal::heating_scale(heating, internal::local_floor).array();
-      SurfacePoint<dim> &stagnation = *surface.stagnation;
       double nearest = INFINITY;
       for (int index = 0; index < errors.size(); ++index)
       {
         SurfacePoint<dim> &point = surface.points[index];
         point.heating_error = errors[index];
         point.local_heating_error = local[index];
-        if (const double distance = (point.position - stagnation.position).norm();
-            distance < nearest)
+        if (std::optional<SurfacePoint<dim>> &stagnation = surface.stagnation;
+            stagnation && (point.position - stagnation->position).norm() < nearest)
         {
-          nearest = distance;
-          stagnation.heating_error = errors[index];
-          stagnation.local_heating_error = local[index];
+          nearest = (point.position - stagnation->position).norm();
+          stagnation->heating_error = errors[index];
+          stagnation->local_heating_error = local[index];
         }
       }
       surface.heating_error = errors.maxCoeff<Eigen::PropagateNaN>();
@@ -288,6 +287,41 @@ namespace mdgice
                  ? highest
                  : *surface.stagnation;
     }
+
+    /// What any wall has. The points are sorted, and `order` says where each was in sample_wall().
+    template <int dim>
+    Surface<dim> measure_points(const std::vector<WallPoint<dim>> &wall, const Indices &order,
+                                const std::optional<WallPoint<dim>> &origin,
+                                const bool is_stagnation, const Flow &flow, const Units<dim> &units,
+                                const std::vector<double> &wall_errors)
+    {
+      Surface<dim> surface;
+      surface.takes_heat = flow.wall.takes_heat();
+      surface.has_one_temperature = internal::has_one_wall_temperature(flow);
+      if (!origin)
+        return surface;
+
+      const bool is_planar = is_plane_or_extruded(wall, flow);
+      const internal::StantonReference reference(flow);
+      const std::vector<double> lengths =
+          internal::arc_lengths(is_planar ? in_section_of(*origin, wall) : wall, *origin, flow);
+      for (std::size_t index = 0; index < wall.size(); ++index)
+      {
+        SurfacePoint<dim> &point = surface.points.emplace_back(
+            convert(wall[index], origin->position, is_planar, flow, reference, units));
+        point.arc_length =
+            units.length * (dim == 3 ? std::copysign(lengths[index], point.angle) : lengths[index]);
+      }
+      if (is_stagnation)
+        surface.stagnation = convert(*origin, origin->position, is_planar, flow, reference, units);
+      if (wall_errors.size() == wall.size())
+        add_errors(Vector::Map(wall_errors.data(), Eigen::Index(wall.size()))(order),
+                   internal::wall_heating(wall, flow), surface);
+      if (!flow.wall.slips)
+        surface.separation = internal::find_separation(surface);
+      integrate_loads(wall, flow, units, surface);
+      return surface;
+    }
   } // namespace
 
   template <int dim>
@@ -302,33 +336,15 @@ namespace mdgice
                                const Units<dim> &units, const std::vector<double> &wall_errors)
   {
     const Flow &flow = physics.flow();
-    Surface<dim> surface;
-    surface.takes_heat = flow.wall.takes_heat();
-    surface.has_one_temperature = internal::has_one_wall_temperature(flow);
     const std::optional<WallPoint<dim>> stagnation = stagnation_point(solution, physics);
+    std::vector<WallPoint<dim>> wall = sample_wall(solution, physics);
+    const Indices order = sort_along_walls(solution, wall);
+    Surface<dim> surface = measure_points(wall, order, stagnation, true, flow, units, wall_errors);
     if (!stagnation)
       return surface;
 
-    std::vector<WallPoint<dim>> wall = sample_wall(solution, physics);
-    const Indices origins = sort_along_walls(solution, wall);
     const bool is_planar = is_plane_or_extruded(wall, flow);
-    const internal::StantonReference reference(flow);
     const std::vector<WallPoint<dim>> around = is_planar ? in_section_of(*stagnation, wall) : wall;
-    const std::vector<double> lengths = internal::arc_lengths(around, *stagnation, flow);
-    for (std::size_t index = 0; index < wall.size(); ++index)
-    {
-      SurfacePoint<dim> &point = surface.points.emplace_back(
-          convert(wall[index], stagnation->position, is_planar, flow, reference, units));
-      point.arc_length =
-          units.length * (dim == 3 ? std::copysign(lengths[index], point.angle) : lengths[index]);
-    }
-    surface.stagnation =
-        convert(*stagnation, stagnation->position, is_planar, flow, reference, units);
-    if (wall_errors.size() == wall.size())
-      add_errors(Vector::Map(wall_errors.data(), Eigen::Index(wall.size()))(origins),
-                 internal::wall_heating(wall, flow), surface);
-    if (!flow.wall.slips)
-      surface.separation = internal::find_separation(surface);
     surface.peak = find_peak(surface);
     if (const std::optional<double> gradient =
             internal::velocity_gradient(around, *stagnation, flow))
@@ -338,8 +354,26 @@ namespace mdgice
     for (const Symmetry<dim> &symmetry : symmetries(solution, wall, flow, is_planar))
       surface.asymmetry =
           std::max(surface.asymmetry, asymmetry<dim>(faces, symmetry, surface, units));
-    integrate_loads(wall, flow, units, surface);
     return surface;
+  }
+
+  Surface<2> internal::measure_from_first_point(const Solution<2> &solution,
+                                                const GasView<2> &physics, const Units<2> &units,
+                                                const std::vector<double> &wall_errors)
+  {
+    std::vector<WallPoint<2>> wall = sample_wall(solution, physics);
+    const Indices order = sort_along_walls(solution, wall);
+    // Each wall is walked with the gas on its left, so one above the gas starts at its rear.
+    const auto first = std::min_element(wall.begin(), wall.end(),
+                                        [](const auto &a, const auto &b)
+                                        {
+                                          return a.normal[1] > -misalignment &&
+                                                 (b.normal[1] <= -misalignment ||
+                                                  a.position.sum() < b.position.sum());
+                                        });
+    if (first == wall.end())
+      return {};
+    return measure_points<2>(wall, order, *first, false, physics.flow(), units, wall_errors);
   }
 
   template <int dim>

@@ -25,17 +25,6 @@ namespace mdgice::internal
       return earlier.values[first] + fraction * (earlier.values[second] - earlier.values[first]);
     }
 
-    /// The same, but a point in 3D may have to be taken back into its section first.
-    template <int dim>
-    double earlier_heating(const EarlierHeating &earlier, const Point<dim> &position)
-    {
-      if (earlier.positions.cols() == dim)
-        return earlier_at<dim>(earlier, position);
-      return earlier_at<2>(
-          earlier,
-          {position[0], earlier.is_axisymmetric ? position.tail(dim - 1).norm() : position[1]});
-    }
-
     /// For each wall face, half the largest jump of the heating at its vertices: the true value
     /// cannot be nearer to both sides.
     template <int dim>
@@ -63,6 +52,16 @@ namespace mdgice::internal
       return jumps;
     }
   } // namespace
+
+  template <int dim>
+  double earlier_heating(const EarlierHeating &earlier, const Point<dim> &position)
+  {
+    if (earlier.positions.cols() == dim)
+      return earlier_at<dim>(earlier, position);
+    return earlier_at<2>(
+        earlier,
+        {position[0], earlier.is_axisymmetric ? position.tail(dim - 1).norm() : position[1]});
+  }
 
   template <int dim>
   Vector wall_heating(const std::vector<WallPoint<dim>> &points, const Flow &flow)
@@ -138,6 +137,7 @@ namespace mdgice::internal
     return errors;
   }
 
+  template double earlier_heating(const EarlierHeating &, const Point<2> &);
   template Vector wall_heating(const std::vector<WallPoint<2>> &, const Flow &);
   template Vector wall_heating(const std::vector<WallPoint<3>> &, const Flow &);
   template EarlierHeating record_heating(const Solution<2> &, const GasView<2> &);

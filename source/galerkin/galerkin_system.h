@@ -109,7 +109,8 @@ namespace mdgice::internal
     for (const Face &face : mesh.faces())
     {
       // The axis has no area.
-      if (form.physics().flow().axisymmetric && mesh.is_boundary(face, BoundaryKind::symmetry))
+      if (form.physics().flow().axisymmetric && mesh.is_boundary(face, BoundaryKind::symmetry) &&
+          iterate.nodes(mesh.face_nodes(face), 1).cwiseAbs().maxCoeff() < 1e-9)
         continue;
       const int n_sides = face.at_boundary() ? 1 : 2;
       for (int side = 0; side < n_sides; ++side)

@@ -91,11 +91,16 @@ namespace mdgice::internal
   double WallCurve::nose(const double angle_of_attack) const
   {
     constexpr double flat = 1e-6;
-    if (outline.axisymmetric)
+    if (outline.starts_at_nose())
       return 0;
     return (first_beyond(*this, -angle_of_attack - flat) +
             first_beyond(*this, -angle_of_attack + flat)) /
            2;
+  }
+
+  bool WallCurve::is_pointed() const
+  {
+    return outline.starts_at_nose() && at(0).angle > blunt_angle;
   }
 
   std::vector<Body::Piece> WallCurve::part(const double from, const double to) const

@@ -74,7 +74,8 @@ namespace mdgice::internal
         tables.emplace_back(
             line.name, line_table(sample_line(run.solution, line.start, line.end), run.quantities));
       const auto is_stagnation = [](const Line<dim> &line) { return line.name == "stagnation"; };
-      if (run.gas && std::none_of(run.lines.begin(), run.lines.end(), is_stagnation))
+      if (run.gas && (!run.captured || run.captured->has_nose) &&
+          std::none_of(run.lines.begin(), run.lines.end(), is_stagnation))
         if (const auto samples = sample_stagnation_line(run.solution, *run.gas); !samples.empty())
           tables.emplace(tables.begin(), "stagnation", line_table(samples, run.quantities));
       return tables;

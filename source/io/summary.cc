@@ -53,11 +53,10 @@ namespace mdgice::internal
     }
 
     template <int dim>
-    void add_wall(const Run<dim> &run, const Surface<dim> &surface, Json &summary)
+    void add_stagnation(const Run<dim> &run, const Surface<dim> &surface, Json &summary)
     {
       const SurfacePoint<dim> &point = *surface.stagnation;
-      const FlowSummary flow = summarize_flow(run);
-      const bool is_heated = flow.wall_takes_heat;
+      const bool is_heated = surface.takes_heat;
       Json &stagnation = summary["stagnation"];
       stagnation["pressure_coefficient"] = point.pressure_coefficient;
       stagnation["stanton_number"] = point.stanton_number;
@@ -69,7 +68,14 @@ namespace mdgice::internal
       stagnation["temperature_error"] = is_heated ? Json() : or_null(run.outcome.error_estimate);
       stagnation["position"] = placed_position(point.position, run.frame);
       stagnation["velocity_gradient"] = or_null(surface.velocity_gradient);
+    }
 
+    template <int dim>
+    void add_wall(const Run<dim> &run, const Surface<dim> &surface, Json &summary)
+    {
+      if (surface.stagnation)
+        add_stagnation(run, surface, summary);
+      const FlowSummary flow = summarize_flow(run);
       Json &wall = summary["wall"];
       wall["peak_heat_flux"] = surface.peak->heat_flux;
       wall["peak_position"] = placed_position(surface.peak->position, run.frame);
@@ -139,11 +145,13 @@ namespace mdgice::internal
     summary["peak_memory_mb"] = std::max(run.peak_memory, peak_memory()) / 1024 / 1024;
     if (run.gas)
     {
-      summary["shock"] = has_fitted_shock(solution.mesh->domain()) ? "fitted" : "resolved";
+      summary["shock"] = has_fitted_shock(solution.mesh->domain()) ? "fitted"
+                         : run.captured                            ? "captured"
+                                                                   : "resolved";
       summary["flow"] = flow_json(summarize_flow(run), run.quantities.units);
       summary["min_temperature_ratio"] = or_null(assessment.minimum_temperature);
     }
-    if (assessment.surface && assessment.surface->stagnation)
+    if (assessment.surface && assessment.surface->peak)
       add_wall(run, *assessment.surface, summary);
     if (const std::optional<Coefficients> &whole = assessment.coefficients)
       summary["coefficients"] = {{"drag", whole->drag},

@@ -10,6 +10,16 @@ namespace mdgice::internal
   namespace
   {
     template <int dim>
+    Surface<dim> measure_wall(const Run<dim> &run)
+    {
+      if constexpr (dim == 2)
+        if (run.captured)
+          return run.captured->measure(run.solution, *run.gas, run.quantities.units,
+                                       run.outcome.wall_errors);
+      return measure_surface(run.solution, *run.gas, run.quantities.units, run.outcome.wall_errors);
+    }
+
+    template <int dim>
     void pass_verdict(const Run<dim> &run, Assessment<dim> &result)
     {
       const Outcome &outcome = run.outcome;
@@ -23,10 +33,13 @@ namespace mdgice::internal
       result.status = interrupted ? Status::interrupted : Status::not_converged;
       result.reason = outcome.reason;
       if (outcome.place.size() == dim)
-        result.reason += " The trouble is at " +
-                         place_in_metres(run.quantities.units.position(outcome.place), run.frame) +
-                         ", where the flow may separate or a second shock stand. End the body "
-                         "ahead of that place, or smooth the wall there.";
+        result.reason +=
+            " The trouble is at " +
+            place_in_metres(run.quantities.units.position(outcome.place), run.frame) +
+            (run.captured
+                 ? "."
+                 : ", where the flow may separate or a second shock stand. End the body "
+                   "ahead of that place, smooth the wall there, or set Solver/Shock = captured.");
       if (result.reason.empty() && interrupted)
         result.reason = "The run was stopped before its end. Go on with --restart.";
 
@@ -65,11 +78,12 @@ namespace mdgice::internal
                              "cells."});
     if (run.gas)
     {
-      const Diagnostics diagnostics = diagnose(run.solution, *run.gas);
+      const Diagnostics diagnostics =
+          diagnose(run.solution, *run.gas,
+                   run.captured ? thresholds::captured_inflow_depth : thresholds::inflow_depth);
       result.minimum_temperature = diagnostics.minimum_temperature;
-      result.surface =
-          measure_surface(run.solution, *run.gas, run.quantities.units, run.outcome.wall_errors);
-      if (result.surface->stagnation)
+      result.surface = measure_wall(run);
+      if (result.surface->stagnation || (run.gas->flow().axisymmetric && run.outline.wall))
         result.coefficients = measure_coefficients(run);
       for (const Check &check : flow_checks(run, *result.surface, diagnostics))
         result.checks.push_back(check);
@@ -83,7 +97,8 @@ namespace mdgice::internal
         result.surface->lift = 0;
       }
       // This comes last, so that it can hide nothing from the checks.
-      smooth_stagnation_region(run.solution, *run.gas, run.quantities.units, *result.surface);
+      if (!run.captured)
+        smooth_stagnation_region(run.solution, *run.gas, run.quantities.units, *result.surface);
     }
     pass_verdict(run, result);
     return result;

@@ -14,6 +14,8 @@ from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.ui import Select
 
+from conftest import ROOT
+
 NAME = "<b>&\"{{data}}"
 
 FLOW = """\
@@ -249,4 +251,16 @@ def test_a_trajectory_plots_its_pulse_and_links_its_points(browser, mdgice):
     assert report.texts("#points .result") == ["rarefied"] + 3 * ["converged"]
     report.all("#points a")[0].click()
     assert report.texts(".verdict.good strong") == ["converged"]
+    report.assert_no_errors()
+
+
+def test_a_wall_without_a_nose_is_shown_with_its_bubble(browser, mdgice):
+    result = mdgice(ROOT / "prm/interaction/flare.prm",
+                    settings=["Geometry/Refinement=0.35", "Solver/Accuracy=0.5"])
+    report = Report(browser, result)
+    assert "Peak heat flux" in report.texts(".card")[0]
+    assert len(report.all("#wall canvas, #wall svg")) >= 3
+    whole = report.picture("fields")
+    report.press("fields", "Separation")
+    assert not np.array_equal(report.picture("fields"), whole)
     report.assert_no_errors()

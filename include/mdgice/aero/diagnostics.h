@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mdgice/aero/thresholds.h>
 #include <mdgice/mesh/solution.h>
 #include <mdgice/physics/gas_view.h>
 
@@ -31,7 +32,13 @@ namespace mdgice::internal
   };
 
   template <int dim>
-  Diagnostics diagnose(const Solution<dim> &solution, const GasView<dim> &physics);
+  Diagnostics diagnose(const Solution<dim> &solution, const GasView<dim> &physics,
+                       double inflow_depth = thresholds::inflow_depth);
+
+  /// Diagnostics::inflow_disturbance alone, at this depth.
+  template <int dim>
+  double inflow_disturbance(const Solution<dim> &solution, const GasView<dim> &physics,
+                            double depth);
 
   /// Diagnostics::momentum_imbalance alone.
   template <int dim>

@@ -104,4 +104,13 @@ namespace mdgice
   template <int dim>
   Surface<dim> measure_surface(const Solution<dim> &solution, const GasView<dim> &physics,
                                const Units<dim> &units, const std::vector<double> &wall_errors);
+
+  namespace internal
+  {
+    /// The points, the loads and the separation of a wall that has no stagnation point. Arc lengths
+    /// count from its first point.
+    Surface<2> measure_from_first_point(const Solution<2> &solution, const GasView<2> &physics,
+                                        const Units<2> &units,
+                                        const std::vector<double> &wall_errors);
+  } // namespace internal
 } // namespace mdgice

@@ -24,6 +24,9 @@ namespace mdgice::internal::thresholds
   constexpr double inflow_disturbance = 0.25;
   constexpr double inflow_depth = 0.01;
 
+  /// A captured shock is not pressed into thin cells, and shows on the boundary itself.
+  constexpr double captured_inflow_depth = 0;
+
   /// The speed of gas that enters through the outflow boundary, over the freestream's.
   constexpr double backflow = 0.02;
 

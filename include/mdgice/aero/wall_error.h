@@ -40,6 +40,10 @@ namespace mdgice::internal
   template <int dim>
   EarlierHeating record_heating(const Solution<dim> &solution, const GasView<dim> &physics);
 
+  /// Its value at a position. A point in 3D may be compared with its section.
+  template <int dim>
+  double earlier_heating(const EarlierHeating &earlier, const Point<dim> &position);
+
   void save_heating(const EarlierHeating &heating, const std::string &name, Record &record);
   EarlierHeating load_heating(const std::string &name, const Record &record);
 

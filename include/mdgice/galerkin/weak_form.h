@@ -89,6 +89,9 @@ namespace mdgice::internal
     {
     }
 
+    /// Of the artificial viscosity. The rest is a bulk viscosity, which leaves shear layers alone.
+    double diffusing_fraction = 1;
+
     const Gas &physics() const { return gas; }
     void set_patch(const std::string &name) { gas.set_patch(name); }
 

@@ -143,16 +143,23 @@ namespace mdgice::internal
       return flux;
 
     const MovingGas<dim, Number> local = moving_gas(Gas::state_of(all));
-    const Number diffusivity = artificial_viscosity * local.density;
+    const double diffusing = diffusing_fraction * artificial_viscosity;
+    const Number diffusivity = diffusing * local.density;
+    Number bulk_stress = 0.;
+    for (int k = 0; k < dim; ++k)
+      bulk_stress += gradient[1 + k][k];
+    bulk_stress *= (artificial_viscosity - diffusing) * local.density;
     const GasState<Number> slopes = gas.gas_model().pressure_slopes(local.density, local.energy);
     for (int j = 0; j < dim; ++j)
     {
+      flux[1 + j][j] += bulk_stress;
+      flux[Gas::energy_row][j] += bulk_stress * local.velocity[j];
       const State<Number> carried =
           local.carried(diffusivity * gradient[0][j], local.total_energy + slopes.density);
       for (int row = 0; row < n_states; ++row)
         flux[row][j] += carried[row];
-      flux[Gas::energy_row][j] += (diffusivity + artificial_viscosity * slopes.energy) *
-                                  local.energy * gradient[Gas::energy_row][j];
+      flux[Gas::energy_row][j] +=
+          (diffusivity + diffusing * slopes.energy) * local.energy * gradient[Gas::energy_row][j];
       for (int i = 0; i < dim; ++i)
       {
         flux[1 + i][j] += diffusivity * gradient[1 + i][j];

@@ -4,7 +4,7 @@
 
 namespace mdgice
 {
-  /// The outline of a blunt body in nose radii, facing a flow along +x.
+  /// The outline of a body in nose radii, facing a flow along +x.
   struct Body
   {
     /// One smooth piece of the outline.
@@ -21,6 +21,11 @@ namespace mdgice
     /// from the lower rear end, round the nose, to the upper rear end.
     std::vector<Piece> pieces;
     bool axisymmetric = false;
+
+    /// Whether it is the upper side alone of a plane body, from its sharp edge on.
+    bool is_upper_half = false;
+
+    bool starts_at_nose() const { return axisymmetric || is_upper_half; }
   };
 
   /// The half of the unit circle that faces the flow: a cylinder, or a sphere.

@@ -13,6 +13,9 @@ namespace mdgice::internal
     return {-std::cos(angle), std::sin(angle)};
   }
 
+  /// A nose whose normal is further from the wind, in radians, is pointed or hollow.
+  constexpr double blunt_angle = 3 * pi / 180;
+
   /// A piece of the circle about `centre` between two angles of its normal. It is concave if the
   /// radius is negative.
   Body::Piece circular_piece(const Point<2> &centre, double radius, double from, double to);
@@ -67,6 +70,9 @@ namespace mdgice::internal
 
     /// Where the wall faces a flow at this angle of attack; on a flat face, its middle.
     double nose(double angle_of_attack) const;
+
+    /// Whether the first point of half a body is a tip or an edge.
+    bool is_pointed() const;
 
     /// The pieces between two arc lengths.
     std::vector<Body::Piece> part(double from, double to) const;

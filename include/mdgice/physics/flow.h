@@ -124,6 +124,9 @@ namespace mdgice
     /// Whether a two-dimensional mesh is the half plane y > 0 of a flow about the x axis.
     bool axisymmetric = false;
 
+    /// For Euler's equations: the gas has no viscosity and conducts no heat.
+    bool is_inviscid = false;
+
     /// By the patches' names.
     std::map<std::string, PatchCondition> patches = {};
 

@@ -4,6 +4,7 @@
 #include <mdgice/geometry/solved_outline.h>
 #include <mdgice/mesh/solution.h>
 #include <mdgice/physics/quantities.h>
+#include <mdgice/problems/general/captured_wall.h>
 #include <mdgice/stages/stages.h>
 
 #include <set>
@@ -58,6 +59,9 @@ namespace mdgice::internal
     std::vector<WallNode> wall_nodes;
 
     SolvedOutline outline;
+
+    /// If the shocks are captured.
+    std::optional<CapturedWall> captured;
 
     /// From the nose, in m.
     Point<2> moment_centre = Point<2>::Zero();

@@ -150,12 +150,12 @@ namespace mdgice::internal
 
     /// A resolved shock has no refinement to meet the wall's accuracy with. Where its case asks
     /// little of the stagnation point, the default asks no more of the wall.
-    void read_wall_accuracy(Parameters &parameters, const bool is_fitted,
+    void read_wall_accuracy(Parameters &parameters, const bool is_refined,
                             ContinuationSettings &settings)
     {
       const ContinuationSettings defaults;
       const std::string path = "Solver/Wall accuracy";
-      if (!is_fitted && parameters.typed(path).empty() && settings.accuracy > defaults.accuracy)
+      if (!is_refined && parameters.typed(path).empty() && settings.accuracy > defaults.accuracy)
         parameters.store(path,
                          rounded(defaults.wall_accuracy * settings.accuracy / defaults.accuracy));
       settings.wall_accuracy = parameters.number(path);
@@ -171,6 +171,23 @@ namespace mdgice::internal
                              rounded(std::min(fitted_minimum_degree, highest)));
     }
 
+    /// Shocks that are a few cells wide converge slowly, and shift the steep flanks of the heating.
+    /// The defaults ask what the meshes of a few minutes can give. They are all of degree 2.
+    void set_capturing_defaults(Parameters &parameters)
+    {
+      for (const auto &[path, value] :
+           {std::pair("Solver/Accuracy", "0.05"), {"Solver/Wall accuracy", "1"}})
+        if (!parameters.is_given(path))
+          parameters.store(path, value);
+      for (const char *path : {"Solver/Minimum degree", "Solver/Maximum degree"})
+      {
+        parameters.set_default(path, "2");
+        if (parameters.integer(path) != 2)
+          parameters.refuse(
+              path, "must be 2 with captured shocks. For finer meshes, lower Solver/Accuracy.");
+      }
+    }
+
     /// These options steer MDG-ICE. At their defaults they stand in every parameters.prm.
     void refuse_stage_options(const Parameters &parameters, const Stage &stage)
     {
@@ -178,7 +195,7 @@ namespace mdgice::internal
       for (const StageOption &option : stage_options())
         if (option.get(stage) != option.get(defaults))
           parameters.refuse("Solver/" + option.name,
-                            "applies only to a resolved shock, but this one is fitted. Remove the "
+                            "applies only to a resolved shock, which this one is not. Remove the "
                             "entry, or set Solver/Shock = resolved.");
     }
 
@@ -223,11 +240,13 @@ namespace mdgice::internal
           set_maximum_degree_in_3d(parameters);
         if (geometry.fitting)
           set_fitted_minimum_degree(parameters);
+        if (geometry.capturing)
+          set_capturing_defaults(parameters);
         read_controls(parameters, set_up_flow(freestream, result), result);
-        if (geometry.fitting)
+        if (geometry.fitting || geometry.capturing)
           refuse_stage_options(parameters, result.settings.base);
         result.moment_centre = read_moment_centre(parameters);
-        read_wall_accuracy(parameters, geometry.fitting.has_value(), result.settings);
+        read_wall_accuracy(parameters, geometry.fitting || geometry.capturing, result.settings);
         if constexpr (dim == 3)
           if (!geometry.fitting)
             result.section = read_section(parameters, geometry, freestream.flow, result.settings);
@@ -264,7 +283,9 @@ namespace mdgice::internal
                     SharedFiles *files, const Models &models)
   {
     const std::map<std::string, AnyCase (*)(Parameters &)> equations = {
-        {"navier-stokes", read_flow_case}, {"burgers", read_burgers_case}};
+        {"navier-stokes", read_flow_case},
+        {"euler", read_flow_case},
+        {"burgers", read_burgers_case}};
 
     Parameters parameters(assignments, file.string(), models);
     parameters.shared_files = files;

@@ -14,8 +14,9 @@ namespace mdgice::internal
     void add_problem(EntryList &table)
     {
       table.section = "Problem";
-      table.choice("Equation", "navier-stokes", {"navier-stokes", "burgers"},
-                   "Steady laminar flow of a gas, or Burgers' equation in space and time.");
+      table.choice("Equation", "navier-stokes", {"navier-stokes", "euler", "burgers"},
+                   "Steady laminar flow of a gas; the same without viscosity, along walls that "
+                   "slip; or Burgers' equation in space and time.");
       table.number("Viscosity", 1e-3, 1e-12, 1e3, "The viscosity in Burgers' equation.");
     }
 
@@ -24,16 +25,22 @@ namespace mdgice::internal
       table.section = "Geometry";
       table.choice("Body", "", {"cylinder", "sphere", "wedge", "cone", "capsule", "profile"},
                    "A built-in body, which faces a flow along +x. The wedge and the cone have a "
-                   "round nose. A capsule is a sphere-cone if it has a Half angle, and else a "
+                   "round nose, unless its radius is 0. A capsule is a sphere-cone if it has a "
+                   "Half angle, and else a "
                    "spherical segment. Not needed with a Profile file or a Mesh file.");
       table.entries.back().synonyms = {{"sphere-cone", "cone"}, {"hemisphere", "sphere"}};
-      table.number("Nose radius", Measure::length, unset, 1e-9, 1e6,
-                   "The reference length, in m. By default 1 for a built-in body; in a file, the "
-                   "wall's radius of curvature at its most upstream point.");
+      table.number("Nose radius", Measure::length, unset, 0, 1e6,
+                   "In m. By default 1 for a built-in body; in a file, the "
+                   "wall's radius of curvature at its most upstream point. With 0, a cone or a "
+                   "wedge is sharp.");
+      table.number("Reference length", Measure::length, unset, 1e-9, 1e6,
+                   "The length that Flow/Reynolds number is on, in m. By default the nose radius, "
+                   "or a pointed body's length along x.");
       table.number("Half angle", Measure::angle, unset, 0, 80,
                    "Of the wedge, the cone or the capsule, in degrees.");
-      table.number("Length", 5, 0.1, 1000,
-                   "Of the wedge or the cone from its nose, in nose radii.");
+      table.number("Length", Measure::length, 5, 1e-9, 1e6,
+                   "Of the wedge or the cone from its nose. Without a unit it is in nose radii, or "
+                   "in m if the body is sharp.");
       table.number(
           "Base radius", Measure::length, unset, 1e-9, 1e6,
           "The capsule's largest radius, in m. For a cone or a wedge, it replaces the Length.");
@@ -112,10 +119,10 @@ namespace mdgice::internal
       table.number("Mach number", unset, 0, 100,
                    "Of the freestream; above 1. Give this or the Velocity.");
       table.number("Velocity", Measure::speed, unset, 0, 1e6, "The freestream's speed, in m/s.");
-      table.number(
-          "Reynolds number", Measure::per_length, unset, 1, 1e10,
-          "Of the freestream, on the nose radius; or per length, as in `1.2e6 /ft`. Give this, the "
-          "Density, the Pressure, the Total pressure or the Altitude.");
+      table.number("Reynolds number", Measure::per_length, unset, 1, 1e10,
+                   "Of the freestream, on the Reference length; or per length, as in `1.2e6 /ft`. "
+                   "Give this, the "
+                   "Density, the Pressure, the Total pressure or the Altitude.");
       table.number("Density", Measure::density, unset, 1e-15, 1e4, "Of the freestream, in kg/m3.");
       table.number("Pressure", Measure::pressure, unset, 1e-12, 1e9,
                    "The freestream's static pressure, in Pa.");
@@ -142,6 +149,10 @@ namespace mdgice::internal
           "Angle of attack", Measure::angle, 0, -180, 180,
           "Turns the Direction from +x towards +y, in degrees. At most 45 for a built-in "
           "plane body. It makes the flow about a body of revolution three-dimensional, up to 30.");
+      table.number("Incident shock angle", Measure::angle, unset, -90, 90,
+                   "Between the flow and a straight oblique shock in it, in degrees. It is "
+                   "positive if the shock turns the flow towards +y.");
+      table.text("Incident shock point", "A point on that shock: x, y, in m.");
     }
 
     /// The entry that chooses among some models, and then the entries of each.
@@ -202,18 +213,24 @@ namespace mdgice::internal
     {
       const ContinuationSettings settings;
       table.section = "Solver";
-      table.choice("Shock", "automatic", {"automatic", "fitted", "resolved"},
+      table.choice("Shock", "automatic", {"automatic", "fitted", "resolved", "captured"},
                    "A fitted bow shock is the mesh's moving boundary. A resolved one lies within "
-                   "the mesh, with its viscous structure. The automatic choice is to fit it on a "
+                   "the mesh, with its viscous structure. Captured shocks, of any number, get "
+                   "artificial viscosity on meshes that follow them. The automatic choice captures "
+                   "them at a pointed nose, a corner that separates the flow, an incident shock or "
+                   "Euler's equations. Otherwise it fits the shock on a "
                    "tailored grid or a Mesh file's wall from a Reynolds number of 2e3 on, "
                    "unless Stages, Layers or Frozen boundaries are given.");
       table.number("Wall accuracy", Measure::fraction, settings.wall_accuracy, 1e-6, 1,
                    "The largest estimated error in the heating that may remain anywhere on the "
                    "wall, over the local heating or a hundredth of the peak, whichever is larger. "
                    "For a resolved shock that is a tenth of the peak, and the default grows in "
-                   "proportion to an Accuracy above 0.01.");
+                   "proportion to an Accuracy above 0.01. With captured shocks the default is 1, "
+                   "which sets no limit.");
       table.number("Accuracy", Measure::fraction, settings.accuracy, 1e-8, 0.5,
-                   "The relative error in the stagnation heating at which to stop: 0.01 is 1%.");
+                   "The relative error in the stagnation heating at which to stop: 0.01 is 1%. "
+                   "With captured shocks it bounds the peaks, the bubble's ends and the mean error "
+                   "along the wall, and is 0.05 by default.");
       table.integer("Minimum degree", unset, 1, 6,
                     "The lowest polynomial degree at which automatic stages may end. By default 5, "
                     "or 4 with a fitted shock, but no more than the Maximum degree.");

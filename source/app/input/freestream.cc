@@ -85,8 +85,9 @@ namespace mdgice::internal
     void refuse_rarefied(Parameters &parameters, const Flow &flow)
     {
       const double knudsen = knudsen_number(flow);
-      if (knudsen > thresholds::rarefied_knudsen_number && parameters.shared_files == nullptr &&
-          !parameters.has("Solver/Stages") && parameters.text("Solver/Shock") != "resolved")
+      if (knudsen > thresholds::rarefied_knudsen_number && !flow.is_inviscid &&
+          parameters.shared_files == nullptr && !parameters.has("Solver/Stages") &&
+          parameters.text("Solver/Shock") != "resolved")
         parameters.refuse("Solver/Shock",
                           "is not resolved, and the flow is rarefied: its Knudsen number is " +
                               rounded(knudsen, 2) + ", over the limit of " +
@@ -146,7 +147,8 @@ namespace mdgice::internal
       direction = ", at " + rounded(std::atan2(flow.direction[1], flow.direction[0]) * 180 / pi) +
                   " degrees to +x";
     return {"Flow        Mach " + rounded(conditions.mach) + ", Reynolds number " +
-                rounded(conditions.reynolds) + direction,
+                rounded(conditions.reynolds) + (has_other_reference ? " on the nose radius" : "") +
+                direction,
             "Freestream  " + rounded(speed(conditions)) + " m/s, " + rounded(temperature) + " K, " +
                 rounded(density(conditions)) + " kg/m3, " + rounded(pressure) + " Pa" +
                 (altitude ? ", at an altitude of " + rounded(*altitude / 1000) + " km" : ""),
@@ -160,7 +162,8 @@ namespace mdgice::internal
   Freestream read_freestream(Parameters &parameters, std::vector<std::string> &warnings)
   {
     Freestream freestream;
-    freestream.length = parameters.optional_number("Geometry/Nose radius").value_or(1);
+    if (const auto radius = parameters.optional_number("Geometry/Nose radius"); radius > 0)
+      freestream.length = *radius;
     const bool names_gas = parameters.has("Gas/Model");
     const auto gas_for = [&](const bool is_hot)
     { return default_gas(parameters, parameters.has("Flow/Altitude"), is_hot); };
@@ -175,6 +178,13 @@ namespace mdgice::internal
       read_gas(parameters, freestream);
       freestream.is_too_hot_for_perfect_gas = true;
     }
+    freestream.flow.is_inviscid = parameters.text("Problem/Equation") == "euler";
+    if (freestream.flow.is_inviscid)
+    {
+      if (!parameters.is_default("Wall/Type") && parameters.text("Wall/Type") != "slip")
+        parameters.refuse("Wall/Type", "must be slip with Euler's equations. Remove it.");
+      parameters.store("Wall/Type", "slip");
+    }
     freestream.wall = read_model(parameters, "Wall/Type", parameters.models().walls);
     freestream.flow.wall = freestream.wall.condition;
     if (freestream.flow.wall.has_given_temperature)
@@ -187,6 +197,10 @@ namespace mdgice::internal
                             Freestream &freestream)
   {
     freestream.length = nose_radius;
+    freestream.has_other_reference =
+        std::abs(parameters.optional_number("Geometry/Reference length").value_or(nose_radius) /
+                     nose_radius -
+                 1) > 1e-9;
     const double assumed_temperature = freestream.temperature;
     find_checked_stream(parameters, freestream);
     refuse_rarefied(parameters, freestream.flow);

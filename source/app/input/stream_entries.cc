@@ -159,7 +159,10 @@ namespace mdgice::internal
         const double total_pressure =
             GasModel(freestream.flow).pressure(total.density, total.energy);
         const auto [reynolds, is_per_metre] = parameters.number_or_rate("Flow/Reynolds number");
-        return {{"Flow/Reynolds number", over(reynolds, is_per_metre ? 1 / freestream.length : 1)},
+        const double reference =
+            parameters.optional_number("Geometry/Reference length").value_or(freestream.length);
+        return {{"Flow/Reynolds number",
+                 over(reynolds, (is_per_metre ? 1 : reference) / freestream.length)},
                 {"Flow/Density", over(given("Flow/Density"), unit_density)},
                 {"Flow/Pressure", over(given("Flow/Pressure"),
                                        unit_pressure * freestream.flow.freestream_pressure())},

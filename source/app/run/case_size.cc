@@ -98,9 +98,11 @@ namespace mdgice::internal
   {
     const Ranks &ranks = resources.ranks;
     const int degree = highest_degree(problem_case.settings);
-    const auto n_cells = static_cast<long>(problem_case.geometry.domain.cells.size());
-    const bool is_fitted = problem_case.geometry.fitting.has_value();
-    long cell_unknowns = is_fitted ? NavierStokes<dim>::n_states : problem_case.n_fields;
+    const std::optional<ShockCapturing> &capturing = problem_case.geometry.capturing;
+    const auto n_cells =
+        capturing ? long(capturing->most_cells()) : long(problem_case.geometry.domain.cells.size());
+    const bool is_galerkin = problem_case.geometry.fitting || capturing;
+    long cell_unknowns = is_galerkin ? NavierStokes<dim>::n_states : problem_case.n_fields;
     for (int d = 1; d <= dim; ++d)
       cell_unknowns = cell_unknowns * (degree + d) / d;
 
@@ -115,15 +117,15 @@ namespace mdgice::internal
             memory_text(memory),
             problem_case.settings.stages.empty() ? "Solver/Maximum degree"
                                                  : "Degree in Solver/Stages",
-            is_fitted ? "" : ", or --scratch", work.empty() ? "" : " The work is " + work + "."));
+            is_galerkin ? "" : ", or --scratch", work.empty() ? "" : " The work is " + work + "."));
     };
 
     const auto size_line = [&](const long n_unknowns)
     {
-      return fmt::format("Size        {} cells, {} unknowns at degree {}", n_cells, n_unknowns,
-                         degree);
+      return fmt::format("Size        {}{} cells, {} unknowns at degree {}",
+                         capturing ? "up to " : "", n_cells, n_unknowns, degree);
     };
-    if (is_fitted)
+    if (is_galerkin)
     {
       const double needed = galerkin_memory<dim>(n_cells, degree, ranks);
       require(needed * ranks.size_on_machine(), "about");

@@ -110,6 +110,14 @@ namespace mdgice::internal
         return checkpoint ? StageLoop<dim>(guide, checkpoint->solution, checkpoint->solver)
                           : StageLoop<dim>(guide);
       }
+      if constexpr (dim == 2)
+        if (const auto &capturing = problem_case.geometry.capturing)
+        {
+          const auto guide =
+              make_capturing_guide(problem->gas_flow(settings.base)->flow(), settings, *capturing);
+          return checkpoint ? StageLoop<2>(guide, checkpoint->solution, checkpoint->solver)
+                            : StageLoop<2>(guide);
+        }
       return checkpoint
                  ? Continuation<dim>(problem, settings, checkpoint->solution, checkpoint->solver)
                  : Continuation<dim>(problem, settings, problem_case.geometry.domain);
@@ -169,6 +177,9 @@ namespace mdgice::internal
         run.frame = problem_case.geometry.frame;
         run.wall_nodes = problem_case.geometry.wall_nodes;
         run.outline = problem_case.geometry.outline;
+        if (const auto &capturing = problem_case.geometry.capturing)
+          run.captured =
+              capturing->region(problem_case.problem->gas_flow(solver.stage())->flow()).wall;
         run.accuracy = problem_case.settings.accuracy;
         run.moment_centre = problem_case.moment_centre;
         run.frontal_width = problem_case.geometry.frontal_width;

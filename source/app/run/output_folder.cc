@@ -66,7 +66,9 @@ namespace mdgice::internal
         throw InputError(subject + " does not say which case it belongs to. Start afresh.");
       // It matters how the shock is solved, and not whether the case or the program chose that.
       const bool has_same_shock = has_fitted_shock(start.checkpoint->solution.mesh->domain()) ==
-                                  problem_case.geometry.fitting.has_value();
+                                      problem_case.geometry.fitting.has_value() &&
+                                  (recorded_values(start.checkpoint->parameters)["Solver/Shock"] ==
+                                   "captured") == problem_case.geometry.capturing.has_value();
       const std::vector<Difference> differences =
           compare_cases(start.checkpoint->parameters, problem_case.parameters,
                         has_same_shock ? "Solver/Shock" : "");

@@ -111,19 +111,22 @@ namespace mdgice::internal
       if (!finished.run.gas)
         return;
       const std::optional<Surface<dim>> &surface = finished.assessment.surface;
-      const bool has_wall = surface && surface->stagnation;
+      const bool has_wall = surface && surface->peak;
       const Surface<dim> wall = has_wall ? *surface : Surface<dim>();
       const SurfacePoint<dim> stagnation = wall.stagnation.value_or(SurfacePoint<dim>());
       const auto known = [&](const double value) { return has_wall ? value : NAN; };
+      const auto at_nose = [&](const double value) { return wall.stagnation ? value : NAN; };
       const std::optional<double> error = finished.run.outcome.error_estimate;
-      fields.insert(fields.end(),
-                    {number_field("stanton_number", known(stagnation.stanton_number), true),
-                     number_field("heat_flux", known(stagnation.heat_flux), true),
-                     number_field("stanton_number_error", wall.takes_heat ? error : std::nullopt),
-                     number_field("pressure_coefficient", known(stagnation.pressure_coefficient)),
-                     number_field("stand_off", wall.stand_off),
-                     number_field("drag", known(wall.drag)), number_field("lift", known(wall.lift)),
-                     number_field("heat_load", known(wall.heat_load))});
+      fields.insert(
+          fields.end(),
+          {number_field("stanton_number", at_nose(stagnation.stanton_number), true),
+           number_field("heat_flux", at_nose(stagnation.heat_flux), true),
+           number_field("stanton_number_error",
+                        wall.takes_heat && wall.stagnation ? error : std::nullopt),
+           number_field("pressure_coefficient", at_nose(stagnation.pressure_coefficient)),
+           number_field("stand_off", wall.stand_off), number_field("drag", known(wall.drag)),
+           number_field("lift", known(wall.lift)), number_field("heat_load", known(wall.heat_load)),
+           number_field("peak_heat_flux", known(wall.peak.value_or(stagnation).heat_flux))});
     }
 
     class Sweep : public Series

@@ -77,14 +77,20 @@ function closeUps({ basis }) {
     const [x, y] = onPage(wall.stagnation.map((value, d) => value - length * wall.direction[d]));
     views.push({ title, x, y, size });
   };
-  if (wall) ahead("Nose", 0, 2.5 * wall.radius);
+  if (wall?.stagnation) ahead("Nose", 0, 2.5 * wall.radius);
+  if (wall?.bubbles) {
+    const [start, end] = wall.bubbles.reduce((a, b) => (distance(...b) > distance(...a) ? b : a));
+    const [x, y] = onPage(start.map((value, d) => (value + end[d]) / 2));
+    views.push({ title: "Separation", x, y, size: 1.5 * distance(start, end) });
+  }
   // The stagnation line, if there is one, comes first.
   const layer = lines.find((line) => line.layer)?.layer;
   if (layer) {
     const [x, y] = onPage(layer.point);
     views.push({ title: "Inside the shock", x, y, size: 8 * layer.thickness });
   }
-  if (wall) ahead("Boundary layer", boundaryLayerDepth(wall) / 2, boundaryLayerDepth(wall));
+  if (wall?.stagnation)
+    ahead("Boundary layer", boundaryLayerDepth(wall) / 2, boundaryLayerDepth(wall));
   return views;
 }
 
@@ -254,7 +260,7 @@ function showConvergence(columns) {
 
 const pictures = data.pictures.map(readPicture);
 for (const mesh of pictures) showFields(reveal("fields"), mesh, closeUps(mesh), "temperature");
-if (pictures.length > 0) showStages(pictures[0]);
+if (pictures[0]?.stages.length > 0) showStages(pictures[0]);
 if (data.wall) showWall();
 lines.forEach(showLine);
 if (data.history[0].values) showConvergence(data.history.map(readColumn));

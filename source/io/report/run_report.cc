@@ -126,11 +126,15 @@ namespace mdgice::internal
     template <int dim>
     Json wall_json(const Run<dim> &run, const Surface<dim> &surface)
     {
-      const Point<dim> &position = surface.stagnation->position;
       const FlowSummary flow = summarize_flow(run);
       Json result;
       result["table"] = table_json(surface_table(surface));
-      result["stagnation"] = std::vector<double>(position.begin(), position.end());
+      const auto numbers = [](const Point<dim> &point)
+      { return std::vector<double>(point.begin(), point.end()); };
+      if (surface.stagnation)
+        result["stagnation"] = numbers(surface.stagnation->position);
+      for (const auto &[start, end] : surface.separation)
+        result["bubbles"].push_back({numbers(start), numbers(end)});
       result["direction"] = flow.direction;
       result["isFitted"] = has_fitted_shock(run.solution.mesh->domain());
       result["takesHeat"] = flow.wall_takes_heat;
@@ -163,8 +167,9 @@ namespace mdgice::internal
         data["lines"].push_back({{"name", name}, {"table", table_json(table)}});
       data["pictures"] = Json::array();
       for (const Picture &picture : field_pictures(run))
-        data["pictures"].push_back(picture_json(run, picture, data["pictures"].empty()));
-      if (assessment.surface && assessment.surface->stagnation)
+        data["pictures"].push_back(
+            picture_json(run, picture, data["pictures"].empty() && !run.captured));
+      if (assessment.surface && assessment.surface->peak)
         data["wall"] = wall_json(run, *assessment.surface);
       return data;
     }

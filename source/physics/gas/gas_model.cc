@@ -6,6 +6,8 @@ namespace mdgice::internal
       : perfect(flow)
   {
     if (flow.gas.real)
-      real.emplace(*flow.gas.real, flow.conditions);
+      real.emplace(
+          *flow.gas.real,
+          Conditions{flow.conditions.mach, flow.is_inviscid ? INFINITY : flow.conditions.reynolds});
   }
 } // namespace mdgice::internal

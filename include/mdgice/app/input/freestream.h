@@ -36,8 +36,11 @@ namespace mdgice::internal
     std::shared_ptr<const GasDefinition> gas;
     WallDefinition wall;
 
-    /// The nose radius.
+    /// The solver's unit: the nose radius, or the reference length of a body that has none.
     double length = 1;
+
+    /// Whether the case's Reynolds number is on another length.
+    bool has_other_reference = false;
 
     /// Of the same gas at the same temperature, under the conditions of any stage.
     double speed(const Conditions &conditions) const { return conditions.mach * sound_speed; }

@@ -18,7 +18,7 @@ namespace mdgice::internal
         , sutherland_ratio(flow.gas.sutherland_ratio)
         , exponent(flow.gas.viscosity_exponent)
         , freestream_energy(flow.freestream_energy())
-        , freestream_viscosity(1 / flow.conditions.reynolds)
+        , freestream_viscosity(flow.is_inviscid ? 0 : 1 / flow.conditions.reynolds)
     {
     }
 

@@ -52,7 +52,7 @@ namespace mdgice::internal
     Eigen::AlignedBox2d box;
     for (const Body::Piece &piece : body.pieces)
       box.extend(bounding_box(piece.points));
-    return {box.sizes()[0], body.axisymmetric ? 2 * box.max()[1] : box.sizes()[1]};
+    return {box.sizes()[0], body.starts_at_nose() ? 2 * box.max()[1] : box.sizes()[1]};
   }
 
   void describe_body(const Body &body, const LengthUnit &unit, Geometry<2> &geometry)
@@ -60,10 +60,12 @@ namespace mdgice::internal
     const auto text = [&](const double radii)
     { return rounded(radii * geometry.length / unit.metres, n_digits) + " " + unit.symbol; };
     const Point<2> size = size_of(body);
+    const bool is_hollow = body.axisymmetric && body.pieces[0].points[0][1] > 1e-6 * size[1];
     const Point<3> axis = geometry.frame.axes.col(0).array() + 0.;
     geometry.notes.push_back(
-        std::string("Body        ") + (body.axisymmetric ? "of revolution" : "plane") + ", " +
-        text(size[0]) + " long and " + text(size[1]) + " across" +
+        std::string("Body        ") + (is_hollow ? "hollow, " : "") +
+        (body.axisymmetric ? "of revolution" : "plane") + ", " + text(size[0]) + " long and " +
+        text(size[1]) + " across" +
         (geometry.frame.is_turned() ? ", facing a flow along " + position_text(axis) : "") +
         "; from the nose: " + outline_text(body, geometry.length, unit));
   }

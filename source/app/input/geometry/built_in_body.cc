@@ -48,22 +48,64 @@ namespace mdgice::internal
     /// Of a cone or a wedge, in nose radii. A Base radius gives it too.
     double read_length(Parameters &parameters, const double angle, const double nose_radius)
     {
+      constexpr double longest = 1000;
       const std::string path = "Geometry/Length";
       const std::optional<double> base = parameters.optional_number("Geometry/Base radius");
+      if (parameters.has_unit(path))
+        parameters.store(path, number_text(parameters.number(path) / nose_radius));
+      if (!base && parameters.number(path) > longest)
+        parameters.refuse(path, "is over " + rounded(longest) +
+                                    " nose radii. For a sharp body, set Geometry/Nose radius = 0.");
       if (!base)
         return parameters.number(path);
       const double length =
           1 - std::sin(angle) + (*base / nose_radius - std::cos(angle)) / std::tan(angle);
-      const Entry &range = parameters.find(read_argument("", path + "="));
-      if (!(length > std::max(range.minimum, 1 - std::sin(angle)) && length <= range.maximum))
+      if (!(length > 1 - std::sin(angle) && length <= longest))
         parameters.refuse("Geometry/Base radius", "must lie behind the round nose, within " +
-                                                      rounded(range.maximum) +
+                                                      rounded(longest) +
                                                       " nose radii. Check it and the Half angle.");
       if (!parameters.is_default(path) && std::abs(parameters.number(path) / length - 1) > 1e-3)
         parameters.refuse(path, "contradicts Geometry/Base radius, which makes it " +
                                     rounded(length, 4) + ". Give only one of the two.");
       parameters.store(path, number_text(length));
       return length;
+    }
+
+    double read_half_angle(Parameters &parameters)
+    {
+      const double typed = parameters.number("Geometry/Half angle");
+      if (typed > 0 && typed < 1 && !parameters.has_unit("Geometry/Half angle"))
+        parameters.refuse("Geometry/Half angle", "is below 1. Write " +
+                                                     quote(rounded(typed) + " rad") + " or " +
+                                                     quote(rounded(typed) + " deg") + ".");
+      return typed;
+    }
+
+    /// A cone or a wedge with its tip at the origin. This sets the `geometry`'s unit of length.
+    Body read_sharp_body(Parameters &parameters, const std::string &name, Geometry<2> &geometry)
+    {
+      if (name != "cone" && name != "wedge")
+        parameters.refuse("Geometry/Nose radius", "is 0, which only a cone's or a wedge's may be.");
+      const double angle = read_half_angle(parameters);
+      if (angle == 0 && name == "cone")
+        parameters.refuse("Geometry/Half angle", "is 0, which leaves nothing of a sharp cone.");
+      const double slope = std::tan(angle * degrees);
+      const std::string path = "Geometry/Length";
+      if (const auto base = parameters.optional_number("Geometry/Base radius"); base && slope > 0)
+      {
+        if (!parameters.is_default(path) &&
+            std::abs(parameters.number(path) * slope / *base - 1) > 1e-3)
+          parameters.refuse(path, "contradicts Geometry/Base radius. Give only one of the two.");
+        parameters.store(path, number_text(*base / slope));
+      }
+      else if (!parameters.is_given(path))
+        parameters.refuse(path, "is missing. Give that of a sharp body, as in \"300 mm\".");
+      const double length = parameters.number(path);
+      geometry.length = parameters.optional_number("Geometry/Reference length").value_or(length);
+      geometry.description = "sharp " + name + " of " + rounded(angle) + " degrees";
+      return {{straight_piece({0, 0}, length / geometry.length * Point<2>(1, slope))},
+              name == "cone",
+              name == "wedge"};
     }
 
     Body read_body(Parameters &parameters, const std::string &name, const Flow &flow,
@@ -77,7 +119,7 @@ namespace mdgice::internal
       if (name == "capsule")
         return read_capsule(parameters, geometry, warnings);
 
-      const double typed = parameters.number("Geometry/Half angle");
+      const double typed = read_half_angle(parameters);
       const double angle = typed * pi / 180;
       const double length = read_length(parameters, angle, geometry.length);
       const double nose_length = 1 - std::sin(angle);
@@ -86,10 +128,6 @@ namespace mdgice::internal
       if (length < nose_length + shortest_flank)
         parameters.refuse("Geometry/Length", "must reach past the round nose, which ends at " +
                                                  rounded(nose_length, 3) + " nose radii.");
-      if (typed > 0 && typed < 1 && !parameters.has_unit("Geometry/Half angle"))
-        parameters.refuse("Geometry/Half angle", "is below 1. Write " +
-                                                     quote(rounded(typed) + " rad") + " or " +
-                                                     quote(rounded(typed) + " deg") + ".");
       geometry.description +=
           " of " + rounded(typed) + " degrees and " + rounded(length) + " radii";
       return make_blunted_body(angle, length, flow.axisymmetric);
@@ -114,10 +152,11 @@ namespace mdgice::internal
     Geometry<2> geometry;
     geometry.length = parameters.number(path);
     geometry.description = name;
-    const Body body = read_body(parameters, name, flow, geometry, warnings);
+    const Body body = geometry.length == 0 ? read_sharp_body(parameters, name, geometry)
+                                           : read_body(parameters, name, flow, geometry, warnings);
     describe_body(body, length_unit(name_key(unit_suffix(parameters.typed(path)))), geometry);
     if (const std::string value = rounded(geometry.length);
-        geometry.length > widest_real_body && !parameters.has_unit(path))
+        parameters.number(path) > widest_real_body && !parameters.has_unit(path))
       parameters.refuse(path, "is " + value + " m, larger than any vehicle's. Write " +
                                   quote(value + " mm") + " or " + quote(value + " m") + ".");
     build_around_body(parameters, body, freestream, geometry, warnings);

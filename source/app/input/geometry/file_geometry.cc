@@ -19,8 +19,10 @@ namespace mdgice::internal
     if (overrides_unit)
       warnings.push_back(parameters.place(path) + " is " + unit.symbol +
                          ", which overrides the file's own unit, " + declared + ".");
-    if (const auto radius = parameters.optional_number("Geometry/Nose radius"))
+    if (const auto radius = parameters.optional_number("Geometry/Nose radius"); radius > 0)
       nose_radius = *radius / unit.metres;
+    if (const auto length = parameters.optional_number("Geometry/Reference length"))
+      reference_length = *length / unit.metres;
   }
 
   void FileGeometry::accept_size(const Warnings &findings, const double width,
@@ -53,7 +55,9 @@ namespace mdgice::internal
     Geometry<2> geometry = start_geometry(body.nose_radius(), body.origin, body.frame);
     geometry.outline.given = body.given;
     describe_body(body.body, unit, geometry);
-    accept_size(body.warnings, geometry.length * size_of(body.body)[1], body.scale.is_other_radius);
+    const Point<2> size = geometry.length * size_of(body.body);
+    accept_size(body.warnings, WallCurve(body.body).is_pointed() ? size.maxCoeff() : size[1],
+                body.scale.is_other_radius);
     check_incidence(parameters, flow);
     build_around_body(parameters, body.body, freestream, geometry, warnings);
     return geometry;
@@ -62,11 +66,15 @@ namespace mdgice::internal
   Geometry<2> FileGeometry::from_outline(const PointTable &table)
   {
     read_axisymmetric(parameters, table.is_revolved, flow);
-    const auto fit = [&] {
-      return body_of_table(table, {flow.axisymmetric, nose_radius}, direction());
+    const auto fit = [&]
+    {
+      return body_of_table(table, {flow.axisymmetric, nose_radius, 0, reference_length},
+                           direction());
     };
     const auto body = parameters.read_once("wall", [&] { return naming_file(file, fit); });
-    if (body->is_half)
+    // No body of revolution starts along its axis.
+    const bool is_plate = body->body.is_upper_half && WallCurve(body->body).at(0).angle >= pi / 2;
+    if (body->is_half && !is_plate)
       require_kind_of_half();
 
     // An outline that was turned round takes the flow with it.

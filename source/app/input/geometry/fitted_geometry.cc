@@ -1,3 +1,4 @@
+#include <mdgice/app/input/geometry/captured_geometry.h>
 #include <mdgice/app/input/geometry/fitted_geometry.h>
 #include <mdgice/app/input/geometry/steps.h>
 #include <mdgice/problems/blunt_body/body/forebody.h>
@@ -35,18 +36,23 @@ namespace mdgice::internal
     }
 
     [[noreturn]] void refuse_obstacle(const Geometry<2> &geometry,
-                                      const Forebody::Obstacle &obstacle)
+                                      const Forebody::Obstacle &obstacle, const bool is_half)
     {
       const std::string position = position_text(geometry, obstacle.position);
-      std::string fault = "a concave corner of " + degrees_text(obstacle.turn) + " at " + position +
-                          ", which separates the flow. mdgice cannot solve that yet. End the "
-                          "outline ahead of the corner";
-      if (obstacle.kind == Forebody::Obstacle::Kind::pointed_nose)
-        fault = "a pointed nose at " + position + ". mdgice cannot solve that yet. Round the tip " +
-                "with the radius that it really has";
-      if (obstacle.kind == Forebody::Obstacle::Kind::hollow_nose)
+      using Kind = Forebody::Obstacle::Kind;
+      std::string fault = (obstacle.kind == Kind::pointed_nose
+                               ? "a pointed nose at " + position
+                               : "a concave corner of " + degrees_text(obstacle.turn) + " at " +
+                                     position + ", which separates the flow") +
+                          ". That needs captured shocks: a plane or axisymmetric flow, with "
+                          "Solver/Shock = automatic";
+      if (obstacle.kind == Kind::pointed_nose && !is_half)
+        fault = "a pointed nose at " + position +
+                ". Give one side of it, from the tip on y = 0, with Geometry/Axisymmetric = false";
+      if (obstacle.kind == Kind::hollow_nose)
         fault = "a hollow nose at " + position + ". mdgice cannot solve that yet. Fill the hollow";
-      throw InputError(geometry.file.string() + ": the body has " + fault + ".");
+      throw InputError((geometry.file.empty() ? geometry.description : geometry.file.string()) +
+                       ": the body has " + fault + ".");
     }
 
     std::string corner_warning(const Geometry<2> &geometry, const Forebody::Corner &corner)
@@ -77,6 +83,52 @@ namespace mdgice::internal
       return "Shock       fitted; the wall is solved to " + ends +
              (wall.body().axisymmetric ? " from the axis" : " from the wind") +
              (forebody.is_cut ? ", on the shoulder. The body behind it is left out" : "");
+    }
+
+    /// What `make` returns. The message of a TangledWall gains its place.
+    template <typename Maker>
+    auto placing_tangles(const Geometry<2> &geometry, const Maker &make)
+    {
+      try
+      {
+        return make();
+      }
+      catch (const TangledWall &error)
+      {
+        throw InputError(geometry.file.string() + ", near " +
+                         position_text(geometry, error.position) + ": " + error.what());
+      }
+    }
+
+    /// With `keeps_corners`, no concave corner is rounded.
+    Forebody forebody_of(const Body &body, const Flow &flow, const Geometry<2> &geometry,
+                         const bool keeps_corners)
+    {
+      // All meridians of a body of revolution end alike, and the windward one is the steepest.
+      const double wind = incidence(flow);
+      const double angle_of_attack = body.axisymmetric ? 0 : wind;
+      const ForebodyFlow own = {
+          angle_of_attack,
+          ShockRelations(flow).supersonic_slope() - std::abs(wind - angle_of_attack),
+          [&](const double distance)
+          { return keeps_corners ? 0 : separating_turn(flow.conditions, distance); }};
+      return placing_tangles(geometry, [&] { return make_forebody(body, own); });
+    }
+
+    /// Tells the user what was rounded or left out.
+    std::shared_ptr<const WallCurve> adopt(const Forebody &forebody, Geometry<2> &geometry,
+                                           Warnings &warnings)
+    {
+      std::vector<std::pair<Point<2>, double>> stated;
+      for (const Forebody::Corner &corner : forebody.corners)
+        if (std::abs(corner.turn) > notable_turn)
+        {
+          warnings.push_back(corner_warning(geometry, corner));
+          stated.emplace_back(corner.position, corner.radius);
+        }
+      geometry.outline.measure(std::make_shared<WallCurve>(forebody.body), stated);
+      geometry.outline.given.has_afterbody |= forebody.is_cut;
+      return geometry.outline.wall;
     }
 
     bool is_3d(Parameters &parameters)
@@ -133,37 +185,33 @@ namespace mdgice::internal
     if (is_3d(parameters) && !body.axisymmetric)
       parameters.refuse("Geometry/Dimension", "needs a resolved shock on a plane body, but "
                                               "Solver/Shock is fitted. Remove either entry.");
-    // All meridians of a body of revolution end alike, and the windward one is the steepest.
-    const double wind = incidence(flow);
-    const double angle_of_attack = body.axisymmetric ? 0 : wind;
-    const Forebody forebody = make_forebody(
-        body, {angle_of_attack,
-               ShockRelations(flow).supersonic_slope() - std::abs(wind - angle_of_attack),
-               [&](const double distance) { return separating_turn(flow.conditions, distance); }});
+    const Forebody forebody = forebody_of(body, flow, geometry, false);
     if (forebody.obstacle)
-      refuse_obstacle(geometry, *forebody.obstacle);
-    std::vector<std::pair<Point<2>, double>> stated;
-    for (const Forebody::Corner &corner : forebody.corners)
-      if (std::abs(corner.turn) > notable_turn)
-      {
-        warnings.push_back(corner_warning(geometry, corner));
-        stated.emplace_back(corner.position, corner.radius);
-      }
-    geometry.fitting = {std::make_shared<WallCurve>(forebody.body),
+      refuse_obstacle(geometry, *forebody.obstacle, body.starts_at_nose());
+    geometry.fitting = {adopt(forebody, geometry, warnings),
                         parameters.number("Geometry/Refinement")};
-    geometry.outline.measure(geometry.fitting->wall, stated);
-    geometry.outline.given.has_afterbody |= forebody.is_cut;
-    geometry.notes.push_back(
-        shock_note(geometry, forebody, *geometry.fitting->wall, angle_of_attack));
-    try
-    {
-      if (!is_3d(parameters))
-        geometry.domain = first_domain<2>(*geometry.fitting, flow);
-    }
-    catch (const TangledWall &error)
-    {
-      throw InputError(geometry.file.string() + ", near " +
-                       position_text(geometry, error.position) + ": " + error.what());
-    }
+    geometry.notes.push_back(shock_note(geometry, forebody, *geometry.fitting->wall,
+                                        body.axisymmetric ? 0 : incidence(flow)));
+    if (!is_3d(parameters))
+      geometry.domain =
+          placing_tangles(geometry, [&] { return first_domain<2>(*geometry.fitting, flow); });
+  }
+
+  std::shared_ptr<const WallCurve> wall_for_captured_shocks(Parameters &parameters,
+                                                            const Body &body, const Flow &flow,
+                                                            Geometry<2> &geometry,
+                                                            Warnings &warnings)
+  {
+    const bool is_pointed = WallCurve(body).is_pointed();
+    if (!must_capture_shocks(parameters) && !is_pointed &&
+        !(fits_shock(parameters, flow) && forebody_of(body, flow, geometry, false).obstacle))
+      return nullptr;
+    const Forebody forebody = forebody_of(body, flow, geometry, true);
+    if (const auto &obstacle = forebody.obstacle;
+        obstacle &&
+        (!may_capture_shocks(parameters) ||
+         (!is_pointed && obstacle->kind != Forebody::Obstacle::Kind::separating_corner)))
+      refuse_obstacle(geometry, *obstacle, body.starts_at_nose());
+    return adopt(forebody, geometry, warnings);
   }
 } // namespace mdgice::internal

@@ -153,8 +153,15 @@ namespace mdgice::internal
                                ? read_built_in_body(parameters, freestream, warnings)
                                : read_file_geometry(parameters, entry, freestream, warnings);
     geometry = with_dimension(parameters, std::move(geometry), freestream.flow);
-    std::visit([](auto &own) { own.description += ", nose radius " + rounded(own.length) + " m"; },
-               geometry);
+    std::visit(
+        [](auto &own)
+        {
+          const bool is_sharp =
+              own.capturing && (!own.capturing->wall || own.capturing->wall->is_pointed());
+          own.description +=
+              (is_sharp ? ", reference length " : ", nose radius ") + rounded(own.length) + " m";
+        },
+        geometry);
     return geometry;
   }
 } // namespace mdgice::internal

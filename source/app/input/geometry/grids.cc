@@ -1,3 +1,4 @@
+#include <mdgice/app/input/geometry/captured_geometry.h>
 #include <mdgice/app/input/geometry/fitted_geometry.h>
 #include <mdgice/app/input/geometry/steps.h>
 #include <mdgice/base/text.h>
@@ -79,8 +80,10 @@ namespace mdgice::internal
   void build_around_body(Parameters &parameters, const Body &body, Freestream &freestream,
                          Geometry<2> &geometry, Warnings &warnings)
   {
-    const Flow &flow = freestream.flow;
+    Flow &flow = freestream.flow;
     read_reynolds_number(parameters, geometry.length, freestream);
+    if (const auto wall = wall_for_captured_shocks(parameters, body, flow, geometry, warnings))
+      return capture_shocks(parameters, wall, flow, geometry);
     if (fits_shock(parameters, flow))
       return fit_shock(parameters, body, flow, geometry, warnings);
 

@@ -1,3 +1,4 @@
+#include <mdgice/app/input/geometry/captured_geometry.h>
 #include <mdgice/app/input/geometry/file_geometry.h>
 #include <mdgice/app/input/geometry/fitted_geometry.h>
 #include <mdgice/base/text.h>
@@ -118,16 +119,24 @@ namespace mdgice::internal
 
       AnyGeometry read()
       {
+        const bool must_capture = must_capture_shocks(parameters);
+        if (plane && has_cells() &&
+            (must_capture || (reference_length && may_capture_shocks(parameters))))
+          if (std::optional<Geometry<2>> geometry = from_polygon(must_capture))
+            return std::move(*geometry);
+
         // The wall's radius is needed only for a Reynolds number that the case does not tell.
         const auto [reynolds, is_per_metre] = parameters.number_or_rate("Flow/Reynolds number");
-        const bool knows_reynolds = (reynolds && !is_per_metre) || nose_radius;
-        if (has_cells() && (!may_fit_shock(parameters) ||
-                            (knows_reynolds && !fits_shock(parameters, flow) && are_cells_fit())))
+        const bool knows_reynolds = (reynolds && !is_per_metre && !reference_length) || nose_radius;
+        if (!must_capture && has_cells() &&
+            (!may_fit_shock(parameters) ||
+             (knows_reynolds && !fits_shock(parameters, flow) && are_cells_fit())))
           return from_cells();
 
         const std::string remedy =
             has_cells() && are_cells_fit()
-                ? " Or solve on the file's own cells, with \"set Solver/Shock = resolved\"."
+                ? " Or solve on the file's own cells, with \"set Solver/Shock = resolved\". A "
+                  "domain with straight sides and no nose needs a Geometry/Reference length."
                 : "";
         const auto find_wall = [&] { return read_wall(); };
         const auto wall =
@@ -135,8 +144,12 @@ namespace mdgice::internal
         const double radius = std::visit([](auto &own) { return own.nose_radius(); }, *wall);
         Freestream stream = freestream;
         read_reynolds_number(parameters, unit.metres * radius, stream);
-        if (has_cells() && !fits_shock(parameters, stream.flow) && are_cells_fit())
+        if (!must_capture && has_cells() && !fits_shock(parameters, stream.flow) && are_cells_fit())
           return from_cells();
+        if (must_capture && std::holds_alternative<Meridians>(*wall))
+          throw InputError(
+              file.string() +
+              ": the body is neither plane nor of revolution, as captured shocks need it to be.");
         if (const auto *meridians = std::get_if<Meridians>(wall.get()))
           return from_meridians(*meridians);
         return from_wall(std::get<FileBody>(*wall));
@@ -223,6 +236,35 @@ namespace mdgice::internal
         geometry.wall_nodes = nodes_on(*geometry.outline.wall, body.nodes);
         for (WallNode &node : geometry.wall_nodes)
           node.position *= unit.metres;
+        return geometry;
+      }
+
+      /// Captured shocks within the file's own boundary, if that is straight. Unless the case asks
+      /// for them, a wall that faces the flow is a blunt body's.
+      std::optional<Geometry<2>> from_polygon(const bool must_capture)
+      {
+        ImportSettings own = settings;
+        own.direction = direction_in(plane->frame, settings.direction);
+        own.nose_radius = nose_radius.value_or(reference_length.value_or(1));
+        const RawMesh cells = mesh->is_outline ? read_mesh_file(file) : *mesh;
+        auto imported = std::get<ImportedDomain<2>>(
+            naming_file(file, [&] { return import_cells(flattened(cells, *plane), own); }));
+        const Domain<2> &domain = imported.domain;
+        for (const BoundaryPatch<2> &patch : domain.patches)
+          if (patch.shape->type() != "plane" ||
+              (!must_capture && patch.kind == BoundaryKind::wall &&
+               std::abs(
+                   patch.shape->project(domain.vertices[0]).normal.dot(own.direction.head<2>())) >
+                   std::cos(blunt_angle)))
+            return {};
+
+        Geometry<2> geometry = start_geometry(imported.nose_radius, imported.origin, plane->frame);
+        geometry.domain = std::move(imported.domain);
+        direction() = plane->frame.rotation().transpose() * direction();
+        check_axial_flow(parameters, flow);
+        accept_size(imported.warnings, geometry.length * extent(geometry.domain.vertices), false);
+        read_reynolds_number(parameters, geometry.length, freestream);
+        capture_shocks(parameters, nullptr, flow, geometry);
         return geometry;
       }
 

@@ -59,8 +59,10 @@ namespace mdgice::internal
     const auto &direction = freestream.flow.direction;
     const Point<2> wind = is_revolved ? Point<2>(std::copysign(1., direction[0]), 0)
                                       : Point<2>(direction[0], direction[1]);
-    const WallOutline outline =
-        geometry.fitting ? WallOutline(*geometry.fitting->wall, wind) : WallOutline(section, wind);
+    const WallOutline outline = geometry.fitting ? WallOutline(*geometry.fitting->wall, wind)
+                                : geometry.capturing && geometry.capturing->wall
+                                    ? WallOutline(*geometry.capturing->wall, wind)
+                                    : WallOutline(section, wind);
     if (outline.points.empty())
       parameters.refuse(path, "needs a wall of one piece. Give one Wall/Temperature.");
 

@@ -11,9 +11,6 @@ namespace mdgice::internal
     /// A junction that turns by less is smooth, within the digits of a table.
     constexpr double smooth_turn = 0.3 * degrees;
 
-    /// A nose whose normal is further from the wind is pointed or hollow.
-    constexpr double blunt_angle = 3 * degrees;
-
     /// The least length of a fillet over the body's half width. A slight kink gets a larger radius,
     /// and so no columns of its own. A concave one needs more, lest it start a shock at the wall.
     constexpr double least_convex_fillet = 0.015;
@@ -247,7 +244,7 @@ namespace mdgice::internal
     {
       using Kind = Forebody::Obstacle::Kind;
       if (const WallCurve::Station tip = wall.at(0);
-          wall.body().axisymmetric && std::abs(tip.angle) > blunt_angle)
+          wall.body().starts_at_nose() && std::abs(tip.angle) > blunt_angle)
         return {{tip.angle > 0 ? Kind::pointed_nose : Kind::hollow_nose, tip.point, 2 * tip.angle}};
       for (int junction = 1; junction < wall.n_pieces(); ++junction)
       {
@@ -265,7 +262,8 @@ namespace mdgice::internal
       const double nose = wall.nose(flow.angle_of_attack);
       for (int junction = 1; junction < wall.n_pieces(); ++junction)
         if (const double turn = turn_at(wall, junction);
-            - turn > flow.separating_turn(std::abs(wall.start(junction) - nose)))
+            - turn >
+            std::max(smooth_turn, flow.separating_turn(std::abs(wall.start(junction) - nose))))
           return {{Forebody::Obstacle::Kind::separating_corner,
                    wall.at(junction, wall.start(junction)).point, turn}};
       return {};

@@ -43,6 +43,55 @@ namespace mdgice::internal
       return side;
     }
 
+    /// The outline of a plate or of a hollow body, which starts with a sharp edge and runs
+    /// downstream.
+    std::optional<Polyline> from_sharp_edge(const PointTable &table, const bool is_axisymmetric)
+    {
+      // Over the body's radius. An outline that starts nearer to the axis has only lost its nose.
+      constexpr double least_opening = 0.05;
+      Polyline points = table.points;
+      points.erase(std::unique(points.begin(), points.end()), points.end());
+      if (points.size() < 2)
+        return {};
+      if (points.back()[0] < points[0][0])
+        std::reverse(points.begin(), points.end());
+      const auto goes_back = [](const Point<2> &a, const Point<2> &b)
+      { return b[0] <= a[0] || b[1] < 0; };
+      const Point<2> step = points[1] - points[0];
+      const bool is_hollow = is_axisymmetric && std::abs(step[1]) < step[0] &&
+                             points[0][1] > least_opening * bounding_box(points).max()[1];
+      const bool is_straight =
+          points[0][1] == 0 && (is_axisymmetric ? points.size() == 2 && step[1] > 0
+                                                : points.size() == 2 || step[1] == 0);
+      if ((is_hollow || is_straight) &&
+          std::adjacent_find(points.begin(), points.end(), goes_back) == points.end())
+        return points;
+      return {};
+    }
+
+    /// A few points that start with a tip, and that lie on no simple curve, are the corners of a
+    /// polygon.
+    bool are_corners(const Polyline &points, const Pieces &fitted)
+    {
+      constexpr std::size_t most_corners = 6;
+      constexpr double steepest_tip = pi / 3;
+      const Point<2> step = points[1] - points[0];
+      return points.size() <= most_corners && std::atan2(step[1], step[0]) <= steepest_tip &&
+             std::any_of(fitted.begin(), fitted.end(),
+                         [](const Body::Piece &piece) {
+                           return piece.shape->type() != "plane" &&
+                                  piece.shape->type() != "ellipsoid";
+                         });
+    }
+
+    FittedCurve polygon_through(const Polyline &points)
+    {
+      FittedCurve curve = {{}, points};
+      for (std::size_t index = 1; index < points.size(); ++index)
+        curve.pieces.push_back(straight_piece(points[index - 1], points[index]));
+      return curve;
+    }
+
     /// The scatter tells where a noisy outline is widest, so it may be arranged and fitted twice.
     std::pair<BodyPoints, FittedCurve>
     fit_body(const PointTable &table, const BodySettings &settings, const double scatter = 0)
@@ -50,14 +99,24 @@ namespace mdgice::internal
       // Over the half width: sqrt(12) times a standard deviation of 2.5%. More is a design.
       constexpr double most_scatter = 0.09;
       constexpr std::size_t most_pieces = 200;
+      const std::optional<Polyline> sharp = from_sharp_edge(table, settings.axisymmetric);
       BodyPoints body =
-          arrange_points(table, settings.axisymmetric ? 0 : settings.angle_of_attack, scatter);
+          sharp ? BodyPoints{*sharp, true, {}, false}
+                : arrange_points(table, settings.axisymmetric ? 0 : settings.angle_of_attack,
+                                 scatter);
+      if (body.points.size() == 2)
+        return {body, polygon_through(body.points)};
       const bool is_folded = settings.axisymmetric && !body.is_half;
       const Polyline points = is_folded ? upper_side(body.points, scatter > 0) : body.points;
       const double half_width =
           (points.back()[1] - points[0][1]) / (is_folded || body.is_half ? 1 : 2);
-      FittedCurve curve = fit_curve(
-          {points, table.tolerance, most_scatter * half_width, is_folded || body.is_half, {}});
+      FittedCurve curve = fit_curve({points,
+                                     table.tolerance,
+                                     most_scatter * std::abs(half_width),
+                                     !sharp && (is_folded || body.is_half),
+                                     {}});
+      if (body.is_half && are_corners(points, curve.pieces))
+        curve = polygon_through(points);
       if (curve.is_noisy && scatter == 0 && (is_folded || body.has_afterbody))
         return fit_body(table, settings, curve.tolerance);
 
@@ -123,7 +182,10 @@ namespace mdgice::internal
   {
     auto [arranged, curve] = fit_body(table, settings);
     Pieces &pieces = curve.pieces;
-    if (arranged.is_half && !settings.axisymmetric)
+    const bool is_pointed =
+        arranged.is_half &&
+        WallCurve({{scaled_piece(pieces[0], Point<2>::Zero(), 1)}, true}).is_pointed();
+    if (arranged.is_half && !settings.axisymmetric && !is_pointed)
     {
       for (Body::Piece &piece : pieces)
         piece = scaled_piece(piece, Point<2>::Zero(), 1);
@@ -138,14 +200,19 @@ namespace mdgice::internal
     }
 
     FileBody result;
-    const Nose<2> nose = nose_of(pieces);
-    const Scale scale = scale_of(nose, settings, table.is_ratio, result.warnings);
+    const Nose<2> nose = is_pointed ? Nose<2>{pieces[0].points[0], {}} : nose_of(pieces);
+    BodySettings sized = settings;
+    if (is_pointed && !sized.nose_radius && !table.is_ratio)
+      sized.nose_radius =
+          settings.reference_length.value_or(bounding_box(arranged.points).sizes()[0]);
+    const Scale scale = scale_of(nose, sized, table.is_ratio, result.warnings);
     Point<2> origin = nose.position + Point<2>(scale.radius, 0);
     if (settings.axisymmetric || std::abs(origin[1]) < 1e-9 * scale.radius)
       origin[1] = 0;
     for (const Body::Piece &piece : pieces)
       result.body.pieces.push_back(scaled_piece(piece, origin, scale.radius));
     result.body.axisymmetric = settings.axisymmetric;
+    result.body.is_upper_half = is_pointed && !settings.axisymmetric;
     result.scale = scale;
     result.origin = origin * scale.file_unit;
     result.frame = {table.frame.axes, scale.file_unit * table.frame.offset};

@@ -56,7 +56,8 @@ namespace mdgice::internal
       const double distance = (point - foot.point).norm();
       const auto is_rounded = [&](const std::pair<Point<2>, double> &corner)
       { return (point - corner.first).norm() <= corner.second; };
-      if (distance > miss && along < wall->length() && (along > 0 || wall->body().axisymmetric) &&
+      if (distance > miss && along < wall->length() &&
+          (along > 0 || wall->body().starts_at_nose()) &&
           std::none_of(roundings.begin(), roundings.end(), is_rounded))
         std::tie(miss, worst) = std::pair(distance, point);
     }

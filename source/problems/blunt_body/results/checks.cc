@@ -23,7 +23,7 @@ namespace mdgice::internal
           , surface(surface)
           , flow(run.gas->flow())
           , is_fitted(has_fitted_shock(run.solution.mesh->domain()))
-          , refine(is_fitted ? "Raise Geometry/Refinement" : "Use a finer mesh")
+          , refine(is_fitted || run.captured ? "Raise Geometry/Refinement" : "Use a finer mesh")
           , goal(flow.wall.takes_heat() ? "heating" : "temperature")
       {
       }
@@ -36,6 +36,8 @@ namespace mdgice::internal
         if (std::none_of(patches.begin(), patches.end(),
                          [](const auto &patch) { return patch.kind == BoundaryKind::wall; }))
           return checks;
+        if (run.captured)
+          return check_captured_wall(diagnostics);
         if (!surface.stagnation)
         {
           add("stagnation_pressure", pitot_description, NAN, thresholds::pitot_deviation,
@@ -61,6 +63,28 @@ namespace mdgice::internal
                const double limit, const std::string &remedy)
       {
         checks.push_back({name, description, value, limit, false, remedy});
+      }
+
+      /// Several shocks may raise the pressure far above the pitot value, and make the flow
+      /// lopsided.
+      std::vector<Check> check_captured_wall(const Diagnostics &diagnostics)
+      {
+        if (run.outline.wall)
+          check_geometry();
+        // A wall that slips may have no drag to compare with.
+        if (!flow.wall.slips)
+          check_momentum(diagnostics);
+        check_heat_direction();
+        check_radiation();
+        if (run.outcome.status == Outcome::Status::converged)
+          add("accuracy",
+              "estimated relative error in the peaks, in the bubble's ends, or on average along "
+              "the wall",
+              run.outcome.error_estimate.value_or(NAN), run.accuracy,
+              "The wall has not settled on the finest mesh. " + refine + ", or ask for less.");
+        if (run.wall_accuracy < 1)
+          check_wall_accuracy();
+        return checks;
       }
 
       void check_gas_table()
@@ -99,11 +123,13 @@ namespace mdgice::internal
             fields.energy_imbalance, thresholds::energy_imbalance,
             "Energy is not conserved, so the shock or the boundary layer is not resolved. " +
                 refine + ".");
-        checks.push_back({"undershoot",
-                          "lowest temperature ahead of the shock, over the freestream's",
-                          fields.undershoot, thresholds::lowest_temperature, true,
-                          "The solution oscillates at the shock, which has too few cells. " +
-                              refine + (is_fitted ? "." : " where the shock stands.")});
+        // The inside of a captured shock is the artificial viscosity's, and not the gas's.
+        if (!run.captured)
+          checks.push_back({"undershoot",
+                            "lowest temperature ahead of the shock, over the freestream's",
+                            fields.undershoot, thresholds::lowest_temperature, true,
+                            "The solution oscillates at the shock, which has too few cells. " +
+                                refine + (is_fitted ? "." : " where the shock stands.")});
       }
 
       /// The user's points against the fitted curve, and the cells' faces against that.
@@ -130,6 +156,9 @@ namespace mdgice::internal
             worst = {miss, position};
         }
 
+        // A plate has no width.
+        if (run.captured)
+          half_width = std::max(half_width, run.captured->length / 10);
         const bool is_the_fit = outline.miss > worst.first;
         if (is_the_fit)
           worst.second =
@@ -151,8 +180,9 @@ namespace mdgice::internal
         add("momentum_balance",
             "difference between the momentum that the gas loses and the drag, over the drag",
             fields.momentum_imbalance,
-            is_fitted ? thresholds::momentum_imbalance
-                      : std::max(run.wall_accuracy, 2 * thresholds::finest_accuracy),
+            is_fitted      ? thresholds::momentum_imbalance
+            : run.captured ? run.accuracy
+                           : std::max(run.wall_accuracy, 2 * thresholds::finest_accuracy),
             "Momentum is not conserved, so the pressure and the drag are in doubt. " + refine +
                 ".");
       }
@@ -286,9 +316,18 @@ namespace mdgice::internal
       const SurfacePoint<dim> &
       highest_in(const std::function<double(const SurfacePoint<dim> &)> &measure) const
       {
-        return *std::max_element(surface.points.begin(), surface.points.end(),
-                                 [&](const auto &a, const auto &b)
-                                 { return measure(a) < measure(b); });
+        return *std::max_element(
+            surface.points.begin(), surface.points.end(),
+            [&](const auto &a, const auto &b)
+            { return std::pair(counts(a), measure(a)) < std::pair(counts(b), measure(b)); });
+      }
+
+      bool counts(const SurfacePoint<dim> &point) const
+      {
+        const Units<dim> &units = run.quantities.units;
+        return !run.captured ||
+               !run.captured->is_near_edge((point.position - units.origin).template head<2>() /
+                                           units.length);
       }
 
       const Run<dim> &run;

@@ -24,9 +24,10 @@ namespace mdgice::internal
     summary.force_unit = load_unit("N", dim, flow);
     summary.heat_unit = load_unit("W", dim, flow);
     summary.loaded_walls =
-        std::string(flow.axisymmetric ? "the whole body of revolution"
-                    : dim == 2        ? "the whole plane body"
-                                      : "the walls in the mesh") +
+        std::string(flow.axisymmetric                         ? "the whole body of revolution"
+                    : run.captured && !run.captured->has_nose ? "the walls that were solved"
+                    : dim == 2                                ? "the whole plane body"
+                                                              : "the walls in the mesh") +
         (run.outline.given.has_afterbody ? ", without the body behind the solved wall"
                                          : ", without its base");
     return summary;

@@ -9,17 +9,55 @@ namespace mdgice::internal
   namespace
   {
     template <int dim>
-    Figure peak_figure(const Surface<dim> &surface, const Flow &flow, const Frame &frame)
+    Figure peak_figure(const Surface<dim> &surface, const Flow &flow, const Frame &frame,
+                       const bool is_captured = false)
     {
       const SurfacePoint<dim> &peak = *surface.peak;
       const std::string place =
           peak.arc_length == 0 ? "at the stagnation point"
                                : "at " + place_in_metres(peak.position, frame) + ", " +
                                      rounded_text(std::abs(peak.arc_length)) + " m along the wall";
+      if (is_captured && flow.wall.slips)
+        return {"Peak pressure", rounded_text(peak.pressure), "Pa", place};
       if (!flow.wall.takes_heat())
         return {"Peak temperature", rounded_text(peak.temperature), "K", place};
       return {"Peak heat flux", rounded_text(peak.heat_flux), "W/m2",
               place + "; Stanton number " + rounded_text(peak.stanton_number)};
+    }
+
+    template <int dim>
+    void add_separation(const Surface<dim> &surface, const Frame &frame,
+                        std::vector<Figure> &figures)
+    {
+      for (const auto &[start, end] : surface.separation)
+        figures.push_back({"Separation", "from " + place_in_metres(start, frame), "",
+                           "to " + place_in_metres(end, frame)});
+    }
+
+    template <int dim>
+    std::vector<Figure> captured_figures(const Run<dim> &run, const Surface<dim> &surface)
+    {
+      const Flow &flow = run.gas->flow();
+      std::vector<Figure> figures = {peak_figure(surface, flow, run.frame, true)};
+      if (!run.captured->sharp_edges.empty())
+        figures[0].note += "; sharp edges are left out";
+      if (surface.stagnation && flow.wall.takes_heat())
+        figures.push_back(
+            {"Stagnation heat flux", rounded_text(surface.stagnation->heat_flux), "W/m2", ""});
+      add_separation(surface, run.frame, figures);
+      if (run.outcome.error_estimate)
+        figures.push_back({"Estimated error", percent_text(*run.outcome.error_estimate), "",
+                           "in the peaks, the bubble's ends and the wall's mean"});
+      if (surface.heating_error)
+        figures.push_back({"Error along the wall", percent_text(*surface.heating_error), "",
+                           "the largest estimate"});
+      const std::string part = flow.axisymmetric ? "" : ", on the solved wall";
+      if (flow.wall.takes_heat())
+        figures.push_back({"Heat load", rounded_text(surface.heat_load), load_unit("W", dim, flow),
+                           "into the wall" + part});
+      figures.push_back({"Drag", rounded_text(surface.drag), load_unit("N", dim, flow),
+                         "along the freestream" + part});
+      return figures;
     }
 
     template <int dim>
@@ -55,9 +93,7 @@ namespace mdgice::internal
                                   : surface.heating_error)
         figures.push_back(
             {"Error along the wall", percent_text(*judged), "", "the largest estimate"});
-      for (const auto &[start, end] : surface.separation)
-        figures.push_back({"Separation", "from " + place_in_metres(start, run.frame), "",
-                           "to " + place_in_metres(end, run.frame)});
+      add_separation(surface, run.frame, figures);
       figures.push_back({"Stagnation pressure", rounded_text(stagnation.pressure, 5), "Pa",
                          "coefficient " + rounded_text(stagnation.pressure_coefficient, 5)});
       if (surface.stand_off)
@@ -83,7 +119,9 @@ namespace mdgice::internal
   std::vector<Figure> headline_figures(const Run<dim> &run, const Assessment<dim> &assessment)
   {
     std::vector<Figure> figures;
-    if (assessment.surface && assessment.surface->stagnation)
+    if (run.captured && assessment.surface && assessment.surface->peak)
+      figures = captured_figures(run, *assessment.surface);
+    else if (assessment.surface && assessment.surface->stagnation)
       figures =
           wall_figures(run, *assessment.surface, assessment.coefficients.value_or(Coefficients()));
     if (const std::optional<Coefficients> &whole = assessment.coefficients)
@@ -123,9 +161,10 @@ namespace mdgice::internal
     if (has_one_wall_temperature(flow))
       wall = "wall at " +
              rounded_text(flow.conditions.wall_temperature * freestream_temperature, 6) + " K";
-    return "Mach " + rounded_text(flow.conditions.mach) + ", Reynolds number " +
-           rounded_text(flow.conditions.reynolds) + ", freestream at " +
-           rounded_text(freestream_temperature, 6) + " K, " +
+    return "Mach " + rounded_text(flow.conditions.mach) +
+           (flow.is_inviscid ? ", inviscid"
+                             : ", Reynolds number " + rounded_text(flow.conditions.reynolds)) +
+           ", freestream at " + rounded_text(freestream_temperature, 6) + " K, " +
            (flow.gas.real ? gas_name(flow) + ", " : "") + wall +
            (flow.axisymmetric ? ", axisymmetric" : "");
   }

@@ -24,9 +24,13 @@ namespace mdgice::internal
             gas, pitot, std::min(point.pressure / units.pressure(), pitot_pressure));
         const double speed = std::sqrt(
             2 * std::max(0., physics.flow().total_enthalpy() - gas.enthalpy(density, energy)));
-        const double distance =
-            (point.position - surface.stagnation->position).norm() / units.length;
-        largest = std::max(largest, density * speed * distance / gas.viscosity(density, energy));
+        // Behind a sharp edge the gas is about as fast as the freestream.
+        largest = std::max(
+            largest, surface.stagnation
+                         ? density * speed *
+                               (point.position - surface.stagnation->position).norm() /
+                               units.length / gas.viscosity(density, energy)
+                         : physics.flow().conditions.reynolds * point.arc_length / units.length);
       }
       return largest;
     }
@@ -40,7 +44,7 @@ namespace mdgice::internal
     std::vector<std::string> warnings = gas_warnings(flow, units.temperature, units.length);
 
     const double knudsen = knudsen_number(flow);
-    if (knudsen > thresholds::knudsen_number)
+    if (knudsen > thresholds::knudsen_number && !flow.is_inviscid)
       warnings.push_back("The flow is rarefied: its Knudsen number is " + rounded_text(knudsen, 2) +
                          ". The model has no slip or temperature jump at the wall, so it tends to "
                          "overstate heating and friction.");

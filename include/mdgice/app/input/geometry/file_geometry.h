@@ -61,8 +61,9 @@ namespace mdgice::internal
     bool is_kind_given = parameters.has("Geometry/Axisymmetric");
     LengthUnit unit;
 
-    /// In the file's unit, if the case gives it.
+    /// In the file's unit, if the case gives them.
     std::optional<double> nose_radius;
+    std::optional<double> reference_length;
 
   private:
     std::vector<WallCurve> forebodies(const Meridians &body, const Geometry<3> &geometry) const;

@@ -18,4 +18,11 @@ namespace mdgice::internal
   /// the user what was rounded or left out. Throws InputError if the body is beyond the method.
   void fit_shock(Parameters &parameters, const Body &body, const Flow &flow, Geometry<2> &geometry,
                  Warnings &warnings);
+
+  /// The wall to solve if the case or the body calls for captured shocks, and else null. It tells
+  /// the user the same. Throws InputError if the body needs them, and the case rules them out.
+  std::shared_ptr<const WallCurve> wall_for_captured_shocks(Parameters &parameters,
+                                                            const Body &body, const Flow &flow,
+                                                            Geometry<2> &geometry,
+                                                            Warnings &warnings);
 } // namespace mdgice::internal

@@ -5,6 +5,7 @@
 #include <mdgice/geometry/frame.h>
 #include <mdgice/geometry/solved_outline.h>
 #include <mdgice/problems/blunt_body/fitted/shock_fitting.h>
+#include <mdgice/problems/general/shock_capturing.h>
 
 #include <variant>
 
@@ -34,6 +35,9 @@ namespace mdgice::internal
     /// If the shock is fitted. The domain is then the first grid of its solver.
     std::optional<ShockFitting> fitting;
 
+    /// If the shocks are captured. The domain then only outlines the gas.
+    std::optional<ShockCapturing> capturing;
+
     SolvedOutline outline;
 
     /// See Run.
@@ -52,7 +56,7 @@ namespace mdgice::internal
   AnyGeometry read_flow_geometry(Parameters &parameters, Freestream &freestream,
                                  std::vector<std::string> &warnings);
 
-  /// Gives `geometry`, which has its length and origin, a fitted shock or a grid about the body.
+  /// Gives `geometry`, which has its length and origin, a way to solve its shock.
   void build_around_body(Parameters &parameters, const Body &body, Freestream &freestream,
                          Geometry<2> &geometry, Warnings &warnings);
 

@@ -49,6 +49,9 @@ namespace mdgice::internal
 
     /// In radians.
     double angle_of_attack = 0;
+
+    /// Of a pointed body that is given no nose radius. By default, its length along x.
+    std::optional<double> reference_length = {};
   };
 
   /// The body of a whole outline that faces +x, or of the half on one side of y = 0. This and the

@@ -63,7 +63,7 @@ namespace mdgice::internal
     /// The corners that were rounded.
     std::vector<Corner> corners;
 
-    /// If there is one, `body` is of no use.
+    /// If there is one, `body` keeps it, and no shock can be fitted.
     std::optional<Obstacle> obstacle;
 
     /// Whether some of the body lies behind the forebody's end.

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <mdgice/aero/surface.h>
+
+namespace mdgice::internal
+{
+  /// A wall under captured shocks, which may have sharp edges and no nose.
+  struct CapturedWall
+  {
+    /// The heating is singular at a sharp edge. Peaks and errors leave out the wall this near to
+    /// one.
+    double edge_reach() const { return length / 20; }
+    double edge_distance(const Point<2> &position) const;
+    bool is_near_edge(const Point<2> &position) const
+    {
+      return edge_distance(position) < edge_reach();
+    }
+
+    /// As measure_surface().
+    Surface<2> measure(const Solution<2> &solution, const GasView<2> &gas,
+                       const Units<2> &units = {},
+                       const std::vector<double> &wall_errors = {}) const;
+
+    double length = 0;
+    bool has_nose = false;
+    std::vector<Point<2>> sharp_edges = {};
+  };
+
+  /// The heat flux, the temperature of an adiabatic wall, or the pressure on a slip wall.
+  template <typename WallValues>
+  double judged_value(const WallValues &point, const Flow &flow)
+  {
+    return flow.wall.slips          ? point.pressure
+           : flow.wall.takes_heat() ? point.heat_flux
+                                    : point.temperature;
+  }
+} // namespace mdgice::internal

@@ -391,7 +391,7 @@ namespace mdgice::internal
     {
       for (const auto &[text, cause] : std::vector<std::pair<std::string, std::string>>{
                {"x y\n", "no rows of numbers"},
-               {"0 0\n1 1\n", "fewer than 3"},
+               {"0 1\n1 2\n", "fewer than 3"},
                {"0 0\n1 nan\n2 2\n", "line 2: \"nan\" is not a finite"},
                {"0 O.1\n1 1\n2 2\n", "line 1: \"O.1\""},
                {"0 0\n1 1\n2 2 2\n", "line 3: the number of columns"},
@@ -403,8 +403,7 @@ namespace mdgice::internal
                {"0 0\n0.5 1.5\n0.1 0.35\n1 2\n", "doubles back"},
                {"0 1\n0.1 1.7\n0.5 2.5\n1 3\n", "must start on y = 0"},
                {"0 -1\n0.7 -0.7\n1 0\n0.7 0.7\n0 1\n", "faces a flow along +x"},
-               {"0 0\n0 1\n1 1\n", "Set Geometry/Nose radius"},
-               {"0 0\n1 0.5\n2 1\n", "Set Geometry/Nose radius"}})
+               {"0 0\n0 1\n1 1\n", "Set Geometry/Nose radius"}})
         EXPECT_THAT(refusal([&, &table = text] { profile_of(table); }),
                     AllOf(HasSubstr("body.csv"), HasSubstr(cause)));
       EXPECT_THAT(refusal([] { profile_of(table_text(sample(parabola, -1, 2, 20)), true); }),

@@ -63,9 +63,9 @@ def test_a_stopped_run_goes_on_from_its_own_parameters(mdgice, reflection):
     process = mdgice.start(CASES / "reflection.prm")
     mdgice.wait_for(process, "stages/stage-002.vtu")
     process.send_signal(signal.SIGINT)
-    stopped = mdgice.finish(process).expect(3, "interrupted")
+    stopped = mdgice.finish(process).expect(3, "interrupted").summary
     result = mdgice("out/parameters.prm", "--restart").expect(0, "Continuing from")
-    assert stopped.summary["iterations"] < result.summary["iterations"]
+    assert stopped["iterations"] < result.summary["iterations"]
     assert result.summary["iterations"] <= reflection.summary["iterations"] + 2
     assert result.summary["drag"] == pytest.approx(reflection.summary["drag"], rel=1e-3)
 
@@ -142,3 +142,12 @@ def test_the_reynolds_number_is_on_the_reference_length(mdgice):
     (["Flow/Incident shock angle=-30", "Flow/Incident shock point=9, 0"], "behind the body")])
 def test_what_cannot_be_captured_is_refused(mdgice, settings, phrase):
     mdgice.check(WEDGE + WALL, settings=settings).expect_refusal(phrase)
+
+
+def test_a_nose_with_swapped_columns_is_no_plate(mdgice):
+    angles = np.linspace(0, 1.2, 13)
+    mdgice.write("body.csv", "x [m], y [m]\n" + "".join(
+        f"{np.sin(angle):.6f}, {1 - np.cos(angle):.6f}\n" for angle in angles))
+    case = STREAM + WALL + "set Geometry/Profile file = body.csv\n"
+    mdgice.check(case).expect_refusal("swap its columns")
+    mdgice.check(case, settings=["Solver/Shock=captured", "Geometry/Axisymmetric=false"]).expect(0)

@@ -73,7 +73,7 @@ FLIGHT = ["Flow/Mach number=", "Flow/Reynolds number=", "Flow/Temperature=", "Fl
 
 @pytest.mark.parametrize("settings, phrases", [
     (["Flow/Temperature=220 kPa"], ["measures a pressure, not a temperature", "Use K"]),
-    (["Geometry/Length=500 mm"], ["not a plain number", "in nose radii"]),
+    (["Geometry/Span=500 mm"], ["not a plain number", "in nose radii"]),
     (["Gas/Gas constant=0.287"], ["kJ/(kg K)", "287"]),
     (["Gas/Reference viscosity=17.16"], ["micropascal", "1.716e-05"]),
     (["Flow/Total temperature=1000"], ["contradicts Flow/Temperature"]),

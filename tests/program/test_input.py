@@ -30,7 +30,7 @@ def test_version(mdgice):
 
 
 def test_printed_parameters_are_a_case_file(mdgice):
-    template = mdgice("--print-parameters").expect(0, "nose radius").out
+    template = mdgice("--print-parameters").expect(0, "nose radii").out
     settings = ["Geometry/Body=sphere", "Flow/Mach number=5", "Flow/Reynolds number=1e5",
                 "Flow/Temperature=200", "Wall/Temperature=300"]
     assert mdgice.check(template, settings=settings).expect(0, "sphere, axisymmetric").err == ""

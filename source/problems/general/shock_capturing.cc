@@ -48,16 +48,20 @@ namespace mdgice::internal
       return edges.determinant() / edges.colwise().norm().maxCoeff();
     }
 
-    /// No mesh resolves the gas that first meets a sharp edge. There it diffuses as in a scheme of
-    /// first order.
-    Vector edge_viscosity(const Region &region, const TriangleMesh &mesh)
+    /// No mesh resolves the heat that runs ahead of a sharp tip, at the chart's origin. There the
+    /// gas diffuses as in a scheme of first order. On the tip itself that would thicken the
+    /// boundary layer far downstream.
+    Vector tip_viscosity(const Region &region, const TriangleMesh &mesh)
     {
       Vector viscosity = Vector::Zero(Eigen::Index(mesh.vertices.size()));
+      if (!region.image || region.wall.has_nose)
+        return viscosity;
+      const auto is_tip = [&](const int vertex) { return mesh.vertices[vertex].isZero(0); };
       for (int cell = 0; cell < mesh.n_cells(); ++cell)
-        for (const int vertex : mesh.cells[cell])
-          if (region.wall.edge_distance(region.position(mesh.vertices[vertex])) <
-              1e-9 * region.wall.length)
-            viscosity[vertex] = std::max(viscosity[vertex], height_of(mesh, cell) / 2);
+        if (std::any_of(mesh.cells[cell].begin(), mesh.cells[cell].end(), is_tip))
+          for (const int vertex : mesh.cells[cell])
+            if (mesh.vertices[vertex][0] < 0)
+              viscosity[vertex] = std::max(viscosity[vertex], height_of(mesh, cell) / 2);
       return viscosity;
     }
 
@@ -304,7 +308,7 @@ namespace mdgice::internal
         form.diffusing_fraction = std::max(diffusing_fraction(round), is_cautious ? 0.5 : 0);
         system =
             std::make_unique<GalerkinSystem<2>>(std::move(whole), form, settings.resources.ranks);
-        least_viscosity = edge_viscosity(region, mesh) / form.diffusing_fraction;
+        least_viscosity = tip_viscosity(region, mesh) / form.diffusing_fraction;
         flow.viscosity = flow.viscosity.cwiseMax(least_viscosity);
         system->set_artificial_viscosity(flow.viscosity);
         smallest_determinant = system->smallest_determinant();
@@ -373,7 +377,7 @@ namespace mdgice::internal
       double courant = 1;
       NewtonStep last_step;
 
-      /// At each vertex of this mesh: that of a sharp edge, or what damp() has left.
+      /// At each vertex of this mesh: that ahead of a tip, or what damp() has left.
       Vector least_viscosity;
 
       /// The rounds in a row that have not settled, and where the last step changed most.

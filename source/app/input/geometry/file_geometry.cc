@@ -3,6 +3,27 @@
 
 namespace mdgice::internal
 {
+  namespace
+  {
+    bool starts_along_axis(const WallCurve &wall)
+    {
+      const WallCurve::Station tip = wall.at(0);
+      return wall.is_pointed() && tip.angle > pi / 2 - blunt_angle &&
+             tip.point[1] < 1e-6 * wall.length();
+    }
+
+    /// A blunt nose whose axes are swapped starts alike, but bends at once or turns steeply.
+    bool is_plate(const WallCurve &wall)
+    {
+      constexpr double steepest_ramp = pi / 4;
+      for (int piece = 0; piece < wall.n_pieces(); ++piece)
+        if (wall.at(piece, wall.end(piece)).angle <
+            pi / 2 - (piece == 0 ? blunt_angle : steepest_ramp))
+          return false;
+      return wall.body().is_upper_half;
+    }
+  } // namespace
+
   FileGeometry::FileGeometry(Parameters &parameters, std::filesystem::path file,
                              const std::string &declared, Freestream &freestream,
                              Warnings &warnings)
@@ -72,9 +93,14 @@ namespace mdgice::internal
                            direction());
     };
     const auto body = parameters.read_once("wall", [&] { return naming_file(file, fit); });
-    // No body of revolution starts along its axis.
-    const bool is_plate = body->body.is_upper_half && WallCurve(body->body).at(0).angle >= pi / 2;
-    if (body->is_half && !is_plate)
+    const WallCurve wall(body->body);
+    if (starts_along_axis(wall) && !is_plate(wall) && parameters.text("Solver/Shock") != "captured")
+      throw InputError(
+          file.string() +
+          ": the outline starts along the flow, and then turns across it. If it is a blunt "
+          "nose that faces another way, swap its columns or set Flow/Direction. If it is a plate "
+          "or a spike, set Solver/Shock = captured.");
+    if (body->is_half && !(starts_along_axis(wall) && is_plate(wall)))
       require_kind_of_half();
 
     // An outline that was turned round takes the flow with it.

@@ -7,8 +7,6 @@
 
 #include <Eigen/Geometry>
 
-#include <Eigen/Geometry>
-
 namespace mdgice::internal
 {
   namespace

@@ -15,7 +15,8 @@ def includes():
     """Each file below its top folder, with each header of the library that it includes."""
     for top in TOPS:
         for path in sorted([*top.rglob("*.h"), *top.rglob("*.cc")]):
-            for public, private in re.findall(r'#include (?:<mdgice/(.*)>|"(.*)")', path.read_text()):
+            text = path.read_text()
+            for public, private in re.findall(r'#include (?:<mdgice/(.*)>|"(.*)")', text):
                 header = public or (path.parent / private).resolve().relative_to(top)
                 yield str(path.relative_to(top)), str(header)
 

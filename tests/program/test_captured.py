@@ -1,4 +1,4 @@
-"""Captured shocks: sharp edges, corners that separate the flow, incident shocks, Euler's equations."""
+"""Captured shocks: sharp edges, separating corners, incident shocks, Euler's equations."""
 import signal
 
 import numpy as np
@@ -55,8 +55,9 @@ def test_a_shock_reflects_in_a_domain_of_the_user(reflection):
     angle = brentq(lambda own: oblique_shock(3, own)[0] - np.radians(10), 0.35, 1)
     on_top = y > 0.99
     assert pressure[x < 0.3] == pytest.approx(1000, rel=1e-3)
-    assert pressure[~on_top & (x > 1.2)] == pytest.approx(1000 * oblique_shock(3, angle)[1], rel=1e-3)
-    assert pressure[on_top & (x > 2.7)] == pytest.approx(1000 * reflected_pressure(3, angle), rel=1e-3)
+    ratio = pressure / 1000
+    assert ratio[~on_top & (x > 1.2)] == pytest.approx(oblique_shock(3, angle)[1], rel=1e-3)
+    assert ratio[on_top & (x > 2.7)] == pytest.approx(reflected_pressure(3, angle), rel=1e-3)
 
 
 def test_a_stopped_run_goes_on_from_its_own_parameters(mdgice, reflection):
@@ -84,7 +85,7 @@ set Flow/Incident shock point = 80 mm, 0
 
 
 def test_a_plate_has_the_heating_of_blasius(mdgice):
-    """That is exact if the Prandtl number is 1 and the viscosity is proportional to the temperature."""
+    """It is exact at a Prandtl number of 1, with a viscosity proportional to the temperature."""
     case = mdgice.write("case.prm", WEDGE + WALL + """\
 set Gas/Prandtl number = 1
 set Gas/Viscosity law = power

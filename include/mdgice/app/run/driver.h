@@ -32,10 +32,10 @@ namespace mdgice::internal
 
   /// Makes every test that run_case() makes before its first iteration, and writes no file.
   template <int dim>
-  void check_case(const Case<dim> &problem_case, const RunOptions &options);
+  void check_case(const Case<dim> &given, const RunOptions &options);
 
   /// Solves a case with progress and a verdict on the screen, and writes checkpoints and results,
   /// however the solve ends. Of several ranks, only the first writes.
   template <int dim>
-  FinishedRun<dim> run_case(const Case<dim> &problem_case, const RunOptions &options);
+  FinishedRun<dim> run_case(const Case<dim> &given, const RunOptions &options);
 } // namespace mdgice::internal

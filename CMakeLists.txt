@@ -59,6 +59,7 @@ set_source_files_properties(source/galerkin/galerkin_system_2d.cc source/galerki
 
 include(contrib/cmake/embed.cmake)
 mdgice_embed(air_table source/physics/gas/tables air.txt)
+mdgice_embed(air_mechanism source/physics/gas/tables reacting-air.json)
 mdgice_embed(co2_table source/physics/gas/tables co2.txt)
 mdgice_embed(report_page source/io/report page.html)
 mdgice_embed(report_style source/io/report style.css)

@@ -59,7 +59,8 @@ def spheres(solve: Solve) -> tuple[Table, bool]:
     rows: Table = []
     passed = True
     for index, sphere in enumerate(SPHERES):
-        entries = {"Geometry/Body": "sphere", "Wall/Temperature": 1500, **sphere.flow}
+        entries = {"Geometry/Body": "sphere", "Wall/Temperature": 1500, **sphere.flow,
+                   "Turbulence/Model": "laminar"}
         run = solve(f"sphere-{index}", entries)
         twin = solve(f"sphere-{index}-perfect", {
             **entries, **(PERFECT_CO2 if "Gas/Model" in entries else {}), "Gas/Model": "perfect"})
@@ -87,7 +88,7 @@ def random_flight(seed: int) -> Entries:
     entries: dict[str, object] = {
         "Geometry/Body": "sphere", "Geometry/Nose radius": radius,
         "Flow/Altitude": round(draw.uniform(25e3, 70e3)),
-        "Flow/Velocity": round(draw.uniform(2000, 9000))}
+        "Flow/Velocity": round(draw.uniform(2000, 9000)), "Turbulence/Model": "laminar"}
     if draw.random() < 0.5:
         entries["Wall/Type"] = "radiative"
     else:
@@ -117,7 +118,7 @@ def entry(solve: Solve) -> tuple[Table, bool]:
     """Each point that is solved alone must also agree with the trajectory's, within 1%."""
     case = {"Geometry/Body": "capsule", "Geometry/Half angle": 45, "Geometry/Nose radius": 0.5,
             "Geometry/Base radius": 0.75, "Geometry/Shoulder radius": 0.075,
-            "Wall/Type": "radiative"}
+            "Wall/Type": "radiative", "Turbulence/Model": "laminar"}
     whole = solve("entry", {**case, "Flow/Trajectory file": ROOT / "prm/flight/entry.csv"})
     points = whole.table("trajectory.csv")
     rows: Table = [{"Points": "all", "Status": whole.timing.status,

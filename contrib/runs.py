@@ -35,7 +35,7 @@ class Flow:
     def entries(self) -> Entries:
         return {"Flow/Mach number": self.mach, "Flow/Reynolds number": self.reynolds,
                 "Flow/Temperature": self.temperature, "Wall/Temperature": self.wall_temperature,
-                "Gas/Model": "perfect"}
+                "Gas/Model": "perfect", "Turbulence/Model": "laminar"}
 
     def reference_stanton(self) -> float:
         return oracles.reference_stanton(

@@ -1,18 +1,20 @@
 #!/usr/bin/env python3
-"""Makes the tables of equilibrium air and CO2 in source/physics/gas/tables, or checks them.
+"""Makes the data of the gases in source/physics/gas/tables, or checks the equilibrium tables.
 
 It needs Cantera 3 and SciPy, both of which conda-forge has. doc/flow.md gives the format.
 """
 from __future__ import annotations
 
 import argparse
+import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 import cantera
 import numpy as np
-from mixture_transport import Array, MixtureTransport
+from mixture_transport import (
+    LISTED_TEMPERATURES, SQUARE_ANGSTROM, Array, MixtureTransport, pair_integrals, read_collisions)
 from scipy.interpolate import CubicSpline, RectBivariateSpline
 
 FOLDER = Path(__file__).resolve().parents[2] / "source/physics/gas/tables"
@@ -44,6 +46,18 @@ HOT_FITS = {
            -1.318409933e-10, 1.998937948e-15],
 }
 HOT_FITS_END = 20000
+
+
+# Park's rates (J. Thermophysics and Heat Transfer 7(3), 1993): both sides, then A, n and theta of
+# A T^n exp(-theta / T) in cm, mol and s, and the factors on A for each partner of a collision.
+REACTING_SPECIES = {"N2": 0.767, "O2": 0.233, "NO": 0., "N": 0., "O": 0.}
+REACTIONS = [
+    ("N2", "N N", 7.0e21, -1.6, 113200, [1, 1, 1, 30 / 7, 30 / 7]),
+    ("O2", "O O", 2.0e21, -1.5, 59500, [1, 1, 1, 5, 5]),
+    ("NO", "N O", 5.0e15, 0, 75500, [1, 1, 22, 22, 22]),
+    ("N2 O", "NO N", 6.4e17, -1, 38400, []),
+    ("NO O", "O2 N", 8.4e12, 0, 19450, []),
+]
 
 
 def sutherland_air(temperature: float) -> float:
@@ -155,6 +169,41 @@ temperatures {TRUSTED_TEMPERATURES[0]} {TRUSTED_TEMPERATURES[1]}
     np.savetxt(path, rows, fmt="%.7g", header=heading, comments="")
 
 
+def reacting_species(gas: EquilibriumGas, name: str) -> dict[str, object]:
+    """Its enthalpy counts from that of the molecules at 0 K, as the tables' energy does."""
+    species = gas.mixture.species(name)
+    shift = 0.
+    for element, count in species.composition.items():
+        molecule = gas.mixture.species(element + "2").thermo
+        shift += count / 2 * (molecule.h(COLD) - molecule.cp(COLD) * COLD) / cantera.gas_constant
+    zones = species.thermo.coeffs[1:].reshape(-1, 11)
+    zones[:, 9] -= shift
+    return {"name": name, "molar mass": species.molecular_weight / 1000,
+            "cold fraction": REACTING_SPECIES[name],
+            "fits": [{"up to": zone[1], "terms": list(zone[2:])} for zone in zones]}
+
+
+def write_mechanism(gas: EquilibriumGas, path: Path) -> None:
+    """In SI units, with moles. A line holds one species, reaction or pair."""
+    names, listed = list(REACTING_SPECIES), read_collisions()
+    parts: dict[str, list[object]] = {
+        "sources": ["Made by contrib/gas_tables/make_tables.py.",
+                    "Fits: McBride, Zehe and Gordon, NASA TP-2002-211556.",
+                    "Rates: Park, J. Thermophysics and Heat Transfer 7(3), 1993.",
+                    "Collisions: Wright, Bose, Palmer and Levin, AIAA Journal 43(12), 2005."],
+        "species": [reacting_species(gas, name) for name in names],
+        "reactions": [{"sides": [before.split(), after.split()], "factor": factor * 1e-6,
+                       "exponent": exponent, "activation temperature": theta, "partners": partners}
+                      for before, after, factor, exponent, theta, partners in REACTIONS],
+        "collisions": [{"pair": [first, second], "cubics": np.polyfit(
+            np.log(LISTED_TEMPERATURES),
+            np.log(np.pi * SQUARE_ANGSTROM * pair_integrals(listed, first, second).T),
+            3).T.tolist()} for index, first in enumerate(names) for second in names[index:]]}
+    lists = [f'"{key}": [\n' + ",\n".join(map(json.dumps, items)) + "]"
+             for key, items in parts.items()]
+    path.write_text("{" + ",\n".join(lists) + "}\n")
+
+
 def check_table(gas: EquilibriumGas, path: Path, count: int) -> None:
     """Prints the largest errors of cubic splines through the table, at random states."""
     rows = np.loadtxt(path, comments=("#", "densities", "energies", "temperatures"))
@@ -181,6 +230,8 @@ def main() -> None:
             check_table(EquilibriumGas(recipe), FOLDER / f"{name}.txt", arguments.check)
         else:
             write_table(EquilibriumGas(recipe), FOLDER / f"{name}.txt")
+    if not arguments.check:
+        write_mechanism(EquilibriumGas(RECIPES["air"]), FOLDER / "reacting-air.json")
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ namespace mdgice::internal
     constexpr double hessian_weight = 0.3;
 
     /// Of a cell's lengths; and the factor by which they may grow from one cell to the next.
-    constexpr double greatest_aspect_ratio = 1000;
+    constexpr double greatest_aspect_ratio = 1e4;
     constexpr double growth = 2.5;
 
     /// Over the largest cell. Without it, the singularity at a sharp edge would take ever more

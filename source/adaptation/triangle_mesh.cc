@@ -8,6 +8,12 @@
 
 namespace mdgice::internal
 {
+  double TriangleMesh::height(const int cell) const
+  {
+    const Tensor<2> edges = jacobian(cell);
+    return edges.determinant() / edges.colwise().norm().maxCoeff();
+  }
+
   Tensor<2> TriangleMesh::jacobian(const int cell) const
   {
     const auto [first, second, third] = cells[cell];

@@ -75,8 +75,9 @@ namespace mdgice::internal
       for (const BoundaryPoint<dim> &point : boundary)
       {
         const BoundaryKind kind = point.patch->kind;
+        const WallCondition &wall = physics.flow().wall_on(point.patch->name);
         if (kind == BoundaryKind::symmetry ||
-            (kind == BoundaryKind::wall && !physics.flow().wall_on(point.patch->name).takes_heat()))
+            (kind == BoundaryKind::wall && !wall.takes_heat() && !wall.blowing))
           continue;
         const LocalGas<dim> gas = physics.imposed_gas(*point.patch, point.inside.fields.data(),
                                                       point.inside.position, point.normal);

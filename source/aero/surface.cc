@@ -5,6 +5,7 @@
 #include <mdgice/aero/wall_fit.h>
 #include <mdgice/aero/wall_trends.h>
 #include <mdgice/physics/wall/wall_heat.h>
+#include <mdgice/physics/wall/wall_model.h>
 
 #include <map>
 #include <set>
@@ -140,6 +141,13 @@ namespace mdgice
       result.angle = 180 / pi * std::atan2((point.normal + facing * axes.drag).norm(), facing);
       if (is_planar && point.normal.dot(axes.lift) < 0)
         result.angle = -result.angle;
+      result.normal = point.normal;
+      std::array<double, dim> outwards = {};
+      Point<dim>::Map(outwards.data()) = -point.normal;
+      if (flow.radiative_heating > 0)
+        result.radiative_heat_flux =
+            units.heat_flux() * internal::WallModel(flow).radiative_heating(outwards);
+      result.diffusive_heat_flux = units.heat_flux() * point.diffusive_heat_flux;
       result.skin_friction_coefficient =
           std::copysign(2 * shear.norm(), shear.dot(point.position - stagnation));
       set_gas_values(point, flow, reference, units, result);
@@ -298,6 +306,7 @@ namespace mdgice
       Surface<dim> surface;
       surface.takes_heat = flow.wall.takes_heat();
       surface.has_one_temperature = internal::has_one_wall_temperature(flow);
+      surface.has_diffusion = flow.gas.reactions.has_value();
       if (!origin)
         return surface;
 

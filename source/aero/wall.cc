@@ -12,6 +12,7 @@ namespace mdgice
       point.pressure = gas.pressure;
       point.temperature = gas.temperature;
       point.heat_flux = gas.conduction.dot(point.normal);
+      point.diffusive_heat_flux = gas.diffused_heat;
       point.traction = gas.stress * point.normal;
     }
 

@@ -27,6 +27,7 @@ namespace mdgice::internal
     constexpr Powers speed = {{1, 0, -1, 0, 0}};
     constexpr Powers force = {{1, 1, -2, 0, 0}};
     constexpr Powers energy = {{2, 1, -2, 0, 0}};
+    constexpr Powers power = {{2, 1, -3, 0, 0}};
     constexpr Powers pressure = {{-1, 1, -2, 0, 0}};
     constexpr Powers viscosity = {{-1, 1, -1, 0, 0}};
 
@@ -39,7 +40,7 @@ namespace mdgice::internal
       const char *others;
     };
 
-    constexpr std::array<MeasureName, 11> measures = {{
+    constexpr std::array<MeasureName, 13> measures = {{
         {Measure::fraction, {}, "a fraction", "", "%"},
         {Measure::length, length, "a length", "m", "mm, cm, km, in or ft"},
         {Measure::per_length, {{-1, 0, 0, 0, 0}}, "a number per length", "/m", "/cm or /ft"},
@@ -55,6 +56,16 @@ namespace mdgice::internal
          "a gas constant per mass",
          "J/(kg K)",
          "kJ/(kg K) or ft lbf/(slug R)"},
+        {Measure::mass_flux,
+         {{-2, 1, -1, 0, 0}},
+         "a mass flux",
+         "kg/(m2 s)",
+         "g/(cm2 s) or lb/(ft2 s)"},
+        {Measure::heat_flux,
+         {{0, 1, -3, 0, 0}},
+         "a heat flux",
+         "W/m2",
+         "kW/m2, W/cm2 or Btu/(ft2 s)"},
     }};
 
     const MeasureName &name_of(const Measure measure)
@@ -78,7 +89,7 @@ namespace mdgice::internal
       double offset = 0;
     };
 
-    constexpr std::array<Symbol, 48> symbols = {{
+    constexpr std::array<Symbol, 52> symbols = {{
         {"m metre metres meter meters", length, 1},
         {"km kilometre kilometres kilometer kilometers", length, 1e3},
         {"cm centimetre centimetres centimeter centimeters", length, 1e-2},
@@ -111,6 +122,10 @@ namespace mdgice::internal
         {"lbf", force, pound_force},
         {"J", energy, 1},
         {"kJ", energy, 1e3},
+        {"Btu BTU", energy, 1055.056},
+        {"W", power, 1},
+        {"kW", power, 1e3},
+        {"MW", power, 1e6},
         {"Pa pascal pascals", pressure, 1},
         {"uPa", pressure, 1e-6},
         {"mPa", pressure, 1e-3},

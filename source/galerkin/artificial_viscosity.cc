@@ -23,21 +23,17 @@ namespace mdgice::internal
 
     Dissipation dissipation_in(const GalerkinSystem<2> &system, const int cell)
     {
-      using Gas = NavierStokes<2>;
       const auto samples = system.nodal_samples(cell);
       const double weight = 1. / double(samples.size());
-      Eigen::Vector4d state = Eigen::Vector4d::Zero();
+      const Vector state = system.solution().cell_fields(cell).rowwise().mean();
       Point<2> across = Point<2>::Zero();
       Tensor<2> inverse = Tensor<2>::Zero();
       double compression = 0;
       for (const auto &sample : samples)
       {
-        state += weight * Eigen::Vector4d(sample.state.data());
-        across +=
-            Point<2>(sample.gradient[0].data()) + Point<2>(sample.gradient[Gas::energy_row].data());
-        for (int a = 0; a < 2; ++a)
-          inverse.row(a) += weight * Point<2>(sample.inverse[a].data());
-        compression = std::max(compression, -sample.gradient[1][0] - sample.gradient[2][1]);
+        across += sample.gradient.row(0);
+        inverse += weight * sample.inverse;
+        compression = std::max(compression, -sample.gradient.middleRows<2>(1).trace());
       }
 
       // The pressure's gradient is taken for the shock's normal.
@@ -49,8 +45,7 @@ namespace mdgice::internal
           1 / std::max(inverse.rowwise().norm().maxCoeff(), inverse.colwise().sum().norm());
       const double width = std::min(extent, widest * height);
 
-      const Gas &gas = system.form().physics();
-      const double sound = gas.sound_speed(gas.primitive(state.data()));
+      const double sound = system.integrands().sound_speed(state);
       const double lost = width * compression;
       const double wave = std::min(std::abs(state.segment<2>(1).dot(across)), lost) + sound;
       return {std::clamp(lost / sound - onset, 0., 1.) * wave / system.solution().degree, width};

@@ -5,6 +5,7 @@
 #include <mdgice/io/files.h>
 #include <mdgice/io/report.h>
 #include <mdgice/io/results.h>
+#include <mdgice/io/wall_tables.h>
 #include <mdgice/problems/blunt_body/results/shock_points.h>
 
 #include <fmt/core.h>
@@ -97,6 +98,16 @@ namespace mdgice::internal
       if constexpr (dim == 2)
         if (has_wall(assessment) && !run.wall_nodes.empty())
           tables.emplace_back("wall-nodes", wall_node_table(run, *assessment.surface));
+      if (!assessment.boundary_layer.empty())
+        tables.emplace_back("boundary-layer", placed(boundary_layer_table(assessment), run.frame));
+      if (assessment.turbulent_surface)
+        tables.emplace_back("turbulent-surface",
+                            placed(surface_table(*assessment.turbulent_surface), run.frame));
+      if (!assessment.gauges.empty())
+        tables.emplace_back("gauges", placed(gauge_table(run, assessment), run.frame));
+      if constexpr (dim == 2)
+        if (!assessment.profiles.empty())
+          tables.emplace_back("profiles", profile_table(run, assessment));
       if (run.gas)
         tables.emplace_back("shock", placed(shock_table(run), run.frame));
       for (const auto &[name, table] : lines)

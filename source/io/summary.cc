@@ -68,6 +68,12 @@ namespace mdgice::internal
       stagnation["temperature_error"] = is_heated ? Json() : or_null(run.outcome.error_estimate);
       stagnation["position"] = placed_position(point.position, run.frame);
       stagnation["velocity_gradient"] = or_null(surface.velocity_gradient);
+      stagnation["radiative_heat_flux"] = point.radiative_heat_flux;
+      if (surface.has_diffusion)
+      {
+        stagnation["conductive_heat_flux"] = point.heat_flux - point.diffusive_heat_flux;
+        stagnation["diffusive_heat_flux"] = point.diffusive_heat_flux;
+      }
     }
 
     template <int dim>
@@ -149,10 +155,17 @@ namespace mdgice::internal
                          : run.captured                            ? "captured"
                                                                    : "resolved";
       summary["flow"] = flow_json(summarize_flow(run), run.quantities.units);
+      summary["flow"]["turbulence"] = run.gas->flow().turbulence ? "spalart-allmaras" : "laminar";
       summary["min_temperature_ratio"] = or_null(assessment.minimum_temperature);
     }
     if (assessment.surface && assessment.surface->peak)
       add_wall(run, *assessment.surface, summary);
+    if (const std::optional<Surface<dim>> &turbulent = assessment.turbulent_surface)
+      summary["turbulent_wall"] = {
+          {"passed", assessment.trusts_turbulent_surface},
+          {"peak_heat_flux", turbulent->peak->heat_flux},
+          {"peak_position", placed_position(turbulent->peak->position, run.frame)},
+          {"heat_load", turbulent->heat_load}};
     if (const std::optional<Coefficients> &whole = assessment.coefficients)
       summary["coefficients"] = {{"drag", whole->drag},
                                  {"lift", whole->lift},

@@ -96,6 +96,20 @@ namespace mdgice::internal
       table.rows.row(row).tail(3) << point.arc_length, point.heating_error,
           point.local_heating_error;
     }
+    const auto column = [&](const double SurfacePoint<dim>::*member) -> Vector
+    {
+      return Vector::NullaryExpr(table.rows.rows(), [&](const Eigen::Index row)
+                                 { return surface.points[row].*member; });
+    };
+    table.add_column({"radiative_heat_flux", "W/m2"},
+                     column(&SurfacePoint<dim>::radiative_heat_flux));
+    if (surface.has_diffusion)
+    {
+      const Vector diffused = column(&SurfacePoint<dim>::diffusive_heat_flux);
+      table.add_column({"conductive_heat_flux", "W/m2"},
+                       column(&SurfacePoint<dim>::heat_flux) - diffused);
+      table.add_column({"diffusive_heat_flux", "W/m2"}, diffused);
+    }
     return table;
   }
 

@@ -8,18 +8,30 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// The product in double precision, whatever the block is stored in.
+    /// Adds a product to `sum` in double precision, whatever the block is stored in.
+    template <typename Block>
+    void add_product(const Block &block, const double *vector, double *__restrict sum)
+    {
+      const Eigen::Index n = block.rows();
+      Eigen::Index column = 0;
+      for (; column + 4 <= block.cols(); column += 4)
+      {
+        const auto *entries = &block(0, column);
+        const std::array<double, 4> x = {
+            {vector[column], vector[column + 1], vector[column + 2], vector[column + 3]}};
+        for (Eigen::Index row = 0; row < n; ++row)
+          sum[row] += x[0] * entries[row] + x[1] * entries[n + row] + x[2] * entries[2 * n + row] +
+                      x[3] * entries[3 * n + row];
+      }
+      for (; column < block.cols(); ++column)
+        Vector::Map(sum, n) += vector[column] * block.col(column).template cast<double>();
+    }
+
     template <typename Block>
     Vector times(const Block &block, const Eigen::Ref<const Vector> &vector)
     {
       Vector product = Vector::Zero(block.rows());
-      const auto term = [&](const Eigen::Index column)
-      { return vector[column] * block.col(column).template cast<double>(); };
-      Eigen::Index column = 0;
-      for (; column + 4 <= block.cols(); column += 4)
-        product += term(column) + term(column + 1) + term(column + 2) + term(column + 3);
-      for (; column < block.cols(); ++column)
-        product += term(column);
+      add_product(block, vector.data(), product.data());
       return product;
     }
 
@@ -61,7 +73,7 @@ namespace mdgice::internal
                    auto own = product.segment(row.cells[0] * n, n);
                    own = times(row.by_border, Vector(border(row.border)));
                    for (std::size_t k = 0; k < row.cells.size(); ++k)
-                     own += times(row.blocks[k], vector.segment(row.cells[k] * n, n));
+                     add_product(row.blocks[k], &vector[row.cells[k] * n], own.data());
                  });
     for (const CellRows<Block> &row : rows)
       if (!row.border_rows.empty())
@@ -116,11 +128,12 @@ namespace mdgice::internal
     const auto sweep = [&](const int cell, const bool is_forward)
     {
       const CellRows<Block> &row = rows[cell];
-      Vector rest = is_forward ? Vector(residual.segment(cell * n, n)) : Vector::Zero(n);
+      Vector rest = is_forward ? Vector(-residual.segment(cell * n, n)) : Vector::Zero(n);
       for (std::size_t k = 1; k < row.cells.size(); ++k)
         if (const int other = row.cells[k]; owns(other) && (other < cell) == is_forward)
-          rest -= times(row.blocks[k], result.segment(other * n, n));
-      result.segment(cell * n, n) += times(inverse_pivots[cell], rest);
+          add_product(row.blocks[k], &result[other * n], rest.data());
+      rest = -rest;
+      add_product(inverse_pivots[cell], rest.data(), &result[cell * n]);
     };
     for (const Indices &level : levels)
       for_each_cell(level, [&](const int cell) { sweep(cell, true); });

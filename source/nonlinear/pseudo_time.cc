@@ -19,7 +19,6 @@ namespace mdgice::internal
 
     /// A step changes no cell's state by more than 1, and no ln h by more than this.
     constexpr double largest_shock_change = 0.2;
-    constexpr double velocity_unit = 1. / 3;
 
     constexpr double lowest_courant = 1e-3;
     constexpr double highest_courant = 1e8;
@@ -40,7 +39,7 @@ namespace mdgice::internal
     TwoLevelSolver make_linear_solver(const GalerkinSystem<dim> &system, const Resources &resources)
     {
       const CellLayout &layout = system.layout();
-      const int coarse_size = (dim + 1) * system.n_states;
+      const int coarse_size = (dim + 1) * system.n_states();
       Indices groups(layout.n_cells, coarse_size);
       groups.resize(layout.n_cells + layout.n_border, 1);
       return {layout, tabulate(1, lattice_points(dim, system.solution().degree)).values,
@@ -128,14 +127,16 @@ namespace mdgice::internal
         const double fraction = std::min(1., largest_shock_change / shock_change);
         increment *= fraction;
 
-        const Eigen::Index n = layout.block_size / system.n_states;
+        const Vector units = system.form().units();
+        const Vector weights = units.cwiseInverse()
+                                   .transpose()
+                                   .replicate(layout.block_size / units.size(), 1)
+                                   .reshaped();
         Vector changes(layout.n_cells);
         for (int cell = 0; cell < layout.n_cells; ++cell)
         {
-          auto own = increment.segment(cell * n * system.n_states, layout.block_size);
-          changes[cell] =
-              std::max(own.template lpNorm<Eigen::Infinity>(),
-                       own.segment(n, dim * n).template lpNorm<Eigen::Infinity>() / velocity_unit);
+          auto own = increment.segment(cell * weights.size(), weights.size());
+          changes[cell] = own.cwiseProduct(weights).template lpNorm<Eigen::Infinity>();
           own /= std::max(1., changes[cell]);
         }
         const double largest = changes.maxCoeff(&last.cell);
@@ -172,16 +173,17 @@ namespace mdgice::internal
   /// A cell has a block for itself, for each neighbour and for its pivot. The rest was measured,
   /// and is mostly the direct solver's.
   template <int dim>
-  double galerkin_memory(const double n_cells, const int degree, const Ranks &ranks)
+  double galerkin_memory(const double n_cells, const int n_states, const int degree,
+                         const Ranks &ranks)
   {
     constexpr double libraries = 200e6;
-    constexpr double rest = dim == 2 ? 6e4 : 4e5;
-    const double size = GalerkinSystem<dim>::n_states * lattice_size(dim, degree);
+    const double rest = (dim == 2 ? 6e4 : 4e5) * std::pow(n_states / (dim + 2.), 2);
+    const double size = n_states * lattice_size(dim, degree);
     return libraries + n_cells / ranks.size() * ((dim + 3) * size * size * sizeof(float) + rest);
   }
 
-  template double galerkin_memory<2>(double, int, const Ranks &);
-  template double galerkin_memory<3>(double, int, const Ranks &);
+  template double galerkin_memory<2>(double, int, int, const Ranks &);
+  template double galerkin_memory<3>(double, int, int, const Ranks &);
   template void solve_in_pseudo_time(GalerkinSystem<2> &, double, const Resources &, SolverWork &,
                                      const NewtonMonitor &);
   template void solve_in_pseudo_time(GalerkinSystem<3> &, double, const Resources &, SolverWork &,

@@ -8,6 +8,13 @@ namespace mdgice
     return own != patches.end() && own->second.wall ? *own->second.wall : wall;
   }
 
+  /// Clauser's 0.0168 u delta*, with delta* = 0.046 x / Re_x^0.2 of a plate, halfway along it.
+  double Flow::eddy_unit() const
+  {
+    const double run = turbulence ? turbulence->length / 2 : 1;
+    return 0.0168 * 0.046 * run / std::pow(conditions.reynolds * run, 0.2);
+  }
+
   double Flow::freestream_energy() const
   {
     if (gas.real)

@@ -13,6 +13,7 @@ namespace mdgice
                       without_entries(WallCondition::adiabatic()),
                       without_entries(WallCondition::slip())}};
     models.gases.insert(models.gases.begin(), internal::perfect_gas_model());
+    models.gases.push_back(internal::reacting_gas_model());
     return models;
   }
 
@@ -29,6 +30,9 @@ namespace mdgice
   {
     if (entries.has("Gas/Table file"))
       return "table";
+    if (entries.has("Wall/Catalysis") || !entries.is_default("Gas/Rate factor") ||
+        !entries.is_default("Gas/Lewis number"))
+      return reacting_air_name;
     EntryList of_perfect_gas = {"Gas", {}};
     perfect_gas_model().declare(of_perfect_gas);
     for (const Entry &entry : of_perfect_gas.entries)

@@ -51,7 +51,7 @@ namespace mdgice
     std::array<Direction<double>, 2> geometry = {};
     Point<dim>::Map(geometry[0].data()) = position;
     Point<dim>::Map(geometry[1].data()) = outward_normal;
-    return local_gas(
+    return NavierStokes::local_gas(
         own.outside(is_shock ? BoundaryKind::inflow : patch.kind, inside, geometry[0], geometry[1])
             .data());
   }

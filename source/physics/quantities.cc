@@ -1,3 +1,4 @@
+#include <mdgice/physics/fluid/reacting_air.h>
 #include <mdgice/physics/quantities.h>
 
 namespace mdgice
@@ -37,6 +38,13 @@ namespace mdgice
   template <int dim>
   Quantities<dim> gas_quantities(const NavierStokes<dim> &physics, const Units<dim> &units)
   {
+    return internal::flow_quantities<dim>(std::make_shared<NavierStokes<dim>>(physics), units);
+  }
+
+  template <int dim>
+  Quantities<dim> internal::flow_quantities(std::shared_ptr<const GasView<dim>> view,
+                                            const Units<dim> &units)
+  {
     Quantities<dim> result;
     result.list = {{"density", "kg/m3", 1},
                    {"velocity", "m/s", dim},
@@ -45,16 +53,22 @@ namespace mdgice
                    {"mach_number", "", 1}};
     result.units = units;
     result.length_unit = "m";
-    result.evaluate = [physics, units](const Vector &fields)
+    if (view->flow().turbulence)
+      result.list.push_back({"eddy_viscosity_ratio", "", 1});
+    for (const std::string species : {"N2", "O2", "NO", "N", "O"})
+      if (view->flow().gas.reactions)
+        result.list.push_back({"mass_fraction_" + species, "", 1});
+    result.evaluate = [view, units, n = int(result.list.size()) + dim - 1](const Vector &fields)
     {
-      const Primitive<dim> gas = physics.primitive(fields.data());
-      const Point<dim> velocity(gas.velocity.data());
-      Vector values(dim + 4);
-      values[0] = units.density * gas.density;
-      values.template segment<dim>(1) = units.speed * velocity;
-      values[dim + 1] = units.pressure() * physics.pressure(gas);
-      values[dim + 2] = units.temperature * physics.temperature(gas);
-      values[dim + 3] = velocity.norm() / physics.sound_speed(gas);
+      const LocalGas<dim> gas = view->local_gas(fields.data());
+      Vector values(n);
+      values.head(dim + 4) << units.density * gas.density, units.speed * gas.velocity,
+          units.pressure() * gas.pressure, units.temperature * gas.temperature,
+          gas.velocity.norm() / gas.sound_speed;
+      if (view->flow().turbulence)
+        values[dim + 4] = gas.eddy_viscosity / view->local_viscosity(fields.data());
+      if (view->flow().gas.reactions)
+        values.tail(5) = Vector::Map(ReactingAir::all_fractions(gas.fractions).data(), 5);
       return values;
     };
     return result;
@@ -66,4 +80,8 @@ namespace mdgice
   template Quantities<3> gas_quantities(const NavierStokes<3> &);
   template Quantities<2> gas_quantities(const NavierStokes<2> &, const Units<2> &);
   template Quantities<3> gas_quantities(const NavierStokes<3> &, const Units<3> &);
+  template Quantities<2> internal::flow_quantities(std::shared_ptr<const GasView<2>>,
+                                                   const Units<2> &);
+  template Quantities<3> internal::flow_quantities(std::shared_ptr<const GasView<3>>,
+                                                   const Units<3> &);
 } // namespace mdgice

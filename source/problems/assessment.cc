@@ -4,6 +4,7 @@
 #include <mdgice/problems/blunt_body/results/checks.h>
 #include <mdgice/problems/blunt_body/results/headline.h>
 #include <mdgice/problems/blunt_body/results/warnings.h>
+#include <mdgice/problems/model_checks.h>
 
 namespace mdgice::internal
 {
@@ -17,6 +18,27 @@ namespace mdgice::internal
           return run.captured->measure(run.solution, *run.gas, run.quantities.units,
                                        run.outcome.wall_errors);
       return measure_surface(run.solution, *run.gas, run.quantities.units, run.outcome.wall_errors);
+    }
+
+    template <int dim>
+    void place_gauges(const Run<dim> &run, Assessment<dim> &result)
+    {
+      const auto find = [&](const std::vector<Gauge> &gauges, const std::string &what)
+      {
+        auto points = find_gauges(gauges, run.solution, run.gas->flow(), run.quantities.units,
+                                  run.frame, *result.surface);
+        if (const auto count = std::count(points.begin(), points.end(), std::nullopt); count > 0)
+          result.warnings.push_back(
+              std::to_string(count) + " of the " + std::to_string(points.size()) + " " + what +
+              " are not on the solved wall, and have no values. Check their unit and their origin "
+              "against surface.csv.");
+        return points;
+      };
+      result.gauges = find(run.gauges, "gauges");
+      std::vector<Gauge> places(run.profiles.size());
+      for (std::size_t index = 0; index < places.size(); ++index)
+        places[index].arc_length = run.profiles[index];
+      result.profiles = find(places, "profiles");
     }
 
     template <int dim>
@@ -99,6 +121,12 @@ namespace mdgice::internal
       // This comes last, so that it can hide nothing from the checks.
       if (!run.captured)
         smooth_stagnation_region(run.solution, *run.gas, run.quantities.units, *result.surface);
+      result.boundary_layer =
+          measure_boundary_layer(run.solution, *run.gas, run.quantities.units, *result.surface);
+      for (const Check &check : model_checks(run, result))
+        result.checks.push_back(check);
+      if (!result.surface->points.empty())
+        place_gauges(run, result);
     }
     pass_verdict(run, result);
     return result;

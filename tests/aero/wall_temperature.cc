@@ -1,5 +1,5 @@
 #include <mdgice/base/errors.h>
-#include <mdgice/physics/wall/wall_temperature.h>
+#include <mdgice/physics/wall/wall_table.h>
 
 #include <gmock/gmock.h>
 
@@ -24,23 +24,23 @@ namespace mdgice::internal
   TEST(WallTemperature, FollowsTheArcLengthOnEitherSide)
   {
     const WallOutline outline(round_nose(), {1, 0});
-    const WallTemperatureTable table("s [mm], T [C]\n-400, 126.85\n0, 226.85\n400, 726.85", "f");
-    const WallTemperatureVariation plane = vary_along(outline, false, table, 0.2);
+    const WallTable table("s [mm], T [C]\n-400, 126.85\n0, 226.85\n400, 726.85", "f");
+    const WallVariation plane = vary_along(outline, false, table.scaled(0.2, table.at_nose()));
     const double angle = 1;
-    const WallTemperatureFactor upper = plane({{-std::cos(angle), std::sin(angle), 7}});
+    const WallValue upper = plane({{-std::cos(angle), std::sin(angle), 7}});
     EXPECT_NEAR(upper.value, 750. / 500, 1e-3);
     EXPECT_NEAR(upper.gradient[1], 0.5 * std::cos(angle), 1e-2);
     EXPECT_NEAR(plane({{-std::cos(angle), -std::sin(angle), 0}}).value, 450. / 500, 1e-3);
 
-    const WallTemperatureFactor revolved =
-        vary_along(outline, true, table, 0.2)({{-std::cos(angle), 0, -std::sin(angle)}});
+    const WallValue revolved = vary_along(outline, true, table.scaled(0.2, table.at_nose()))(
+        {{-std::cos(angle), 0, -std::sin(angle)}});
     EXPECT_EQ(revolved.value, upper.value);
     EXPECT_EQ(revolved.gradient[2], -upper.gradient[1]);
   }
 
   TEST(WallTemperature, RoundsAKinkSmoothlyAndSlightly)
   {
-    const WallTemperatureTable table("0 300\n1 300\n1.1 1300\n2 1300\n", "f");
+    const WallTable table("0 300\n1 300\n1.1 1300\n2 1300\n", "f");
     EXPECT_NEAR(table.at(1)[0], 300, 13);
     EXPECT_THAT(table.at(0.99), testing::ElementsAre(300, 0));
     constexpr double step = 1e-7;
@@ -51,20 +51,20 @@ namespace mdgice::internal
 
   TEST(WallTemperature, HasKinksOnlyWhereACubicWouldMissIt)
   {
-    EXPECT_THAT(WallTemperatureTable("0 300\n1 300\n1.01 900\n2 900\n", "f").kinks(0.5, 3),
+    EXPECT_THAT(WallTable("0 300\n1 300\n1.01 900\n2 900\n", "f").kinks(0.5, 3),
                 testing::UnorderedElementsAre(1, -1, 1.01, -1.01));
     std::string smooth;
     for (const double place : Vector(Vector::LinSpaced(51, 0, 2)))
       smooth += std::to_string(place) + ' ' + std::to_string(900 + 500 * std::cos(place)) + '\n';
-    EXPECT_THAT(WallTemperatureTable(smooth + "3 692\n", "f").kinks(0.5, 12), testing::IsEmpty());
+    EXPECT_THAT(WallTable(smooth + "3 692\n", "f").kinks(0.5, 12), testing::IsEmpty());
   }
 
   TEST(WallTemperature, ATableFromTheNoseOnHoldsForBothSides)
   {
-    const WallTemperatureTable table("0 1000\n2 600\n", "f");
+    const WallTable table("0 1000\n2 600\n", "f");
     EXPECT_THAT(table.at(-0.5), testing::ElementsAre(900, 200));
     EXPECT_THAT(table.at(3), testing::ElementsAre(600, 0));
     for (const char *text : {"0 1000\n0 900", "0 25\n1 20", "angle, T\n0, 1000\n45, 900"})
-      EXPECT_THROW(WallTemperatureTable(text, "f"), InputError) << text;
+      EXPECT_THROW(WallTable(text, "f"), InputError) << text;
   }
 } // namespace mdgice::internal

@@ -52,7 +52,7 @@ namespace mdgice::internal
       const Primitive<2> hot = {1, {}, 3 * Flow().freestream_energy()};
       expect_each_side_to_count({WallCondition::adiabatic()}, BoundaryKind::wall, hot);
       WallCondition heated;
-      heated.temperature_variation = [](const auto &) { return WallTemperatureFactor{3}; };
+      heated.temperature_variation = [](const auto &) { return WallValue{3}; };
       expect_each_side_to_count({heated}, BoundaryKind::wall, hot);
     }
   } // namespace

@@ -94,7 +94,7 @@ namespace mdgice::testing
     gas.heat_flux = [](const double angle) { return 0.01 * std::cos(2 * angle); };
     expect_only_second_fails("heat_direction", good, gas.run());
 
-    gas.flow.wall.temperature_variation = [](const auto &) { return WallTemperatureFactor(); };
+    gas.flow.wall.temperature_variation = [](const auto &) { return WallValue(); };
     internal::Run<2> stepped = gas.run();
     EXPECT_THAT(failures(stepped), Contains("heat_direction"));
     const int n = stepped.solution.nodes_per_cell();

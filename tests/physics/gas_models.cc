@@ -200,7 +200,7 @@ namespace mdgice::internal
       Flow flow = flight_at_60_km();
       flow.conditions.wall_temperature = 14;
       flow.wall.temperature_variation = [](const std::array<double, 3> &x) {
-        return WallTemperatureFactor{1 + x[0] * x[1], {{x[1], x[0], 0}}};
+        return WallValue{1 + x[0] * x[1], {{x[1], x[0], 0}}};
       };
       expect_exact_derivatives(Equations(flow));
       flow.wall = radiating_wall(0.1);

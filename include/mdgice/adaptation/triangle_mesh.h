@@ -27,6 +27,9 @@ namespace mdgice::internal
 
     /// From the cell's reference coordinates to the plane.
     Tensor<2> jacobian(int cell) const;
+
+    /// The least of its three.
+    double height(int cell) const;
     Point<2> position(int cell, const Point<2> &reference) const;
 
     /// Each edge, with its one or two cells; the second is -1 on the boundary.

@@ -41,6 +41,15 @@ namespace mdgice
 
     /// The same error over the local heating, or over a hundredth of the peak if that is larger.
     double local_heating_error = std::numeric_limits<double>::quiet_NaN();
+
+    /// What the gas radiates into the wall. The `heat_flux` leaves it out.
+    double radiative_heat_flux = 0;
+
+    /// The part of the `heat_flux` that recombining atoms bring.
+    double diffusive_heat_flux = 0;
+
+    /// Of unit length, into the gas.
+    Point<dim> normal = Point<dim>::Zero();
   };
 
   /// A stretch of wall along which the gas flows backwards, from its upstream end. In three
@@ -94,6 +103,9 @@ namespace mdgice
 
     /// Empty if the flow is attached.
     std::vector<Separation<dim>> separation;
+
+    /// Whether the gas has species that diffuse.
+    bool has_diffusion = false;
   };
 
   template <int dim>

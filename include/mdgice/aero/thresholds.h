@@ -50,6 +50,15 @@ namespace mdgice::internal::thresholds
   /// The relative difference between the heat that a radiative wall receives and gives off.
   constexpr double radiation_imbalance = 1e-3;
 
+  /// A laminar layer may turn turbulent from the larger of these: a capsule's Re_theta (Edquist
+  /// and others, AIAA 2002-4505), and the least Re_theta over the edge's Mach number of slender
+  /// bodies in flight (as for the National Aero-Space Plane).
+  constexpr double transition_re_theta = 200;
+  constexpr double transition_re_theta_per_mach = 150;
+
+  /// The fraction of the total enthalpy that reacting air may lack for want of ions.
+  constexpr double ionised_enthalpy = 0.05;
+
   /// Below this, a stage's shock is too thick to show that the domain caused a failure.
   constexpr double thin_shock_reynolds_number = 150;
 
@@ -68,8 +77,4 @@ namespace mdgice::internal::thresholds
 
   /// The freestream's mean free path over the nose radius.
   constexpr double knudsen_number = 0.01;
-
-  /// On the distance from the stagnation point and the state at the boundary layer's edge.
-  constexpr double transition_reynolds_number = 1e6;
-
 } // namespace mdgice::internal::thresholds

@@ -32,6 +32,9 @@ namespace mdgice
 
     /// The viscous force on the wall, per area.
     Point<dim> traction;
+
+    /// The part of the heat flux that recombining atoms bring.
+    double diffusive_heat_flux = 0;
   };
 
   /// The flow on all wall faces, at Gauss points (at least 12 per face).

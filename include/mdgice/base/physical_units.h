@@ -20,7 +20,9 @@ namespace mdgice::internal
     temperature,
     angle,
     viscosity,
-    gas_constant
+    gas_constant,
+    mass_flux,
+    heat_flux
   };
 
   struct PhysicalUnit

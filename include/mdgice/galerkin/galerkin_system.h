@@ -17,13 +17,20 @@ namespace mdgice::internal
   {
   public:
     using Form = WeakForm<dim>;
-    static constexpr int n_states = Form::n_states;
 
     /// The numerical viscous flux into a wall at the quadrature points of one face, a row each.
     struct WallFlux
     {
       Vector areas;
       Matrix values;
+    };
+
+    /// The flow at one Lagrange node. The `gradient` has a row for each unknown, and the `inverse`
+    /// one for each reference coordinate.
+    struct NodalSample
+    {
+      Matrix gradient;
+      Tensor<dim> inverse;
     };
 
     /// The `start` has the unknowns of the form for its fields. The ranks share the cells in whole
@@ -34,7 +41,8 @@ namespace mdgice::internal
     GalerkinSystem &operator=(const GalerkinSystem &) = delete;
 
     const Form &form() const { return weak_form; }
-    const Form &form_on(const Face &face) const { return patch_forms[face.patch]; }
+    const Integrands<dim> &integrands() const { return *in_gas; }
+    int n_states() const { return static_cast<int>(iterate.fields.rows()); }
     const CellLayout &layout() const { return cell_layout; }
     const Ranks &ranks() const { return all_ranks; }
 
@@ -64,8 +72,11 @@ namespace mdgice::internal
 
     WallFlux wall_flux(const Face &face) const;
 
-    /// The state and its gradient at a cell's Lagrange nodes.
-    std::vector<typename Form::template Sample<double>> nodal_samples(int cell) const;
+    std::vector<NodalSample> nodal_samples(int cell) const;
+
+    /// The Lagrange nodes of a cell, or of the cell of a wall's `face`, and that wall's integrands.
+    IntegralPoints<dim> nodes_of(int cell) const;
+    std::pair<IntegralPoints<dim>, const Integrands<dim> *> nodes_of(const Face &face) const;
 
   private:
     /// The shape functions at a set of points: their values, and below those each reference
@@ -87,39 +98,37 @@ namespace mdgice::internal
       std::array<const Tables *, 2> tables = {};
       std::array<Point<dim>, 2> normals = {};
       std::optional<BoundaryKind> boundary = {};
-      const Form *patch_form = nullptr;
+      const Integrands<dim> *integrands = nullptr;
+
+      /// Without the artificial viscosity. Only a turbulent flow keeps it.
+      std::vector<PointData<dim>> data;
     };
 
     Integral face_integral(const Face &face, int side) const;
 
-    /// A row for each point, with the entries of a Form::Jet.
     Matrix jets(int cell, const Tables &tables) const;
-    std::vector<typename Form::PointData> point_data(const Integral &integral,
-                                                     double courant) const;
+    std::vector<PointData<dim>> fixed_data(const Integral &integral) const;
+    IntegralPoints<dim> points_of(const Integral &integral, double courant = INFINITY) const;
 
-    template <typename Number>
-    typename Form::template Rows<Number>
-    integrand(const Integral &integral, const typename Form::PointData &data,
-              const std::array<const typename Form::template Sample<Number> *, 2> &sides) const;
-
-    /// A row for each test function of the cell, and a column for each equation.
-    Matrix integrate(const Integral &integral) const;
-
-    /// The derivatives of the integrands by the jet of one side: a column for each of its entries.
-    Matrix differentiate(const Integral &integral, int side, double courant) const;
+    /// That of the mapping, from a row of jets().
+    Tensor<dim> jacobian(const Matrix &jets, int point) const;
 
     /// The derivatives of a cell's coordinates by the shock's unknowns in `border`: for each
     /// coordinate, a table with a column for each of those.
     std::array<Matrix, dim> motions(int cell, const Tables &tables, const Indices &border) const;
 
     Form weak_form;
-    std::vector<Form> patch_forms;
+    std::unique_ptr<const Integrands<dim>> in_gas;
+    std::vector<std::unique_ptr<const Integrands<dim>>> on_patches;
     Ranks all_ranks;
     Solution<dim> iterate;
     ShockMotion motion;
     Vector shock;
     Vector viscosities;
     CellLayout cell_layout;
+
+    /// In a turbulent flow, the point of a wall that is nearest to each node of the mesh.
+    Matrix feet;
 
     Quadrature in_cells;
     Quadrature on_faces;

@@ -4,7 +4,7 @@
 
 namespace mdgice::internal
 {
-  /// The system's solution with all the fields of NavierStokes. Sigma is the state's gradient's.
+  /// The system's solution with the fields of FluidView. Sigma is the state's gradient's.
   template <int dim>
   Solution<dim> with_sigma(const GalerkinSystem<dim> &system);
 

@@ -13,8 +13,8 @@ namespace mdgice::internal
     /// After the step.
     double residual = 0;
 
-    /// The largest change that the step asked of any ln p or ln e, or of a velocity over a third
-    /// of the freestream's; and the cell that has it.
+    /// The largest change that the step asked of any unknown, in WeakForm::units(); and
+    /// the cell that has it.
     double change = 0;
     int cell = 0;
 
@@ -39,5 +39,5 @@ namespace mdgice::internal
 
   /// The bytes that solving on so many cells takes on each rank.
   template <int dim>
-  double galerkin_memory(double n_cells, int degree, const Ranks &ranks);
+  double galerkin_memory(double n_cells, int n_states, int degree, const Ranks &ranks);
 } // namespace mdgice::internal

@@ -29,6 +29,13 @@ namespace mdgice
     constant
   };
 
+  /// Air that reacts at a finite rate.
+  struct Reactions
+  {
+    double rate_factor = 1;
+    double lewis_number = 1.1;
+  };
+
   /// A calorically perfect gas, unless it is `real`.
   struct Gas
   {
@@ -44,16 +51,18 @@ namespace mdgice
 
     /// Any other gas. It replaces the laws above, and `gamma` is then the freestream's rho a^2 / p.
     std::optional<RealFreestream> real = {};
+
+    /// With these, `real` is the same air in equilibrium. They need the conservative form.
+    std::optional<Reactions> reactions = {};
   };
 
-  /// A wall's temperature over Conditions::wall_temperature, with its gradient in space.
-  struct WallTemperatureFactor
+  /// A quantity that varies along a wall, with its gradient in space.
+  struct WallValue
   {
     double value = 1;
     std::array<double, 3> gradient = {};
   };
-  using WallTemperatureVariation =
-      std::function<WallTemperatureFactor(const std::array<double, 3> &position)>;
+  using WallVariation = std::function<WallValue(const std::array<double, 3> &position)>;
 
   /// What a wall does to the gas. By default it is isothermal.
   struct WallCondition
@@ -77,8 +86,15 @@ namespace mdgice
     /// the heat flux is over mu a^2 / L of the freestream, a unit that all Conditions share.
     std::function<double(double)> heat_loss = {};
 
-    /// Makes a given temperature vary along the wall.
-    WallTemperatureVariation temperature_variation = {};
+    /// Makes a given temperature vary along the wall: it multiplies Conditions::wall_temperature.
+    WallVariation temperature_variation = {};
+
+    /// The fraction of the atoms that recombine when they strike the wall. If it is infinite, the
+    /// wall imposes the freestream's composition.
+    double catalysis = 1;
+
+    /// The mass flux of the freestream's gas that leaves the wall, over the freestream's own.
+    WallVariation blowing = {};
   };
 
   /// A uniform gas that enters, in the solver's units.
@@ -96,6 +112,16 @@ namespace mdgice
   {
     std::optional<WallCondition> wall = {};
     std::optional<Inflow> inflow = {};
+  };
+
+  /// A turbulent boundary layer. It needs the conservative form.
+  struct Turbulence
+  {
+    /// Of the wall, roughly.
+    double length = 1;
+
+    /// The factor on the eddy viscosity above each point of the wall. Unset, it is 1.
+    WallVariation intermittency = {};
   };
 
   /// The quantities along which a continuation moves.
@@ -129,6 +155,14 @@ namespace mdgice
 
     /// By the patches' names.
     std::map<std::string, PatchCondition> patches = {};
+
+    std::optional<Turbulence> turbulence = {};
+
+    /// The gas's own radiation into the stagnation point, in the unit of WallCondition::heat_loss.
+    double radiative_heating = 0;
+
+    /// About the largest kinematic viscosity of the eddies.
+    double eddy_unit() const;
 
     const WallCondition &wall_on(const std::string &patch) const;
 

@@ -20,6 +20,18 @@ namespace mdgice
     Tensor<dim> stress;
     Point<dim> conduction;
 
+    double eddy_viscosity = 0;
+
+    /// In reacting air: the mass fractions of NO, N and O. On a wall, also the part of its heating
+    /// that they bring by diffusion.
+    std::array<double, 3> fractions = {};
+    double diffused_heat = 0;
+
+    double total_enthalpy() const
+    {
+      return energy + pressure / density + velocity.squaredNorm() / 2;
+    }
+
     double mass_flux(const Point<dim> &normal) const { return density * velocity.dot(normal); }
 
     Point<dim> momentum_flux(const Point<dim> &normal) const
@@ -29,8 +41,7 @@ namespace mdgice
 
     double energy_flux(const Point<dim> &normal) const
     {
-      return mass_flux(normal) * (energy + pressure / density + velocity.squaredNorm() / 2) -
-             normal.dot(conduction + stress * velocity);
+      return mass_flux(normal) * total_enthalpy() - normal.dot(conduction + stress * velocity);
     }
   };
 
@@ -51,6 +62,7 @@ namespace mdgice
 
     /// What the solver's fields at a point mean.
     virtual LocalGas<dim> local_gas(const double *fields) const = 0;
+    virtual double local_viscosity(const double *fields) const = 0;
 
     /// The gas that a patch imposes, where those fields lie inside it.
     virtual LocalGas<dim> imposed_gas(const BoundaryPatch<dim> &patch, const double *fields,

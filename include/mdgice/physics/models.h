@@ -6,7 +6,7 @@ namespace mdgice
 {
   namespace internal
   {
-    class WallTemperatureTable;
+    class WallTable;
   }
 
   /// A wall as a case describes it. Its condition is in SI units: the heat loss is in W/m2, as a
@@ -22,7 +22,7 @@ namespace mdgice
     /// wall.
     double temperature = 0;
     std::string temperature_entry = {};
-    std::shared_ptr<internal::WallTemperatureTable> table = {};
+    std::shared_ptr<internal::WallTable> table = {};
   };
 
   /// Offers a gas or a wall to case files.
@@ -55,6 +55,7 @@ namespace mdgice
     // Each has a file of its own in gas/ or wall/.
     GasRegistration perfect_gas_model();
     std::vector<GasRegistration> equilibrium_gas_models();
+    GasRegistration reacting_gas_model();
     WallRegistration isothermal_wall_model();
     WallRegistration radiative_wall_model();
 

@@ -75,6 +75,10 @@ namespace mdgice
     void set_patch(const std::string &name);
 
     LocalGas<dim> local_gas(const double *fields) const override;
+    double local_viscosity(const double *fields) const override
+    {
+      return viscosity(primitive(fields));
+    }
     LocalGas<dim> imposed_gas(const BoundaryPatch<dim> &patch, const double *fields,
                               const Point<dim> &position,
                               const Point<dim> &outward_normal) const override;
@@ -171,9 +175,12 @@ namespace mdgice
       return scale * fields[n_states + n_stresses + i];
     }
 
-    /// The inverse of conduction().
-    void set_conduction(const Point<dim> &conduction, double *fields) const
+    /// The inverse of stress() and conduction().
+    void set_sigma(const Tensor<dim> &stress, const Point<dim> &conduction, double *fields) const
     {
+      for (int i = 0; i < 2; ++i)
+        for (int j = i; j < dim; ++j)
+          fields[n_states + internal::deviator_index(i, j)] = stress(i, j) / scale;
       Point<dim>::Map(fields + n_states + n_stresses) = conduction / scale;
     }
 

@@ -53,11 +53,12 @@ namespace mdgice
       return surplus;
     const Primitive<dim, Number> gas = primitive(inside.data());
     return surplus - sqrt(internal::dot(normal, normal)) *
-                         wall.heat_loss(model.temperature(gas.density, gas.energy));
+                         (wall.heat_loss(model.temperature(gas.density, gas.energy)) -
+                          wall.radiative_heating(normal));
   }
 
-  /// The gas at rest at the inside pressure. Unless the wall's temperature is given, the mean of
-  /// both sides conducts the heat that the wall gives off, which may be none.
+  /// The gas at the inside pressure, at rest but for any blowing. Unless the wall's temperature is
+  /// given, the mean of both sides conducts the heat that the wall gives off, which may be none.
   template <int dim>
   template <typename Number>
   inline auto NavierStokes<dim>::no_slip(const Fields<Number> &inside,
@@ -79,6 +80,8 @@ namespace mdgice
       for (int i = 0; i < dim; ++i)
         result[n_states + n_stresses + i] += change * normal[i];
     }
+    for (int i = 0; wall.blows() && i < dim; ++i)
+      gas.velocity[i] = -wall.blowing(position) / gas.density * normal[i];
     set_state(gas, result.data());
     return result;
   }

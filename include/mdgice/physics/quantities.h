@@ -48,4 +48,12 @@ namespace mdgice
   /// The same in SI units.
   template <int dim>
   Quantities<dim> gas_quantities(const NavierStokes<dim> &physics, const Units<dim> &units);
+
+  namespace internal
+  {
+    /// The same, and then any eddy viscosity and mass fractions.
+    template <int dim>
+    Quantities<dim> flow_quantities(std::shared_ptr<const GasView<dim>> view,
+                                    const Units<dim> &units);
+  } // namespace internal
 } // namespace mdgice

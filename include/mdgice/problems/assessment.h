@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mdgice/aero/surface.h>
+#include <mdgice/aero/boundary_layer.h>
 #include <mdgice/aero/verdict.h>
 #include <mdgice/problems/blunt_body/results/coefficients.h>
 
@@ -26,6 +26,24 @@ namespace mdgice::internal
     std::optional<double> minimum_temperature;
     std::optional<Surface<dim>> surface;
     std::optional<Coefficients> coefficients;
+    std::vector<LayerStation> boundary_layer;
+
+    /// The wall at each of Run::gauges and Run::profiles that lies on it.
+    std::vector<std::optional<SurfacePoint<dim>>> gauges;
+    std::vector<std::optional<SurfacePoint<dim>>> profiles;
+
+    /// If the check `transition` failed: the wall of a flow that is turbulent from the nose, and
+    /// whether that passed its own checks.
+    std::optional<Surface<dim>> turbulent_surface;
+    bool trusts_turbulent_surface = false;
+
+    /// Whether the run converged, and this is the one check that failed.
+    bool fails_only(const std::string &name) const
+    {
+      return status == Status::untrustworthy &&
+             std::all_of(checks.begin(), checks.end(),
+                         [&](const Check &check) { return check.passed() || check.name == name; });
+    }
   };
 
   /// Empty if all passed. The first that failed gives the remedy, so causes must come first.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mdgice/aero/gauges.h>
 #include <mdgice/geometry/frame.h>
 #include <mdgice/geometry/solved_outline.h>
 #include <mdgice/mesh/solution.h>
@@ -71,6 +72,16 @@ namespace mdgice::internal
 
     /// A gas with a wall also gets the line "stagnation", unless one here has that name.
     std::vector<Line<dim>> lines;
+
+    std::vector<Gauge> gauges;
+
+    /// The arc lengths, in m, at which to sample the flow along the wall's normal.
+    std::vector<double> profiles;
+
+    /// Whether the case names no model of turbulence, so that transition fails a check; and whether
+    /// it leaves the radiation of a fast flight to the correlation.
+    bool must_stay_laminar = false;
+    bool estimates_radiation = false;
 
     Outcome outcome;
     std::vector<IterationReport> history;

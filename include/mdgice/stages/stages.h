@@ -28,6 +28,9 @@ namespace mdgice
 
     Resources resources;
 
+    /// Whether a fitted shock's grid is refined for the gas away from the wall too.
+    bool resolves_profiles = false;
+
     /// Automatic stages also go on until all of Outcome::wall_errors are below this.
     double wall_accuracy = 0.02;
   };

@@ -1,11 +1,12 @@
 #include <mdgice/app/input/case.h>
 #include <mdgice/app/input/case_identity.h>
+#include <mdgice/app/input/geometry/along_wall.h>
 #include <mdgice/app/input/geometry/geometry_3d.h>
-#include <mdgice/app/input/geometry/wall_temperature_file.h>
 #include <mdgice/app/input/stage_entries.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/physical_units.h>
 #include <mdgice/base/text.h>
+#include <mdgice/galerkin/weak_form.h>
 #include <mdgice/physics/burgers.h>
 #include <mdgice/problems/blunt_body/resolved/flow_problem.h>
 #include <mdgice/problems/burgers/burgers_problem.h>
@@ -31,13 +32,15 @@ namespace mdgice::internal
     {
       result.description = freestream.describe();
       result.problem = make_flow_problem<dim>(freestream.flow);
-      result.n_fields = NavierStokes<dim>::n_fields;
+      result.n_fields = result.geometry.fitting || result.geometry.capturing
+                            ? WeakForm<dim>(freestream.flow, 1).n_states()
+                            : NavierStokes<dim>::n_fields;
       result.is_gas = true;
       result.quantities = [freestream, origin = result.geometry.origin](const Stage &stage)
       {
         const Units<dim> units{freestream.length, freestream.density(stage.conditions),
                                freestream.speed(stage.conditions), freestream.temperature, origin};
-        return gas_quantities(physics_at<dim>(freestream.flow, stage), units);
+        return flow_quantities<dim>(view_at<dim>(freestream.flow, stage), units);
       };
 
       const auto same = [](const double value) { return value; };
@@ -207,22 +210,61 @@ namespace mdgice::internal
       parameters.set_default("Solver/Maximum degree", rounded(std::max(maximum_degree, lowest)));
     }
 
+    /// With commas between them, each with any unit; or plain numbers with spaces between.
+    std::vector<double> read_lengths(Parameters &parameters, const std::string &path)
+    {
+      const std::string text = parameters.text(path);
+      if (trim(text).empty())
+        return {};
+      if (text.find(',') == std::string::npos && unit_suffix(text).empty())
+        return parse_numbers(text, parameters.place(path));
+      std::vector<double> lengths;
+      for (const std::string_view piece : split(text, ","))
+        lengths.push_back(parse_measured(trim(piece), Measure::length, parameters.place(path)));
+      return lengths;
+    }
+
     /// The third coordinate does not change a moment about z.
     Point<2> read_moment_centre(Parameters &parameters)
     {
       const std::string path = "Geometry/Moment centre";
-      const std::string text = parameters.text(path);
-      if (trim(text).empty())
+      const std::vector<double> lengths = read_lengths(parameters, path);
+      if (lengths.empty())
         return Point<2>::Zero();
-      std::vector<double> lengths;
-      if (text.find(',') == std::string::npos && unit_suffix(text).empty())
-        lengths = parse_numbers(text, parameters.place(path));
-      else
-        for (const std::string_view piece : split(text, ","))
-          lengths.push_back(parse_measured(trim(piece), Measure::length, parameters.place(path)));
       if (lengths.size() > 3)
         parameters.refuse(path, "has over three coordinates. Give x, or x, y, from the nose.");
       return {lengths[0], lengths.size() > 1 ? lengths[1] : 0};
+    }
+
+    /// What the gas and the wall can be told only once there is a geometry.
+    template <int dim>
+    void read_models(Parameters &parameters, Geometry<dim> &geometry, Freestream &freestream,
+                     Case<dim> &result)
+    {
+      const Flow &flow = freestream.flow;
+      if ((flow.turbulence || flow.gas.reactions) && !geometry.fitting && !geometry.capturing)
+        parameters.refuse(flow.turbulence ? "Turbulence/Model" : "Gas/Model",
+                          "needs a fitted or a captured shock, and this one is resolved. Set "
+                          "Solver/Shock = fitted.");
+      const bool has_nose = !geometry.capturing ||
+                            (geometry.capturing->wall && !geometry.capturing->wall->is_pointed());
+      result.estimates_radiation = read_radiation(parameters, has_nose, freestream);
+      result.transition = lay_along_wall(parameters, geometry, freestream);
+      result.must_stay_laminar = !freestream.chooses_turbulence;
+      result.is_in_flight = parameters.shared_files != nullptr;
+    }
+
+    template <int dim>
+    void read_wall_output(Parameters &parameters, Case<dim> &result)
+    {
+      if (const std::string path = "Output/Gauges file"; parameters.has(path))
+        result.gauges =
+            read_gauges(parameters.file_text(path, "table of gauges"), parameters.text(path), dim);
+      const std::string path = "Output/Profiles";
+      result.profiles = read_lengths(parameters, path);
+      if (dim == 3 && !result.profiles.empty())
+        parameters.refuse(path, "needs a plane or axisymmetric flow. Give Output/Lines instead.");
+      result.settings.resolves_profiles = !result.profiles.empty() || !result.lines.empty();
     }
 
     AnyCase read_flow_case(Parameters &parameters)
@@ -232,8 +274,8 @@ namespace mdgice::internal
       const auto complete = [&](auto &&geometry) -> AnyCase
       {
         constexpr int dim = decltype(geometry.origin)::RowsAtCompileTime;
-        lay_wall_temperatures(parameters, geometry, freestream);
         Case<dim> result;
+        read_models(parameters, geometry, freestream, result);
         result.warnings = warnings;
         result.geometry = geometry;
         if (dim == 3)
@@ -245,6 +287,7 @@ namespace mdgice::internal
         read_controls(parameters, set_up_flow(freestream, result), result);
         if (geometry.fitting || geometry.capturing)
           refuse_stage_options(parameters, result.settings.base);
+        read_wall_output(parameters, result);
         result.moment_centre = read_moment_centre(parameters);
         read_wall_accuracy(parameters, geometry.fitting || geometry.capturing, result.settings);
         if constexpr (dim == 3)

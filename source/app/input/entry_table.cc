@@ -15,7 +15,7 @@ namespace mdgice::internal
     {
       table.section = "Problem";
       table.choice("Equation", "navier-stokes", {"navier-stokes", "euler", "burgers"},
-                   "Steady laminar flow of a gas; the same without viscosity, along walls that "
+                   "Steady flow of a gas; the same without viscosity, along walls that "
                    "slip; or Burgers' equation in space and time.");
       table.number("Viscosity", 1e-3, 1e-12, 1e3, "The viscosity in Burgers' equation.");
     }
@@ -171,16 +171,48 @@ namespace mdgice::internal
     void add_gas_and_wall(EntryList &table, const Models &models)
     {
       table.section = "Gas";
-      add_models(table, models.gases, "Model", "",
-                 "A perfect gas has the entries from Gamma to Viscosity exponent. The others "
-                 "dissociate and "
-                 "ionise in chemical equilibrium. By default table with a Table file; perfect if "
-                 "one of its entries is changed; else equilibrium air at a Flow/Altitude or in a "
-                 "hot flow, and perfect in a cold one.");
+      add_models(
+          table, models.gases, "Model", "",
+          "A perfect gas has the entries from Gamma to Viscosity exponent. Reacting air has five "
+          "species, which react at a finite rate. The others dissociate and ionise in "
+          "chemical equilibrium. By default table with a Table file; reacting air with a "
+          "Wall/Catalysis or one of its own entries; perfect if one of its entries is "
+          "changed; else equilibrium air at a Flow/Altitude or in a hot flow, and perfect in "
+          "a cold one.");
+      table.choice("Radiation", "correlation", {"correlation", "none"},
+                   "What the shock layer radiates into the wall: Tauber and Sutton's correlation, "
+                   "which is zero below 9 km/s in air and 6 km/s in CO2, or none.");
+      table.entries.back().synonyms = {{"off", "none"}, {"on", "correlation"}};
       table.section = "Wall";
       add_models(table, models.walls, "Type", "isothermal",
                  "A radiative wall is as hot as it must be to radiate the heat that it receives. "
                  "An adiabatic wall takes no heat; a slip wall neither heat nor shear.");
+      table.text("Catalysis", "In reacting air, the fraction of the atoms that recombine when they "
+                              "strike the wall, from 0 to 1; or supercatalytic, which imposes the "
+                              "freestream's composition. By default 1.");
+      table.number("Blowing rate", Measure::mass_flux, 0, 0, 1e4,
+                   "The mass of the freestream's gas that leaves the wall, at the wall's "
+                   "temperature, in kg/(m2 s).");
+      table.file("Blowing file", "A table of that rate against the arc length from the nose, or "
+                                 "against x. It replaces the Blowing rate.");
+    }
+
+    void add_turbulence(EntryList &table)
+    {
+      table.section = "Turbulence";
+      table.choice("Model", "", {"laminar", "spalart-allmaras"},
+                   "By default the flow is laminar, and the check transition fails if its boundary "
+                   "layer may not be. With an onset the default is spalart-allmaras.");
+      table.entries.back().synonyms = {{"SA", "spalart-allmaras"}, {"none", "laminar"}};
+      table.number("Onset", Measure::length, unset, 0, 1e6,
+                   "The arc length from the nose at which transition starts, in m. With no onset "
+                   "the flow is turbulent from the nose.");
+      table.number("Onset Reynolds number", unset, 1, 1e6,
+                   "The laminar Re_theta at which transition starts, in place of the Onset.");
+      table.number("Extent", Measure::length, unset, 1e-9, 1e6,
+                   "The length over which the intermittency rises from 25% to 75%, in m. It "
+                   "reaches 99% 3.3 extents behind the onset. By default it is Dhawan and "
+                   "Narasimha's.");
     }
 
     void add_boundaries(EntryList &table)
@@ -204,6 +236,10 @@ namespace mdgice::internal
           "Lines to sample into `line-NAME.csv`, as `NAME: x, y, x, y` with both ends in m "
           "(each with its z in three dimensions), and semicolons between lines. A flow always has "
           "the line stagnation, and Burgers' equation has early (t = 0.025) and late (t = 0.975).");
+      table.text("Profiles", "Arc lengths in m, with commas between, at which to sample the flow "
+                             "along the wall's normal into `profiles.csv`. In two dimensions.");
+      table.file("Gauges file", "A table of places on the wall, with or without the heat flux, "
+                                "pressure or temperature measured there, for `gauges.csv`.");
       table.number(
           "Checkpoint interval", Measure::time, 60, 0, 1e9,
           "Seconds between checkpoints within a stage. The end of each stage has one too.");
@@ -270,7 +306,8 @@ namespace mdgice::internal
     for (const auto add : {add_problem, add_geometry, add_third_dimension, add_flow})
       add(table);
     add_gas_and_wall(table, models);
-    for (const auto add : {add_boundaries, add_output, add_solver, add_solver_for_experts})
+    for (const auto add :
+         {add_turbulence, add_boundaries, add_output, add_solver, add_solver_for_experts})
       add(table);
     for (Entry &entry : table.entries)
       entry.shapes_only_the_grid =

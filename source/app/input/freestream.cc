@@ -1,8 +1,10 @@
 #include <mdgice/aero/thresholds.h>
 #include <mdgice/app/input/stream_entries.h>
+#include <mdgice/app/input/transition.h>
 #include <mdgice/base/text.h>
 #include <mdgice/base/types.h>
 #include <mdgice/flight/atmosphere.h>
+#include <mdgice/flight/radiation.h>
 #include <mdgice/physics/gas/gas_limits.h>
 #include <mdgice/physics/wall/balance_estimate.h>
 
@@ -61,14 +63,47 @@ namespace mdgice::internal
       flow.conditions.wall_temperature = temperature / freestream.temperature;
     }
 
+    /// In W/m2: that of WallCondition::heat_loss.
+    double heat_unit(const Freestream &freestream)
+    {
+      return freestream.viscosity * std::pow(freestream.sound_speed, 2) / freestream.length;
+    }
+
+    double read_catalysis(Parameters &parameters)
+    {
+      const std::string path = "Wall/Catalysis";
+      parameters.set_default(path, "1");
+      const std::string text = parameters.text(path);
+      const bool is_super = name_key(text) == "supercatalytic";
+      const double value = is_super ? INFINITY
+                           : text.find_first_of("0123456789") == std::string::npos
+                               ? NAN
+                               : parse_measured(text, Measure::fraction, parameters.place(path));
+      if (!is_super && !(value >= 0 && value <= 1))
+        parameters.refuse(path, "is " + quote(text) +
+                                    ". Give a number from 0, for an inert wall, "
+                                    "to 1, or supercatalytic.");
+      parameters.store(path, is_super ? "supercatalytic" : number_text(value));
+      return value;
+    }
+
     void scale_heat_loss(Freestream &freestream)
     {
       Flow &flow = freestream.flow;
-      flow.wall.heat_loss =
-          [law = freestream.wall.condition.heat_loss, kelvin = freestream.temperature,
-           unit = freestream.viscosity * std::pow(freestream.sound_speed, 2) / freestream.length](
-              const double temperature) { return law(kelvin * temperature) / unit; };
+      flow.wall.heat_loss = [law = freestream.wall.condition.heat_loss,
+                             kelvin = freestream.temperature,
+                             unit = heat_unit(freestream)](const double temperature)
+      { return law(kelvin * temperature) / unit; };
       flow.conditions.wall_temperature = estimate_balanced_temperature(flow);
+    }
+
+    std::string describe_surface(const Flow &flow)
+    {
+      std::string text = flow.wall.blowing ? ", blowing" : "";
+      if (flow.gas.reactions && !flow.wall.slips)
+        text += flow.wall.catalysis > 1 ? ", supercatalytic"
+                                        : ", catalysis " + rounded(flow.wall.catalysis);
+      return text;
     }
 
     void check_altitude(const Parameters &parameters, const Freestream &freestream)
@@ -155,7 +190,7 @@ namespace mdgice::internal
             "Gas         " + gas->describe() +
                 (is_too_hot_for_perfect_gas ? ", since a perfect gas would be over 2% off" : "") +
                 "; the freestream's viscosity is " + rounded(viscosity, 4) + " Pa s",
-            "Wall        " + wall_text + "; the total temperature is " +
+            "Wall        " + wall_text + describe_surface(flow) + "; the total temperature is " +
                 rounded(flow.total_temperature() * temperature) + " K"};
   }
 
@@ -187,6 +222,9 @@ namespace mdgice::internal
     }
     freestream.wall = read_model(parameters, "Wall/Type", parameters.models().walls);
     freestream.flow.wall = freestream.wall.condition;
+    if (freestream.flow.gas.reactions && !freestream.flow.wall.slips)
+      freestream.flow.wall.catalysis = read_catalysis(parameters);
+    freestream.chooses_turbulence = read_turbulence_model(parameters, freestream.flow);
     if (freestream.flow.wall.has_given_temperature)
       scale_wall_temperature(parameters, freestream, warnings);
     Point<3>::Map(freestream.flow.direction.data()) = read_direction(parameters);
@@ -211,5 +249,21 @@ namespace mdgice::internal
       freestream.flow.conditions.wall_temperature *= assumed_temperature / freestream.temperature;
     if (freestream.flow.wall.heat_loss)
       scale_heat_loss(freestream);
+  }
+
+  bool read_radiation(Parameters &parameters, const bool has_nose, Freestream &freestream)
+  {
+    Flow &flow = freestream.flow;
+    if (parameters.text("Gas/Radiation") == "none" || !has_nose)
+      return false;
+    const ShockLayerRadiation radiation(freestream.gas_constant(),
+                                        freestream.density(flow.conditions),
+                                        freestream.speed(flow.conditions));
+    const double heat_flux = radiation.heat_flux(freestream.length);
+    if (radiation.knows_gas())
+      flow.radiative_heating = heat_flux / heat_unit(freestream);
+    if (flow.wall.heat_loss && flow.radiative_heating > 0)
+      flow.conditions.wall_temperature = estimate_balanced_temperature(flow);
+    return heat_flux > 0;
   }
 } // namespace mdgice::internal

@@ -287,7 +287,8 @@ namespace mdgice::internal
         {"Boundaries", body},
         {"Flow", {"Problem/Equation"}},
         {"Gas", {"Gas/Model", "Gas/Table file", "Gas/Viscosity law", "Problem/Equation"}},
-        {"Wall", {"Wall/Type", "Wall/Temperature file", "Problem/Equation"}}};
+        {"Wall", {"Wall/Type", "Wall/Temperature file", "Problem/Equation"}},
+        {"Turbulence", {"Turbulence/Model", "Problem/Equation"}}};
 
     std::vector<std::string> warnings;
     for (const auto &[path, assignment] : given)
@@ -295,7 +296,10 @@ namespace mdgice::internal
       const Entry &own = entry(path);
       if (used.count(path) > 0 || assignment.value == own.default_value)
         continue;
-      if (deciding.count(own.section) > 0 && !own.shapes_only_the_grid)
+      if (path == "Wall/Catalysis" || path == "Wall/Blowing rate")
+        refuse_unless_overridden(
+            path, {own.name == "Catalysis" ? "Gas/Model" : "Wall/Blowing file", "Wall/Type"});
+      else if (deciding.count(own.section) > 0 && !own.shapes_only_the_grid)
         refuse_unless_overridden(path, deciding.at(own.section));
       warnings.push_back(place(path) + " has no effect in this case.");
     }

@@ -102,7 +102,8 @@ namespace mdgice::internal
     const auto n_cells =
         capturing ? long(capturing->most_cells()) : long(problem_case.geometry.domain.cells.size());
     const bool is_galerkin = problem_case.geometry.fitting || capturing;
-    long cell_unknowns = is_galerkin ? NavierStokes<dim>::n_states : problem_case.n_fields;
+    const int n_fields = problem_case.n_fields;
+    long cell_unknowns = n_fields;
     for (int d = 1; d <= dim; ++d)
       cell_unknowns = cell_unknowns * (degree + d) / d;
 
@@ -127,13 +128,14 @@ namespace mdgice::internal
     };
     if (is_galerkin)
     {
-      const double needed = galerkin_memory<dim>(n_cells, degree, ranks);
+      const double needed = galerkin_memory<dim>(n_cells, n_fields, degree, ranks);
       require(needed * ranks.size_on_machine(), "about");
       CaseSize size = {needed,
                        {size_line(n_cells * cell_unknowns), memory_line(needed, memory, ranks)}};
       // Only the direct solver's factor goes there, which is less than the memory at degree 1.
       if (!resources.scratch_folder.empty())
-        size.lines.push_back(check_scratch(galerkin_memory<dim>(n_cells, 1, ranks), resources));
+        size.lines.push_back(
+            check_scratch(galerkin_memory<dim>(n_cells, n_fields, 1, ranks), resources));
       return size;
     }
 
@@ -145,7 +147,7 @@ namespace mdgice::internal
     constexpr double fraction_in_memory = 0.25;
     require(resources.scratch_folder.empty() ? least : fraction_in_memory * least, "over");
     const Mesh<dim> mesh(problem_case.geometry.domain, problem_case.settings.geometry_degree);
-    const Cost cost = estimate_cost(mesh, degree, problem_case.n_fields, resources);
+    const Cost cost = estimate_cost(mesh, degree, n_fields, resources);
     const double needed = maximum(ranks, cost.memory);
     if (dim == 3 && ranks.size() == 1)
       work = "about " + work_text(cost.operations) + " in a factorisation";

@@ -159,6 +159,53 @@ namespace mdgice::internal
       return make_solver(problem_case, options, start);
     }
 
+    /// Solves the case with another model of turbulence, and writes no file. Returns nothing if
+    /// that is refused or does not converge.
+    template <int dim>
+    std::optional<FinishedRun<dim>>
+    solve_variant(const Case<dim> &problem_case, const RunOptions &options,
+                  const std::string &model, const std::string &purpose)
+    {
+      if (!problem_case.geometry.fitting && !problem_case.geometry.capturing)
+        return {};
+      print(options, {"", purpose});
+      RunOptions quiet;
+      quiet.should_stop = options.should_stop;
+      quiet.resources = options.resources;
+      FinishedRun<dim> finished =
+          run_case(problem_case.with_entry("Turbulence/Model=" + model).value(), quiet);
+      if (finished.run.outcome.status == Outcome::Status::converged)
+        return finished;
+      print(options, {"That run did not end. " + finished.assessment.reason});
+      return {};
+    }
+
+    /// A transition that starts at a laminar Re_theta needs the laminar flow first.
+    template <int dim>
+    void find_onsets(Case<dim> &problem_case, const RunOptions &options)
+    {
+      const auto laminar =
+          solve_variant(problem_case, options, "laminar",
+                        "First the laminar flow, to find the onset of transition.");
+      if (!laminar && !is_interrupted(options))
+        throw SolverError("There is no laminar flow to find the onset in. Give Turbulence/Onset.");
+      if (!laminar)
+        return;
+      Transition &transition = *problem_case.transition;
+      const Units<dim> &units = laminar->run.quantities.units;
+      transition.find_onsets(*laminar->assessment.surface, laminar->assessment.boundary_layer,
+                             units);
+      Stage target = problem_case.settings.base;
+      target.conditions = problem_case.problem->target();
+      Flow flow = problem_case.problem->gas_flow(target)->flow();
+      flow.turbulence->intermittency = transition.intermittency(flow.conditions.reynolds);
+      problem_case.problem = make_flow_problem<dim>(flow);
+      const double first = units.length * std::min(transition.onsets[0], transition.onsets[1]);
+      print(options,
+            {std::isfinite(first) ? "Transition starts " + rounded(first, 4) + " m from the nose."
+                                  : "Its Re_theta stays lower, so the flow is laminar."});
+    }
+
     /// One run of a case in its folder. It follows the solver, to show and to save it.
     template <int dim>
     class Driver : public Observer
@@ -182,6 +229,10 @@ namespace mdgice::internal
               capturing->region(problem_case.problem->gas_flow(solver.stage())->flow()).wall;
         run.accuracy = problem_case.settings.accuracy;
         run.moment_centre = problem_case.moment_centre;
+        run.must_stay_laminar = problem_case.must_stay_laminar;
+        run.estimates_radiation = problem_case.estimates_radiation;
+        run.gauges = problem_case.gauges;
+        run.profiles = problem_case.profiles;
         run.frontal_width = problem_case.geometry.frontal_width;
         run.wall_accuracy = problem_case.settings.wall_accuracy;
         if (start.checkpoint && start.resumes)
@@ -217,6 +268,7 @@ namespace mdgice::internal
         Assessment<dim> assessment = assess(run);
         assessment.warnings.insert(assessment.warnings.begin(), problem_case.warnings.begin(),
                                    problem_case.warnings.end());
+        add_turbulent_wall(assessment);
         // The verdict comes first, so that a full disk cannot take it too.
         screen(options) << '\n' << describe(run, assessment) << std::flush;
         if (writes(options))
@@ -249,6 +301,23 @@ namespace mdgice::internal
 
     private:
       double seconds() const { return earlier_seconds + seconds_since(started); }
+
+      void add_turbulent_wall(Assessment<dim> &assessment)
+      {
+        const auto is_transition = [](const Check &check)
+        { return check.name == "transition" && !check.passed(); };
+        if (assessment.status != Status::untrustworthy || problem_case.is_in_flight ||
+            std::none_of(assessment.checks.begin(), assessment.checks.end(), is_transition))
+          return;
+        const auto turbulent =
+            solve_variant(problem_case, options, "spalart-allmaras",
+                          "The boundary layer may turn turbulent, so that wall is solved too.");
+        run.seconds = seconds();
+        if (!turbulent)
+          return;
+        assessment.turbulent_surface = turbulent->assessment.surface;
+        assessment.trusts_turbulent_surface = turbulent->assessment.status == Status::converged;
+      }
 
       /// Wherever this is cut short, the folder's files do not pass for another case's.
       void prepare_folder(const Start<dim> &start)
@@ -364,7 +433,7 @@ namespace mdgice::internal
   template <int dim>
   FinishedRun<dim> run_case(const Case<dim> &given, const RunOptions &options)
   {
-    const Case<dim> problem_case = case_as_stored(given, options);
+    Case<dim> problem_case = case_as_stored(given, options);
     if (problem_case.has_stored_shock)
       print(options, {std::string("The checkpoint's shock is ") +
                       (problem_case.geometry.fitting ? "fitted" : "resolved") + ", and stays so."});
@@ -379,6 +448,8 @@ namespace mdgice::internal
     barrier(options.resources.ranks);
     is_interrupted(options);
     print(options, start.notes);
+    if (problem_case.transition && problem_case.transition->onset_reynolds_number)
+      find_onsets(problem_case, options);
     Driver<dim> driver(problem_case, options, start);
     return driver.solve();
   }

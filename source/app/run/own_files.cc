@@ -46,6 +46,13 @@ namespace mdgice::internal
       names.insert({"line-early.csv", "line-late.csv"});
     else
       names.insert({"surface.csv", "wall.vtu", "shock.csv", "line-stagnation.csv"});
+    // A record without this entry is of a release that wrote neither file.
+    if (values.count("Turbulence/Model") > 0 && names.count("surface.csv") > 0)
+      names.insert({"boundary-layer.csv", "turbulent-surface.csv"});
+    if (!values["Output/Gauges file"].empty())
+      names.insert("gauges.csv");
+    if (!values["Output/Profiles"].empty())
+      names.insert("profiles.csv");
     if (!values["Geometry/Mesh file"].empty())
       names.insert("wall-nodes.csv");
     for (const std::string_view line : split(values["Output/Lines"], ";"))

@@ -18,9 +18,7 @@ namespace mdgice::internal
       if (entries.has("Flow/Altitude"))
         entries.refuse("Flow/Altitude", "is in the Earth's atmosphere, but the gas is CO2. Give a "
                                         "density and a temperature in its place.");
-      constexpr double radiating_speed = 6000;
-      static const auto co2 =
-          std::make_shared<const GasTable>(co2_table, "equilibrium CO2", radiating_speed);
+      static const auto co2 = std::make_shared<const GasTable>(co2_table, "equilibrium CO2");
       return co2;
     }
 

@@ -46,13 +46,6 @@ namespace mdgice::internal
                        "and its heating depends on the wall's catalysis. Gas/Model = equilibrium "
                        "air allows for that.")};
     }
-
-    bool radiates(const Flow &flow, const double speed, const double hottest)
-    {
-      // Rounding must not decide a flight at the very limit.
-      return std::round(speed) >= flow.gas.real->model->radiating_speed() ||
-             hottest >= radiating_temperature;
-    }
   } // namespace
 
   bool reacts(const Flow &flow)
@@ -76,19 +69,20 @@ namespace mdgice::internal
 
     std::vector<std::string> warnings;
     const double binary_scale = flow.gas.real->density * nose_radius;
-    if (binary_scale < least_binary_scale && reacts(flow))
+    if (binary_scale < least_binary_scale && reacts(flow) && !flow.gas.reactions)
       warnings.push_back(sentence(
           "The shock layer is too thin for chemical equilibrium: density times nose radius is ",
           binary_scale, " kg/m2, below about ", least_binary_scale,
           ". The real shock stands further out. The heating is still near that of a fully "
-          "catalytic wall, and any other wall receives less."));
+          "catalytic wall, and any other wall receives less. Gas/Model = reacting air allows for "
+          "that."));
 
     const double speed = flow.conditions.mach * flow.gas.real->sound_speed;
-    if (radiates(flow, speed, hottest))
+    if (hottest >= radiating_temperature && flow.radiative_heating == 0)
       warnings.push_back(
           sentence("The gas's own radiation may matter: it reaches ", std::lround(hottest),
                    " K at ", speed / 1000,
-                   " km/s. The model leaves it out, and the heating is that of convection alone. "
+                   " km/s. None is included, and the heating is that of convection alone. "
                    "Radiation adds to it, the more so on a large nose."));
     return warnings;
   }

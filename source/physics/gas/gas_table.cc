@@ -79,9 +79,8 @@ namespace mdgice::internal
     };
   } // namespace
 
-  GasTable::GasTable(const std::string_view text, std::string name, const double radiating_speed)
+  GasTable::GasTable(const std::string_view text, std::string name)
       : label(std::move(name))
-      , least_radiating_speed(radiating_speed)
   {
     TableReader reader(text, label);
     log_densities = reader.read_axis("densities", "\"densities LEAST GREATEST COUNT\"");

@@ -103,6 +103,8 @@ namespace mdgice
 
   std::string internal::gas_name(const Flow &flow)
   {
+    if (flow.gas.reactions)
+      return reacting_air_name;
     return flow.gas.real ? flow.gas.real->model->describe() : "perfect";
   }
 } // namespace mdgice

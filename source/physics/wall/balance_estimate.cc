@@ -22,7 +22,7 @@ namespace mdgice::internal
     const auto deficit = [&](const double temperature)
     {
       const GasState<> at_wall = gas.state_at(pressure, temperature);
-      return wall.heat_loss(temperature) -
+      return wall.heat_loss(temperature) - wall.radiative_heating(flow.direction) -
              transfer * std::pow(density_times_viscosity(at_wall), 0.1) *
                  (flow.total_enthalpy() - gas.enthalpy(at_wall.density, at_wall.energy));
     };

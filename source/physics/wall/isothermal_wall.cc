@@ -1,5 +1,5 @@
 #include <mdgice/physics/models.h>
-#include <mdgice/physics/wall/wall_temperature.h>
+#include <mdgice/physics/wall/wall_table.h>
 
 namespace mdgice::internal
 {
@@ -19,10 +19,10 @@ namespace mdgice::internal
       const std::string file = "Wall/Temperature file";
       wall.temperature_entry = entries.has(file) ? file : "Wall/Temperature";
       if (entries.has(file))
-        wall.table = std::make_shared<WallTemperatureTable>(
+        wall.table = std::make_shared<WallTable>(
             entries.file_text(file, "table of wall temperatures"), entries.text(file));
       wall.temperature =
-          wall.table ? wall.table->nose_temperature() : entries.number(wall.temperature_entry);
+          wall.table ? wall.table->at_nose() : entries.number(wall.temperature_entry);
       return wall;
     }
   } // namespace

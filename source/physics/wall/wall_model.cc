@@ -19,6 +19,8 @@ namespace mdgice::internal
       , reference_temperature(flow.conditions.wall_temperature)
       , heat_unit(1 / (flow.conditions.reynolds * flow.conditions.mach * flow.conditions.mach))
       , weight(balance_fraction * std::sqrt(flow.conditions.reynolds))
+      , stagnation_radiation(heat_unit * flow.radiative_heating)
+      , wind(flow.direction)
   {
   }
 

@@ -1,5 +1,6 @@
 #include <mdgice/adaptation/metric.h>
 #include <mdgice/fe/lattice.h>
+#include <mdgice/mesh/polyline.h>
 #include <mdgice/problems/general/captured_flow.h>
 
 #include <Eigen/LU>
@@ -20,58 +21,83 @@ namespace mdgice::internal
       return edges;
     }
 
-    /// In the chart.
-    double wall_distance(const Region &region, const Point<2> &point)
+    /// The wall that is nearest to a point of the chart.
+    struct NearestWall
     {
-      double least = INFINITY;
-      for (const auto &[first, second] : wall_edges(region, region.outline))
+      NearestWall(const Region &region, const Point<2> &point)
       {
-        const Point<2> offset = point - region.outline.vertices[first];
-        const Point<2> edge = region.outline.vertices[second] - region.outline.vertices[first];
-        least = std::min(
-            least,
-            (offset - std::clamp(offset.dot(edge) / edge.squaredNorm(), 0., 1.) * edge).norm());
+        for (const auto &[first, second] : wall_edges(region, region.outline))
+        {
+          const Point<2> offset = point - region.outline.vertices[first];
+          const Point<2> edge = region.outline.vertices[second] - region.outline.vertices[first];
+          const double gap =
+              (offset - std::clamp(offset.dot(edge) / edge.squaredNorm(), 0., 1.) * edge).norm();
+          if (gap < distance)
+            std::tie(distance, along) = std::pair(gap, edge.normalized());
+        }
       }
-      return least;
-    }
+
+      double distance = INFINITY;
+      Point<2> along = Point<2>::UnitX();
+    };
 
     /// A boundary layer that no cell resolves shows no gradient, so the errors would never lead to
     /// it. Each wall therefore asks for cells no thicker than a few of its viscous lengths, sqrt(nu
-    /// L / v). Behind a sharp edge, L is the distance that the layer has run, and the cells are
-    /// half as long.
+    /// L / v), or of a turbulent plate's wall units. Behind a sharp edge, L is the distance that
+    /// the layer has run, and the cells are half as long. They grow with the distance from the
+    /// wall.
+    Tensor<2> layer_metric(const Region &region, const Flow &flow, const Point<2> &point,
+                           const double diffusivity, const double least_run)
+    {
+      constexpr double viscous_lengths = 3;
+      constexpr double wall_units = 4;
+      const NearestWall wall(region, point);
+      const double run = region.wall.edge_distance(region.position(point)) + least_run;
+      const double length = std::min(run, region.wall.has_nose ? 1 : region.wall.length / 2);
+      double height = viscous_lengths * std::sqrt(diffusivity * length);
+      if (flow.turbulence)
+        height = std::min(height, wall_units * diffusivity /
+                                      std::sqrt(0.0296 * std::pow(length / diffusivity, -0.2)));
+      height += wall.distance;
+      const Point<2> normal = perpendicular(wall.along);
+      return normal * normal.transpose() / (height * height) +
+             wall.along * wall.along.transpose() / (run * run / 4);
+    }
+
+    /// The kinematic viscosity at a wall, where the gas next to it has this pressure and energy.
+    double wall_diffusivity(const Gas &gas, const double pressure, const double energy)
+    {
+      const GasModel &model = gas.gas_model();
+      const GasState<> state =
+          gas.flow().wall.takes_heat()
+              ? model.state_at(pressure, gas.flow().conditions.wall_temperature)
+              : GasState<>{std::exp(model.log_density(std::log(pressure), std::log(energy)).value),
+                           energy};
+      return model.viscosity(state.density, state.energy) / state.density;
+    }
+
+    /// Crocco's relation, with about the share of a diatomic gas's enthalpy that is energy.
+    constexpr double recovered_energy = 1. / 3;
+
     void ask_for_boundary_layers(const CapturedFlow &flow, const Region &region, const Gas &gas,
                                  std::vector<Tensor<2>> &least)
     {
-      constexpr double viscous_lengths = 3;
       const Eigen::Index n = lattice_size(2, flow.degree);
       const auto cells = flow.mesh.edges();
+      const std::vector<Point<2>> &vertices = flow.mesh.vertices;
       for (const TriangleMesh::Edge &edge : wall_edges(region, flow.mesh))
       {
-        const Vector mean = flow.unknowns.middleCols(cells.at(edge)[0] * n, n).rowwise().mean();
-        const GasModel &model = gas.gas_model();
-        const GasState<> state =
-            gas.flow().wall.takes_heat()
-                ? model.state_at(std::exp(mean[0]), gas.flow().conditions.wall_temperature)
-                : GasState<>{std::exp(model.log_density(mean[0], mean[Gas::energy_row]).value),
-                             std::exp(mean[Gas::energy_row])};
-        const double diffusivity = model.viscosity(state.density, state.energy) / state.density;
-        const Point<2> along =
-            (flow.mesh.vertices[edge.second] - flow.mesh.vertices[edge.first]).normalized();
-        const Point<2> normal(-along[1], along[0]);
+        const double diffusivity = wall_diffusivity(
+            gas, std::exp(flow.unknowns.row(0).segment(cells.at(edge)[0] * n, n).mean()),
+            gas.flow().freestream_energy() + recovered_energy);
         // Towards the edge itself the cells shrink from mesh to mesh, down to a limit.
         const double least_run =
             std::max(region.wall.edge_reach() / 10,
-                     (flow.mesh.vertices[edge.second] - flow.mesh.vertices[edge.first]).norm() / 2);
+                     (vertices[edge.second] - vertices[edge.first]).norm() / 2);
         for (const int vertex : {edge.first, edge.second})
-        {
-          const double run =
-              region.wall.edge_distance(region.position(flow.mesh.vertices[vertex])) + least_run;
-          const double length = std::min(run, region.wall.has_nose ? 1 : region.wall.length / 2);
-          least[vertex] = intersection(
-              least[vertex], normal * normal.transpose() /
-                                     (viscous_lengths * viscous_lengths * diffusivity * length) +
-                                 along * along.transpose() / (run * run / 4));
-        }
+          least[vertex] =
+              intersection(least[vertex], layer_metric(region, gas.flow(), vertices[vertex],
+                                                       diffusivity, least_run));
       }
     }
   } // namespace
@@ -81,15 +107,21 @@ namespace mdgice::internal
   {
     // The cells at the wall, and the layer of slow gas, over the wall's length.
     const double at_wall = std::min(0.03 * region.wall.length, region.longest);
+    const Gas gas(flow);
+    const double diffusivity = wall_diffusivity(gas, flow.freestream_pressure(),
+                                                flow.freestream_energy() + recovered_energy);
     const auto metric = [&](const Point<2> &point)
     {
-      const double size = at_wall + wall_distance(region, point) / 4;
-      return intersection(region.least_metric(point), Tensor<2>::Identity() / (size * size));
+      const double size = at_wall + NearestWall(region, point).distance / 4;
+      const Tensor<2> even =
+          intersection(region.least_metric(point), Tensor<2>::Identity() / (size * size));
+      return flow.wall.slips ? even
+                             : intersection(even, layer_metric(region, flow, point, diffusivity,
+                                                               region.wall.edge_reach()));
     };
     CapturedFlow result = {remesh(region.outline, metric), 1, {}, {}};
     const TriangleMesh &mesh = result.mesh;
 
-    const Gas gas(flow);
     Gas behind = gas;
     behind.set_patch(IncidentShock::patch);
     const double wall_energy =
@@ -97,7 +129,7 @@ namespace mdgice::internal
             ? gas.gas_model()
                   .state_at(flow.freestream_pressure(), flow.conditions.wall_temperature)
                   .energy
-            : flow.freestream_energy() + 1. / 3;
+            : flow.freestream_energy() + recovered_energy;
     Matrix states(Gas::n_states, 3 * mesh.n_cells());
     result.viscosity.resize(Eigen::Index(mesh.vertices.size()));
     for (int column = 0; column < states.cols(); ++column)
@@ -108,14 +140,14 @@ namespace mdgice::internal
           (incident && incident->distance(region.position(point)) > 0 ? behind : gas).freestream();
       if (!flow.wall.slips)
       {
-        // Crocco's relation, with about the share of a diatomic gas's enthalpy that is energy.
-        const double speed = std::tanh(wall_distance(region, point) / at_wall);
-        state.energy = wall_energy + speed * (state.energy - wall_energy) + speed * (1 - speed) / 3;
+        const double speed = std::tanh(NearestWall(region, point).distance / at_wall);
+        state.energy = wall_energy + speed * (state.energy - wall_energy) +
+                       speed * (1 - speed) * recovered_energy;
         for (double &component : state.velocity)
           component *= speed;
       }
       gas.set_state(state, &states(0, column));
-      result.viscosity[vertex] = std::sqrt(mesh.jacobian(column / 3).determinant());
+      result.viscosity[vertex] = mesh.height(column / 3);
     }
     result.unknowns = WeakForm<2>(flow, 1).to_unknowns(states);
     return result;
@@ -124,8 +156,7 @@ namespace mdgice::internal
   CapturedFlow CapturedFlow::remeshed(const Region &region, const Flow &flow,
                                       const double n_cells) const
   {
-    // A change of the velocity by a third of the freestream's counts as a factor e in the pressure.
-    const Eigen::Vector4d weights(1, 3, 3, 1);
+    const Vector weights = WeakForm<2>(flow, 1).units().cwiseInverse();
     std::vector<Tensor<2>> errors =
         error_tensors(mesh, weights.asDiagonal() * unknowns, degree, region.longest);
 
@@ -136,7 +167,7 @@ namespace mdgice::internal
     for (std::size_t vertex = 0; vertex < errors.size(); ++vertex)
     {
       errors[vertex] *=
-          1 + wall_weight * std::exp(-wall_distance(region, mesh.vertices[vertex]) / reach);
+          1 + wall_weight * std::exp(-NearestWall(region, mesh.vertices[vertex]).distance / reach);
       least.push_back(region.least_metric(mesh.vertices[vertex]));
     }
     if (!flow.wall.slips)
@@ -160,15 +191,15 @@ namespace mdgice::internal
     record.numbers["grid.viscosity"].assign(viscosity.begin(), viscosity.end());
   }
 
-  CapturedFlow CapturedFlow::load(const Region &region, const Record &record)
+  CapturedFlow CapturedFlow::load(const Region &region, const Flow &flow, const Record &record)
   {
     CapturedFlow result = {TriangleMesh::load(record, static_cast<int>(region.side_patches.size())),
                            std::clamp(record.integer("grid.degree"), 1, 6),
                            {},
                            {}};
     const Eigen::Index n = Eigen::Index(result.mesh.n_cells()) * lattice_size(2, result.degree);
-    result.unknowns =
-        Matrix::Map(record.list("grid.states", Gas::n_states * n).data(), Gas::n_states, n);
+    const int n_states = WeakForm<2>(flow, 1).n_states();
+    result.unknowns = Matrix::Map(record.list("grid.states", n_states * n).data(), n_states, n);
     const std::vector<double> &viscosity =
         record.list("grid.viscosity", result.mesh.vertices.size());
     result.viscosity = Vector::Map(viscosity.data(), Eigen::Index(viscosity.size()));

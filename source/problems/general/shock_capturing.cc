@@ -10,8 +10,6 @@
 #include <mdgice/problems/general/wall_errors.h>
 #include <mdgice/stages/stage_planner.h>
 
-#include <Eigen/LU>
-
 #include <numeric>
 #include <utility>
 
@@ -42,12 +40,6 @@ namespace mdgice::internal
       return round <= 2 ? 1 : round <= 4 ? 0.5 : round == 5 ? 0.2 : round % 2 == 0 ? 0.3 : 0.1;
     }
 
-    double height_of(const TriangleMesh &mesh, const int cell)
-    {
-      const Tensor<2> edges = mesh.jacobian(cell);
-      return edges.determinant() / edges.colwise().norm().maxCoeff();
-    }
-
     /// No mesh resolves the heat that runs ahead of a sharp tip, at the chart's origin. There the
     /// gas diffuses as in a scheme of first order. On the tip itself that would thicken the
     /// boundary layer far downstream.
@@ -61,7 +53,7 @@ namespace mdgice::internal
         if (std::any_of(mesh.cells[cell].begin(), mesh.cells[cell].end(), is_tip))
           for (const int vertex : mesh.cells[cell])
             if (mesh.vertices[vertex][0] < 0)
-              viscosity[vertex] = std::max(viscosity[vertex], height_of(mesh, cell) / 2);
+              viscosity[vertex] = std::max(viscosity[vertex], mesh.height(cell) / 2);
       return viscosity;
     }
 
@@ -94,7 +86,7 @@ namespace mdgice::internal
         phase = static_cast<Phase>(std::clamp<int>(static_cast<int>(numbers[7]), posed, reviewed));
         is_cautious = numbers[8] != 0;
         region = capturing.region(gas.flow(), size);
-        flow = CapturedFlow::load(region, record);
+        flow = CapturedFlow::load(region, gas.flow(), record);
         if (record.numbers.count("coarser wall") != 0)
           coarser = WallRecord::load("coarser wall", record);
         pose();
@@ -352,10 +344,10 @@ namespace mdgice::internal
       {
         for (const int vertex : flow.mesh.cells[cell])
           flow.viscosity[vertex] = least_viscosity[vertex] =
-              std::max(2 * flow.viscosity[vertex], height_of(flow.mesh, cell) / 10);
+              std::max(2 * flow.viscosity[vertex], flow.mesh.height(cell) / 10);
       }
 
-      NavierStokes<2> gas;
+      FluidView<2> gas;
       ContinuationSettings settings;
       ShockCapturing capturing;
 

@@ -2,6 +2,7 @@
 
 #include <mdgice/aero/problem.h>
 #include <mdgice/app/input/geometry/geometry.h>
+#include <mdgice/app/input/transition.h>
 #include <mdgice/problems/run.h>
 
 namespace mdgice::internal
@@ -39,6 +40,11 @@ namespace mdgice::internal
     /// Whether it has its checkpoint's shock, whatever the entry says.
     bool has_stored_shock = false;
 
+    std::optional<Transition> transition;
+
+    /// Whether it is one point of a trajectory.
+    bool is_in_flight = false;
+
     /// The flow to start from, unless the start is a guess.
     std::optional<Section> section;
 
@@ -48,6 +54,10 @@ namespace mdgice::internal
 
     /// See Run.
     Point<2> moment_centre = Point<2>::Zero();
+    bool must_stay_laminar = false;
+    bool estimates_radiation = false;
+    std::vector<Gauge> gauges;
+    std::vector<double> profiles;
 
     /// In seconds.
     double checkpoint_interval = 0;

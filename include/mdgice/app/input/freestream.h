@@ -33,6 +33,9 @@ namespace mdgice::internal
     /// Whether the gas was chosen for the flow's heat.
     bool is_too_hot_for_perfect_gas = false;
 
+    /// Whether the case says if its boundary layer is laminar.
+    bool chooses_turbulence = false;
+
     std::shared_ptr<const GasDefinition> gas;
     WallDefinition wall;
 
@@ -61,4 +64,7 @@ namespace mdgice::internal
 
   /// Completes the freestream, now that the nose radius is known.
   void read_reynolds_number(Parameters &parameters, double nose_radius, Freestream &freestream);
+
+  /// Adds what the gas radiates into a nose. Returns whether the flight is fast enough for any.
+  bool read_radiation(Parameters &parameters, bool has_nose, Freestream &freestream);
 } // namespace mdgice::internal

@@ -28,4 +28,9 @@ namespace mdgice
     /// Refuses entries that no gas has at this temperature: most often a value in the wrong unit.
     virtual void check(const CaseEntries & /*entries*/, double /*temperature*/) const {}
   };
+
+  namespace internal
+  {
+    constexpr const char *reacting_air_name = "reacting air";
+  }
 } // namespace mdgice

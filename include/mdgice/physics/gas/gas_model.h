@@ -21,14 +21,6 @@ namespace mdgice::internal
       return real ? real->pressure(density, energy) : perfect.pressure(density, energy);
     }
 
-    /// The pressure's derivatives by the density and by the energy.
-    template <typename Number>
-    GasState<Number> pressure_slopes(const Number &density, const Number &energy) const
-    {
-      return real ? real->pressure_slopes(density, energy)
-                  : perfect.pressure_slopes(density, energy);
-    }
-
     /// ln rho, with its derivatives by ln p and ln e.
     Expansion log_density(const double log_pressure, const double log_energy) const
     {

@@ -13,8 +13,7 @@ namespace mdgice::internal
   {
   public:
     /// Messages call the table by its `name`. Throws InputError.
-    GasTable(std::string_view text, std::string name,
-             double radiating_speed = radiating_speed_of_air);
+    GasTable(std::string_view text, std::string name);
 
     Expansion logarithm(const Property property, const double log_density,
                         const double log_energy) const override
@@ -25,14 +24,12 @@ namespace mdgice::internal
     std::string describe() const override { return label; }
     bool covers(double density, double energy) const override;
     std::string range() const override;
-    double radiating_speed() const override { return least_radiating_speed; }
 
   private:
     /// Throws unless heating warms the gas, and compression raises its pressure.
     void check_stability() const;
 
     std::string label;
-    double least_radiating_speed;
     GridAxis log_densities;
     GridAxis log_energies;
     std::array<double, 2> temperatures = {};

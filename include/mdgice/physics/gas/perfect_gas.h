@@ -29,12 +29,6 @@ namespace mdgice::internal
     }
 
     template <typename Number>
-    GasState<Number> pressure_slopes(const Number &density, const Number &energy) const
-    {
-      return {(gamma - 1) * energy, (gamma - 1) * density};
-    }
-
-    template <typename Number>
     Number enthalpy(const Number &energy) const
     {
       return gamma * energy;

@@ -28,11 +28,6 @@ namespace mdgice
     virtual bool covers(double /*density*/, double /*energy*/) const { return true; }
     virtual std::string range() const { return "all states"; }
 
-    /// In m/s. From this flight speed on, the shock layer's own radiation heats a capsule
-    /// noticeably.
-    virtual double radiating_speed() const { return radiating_speed_of_air; }
-    static constexpr double radiating_speed_of_air = 9000;
-
     FreestreamGas freestream_at(double given_pressure, double given_temperature) const final;
 
     /// With its derivatives by density and energy.

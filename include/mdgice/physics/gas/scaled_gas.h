@@ -22,14 +22,6 @@ namespace mdgice::internal
     }
 
     template <typename Number>
-    [[gnu::noinline]] GasState<Number> pressure_slopes(const Number &density,
-                                                       const Number &energy) const
-    {
-      const Expansion local = expand_pressure(value_of(density), value_of(energy));
-      return {local.derivative(0).at(density, energy), local.derivative(1).at(density, energy)};
-    }
-
-    template <typename Number>
     [[gnu::noinline]] Number temperature(const Number &density, const Number &energy) const
     {
       return expand_temperature(value_of(density), value_of(energy)).at(density, energy);

@@ -15,6 +15,9 @@ namespace mdgice::internal
     bool slips() const { return condition.slips; }
     bool has_given_temperature() const { return condition.has_given_temperature; }
     bool balances_heat() const { return bool(condition.heat_loss); }
+    bool blows() const { return bool(condition.blowing); }
+    double catalysis() const { return condition.catalysis; }
+    bool is_supercatalytic() const { return condition.catalysis > 1; }
 
     /// The given temperature, over the freestream's.
     template <typename Number, std::size_t dim>
@@ -22,14 +25,28 @@ namespace mdgice::internal
     {
       if (!condition.temperature_variation)
         return reference_temperature;
-      std::array<double, 3> point = {};
+      return reference_temperature * at(condition.temperature_variation, position);
+    }
+
+    template <typename Number, std::size_t dim>
+    Number blowing(const std::array<Number, dim> &position) const
+    {
+      return at(condition.blowing, position);
+    }
+
+    /// What the gas radiates into a wall with this `normal`, of any length, out of the gas. It is
+    /// spread as Newton's pressure is.
+    template <typename Number, std::size_t dim>
+    Number radiative_heating(const std::array<Number, dim> &normal) const
+    {
+      Number facing = 0.;
+      Number square = 0.;
       for (std::size_t i = 0; i < dim; ++i)
-        point[i] = value_of(position[i]);
-      const WallTemperatureFactor local = condition.temperature_variation(point);
-      Number factor = local.value;
-      for (std::size_t i = 0; i < dim; ++i)
-        factor += local.gradient[i] * (position[i] - point[i]);
-      return reference_temperature * factor;
+      {
+        facing += wind[i] * normal[i];
+        square += normal[i] * normal[i];
+      }
+      return facing > 0 ? Number(stagnation_radiation * facing * facing / square) : Number(0.);
     }
 
     /// The heat flux that the wall gives off. Its derivative is a central difference, whose step is
@@ -51,9 +68,24 @@ namespace mdgice::internal
     double balance_weight() const { return weight; }
 
   private:
+    template <typename Number, std::size_t dim>
+    static Number at(const WallVariation &variation, const std::array<Number, dim> &position)
+    {
+      std::array<double, 3> point = {};
+      for (std::size_t i = 0; i < dim; ++i)
+        point[i] = value_of(position[i]);
+      const WallValue local = variation(point);
+      Number result = local.value;
+      for (std::size_t i = 0; i < dim; ++i)
+        result += local.gradient[i] * (position[i] - point[i]);
+      return result;
+    }
+
     WallCondition condition;
     double reference_temperature;
     double heat_unit;
     double weight;
+    double stagnation_radiation;
+    std::array<double, 3> wind;
   };
 } // namespace mdgice::internal

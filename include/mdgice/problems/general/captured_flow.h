@@ -19,7 +19,7 @@ namespace mdgice::internal
     void save(Record &record) const;
 
     /// Throws InputError if the record is corrupt.
-    static CapturedFlow load(const Region &region, const Record &record);
+    static CapturedFlow load(const Region &region, const Flow &flow, const Record &record);
 
     TriangleMesh mesh;
     int degree = 1;

@@ -175,8 +175,8 @@ namespace mdgice::internal
   {
     // A Reynolds number that comes from a density is off by round-off.
     const bool has_thin_shock = flow.conditions.reynolds >= (1 - 1e-9) * fitting_reynolds_number;
-    return may_fit_shock(parameters) &&
-           (parameters.text("Solver/Shock") == "fitted" || has_thin_shock);
+    return may_fit_shock(parameters) && (parameters.text("Solver/Shock") == "fitted" ||
+                                         has_thin_shock || flow.turbulence || flow.gas.reactions);
   }
 
   void fit_shock(Parameters &parameters, const Body &body, const Flow &flow, Geometry<2> &geometry,

@@ -9,19 +9,23 @@ namespace mdgice::internal
     /// The arguments must outlive the result.
     template <int dim>
     LayerFlow flow_of(const LayerEstimate &estimate, const GridLines &grid_lines,
-                      const WallGrid<dim> &grid)
+                      const WallGrid<dim> &grid, const WeakForm<dim> &form)
     {
       const auto state = [&](const Point<2> &station, const double fraction) -> Vector
       {
         const double column = grid_lines.column_at(station[0]);
-        const Primitive<2> gas = estimate.gas_at(column, fraction * estimate.distance(column));
+        const double height = fraction * estimate.distance(column);
+        const Primitive<2> gas = estimate.gas_at(column, height);
         const Point<2> velocity(gas.velocity.data());
         const Point<2> direction = grid_lines.direction(column);
         const auto line = grid.line({column, station[1]});
-        Vector result(WeakForm<dim>::n_states);
-        result << std::log(estimate.equations().pressure(gas)),
+        Vector result(dim + 2);
+        result << std::log(gas.density),
             velocity.dot(direction) * line.direction + cross(velocity, direction) * line.tangent,
             std::log(gas.energy);
+        result = form.to_unknowns(result);
+        if (const Flow &flow = form.physics().flow(); flow.turbulence)
+          result.tail<1>()[0] += estimate.eddies_at(column, height) / flow.eddy_unit();
         return result;
       };
       return {[&](const Point<2> &station)
@@ -41,7 +45,7 @@ namespace mdgice::internal
       Profile profile;
       for (const Sample<dim> &sample :
            sample_line<dim>(solution, line.foot, line.foot + far * line.direction, points_per_cell))
-        profile[(sample.position - line.foot).norm()] = sample.fields.head(WeakForm<dim>::n_states);
+        profile[(sample.position - line.foot).norm()] = sample.fields;
       return profile;
     }
 
@@ -64,7 +68,7 @@ namespace mdgice::internal
     const LayerEstimate estimate = wall.estimate(grid_lines, conditions, thickness);
     const LayerPlan plan = wall.first_plan(grid_lines, estimate);
     return {wall, plan, 1, geometry_degree,
-            flow_of(estimate, grid_lines, wall.make_grid(plan).wall())};
+            flow_of(estimate, grid_lines, wall.make_grid(plan).wall(), wall.form())};
   }
 
   /// Lines that miss the stored mesh, as those of the buffer do, keep the estimate.

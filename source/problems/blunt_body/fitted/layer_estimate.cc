@@ -38,6 +38,15 @@ namespace mdgice::internal
       return result;
     }
 
+    constexpr double karman_constant = 0.41;
+
+    /// About Reichardt's speed at a height, both in wall units.
+    double law_of_the_wall(const double height)
+    {
+      return std::log1p(karman_constant * height) / karman_constant +
+             7.8 * std::pow(std::expm1(-height / 8), 2);
+    }
+
     /// The distance along one side to the place where Newtonian flow is sonic.
     double sonic_distance(const std::vector<WindLine> &grid_lines, const Indices &side)
     {
@@ -72,6 +81,8 @@ namespace mdgice::internal
       find_edge_states(grid_lines, side);
       find_viscous_scales(grid_lines, side);
       find_acceleration_scales(grid_lines, side);
+      if (flow.turbulence)
+        find_turbulent_scales(grid_lines, side);
     }
     // The states behind the shock are kept: the displacement thickness is too rough to correct its
     // angle.
@@ -202,6 +213,33 @@ namespace mdgice::internal
       scale(step - 1) = std::min(scale(step - 1), growth * scale(step));
   }
 
+  /// Those of a plate at the layer's mean enthalpy: c_f / 2 = 0.0296 Re_s^-0.2. A layer that speeds
+  /// up or spreads round an axis has about half of the plate's 0.37 s Re_s^-0.2 for its thickness.
+  void LayerEstimate::find_turbulent_scales(const std::vector<WindLine> &grid_lines,
+                                            const Indices &side)
+  {
+    for (std::size_t step = 1; step < side.size(); ++step)
+    {
+      Row &row = rows[side[step]];
+      const double run =
+          std::abs(grid_lines[side[step]].arc_length - grid_lines[side[0]].arc_length);
+      const double speed = std::max(1e-9, row.segment<2>(edge_velocity_x).norm());
+      const Primitive<2> inner =
+          gas.gas_at(row[wall_pressure], (wall_enthalpy + total_enthalpy) / 2 - speed * speed / 8);
+      const Primitive<2> at_wall = gas.gas_at(row[wall_pressure], wall_enthalpy);
+      const double factor = std::pow(inner.density * speed * run / gas.viscosity(inner), -0.2);
+      row[turbulent_thickness] = 0.2 * run * factor;
+      row[friction_velocity] = speed * std::sqrt(0.0296 * factor * inner.density / at_wall.density);
+      row[wall_unit] = gas.viscosity(at_wall) / (at_wall.density * row[friction_velocity]);
+      row[turbulent_weight] =
+          1 / (1 + std::pow(boundary_layer_height(row, edge_level) / row[turbulent_thickness], 2));
+      const Point<2> foot = rotation * grid_lines[side[step]].foot;
+      if (const WallVariation &intermittency = gas.flow().turbulence->intermittency)
+        row[turbulent_weight] *= intermittency({{foot[0], foot[1]}}).value;
+    }
+    rows[side[0]][wall_unit] = rows[side[1]][wall_unit];
+  }
+
   /// Chooses how much of each grid line holds hot, light gas, so that it carries the mass that has
   /// crossed the shock.
   void LayerEstimate::balance_mass(const std::vector<WindLine> &grid_lines, const int nose)
@@ -277,6 +315,14 @@ namespace mdgice::internal
                                       { return boundary_layer_height(row, level) - height; },
                                       0, far_level));
     }
+    if (row[viscous_scale] > 0 && row[turbulent_weight] > 0)
+    {
+      const double outer = row[turbulent_thickness] / row[wall_unit];
+      slowing += row[turbulent_weight] *
+                 (law_of_the_wall(outer * std::tanh(height / row[turbulent_thickness])) /
+                      law_of_the_wall(outer) -
+                  slowing);
+    }
     const Point<2> edge = row.segment<2>(edge_velocity_x);
     const Point<2> shock = row.segment<2>(shock_velocity_x);
     const Point<2> heading = (1 - fraction) * edge + fraction * shock;
@@ -295,6 +341,26 @@ namespace mdgice::internal
     return gas_at(row_at(column), height);
   }
 
+  double LayerEstimate::eddies_at(const double column, const double height) const
+  {
+    const Row row = row_at(column);
+    return row[turbulent_weight] > 0 ? karman_constant * row[friction_velocity] * height *
+                                           std::exp(-2 * height / row[turbulent_thickness])
+                                     : 0;
+  }
+
+  /// Frozen gas crosses the shock, and dissociates in a layer of its own.
+  double LayerEstimate::relaxing_layers(const Row &row, const double height) const
+  {
+    if (!is_reacting || !gas.flow().gas.reactions)
+      return 0;
+    // Its thickness over the shock layer's, and its layers for each factor of e in depth.
+    constexpr double thickness = 0.02;
+    constexpr double density = 0.6;
+    const double depth = 1 - height / row[shock_distance];
+    return density * (std::log1p(1 / thickness) - std::log1p(depth / thickness));
+  }
+
   /// Layers grow geometrically from the wall, fast outside the boundary layer, and end up even. On
   /// a cold wall the first is as thin as the height within which the temperature doubles.
   double LayerEstimate::layers_below(const Row &row, const double height) const
@@ -303,20 +369,28 @@ namespace mdgice::internal
     constexpr double inner_density = 0.935;
     constexpr double outer_density = 0.51;
     constexpr double even_layers = 1.275;
-    // The first layer ends by this level, and within this fraction of the acceleration scale.
+    // The first layer ends by this level, within this fraction of the acceleration scale, and in
+    // turbulent flow within so many wall units.
     constexpr double thickest_sublayer = 0.4;
     constexpr double acceleration_fraction = 0.5;
+    constexpr double wall_units = 6;
     const double even = even_layers * height / row[shock_distance];
-    const double edge = boundary_layer_height(row, edge_level);
-    const double outer = outer_density * std::log1p(height / edge);
+    const double edge =
+        std::hypot(boundary_layer_height(row, edge_level), row[turbulent_thickness]);
+    const double outer = outer_density * std::log1p(height / edge) + relaxing_layers(row, height);
     if (gas.equations().wall_model().slips())
       return even + outer;
-    const double sublayer = std::min(
+    double sublayer = std::min(
         acceleration_fraction * row[acceleration_scale],
         boundary_layer_height(row, std::min(thickest_sublayer, wall_enthalpy / total_enthalpy)));
+    if (gas.flow().turbulence)
+      sublayer /= std::hypot(1, sublayer / (wall_units * row[wall_unit]));
     // Atoms recombine in fronts within the boundary layer, where the conductivity has sharp peaks.
+    // The eddies end in a front too.
     constexpr double front_layers = 2;
-    const double fronts = is_reacting ? front_layers * std::tanh(2 * height / edge) : 0;
+    const double fronts = gas.flow().turbulence ? front_layers * std::tanh(height / edge)
+                          : is_reacting         ? front_layers * std::tanh(2 * height / edge)
+                                                : 0;
     return even + outer + fronts +
            inner_density * (std::log1p(height / sublayer) - std::log1p(height / edge));
   }

@@ -66,7 +66,8 @@ namespace mdgice::internal
         }
         const bool is_same_run = old_goal == goal();
         const WeakForm<dim> before(problem->gas_flow(earlier)->flow(), 1);
-        stored.fields = before.to_unknowns(stored.fields.topRows(before.n_states));
+        if (is_of_format_2)
+          stored.fields = before.to_unknowns(stored.fields);
         layer = is_of_format_2
                     ? migrated_layer(wall, earlier.conditions, 1, settings.geometry_degree, stored)
                     : ShockLayer<dim>::load(wall, record, settings.geometry_degree);
@@ -77,10 +78,8 @@ namespace mdgice::internal
         }
         if (!same_conditions(earlier.conditions, current.conditions))
         {
-          Solution<dim> states = layer->solution();
-          states.fields = before.to_states(states.fields);
-          problem->transfer(earlier, current, states);
-          layer->set_states(WeakForm<dim>(physics.flow(), 1).to_unknowns(states.fields));
+          if (!physics.flow().gas.reactions)
+            shift_states(earlier, before.physics().gas_model());
           follow_boundary_layer(wall, earlier.conditions, current.conditions, *layer);
         }
         pose_on_new_grid(planner.from_stored_flow(layer->solution().degree));
@@ -205,6 +204,17 @@ namespace mdgice::internal
         pose();
       }
 
+      /// Adapts the flow of an `earlier` stage, which had this `gas`, to the present conditions.
+      void shift_states(const Stage &earlier, const GasModel &gas)
+      {
+        Solution<dim> states = layer->solution();
+        for (auto state : states.fields.colwise())
+          state[0] = gas.log_density(state[0], state[dim + 1]).value;
+        problem->transfer(earlier, current, states);
+        states.fields.topRows(dim + 2) = wall.form().to_unknowns(states.fields).topRows(dim + 2);
+        layer->set_states(states.fields);
+      }
+
       void pose_on_new_grid(const int degree)
       {
         lower_heating.resize(0);
@@ -325,7 +335,7 @@ namespace mdgice::internal
         const Ranks &ranks = settings.resources.ranks;
         const int n_cells = wall.make_grid(plan).n_cells();
         return dim == 2 ? n_cells <= most_triangles
-                        : galerkin_memory<dim>(n_cells, current.degree, ranks) *
+                        : galerkin_memory<dim>(n_cells, system->n_states(), current.degree, ranks) *
                                   ranks.size_on_machine() <
                               memory_fraction * memory;
       }
@@ -351,7 +361,7 @@ namespace mdgice::internal
       std::shared_ptr<const Problem<dim>> problem;
       ContinuationSettings settings;
       double memory;
-      NavierStokes<dim> physics;
+      FluidView<dim> physics;
       SolvedWall<dim> wall;
       FittingPlanner planner;
 

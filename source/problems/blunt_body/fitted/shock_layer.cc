@@ -18,9 +18,9 @@ namespace mdgice::internal
 
     /// What a mirror in y = 0 does to each field of a plane flow: it reverses v_y, tau_xy and the
     /// conduction along y.
-    Vector mirror_signs()
+    Vector mirror_signs(const Eigen::Index n_fields)
     {
-      Vector signs = Vector::Ones(NavierStokes<2>::n_fields);
+      Vector signs = Vector::Ones(n_fields);
       reflect_fields(NavierStokes<2>::field_list, signs.data(), std::array{0., 1.});
       return signs;
     }
@@ -77,7 +77,7 @@ namespace mdgice::internal
               { return std::log(distance(stacks.wall().place(facet, barycentric))); });
 
     states.degree = degree;
-    states.fields.resize(WeakForm<dim>::n_states, stacks.n_cells() * lattice_size(dim, degree));
+    states.fields.resize(wall.form().n_states(), stacks.n_cells() * lattice_size(dim, degree));
     Eigen::Index column = 0;
     for (int cell = 0; cell < stacks.n_cells(); ++cell)
       for (const auto &[barycentric, fraction] : stacks.coordinates(cell, degree))
@@ -237,7 +237,7 @@ namespace mdgice::internal
     }
     if constexpr (dim == 2)
       if (is_mirrored)
-        return with_mirror_image(part, mirror_signs(), mirrored_mesh);
+        return with_mirror_image(part, mirror_signs(part.fields.rows()), mirrored_mesh);
     return part;
   }
 
@@ -264,8 +264,9 @@ namespace mdgice::internal
   ShockLayer<dim> ShockLayer<dim>::load(const SolvedWall<dim> &wall, const Record &record,
                                         const int least_geometry_degree)
   {
-    const LayerFlow placeholder = {[](const Point<2> &) { return 1.; }, [](const Point<2> &, double)
-                                   { return Vector::Zero(WeakForm<dim>::n_states); }};
+    const LayerFlow placeholder = {[](const Point<2> &) { return 1.; },
+                                   [n = wall.form().n_states()](const Point<2> &, double)
+                                   { return Vector::Zero(n); }};
     ShockLayer layer(wall, load_plan(record, dim), record.integer("grid.degree"),
                      least_geometry_degree, placeholder);
     load_numbers(layer.states.fields, "grid.states", record);

@@ -21,20 +21,17 @@ namespace mdgice::internal
     template <int dim>
     double cell_viscosity(const GalerkinSystem<dim> &system, const int cell)
     {
-      const NavierStokes<dim> &physics = system.form().physics();
       double sum = 0;
+      int node = 0;
       for (const auto &sample : system.nodal_samples(cell))
       {
-        double divergence = 0;
+        const double divergence = sample.gradient.template middleRows<dim>(1).trace();
         Eigen::Matrix<double, dim, dim + 1> slopes;
-        for (int k = 0; k < dim; ++k)
-        {
-          divergence += sample.gradient[1 + k][k];
-          slopes.col(k) = Point<dim>(sample.inverse[k].data());
-        }
+        slopes.template leftCols<dim>() = sample.inverse.transpose();
         slopes.col(dim) = slopes.template leftCols<dim>().rowwise().sum();
         const double height = 1 / slopes.colwise().norm().maxCoeff();
-        const double sound = physics.sound_speed(physics.primitive(sample.state.data()));
+        const double sound =
+            system.integrands().sound_speed(system.solution().cell_fields(cell).col(node++));
         const double lost = std::max(0., -height * divergence);
         sum += std::min(1., lost / sound) * (sound + lost) * height;
       }

@@ -142,7 +142,7 @@ namespace mdgice
 
       std::shared_ptr<const GasView<dim>> gas_flow(const Stage &stage) const override
       {
-        return std::make_shared<NavierStokes<dim>>(physics(stage));
+        return internal::view_at<dim>(flow, stage);
       }
 
       /// The freestream, slowed and heated in a thick layer on the walls.

@@ -195,8 +195,10 @@ namespace mdgice::internal
             2 * (gas.pressure(rest.density, rest.energy) - flow.freestream_pressure());
         // The mass flux behind a normal shock is the freestream's, which is 1.
         const double reynolds = 1 / gas.viscosity(rest.density, rest.energy);
+        // Gas that is still to dissociate is thinner, and gains less by coming to rest.
+        const double frozen = flow.gas.reactions ? std::max(0., 1. / 6 - 1 / rest.density) / 2 : 0;
         const double limit =
-            thresholds::pitot_deviation + thresholds::viscous_pitot_deviation / reynolds;
+            thresholds::pitot_deviation + thresholds::viscous_pitot_deviation / reynolds + frozen;
         add("stagnation_pressure", pitot_description,
             std::abs(surface.stagnation->pressure_coefficient / pitot - 1), limit,
             "This is not the flow behind a detached bow shock. " + refine +
@@ -243,7 +245,8 @@ namespace mdgice::internal
         const auto imbalance = [&](const SurfacePoint<dim> &point)
         {
           const double radiated = WallModel(flow).heat_loss(point.temperature / units.temperature);
-          return std::abs(point.heat_flux / (units.heat_flux() * radiated) - 1);
+          return std::abs(
+              (point.heat_flux + point.radiative_heat_flux) / (units.heat_flux() * radiated) - 1);
         };
         const SurfacePoint<dim> &worst = highest_in(imbalance);
         add("radiation_balance",

@@ -1,4 +1,5 @@
 #include <mdgice/base/number_text.h>
+#include <mdgice/flight/radiation.h>
 #include <mdgice/mesh/fitted_shock.h>
 #include <mdgice/physics/gas/real_gas.h>
 #include <mdgice/physics/wall/wall_heat.h>
@@ -109,6 +110,38 @@ namespace mdgice::internal
       return figures;
     }
 
+    /// What follows the first figure: the parts of the heating, and the turbulent wall.
+    template <int dim>
+    std::vector<Figure> further_heating(const Run<dim> &run, const Assessment<dim> &assessment)
+    {
+      const Flow &flow = run.gas->flow();
+      const std::optional<SurfacePoint<dim>> &nose = assessment.surface->stagnation;
+      std::vector<Figure> figures;
+      if (nose && flow.gas.reactions && flow.wall.takes_heat())
+        figures.push_back({"Of that by diffusion", rounded_text(nose->diffusive_heat_flux), "W/m2",
+                           "at the stagnation point; the rest is conduction"});
+      if (nose && flow.radiative_heating > 0)
+        figures.insert(
+            figures.end(),
+            {{"Radiative heat flux", rounded_text(nose->radiative_heat_flux, 3), "W/m2",
+              "at the stagnation point; a correlation, good to about " +
+                  percent_text(ShockLayerRadiation::uncertainty)},
+             {"Total heat flux", rounded_text(nose->heat_flux + nose->radiative_heat_flux, 3),
+              "W/m2", "at the stagnation point, convective and radiative"}});
+      if (const std::optional<Surface<dim>> &turbulent = assessment.turbulent_surface)
+      {
+        Figure &peak = figures.emplace_back(peak_figure(*turbulent, flow, run.frame));
+        peak.label =
+            flow.wall.takes_heat() ? "Turbulent peak heat flux" : "Turbulent peak temperature";
+        peak.note += assessment.trusts_turbulent_surface ? "; if turbulent from the nose"
+                                                         : "; that run failed a check";
+        if (flow.wall.takes_heat())
+          figures.push_back({"Turbulent heat load", rounded_text(turbulent->heat_load),
+                             load_unit("W", dim, flow), "if turbulent from the nose"});
+      }
+      return figures;
+    }
+
     std::string padded(const std::string &text, const std::size_t width)
     {
       return text + std::string(std::max(width, text.size() + 1) - text.size(), ' ');
@@ -124,6 +157,11 @@ namespace mdgice::internal
     else if (assessment.surface && assessment.surface->stagnation)
       figures =
           wall_figures(run, *assessment.surface, assessment.coefficients.value_or(Coefficients()));
+    if (!figures.empty())
+    {
+      const std::vector<Figure> further = further_heating(run, assessment);
+      figures.insert(figures.begin() + 1, further.begin(), further.end());
+    }
     if (const std::optional<Coefficients> &whole = assessment.coefficients)
     {
       figures.push_back({"Drag coefficient", rounded_text(whole->drag), "",
@@ -166,7 +204,7 @@ namespace mdgice::internal
                              : ", Reynolds number " + rounded_text(flow.conditions.reynolds)) +
            ", freestream at " + rounded_text(freestream_temperature, 6) + " K, " +
            (flow.gas.real ? gas_name(flow) + ", " : "") + wall +
-           (flow.axisymmetric ? ", axisymmetric" : "");
+           (flow.turbulence ? ", turbulent" : "") + (flow.axisymmetric ? ", axisymmetric" : "");
   }
 
   template <int dim>

@@ -10,7 +10,7 @@ namespace mdgice::internal
                                                            const GasView<dim> &physics)
   {
     const std::optional<RealFreestream> &freestream = physics.flow().gas.real;
-    if (!freestream)
+    if (!freestream || physics.flow().gas.reactions)
       return {};
     const double energy_unit = freestream->energy / physics.flow().freestream_energy();
     const Matrix points = lattice_points(dim, 2 * solution.degree);

@@ -48,6 +48,9 @@ namespace mdgice::internal
     double distance(const double column) const { return row_at(column)[shock_distance]; }
     Primitive<2> gas_at(double column, double height) const;
 
+    /// The kinematic viscosity of any eddies.
+    double eddies_at(double column, double height) const;
+
   private:
     /// What the estimate holds for a grid line.
     enum Quantity
@@ -66,6 +69,13 @@ namespace mdgice::internal
       /// The height of the sublayer in which a falling pressure balances friction.
       acceleration_scale,
 
+      /// Of a turbulent layer: its thickness, the viscous length and the friction velocity of its
+      /// wall, and the weight of its profile beside the laminar one.
+      turbulent_thickness,
+      wall_unit,
+      friction_velocity,
+      turbulent_weight,
+
       /// The larger it is, the nearer to the wall the gas from the nose stays.
       mixing_exponent,
       n_quantities
@@ -76,6 +86,7 @@ namespace mdgice::internal
     void find_edge_states(const std::vector<WindLine> &grid_lines, const Indices &side);
     void find_viscous_scales(const std::vector<WindLine> &grid_lines, const Indices &side);
     void find_acceleration_scales(const std::vector<WindLine> &grid_lines, const Indices &side);
+    void find_turbulent_scales(const std::vector<WindLine> &grid_lines, const Indices &side);
     void balance_mass(const std::vector<WindLine> &grid_lines, int nose);
 
     Row row_at(double column) const;
@@ -88,6 +99,7 @@ namespace mdgice::internal
 
     /// The number of layers that are wanted below a height.
     double layers_below(const Row &row, double height) const;
+    double relaxing_layers(const Row &row, double height) const;
 
     ShockRelations gas;
     double total_enthalpy;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mdgice/galerkin/weak_form.h>
 #include <mdgice/problems/blunt_body/fitted/layer_estimate.h>
 #include <mdgice/problems/blunt_body/fitted/shock_fitting.h>
 #include <mdgice/problems/blunt_body/grid/stack_grid.h>
@@ -29,6 +30,9 @@ namespace mdgice::internal
 
     /// In three dimensions, the typical meridian.
     const WallCurve &curve() const { return *meridian; }
+
+    /// That of the flow, for its unknowns.
+    WeakForm<dim> form() const { return {flow, 1}; }
 
     /// Whether the output also shows the lower half.
     bool is_mirrored() const { return has_image; }

@@ -2,7 +2,7 @@
 
 #include <mdgice/aero/problem.h>
 #include <mdgice/base/number_text.h>
-#include <mdgice/physics/navier_stokes.h>
+#include <mdgice/physics/fluid/fluid_view.h>
 
 namespace mdgice::internal
 {
@@ -12,6 +12,13 @@ namespace mdgice::internal
   {
     flow.conditions = stage.conditions;
     return NavierStokes<dim>(flow, stage.formulation);
+  }
+
+  template <int dim>
+  std::shared_ptr<const GasView<dim>> view_at(Flow flow, const Stage &stage)
+  {
+    flow.conditions = stage.conditions;
+    return std::make_shared<FluidView<dim>>(flow, stage.formulation);
   }
 
   inline std::string describe_flow_conditions(const Conditions &conditions)

@@ -1,76 +1,108 @@
-#pragma once
-
-// The members of GalerkinSystem. They are slow to compile, so each dimension has a file of its own.
-
 #include <mdgice/base/collectives.h>
 #include <mdgice/base/parallel.h>
 #include <mdgice/fe/lattice.h>
 #include <mdgice/fe/shape_table.h>
 #include <mdgice/galerkin/galerkin_system.h>
-#include <mdgice/operators/dual_numbers.h>
+#include <mdgice/mesh/locator.h>
+
+#include <Eigen/LU>
 
 namespace mdgice::internal
 {
-  inline Matrix stacked(const ShapeTable &table)
+  namespace
   {
-    const Eigen::Index n = table.values.rows();
-    Matrix result(n * (1 + table.derivatives.size()), table.values.cols());
-    result.topRows(n) = table.values;
-    for (std::size_t d = 0; d < table.derivatives.size(); ++d)
-      result.middleRows(n * Eigen::Index(1 + d), n) = table.derivatives[d];
-    return result;
-  }
-
-  /// One row of GalerkinSystem::jets(). Its entries are independent variables if `is_seeded`.
-  template <int dim, typename Number>
-  typename WeakForm<dim>::template Sample<Number> sample_of(const WeakForm<dim> &form,
-                                                            const Matrix &jets, const int point,
-                                                            const bool is_seeded = false)
-  {
-    typename WeakForm<dim>::template Jet<Number> jet;
-    for (int input = 0; input < jets.cols(); ++input)
+    Matrix stacked(const ShapeTable &table)
     {
-      Number &entry = jet[input / (1 + dim)][input % (1 + dim)];
-      entry = jets(point, input);
-      if constexpr (!std::is_arithmetic_v<Number>)
-        entry.fastAccessDx(input) = is_seeded ? 1 : 0;
+      const Eigen::Index n = table.values.rows();
+      Matrix result(n * (1 + table.derivatives.size()), table.values.cols());
+      result.topRows(n) = table.values;
+      for (std::size_t d = 0; d < table.derivatives.size(); ++d)
+        result.middleRows(n * Eigen::Index(1 + d), n) = table.derivatives[d];
+      return result;
     }
-    return typename WeakForm<dim>::template Sample<Number>(form.physics().gas_model(), jet);
-  }
 
-  /// The chain rule. `derivatives` are those of the integrands by one function and its reference
-  /// derivatives, and `trials` the stacked table of that function's shapes. Adds the derivatives by
-  /// each shape's coefficient to a column of `sum`.
-  template <int dim>
-  void add_by_shapes(const Eigen::Ref<const Matrix> &derivatives, const Matrix &trials, Matrix &sum)
-  {
-    const Eigen::Index n = trials.rows() / (1 + dim);
-    const Eigen::Index n_outputs = derivatives.rows() / n;
-    for (Eigen::Index shape = 0; shape < trials.cols(); ++shape)
-      for (Eigen::Index output = 0; output < n_outputs; ++output)
-      {
-        double *__restrict target = &sum(output * n, shape);
-        const double *trial = &trials(0, shape);
-        const double *slope = derivatives.data() + output * n;
-        const Eigen::Index stride = derivatives.outerStride();
-        for (Eigen::Index point = 0; point < n; ++point)
+    /// The chain rule. `derivatives` are those of the integrands by one function and its reference
+    /// derivatives, and `trials` the stacked table of that function's shapes. Adds the derivatives
+    /// by each shape's coefficient to a column of `sum`.
+    template <int dim>
+    void add_by_shapes(const Eigen::Ref<const Matrix> &derivatives, const Matrix &trials,
+                       Matrix &sum)
+    {
+      const Eigen::Index n = trials.rows() / (1 + dim);
+      const Eigen::Index n_outputs = derivatives.rows() / n;
+      for (Eigen::Index shape = 0; shape < trials.cols(); ++shape)
+        for (Eigen::Index output = 0; output < n_outputs; ++output)
         {
-          double value = target[point];
-          for (int part = 0; part <= dim; ++part)
-            value += slope[part * stride + point] * trial[part * n + point];
-          target[point] = value;
+          double *__restrict target = &sum(output * n, shape);
+          const double *trial = &trials(0, shape);
+          const double *slope = derivatives.data() + output * n;
+          const Eigen::Index stride = derivatives.outerStride();
+          for (Eigen::Index point = 0; point < n; ++point)
+          {
+            double value = target[point];
+            for (int part = 0; part <= dim; ++part)
+              value += slope[part * stride + point] * trial[part * n + point];
+            target[point] = value;
+          }
         }
-      }
-  }
+    }
 
-  /// Tests each column of `integrands` with the stacked table `tests`, and adds the result to a
-  /// column of `sum`, one equation after another.
-  inline void add_tested(const Matrix &tests, const Matrix &integrands, Eigen::Ref<Matrix> sum)
-  {
-    const Eigen::Index n_columns = integrands.size() / tests.rows();
-    Matrix::Map(sum.data(), tests.cols(), n_columns).noalias() +=
-        tests.transpose() * Matrix::Map(integrands.data(), tests.rows(), n_columns);
-  }
+    /// Tests each column of `integrands` with the stacked table `tests`, and adds the result to a
+    /// column of `sum`, one equation after another.
+    void add_tested(const Matrix &tests, const Matrix &integrands, Eigen::Ref<Matrix> sum)
+    {
+      const Eigen::Index n_columns = integrands.size() / tests.rows();
+      Matrix::Map(sum.data(), tests.cols(), n_columns).noalias() +=
+          tests.transpose() * Matrix::Map(integrands.data(), tests.rows(), n_columns);
+    }
+
+    /// For each node of a mesh. The two faces with the nearest first edges are searched, which is
+    /// exact in a plane.
+    template <int dim>
+    Matrix nearest_wall_points(const Solution<dim> &solution)
+    {
+      std::vector<SimplexMap> faces;
+      std::vector<std::array<Point<dim>, 2>> chords;
+      for (const Face &face : solution.mesh->faces())
+        if (solution.mesh->is_boundary(face, BoundaryKind::wall))
+        {
+          const SimplexMap &shape = faces.emplace_back(face_map(solution, face));
+          chords.push_back({{shape(Vector::Zero(dim - 1)), shape(Vector::Unit(dim - 1, 0))}});
+        }
+      constexpr double far = 1e6;
+      Matrix result = solution.nodes.array() + far;
+      const auto search = [&](const int node)
+      {
+        const Point<dim> point = solution.nodes.row(node);
+        Vector gaps(chords.size());
+        for (int face = 0; face < gaps.size(); ++face)
+        {
+          const Point<dim> offset = point - chords[face][0];
+          const Point<dim> edge = chords[face][1] - chords[face][0];
+          gaps[face] =
+              (offset - std::clamp(offset.dot(edge) / edge.squaredNorm(), 0., 1.) * edge).norm();
+        }
+        for (int attempt = 0; attempt < std::min<int>(2, int(gaps.size())); ++attempt)
+        {
+          Eigen::Index face = 0;
+          gaps.minCoeff(&face);
+          gaps[face] = INFINITY;
+          const Point<dim> foot = faces[face](faces[face].nearest(point));
+          if ((foot - point).norm() < (result.row(node).transpose() - point).norm())
+            result.row(node) = foot;
+        }
+      };
+      parallel_for(static_cast<int>(result.rows()), search);
+      return result;
+    }
+
+    Indices distinct(Indices numbers)
+    {
+      std::sort(numbers.begin(), numbers.end());
+      numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
+      return numbers;
+    }
+  } // namespace
 
   template <int dim>
   GalerkinSystem<dim>::Tables::Tables(const Solution<dim> &solution, const Matrix &points)
@@ -85,6 +117,7 @@ namespace mdgice::internal
                                       ShockMotion shock_motion, Vector log_distances,
                                       const int stack_size)
       : weak_form(form)
+      , in_gas(form.integrands())
       , all_ranks(ranks)
       , iterate(std::move(start))
       , motion(std::move(shock_motion))
@@ -97,15 +130,16 @@ namespace mdgice::internal
   {
     const Mesh<dim> &mesh = *iterate.mesh;
     for (const BoundaryPatch<dim> &patch : mesh.domain().patches)
-      patch_forms.emplace_back(form).set_patch(patch.name);
+      on_patches.push_back(form.integrands(patch.name));
     const auto first_cell = [&](const int rank)
     { return mesh.n_cells() / stack_size * rank / ranks.size() * stack_size; };
-    cell_layout = {mesh.n_cells(), n_states * iterate.nodes_per_cell(), motion.n_unknowns,
+    cell_layout = {mesh.n_cells(), n_states() * iterate.nodes_per_cell(), motion.n_unknowns,
                    first_cell(ranks.rank()), first_cell(ranks.rank() + 1)};
 
     const Tables &own = all_tables.try_emplace({}, iterate, in_cells.points).first->second;
     for (int cell = 0; cell < mesh.n_cells(); ++cell)
-      integrals.push_back({{&in_cells.weights, {{cell, -1}}, {{&own, nullptr}}}});
+      integrals.push_back(
+          {{&in_cells.weights, {{cell, -1}}, {{&own, nullptr}}, {}, {}, in_gas.get(), {}}});
     for (const Face &face : mesh.faces())
     {
       // The axis has no area.
@@ -120,12 +154,22 @@ namespace mdgice::internal
         integrals[face.cells[side]].push_back(face_integral(face, side));
     }
     set_unknowns(unknowns());
+    if (!form.physics().flow().turbulence)
+      return;
+    feet = shock.size() > 0 ? motion.feet : nearest_wall_points(iterate);
+    parallel_for(mesh.n_cells(),
+                 [&](const int cell)
+                 {
+                   for (Integral &integral : integrals[cell])
+                     integral.data = fixed_data(integral);
+                 });
   }
 
   template <int dim>
   auto GalerkinSystem<dim>::face_integral(const Face &face, const int side) const -> Integral
   {
-    Integral integral = {&on_faces.weights};
+    Integral integral;
+    integral.weights = &on_faces.weights;
     for (const int index : {0, 1})
       if (const int which = (side + index) % 2; face.cells[which] >= 0)
       {
@@ -134,10 +178,8 @@ namespace mdgice::internal
         integral.normals[index] = reference_normal(face.corners[which]);
       }
     if (face.at_boundary())
-    {
       integral.boundary = iterate.mesh->domain().patches[face.patch].kind;
-      integral.patch_form = &form_on(face);
-    }
+    integral.integrands = (face.at_boundary() ? on_patches[face.patch] : in_gas).get();
     return integral;
   }
 
@@ -160,7 +202,7 @@ namespace mdgice::internal
     for (int cell = 0; cell < cell_layout.n_cells; ++cell)
     {
       iterate.fields.middleCols(cell * n, n) =
-          Matrix::Map(&values[cell * n * n_states], n, n_states).transpose();
+          Matrix::Map(&values[cell * n * n_states()], n, n_states()).transpose();
       if (shock.size() == 0)
         continue;
       const Indices &nodes = iterate.mesh->cell_nodes(cell);
@@ -174,67 +216,63 @@ namespace mdgice::internal
   Matrix GalerkinSystem<dim>::jets(const int cell, const Tables &tables) const
   {
     const Eigen::Index n = tables.state.rows();
-    Matrix result(n / (1 + dim), (n_states + dim) * (1 + dim));
-    auto by_function = Matrix::Map(result.data(), n, n_states + dim);
-    by_function.leftCols(n_states).noalias() =
+    Matrix result(n / (1 + dim), (n_states() + dim) * (1 + dim));
+    auto by_function = Matrix::Map(result.data(), n, n_states() + dim);
+    by_function.leftCols(n_states()).noalias() =
         tables.state.lazyProduct(Matrix(iterate.cell_fields(cell).transpose()));
     by_function.rightCols(dim).noalias() = tables.geometry.lazyProduct(iterate.cell_nodes(cell));
     return result;
   }
 
   template <int dim>
-  auto GalerkinSystem<dim>::point_data(const Integral &integral, const double courant) const
-      -> std::vector<typename Form::PointData>
+  Tensor<dim> GalerkinSystem<dim>::jacobian(const Matrix &jets, const int point) const
   {
-    const int cell = integral.cells[0];
-    const double distance = integral.boundary == BoundaryKind::shock
-                                ? std::exp(shock(motion.unknowns[cell]).mean())
-                                : 1;
-    std::vector<typename Form::PointData> result(integral.weights->size());
-    for (int point = 0; point < integral.weights->size(); ++point)
+    Tensor<dim> result;
+    for (int k = 0; k < dim; ++k)
+      result.row(k) = jets.block<1, dim>(point, (n_states() + k) * (1 + dim) + 1);
+    return result;
+  }
+
+  template <int dim>
+  std::vector<PointData<dim>> GalerkinSystem<dim>::fixed_data(const Integral &integral) const
+  {
+    const Tables &tables = *integral.tables[0];
+    std::vector<PointData<dim>> result(tables.linear.rows());
+    for (int point = 0; integral.weights != nullptr && point < tables.linear.rows(); ++point)
+      result[point].weight = (*integral.weights)[point];
+    if (feet.size() == 0)
+      return result;
+    const Matrix of_cell = feet(iterate.mesh->cell_nodes(integral.cells[0]), Eigen::all);
+    const WallVariation &intermittency = weak_form.physics().flow().turbulence->intermittency;
+    for (int point = 0; point < tables.linear.rows(); ++point)
     {
-      const double viscosity = viscosities.size() == 0
-                                   ? 0
-                                   : integral.tables[0]->linear.row(point).dot(
-                                         viscosities(iterate.mesh->domain().cells[cell]));
-      result[point] = {(*integral.weights)[point], viscosity, 1 / courant, distance,
-                       integral.normals};
+      std::array<double, 3> foot = {};
+      Point<dim>::Map(foot.data()) = result[point].foot =
+          tables.geometry.row(point).lazyProduct(of_cell);
+      if (intermittency)
+        result[point].intermittency = intermittency(foot).value;
     }
     return result;
   }
 
   template <int dim>
-  template <typename Number>
-  auto GalerkinSystem<dim>::integrand(
-      const Integral &integral, const typename Form::PointData &data,
-      const std::array<const typename Form::template Sample<Number> *, 2> &sides) const ->
-      typename Form::template Rows<Number>
+  IntegralPoints<dim> GalerkinSystem<dim>::points_of(const Integral &integral,
+                                                     const double courant) const
   {
-    if (integral.boundary)
-      return integral.patch_form->on_boundary(*integral.boundary, *sides[0], data);
-    return integral.cells[1] < 0 ? weak_form.in_cell(*sides[0], data)
-                                 : weak_form.on_interface(*sides[0], *sides[1], data);
-  }
-
-  template <int dim>
-  Matrix GalerkinSystem<dim>::integrate(const Integral &integral) const
-  {
-    const bool has_neighbour = integral.cells[1] >= 0;
-    const Matrix own = jets(integral.cells[0], *integral.tables[0]);
-    const Matrix other = has_neighbour ? jets(integral.cells[1], *integral.tables[1]) : Matrix();
-    const auto all_data = point_data(integral, INFINITY);
-    const int n = static_cast<int>(own.rows());
-    Matrix values(n * (1 + dim), n_states + 1);
-    for (int point = 0; point < n; ++point)
-    {
-      const auto first = sample_of<dim, double>(weak_form, own, point);
-      const auto second = has_neighbour ? sample_of<dim, double>(weak_form, other, point) : first;
-      const auto rows = integrand<double>(integral, all_data[point], {{&first, &second}});
-      for (int row = 0; row <= n_states; ++row)
-        for (int part = 0; part <= dim; ++part)
-          values(part * n + point, row) = first.determinant > 0 ? rows[row][part] : NAN;
-    }
-    return integral.tables[0]->state.transpose().lazyProduct(values);
+    const int cell = integral.cells[0];
+    IntegralPoints<dim> points = {{},
+                                  integral.data.empty() ? fixed_data(integral) : integral.data,
+                                  integral.normals,
+                                  integral.boundary,
+                                  1 / courant};
+    for (int side = 0; side < 2 && integral.cells[side] >= 0; ++side)
+      points.jets[side] = jets(integral.cells[side], *integral.tables[side]);
+    if (integral.boundary == BoundaryKind::shock)
+      points.shock_distance = std::exp(shock(motion.unknowns[cell]).mean());
+    for (int point = 0; viscosities.size() > 0 && point < points.jets[0].rows(); ++point)
+      points.data[point].artificial_viscosity = integral.tables[0]->linear.row(point).dot(
+          viscosities(iterate.mesh->domain().cells[cell]));
+    return points;
   }
 
   template <int dim>
@@ -247,11 +285,12 @@ namespace mdgice::internal
     parallel_for(cell_layout.end_cell - first,
                  [&](const int index)
                  {
-                   Matrix sum = Matrix::Zero(of_shock.rows(), n_states + 1);
+                   Matrix sum = Matrix::Zero(of_shock.rows(), n_states() + 1);
                    for (const Integral &integral : integrals[first + index])
-                     sum += integrate(integral);
+                     sum += integral.tables[0]->state.transpose().lazyProduct(
+                         integral.integrands->values(points_of(integral)));
                    result.segment((first + index) * size, size) = sum.reshaped().head(size);
-                   of_shock.col(index) = sum.col(n_states);
+                   of_shock.col(index) = sum.col(n_states());
                  });
     for (int index = 0; shock.size() > 0 && index < of_shock.cols(); ++index)
       for (int node = 0; node < of_shock.rows(); ++node)
@@ -259,39 +298,6 @@ namespace mdgice::internal
             of_shock(node, index);
     sum_in_place(all_ranks, result.data(), result.size());
     return result;
-  }
-
-  template <int dim>
-  Matrix GalerkinSystem<dim>::differentiate(const Integral &integral, const int side,
-                                            const double courant) const
-  {
-    constexpr int n_inputs = (n_states + dim) * (1 + dim);
-    using Number = WideDual<n_inputs>;
-    const bool has_neighbour = integral.cells[1] >= 0;
-    const Matrix seeded = jets(integral.cells[side], *integral.tables[side]);
-    const Matrix fixed =
-        has_neighbour ? jets(integral.cells[1 - side], *integral.tables[1 - side]) : Matrix();
-    const auto all_data = point_data(integral, courant);
-    const int n = static_cast<int>(seeded.rows());
-    const int n_outputs =
-        (n_states + (integral.boundary == BoundaryKind::shock ? 1 : 0)) * (1 + dim);
-
-    Matrix derivatives(n * n_outputs, n_inputs);
-    for (int point = 0; point < n; ++point)
-    {
-      const auto varied = sample_of<dim, Number>(weak_form, seeded, point, true);
-      std::optional<typename Form::template Sample<Number>> constant;
-      std::array<const typename Form::template Sample<Number> *, 2> sides = {};
-      sides[side] = &varied;
-      if (has_neighbour)
-        sides[1 - side] = &constant.emplace(sample_of<dim, double>(weak_form, fixed, point));
-      const auto rows = integrand<Number>(integral, all_data[point], sides);
-      for (int output = 0; output < n_outputs; ++output)
-        for (int input = 0; input < n_inputs; ++input)
-          derivatives(output * n + point, input) =
-              rows[output / (1 + dim)][output % (1 + dim)].fastAccessDx(input);
-    }
-    return derivatives;
   }
 
   /// A node moves with ln h in proportion to its own distance from the wall.
@@ -310,13 +316,6 @@ namespace mdgice::internal
     for (int k = 0; k < dim; ++k)
       result[k].noalias() = tables.geometry * Matrix(offsets.col(k).asDiagonal() * shapes);
     return result;
-  }
-
-  inline Indices distinct(Indices numbers)
-  {
-    std::sort(numbers.begin(), numbers.end());
-    numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
-    return numbers;
   }
 
   template <int dim>
@@ -342,13 +341,16 @@ namespace mdgice::internal
     rows.by_border.setZero(size, Eigen::Index(rows.border.size()));
 
     Matrix integrands;
+    IntegralPoints<dim> points;
     for (const Integral &integral : integrals[cell])
       for (int side = 0; side < 2 && integral.cells[side] >= 0; ++side)
       {
+        if (side == 0)
+          points = points_of(integral, courant);
         const int varied = integral.cells[side];
         const Tables &trials = *integral.tables[side];
         const Matrix &tests = integral.tables[0]->state;
-        const Matrix derivatives = differentiate(integral, side, courant);
+        const Matrix derivatives = integral.integrands->derivatives(points, side);
         const auto by_function = [&](const int index)
         { return derivatives.middleCols(index * (1 + dim), 1 + dim); };
         const bool is_shock = integral.boundary == BoundaryKind::shock;
@@ -356,7 +358,7 @@ namespace mdgice::internal
         Matrix with_shock = Matrix::Zero(is_shock ? size + n : 0, size);
         Matrix &block = rows.blocks[std::find(rows.cells.begin(), rows.cells.end(), varied) -
                                     rows.cells.begin()];
-        for (int field = 0; field < n_states; ++field)
+        for (int field = 0; field < n_states(); ++field)
         {
           integrands.setZero(derivatives.rows(), n);
           add_by_shapes<dim>(by_function(field), trials.state, integrands);
@@ -369,7 +371,7 @@ namespace mdgice::internal
         const std::array<Matrix, dim> tables = motions(varied, trials, border);
         integrands.setZero(derivatives.rows(), Eigen::Index(border.size()));
         for (int k = 0; k < dim; ++k)
-          add_by_shapes<dim>(by_function(n_states + k), tables[k], integrands);
+          add_by_shapes<dim>(by_function(n_states() + k), tables[k], integrands);
         Matrix by_shock = Matrix::Zero(is_shock ? size + n : size, integrands.cols());
         add_tested(tests, integrands, by_shock);
         for (int index = 0; index < by_shock.cols(); ++index)
@@ -399,8 +401,11 @@ namespace mdgice::internal
   {
     double smallest = INFINITY;
     for (int cell = 0; cell < cell_layout.n_cells; ++cell)
-      for (const auto &sample : nodal_samples(cell))
-        smallest = std::min(smallest, sample.determinant);
+    {
+      const Matrix own = jets(cell, at_nodes);
+      for (int point = 0; point < own.rows(); ++point)
+        smallest = std::min(smallest, jacobian(own, point).determinant());
+    }
     return smallest;
   }
 
@@ -408,31 +413,52 @@ namespace mdgice::internal
   auto GalerkinSystem<dim>::wall_flux(const Face &face) const -> WallFlux
   {
     const Integral integral = face_integral(face, 0);
-    const Matrix own = jets(face.cells[0], *integral.tables[0]);
-    WallFlux result = {on_faces.weights, Matrix(own.rows(), n_states)};
-    for (int point = 0; point < own.rows(); ++point)
+    const IntegralPoints<dim> points = points_of(integral);
+    WallFlux result = {on_faces.weights, integral.integrands->wall_fluxes(points)};
+    for (int point = 0; point < result.areas.size(); ++point)
     {
-      const auto sample = sample_of<dim, double>(weak_form, own, point);
-      const typename Form::template FaceGeometry<double> geometry(sample, integral.normals[0]);
-      const auto flux = form_on(face).boundary_viscous_flux(
-          BoundaryKind::wall, sample,
-          form_on(face).boundary_state(BoundaryKind::wall, sample, geometry.normal), geometry);
-      result.values.row(point) = -Vector::Map(flux.data(), n_states);
-      result.areas[point] *= sample.determinant * geometry.inverse_height *
-                             (weak_form.physics().flow().axisymmetric ? sample.position[1] : 1);
+      const Tensor<dim> own = jacobian(points.jets[0], point);
+      result.areas[point] *=
+          own.determinant() * (own.inverse().transpose() * integral.normals[0]).norm();
+      if (weak_form.physics().flow().axisymmetric)
+        result.areas[point] *= points.jets[0](point, (n_states() + 1) * (1 + dim));
     }
     return result;
   }
 
   template <int dim>
-  auto GalerkinSystem<dim>::nodal_samples(const int cell) const
-      -> std::vector<typename Form::template Sample<double>>
+  auto GalerkinSystem<dim>::nodal_samples(const int cell) const -> std::vector<NodalSample>
   {
     const Matrix own = jets(cell, at_nodes);
-    std::vector<typename Form::template Sample<double>> samples;
-    samples.reserve(own.rows());
+    std::vector<NodalSample> samples(own.rows());
     for (int point = 0; point < own.rows(); ++point)
-      samples.push_back(sample_of<dim, double>(weak_form, own, point));
+    {
+      const Vector row = own.row(point);
+      samples[point].inverse = jacobian(own, point).inverse();
+      samples[point].gradient = Matrix::Map(row.data(), 1 + dim, n_states())
+                                    .bottomRows(dim)
+                                    .transpose()
+                                    .lazyProduct(samples[point].inverse);
+    }
     return samples;
   }
+
+  template <int dim>
+  IntegralPoints<dim> GalerkinSystem<dim>::nodes_of(const int cell) const
+  {
+    return points_of({nullptr, {{cell, -1}}, {{&at_nodes, nullptr}}, {}, {}, nullptr, {}});
+  }
+
+  template <int dim>
+  std::pair<IntegralPoints<dim>, const Integrands<dim> *>
+  GalerkinSystem<dim>::nodes_of(const Face &face) const
+  {
+    IntegralPoints<dim> points = nodes_of(face.cells[0]);
+    points.normals[0] = reference_normal(face.corners[0]);
+    points.boundary = BoundaryKind::wall;
+    return {points, on_patches[face.patch].get()};
+  }
+
+  template class GalerkinSystem<2>;
+  template class GalerkinSystem<3>;
 } // namespace mdgice::internal

@@ -10,28 +10,41 @@ namespace mdgice::internal
 {
   struct WallOutline;
 
-  /// A wall's temperature against the arc length from its nose, in SI units. It is linear between
-  /// the rows, and constant beyond them. With no negative arc length, both sides are alike.
+  /// A value and its derivative, as a function of the arc length from the nose.
+  using AlongWall = std::function<std::array<double, 2>(double)>;
+
+  /// A wall's temperature or blowing against the arc length from its nose, in SI units. It is
+  /// linear between the rows, and constant beyond them. With no negative arc length, both sides are
+  /// alike.
   ///
   /// At a kink the heat flux would be infinite, so each is rounded over a twentieth of the rows'
-  /// spacing. That moves its temperature by under 1.3% of the larger step beside it.
-  class WallTemperatureTable
+  /// spacing. That moves its value by under 1.3% of the larger step beside it.
+  class WallTable
   {
   public:
+    enum Kind
+    {
+      temperature,
+      blowing
+    };
+
     /// Reads the decoded `text` of `file`. Throws InputError.
-    WallTemperatureTable(std::string_view text, const std::string &file);
+    WallTable(std::string_view text, const std::string &file, Kind kind = temperature);
 
     /// Brings a table that is against x or in nose radii onto a wall, whose points lie at
-    /// `origin_x` + `length` * x in m. Only nose_temperature() may be called before.
+    /// `origin_x` + `length` * x in m. Only at_nose() may be called before.
     void lay_along(const WallOutline &wall, double origin_x, double length);
 
-    double nose_temperature() const { return is_against_x ? temperatures[0] : at(0)[0]; }
+    double at_nose() const { return is_against_x ? values[0] : at(0)[0]; }
 
     /// Whether the table says the unit of its lengths.
     bool has_unit = false;
 
-    /// The temperature and its derivative.
+    /// The value and its derivative.
     std::array<double, 2> at(double arc_length) const;
+
+    /// The same over a `unit`, against the arc length over a `length`.
+    AlongWall scaled(double length, double unit) const;
 
     /// The arc lengths at which a wall's pieces must end, so that a cubic on each stays within
     /// `tolerance` of the table. Without them, the pieces would be `length` long.
@@ -44,7 +57,7 @@ namespace mdgice::internal
     double slope_before(std::size_t row) const;
 
     std::vector<double> arc_lengths;
-    std::vector<double> temperatures;
+    std::vector<double> values;
     bool is_against_x = false;
     bool is_in_radii = false;
   };
@@ -63,8 +76,7 @@ namespace mdgice::internal
     std::vector<double> arc_lengths;
   };
 
-  /// The table's temperature, over that at the nose, at the nearest point of the outline. Space is
-  /// that outline revolved about x if `is_revolved`, and else extruded. Its unit is `length`, in m.
-  WallTemperatureVariation vary_along(const WallOutline &outline, bool is_revolved,
-                                      const WallTemperatureTable &table, double length);
+  /// The `function` at the nearest point of the outline. Space is that outline revolved about x if
+  /// `is_revolved`, and else extruded.
+  WallVariation vary_along(const WallOutline &outline, bool is_revolved, AlongWall function);
 } // namespace mdgice::internal

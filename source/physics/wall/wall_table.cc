@@ -2,7 +2,7 @@
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
 #include <mdgice/mesh/polyline.h>
-#include <mdgice/physics/wall/wall_temperature.h>
+#include <mdgice/physics/wall/wall_table.h>
 
 #include <algorithm>
 #include <map>
@@ -55,26 +55,32 @@ namespace mdgice::internal
     }
   } // namespace
 
-  WallTemperatureTable::WallTemperatureTable(const std::string_view text, const std::string &file)
+  WallTable::WallTable(const std::string_view text, const std::string &file, const Kind kind)
   {
     // A colder wall is more likely in degrees Celsius, or a ratio.
     constexpr double least_kelvin = 40;
+    const ColumnKind value =
+        kind == temperature
+            ? ColumnKind{"temperature", Measure::temperature, "temperature temp T Tw Twall", "*",
+                         "total recovery gas"}
+            : ColumnKind{"blowing rate", Measure::mass_flux, "blowing mdot m mass rate injection"};
     ColumnTable table(text, file,
                       {{"arc length", Measure::length, "arc s wetted running", "*"},
                        {"x", Measure::length, "x X axial station", "*"},
                        {"distance", Measure::length, "distance", "*", "radial"},
-                       {"temperature", Measure::temperature, "temperature temp T Tw Twall", "*",
-                        "total recovery gas"}},
-                      "Name the columns on a line above the numbers, as in \"arc_length [mm], "
-                      "temperature [K]\" or \"x [m], T [C]\".");
+                       value},
+                      std::string("Name the columns on a line above the numbers, as in ") +
+                          (kind == temperature
+                               ? R"("arc_length [mm], temperature [K]" or "x [m], T [C]".)"
+                               : R"("arc_length [mm], blowing_rate [kg/m2/s]".)"));
     if (!table.has_header())
-      table.assume({"arc length", "temperature"});
+      table.assume({"arc length", value.name});
     std::optional<Column> given = table.find("arc length");
     if (!given)
       given = table.find("distance");
     is_against_x = !given && table.find("x");
     const Column places = given ? *given : table.require(is_against_x ? "x" : "arc length");
-    const Column kelvins = table.require("temperature");
+    const Column column = table.require(value.name);
     is_in_radii = !places.ratio.empty();
     has_unit = places.unit || is_in_radii;
     if (is_in_radii && !is_among(places.ratio, "/r /rn /rnose"))
@@ -84,18 +90,20 @@ namespace mdgice::internal
     for (std::size_t row = 0; row < table.n_rows(); ++row)
     {
       arc_lengths.push_back(places.standard(row));
-      temperatures.push_back(kelvins.standard(row));
+      values.push_back(column.standard(row));
       if (row > 0 && arc_lengths[row] <= arc_lengths[row - 1])
         throw InputError(table.place(row) + ": the first column does not grow from the row before. "
                                             "Sort the rows, and remove repeated ones.");
-      if (temperatures[row] <= (kelvins.unit ? 0 : least_kelvin))
+      if (kind == blowing && values[row] < 0)
+        throw InputError(table.place(row) +
+                         ": the rate is negative. A wall may blow, but not suck.");
+      if (kind == temperature && values[row] <= (column.unit ? 0 : least_kelvin))
         throw InputError(table.place(row) + ": the temperature is too low to be in K. Give its "
                                             "unit in the header, as in \"temperature [C]\".");
     }
   }
 
-  void WallTemperatureTable::lay_along(const WallOutline &wall, const double origin_x,
-                                       const double length)
+  void WallTable::lay_along(const WallOutline &wall, const double origin_x, const double length)
   {
     for (double &place : arc_lengths)
       place *= is_in_radii ? length : 1;
@@ -124,18 +132,18 @@ namespace mdgice::internal
           next += way;
         const double fraction = (wanted - depth(next - way)) / (depth(next) - depth(next - way));
         const double place = places[next - way] + fraction * (places[next] - places[next - way]);
-        rows[wanted <= round_off * length ? 0 : length * place] = temperatures[row];
+        rows[wanted <= round_off * length ? 0 : length * place] = values[row];
       }
     arc_lengths.clear();
-    temperatures.clear();
-    for (const auto &[place, temperature] : rows)
+    values.clear();
+    for (const auto &[place, value] : rows)
     {
       arc_lengths.push_back(place);
-      temperatures.push_back(temperature);
+      values.push_back(value);
     }
   }
 
-  std::array<double, 2> WallTemperatureTable::at(const double arc_length) const
+  std::array<double, 2> WallTable::at(const double arc_length) const
   {
     const double side = arc_length < 0 && arc_lengths.front() >= 0 ? -1 : 1;
     const double place = side * arc_length;
@@ -147,7 +155,7 @@ namespace mdgice::internal
                                 : next;
     const double offset = place - arc_lengths[row];
     std::array<double, 2> result = {
-        {temperatures[row] + slope_before(next) * offset, slope_before(next)}};
+        {values[row] + slope_before(next) * offset, slope_before(next)}};
 
     // The parabola that touches both sides of the nearest row. The nose is no kink.
     const double reach =
@@ -165,17 +173,26 @@ namespace mdgice::internal
     return result;
   }
 
-  double WallTemperatureTable::slope_before(const std::size_t row) const
+  AlongWall WallTable::scaled(const double length, const double unit) const
+  {
+    return [*this, length, unit](const double arc_length)
+    {
+      const auto [value, slope] = at(length * arc_length);
+      return std::array{value / unit, slope * length / unit};
+    };
+  }
+
+  double WallTable::slope_before(const std::size_t row) const
   {
     if (row == 0 || row == arc_lengths.size())
       return 0;
-    return (temperatures[row] - temperatures[row - 1]) / (arc_lengths[row] - arc_lengths[row - 1]);
+    return (values[row] - values[row - 1]) / (arc_lengths[row] - arc_lengths[row - 1]);
   }
 
   /// A polynomial misses a kink by a fraction of its jump in slope times the way to the piece's
   /// nearer end: under a tenth, for a cubic. The worst kink is taken first, which often leaves its
   /// neighbours harmless.
-  std::vector<double> WallTemperatureTable::kinks(const double length, const double tolerance) const
+  std::vector<double> WallTable::kinks(const double length, const double tolerance) const
   {
     constexpr double missed_fraction = 0.1;
     const std::size_t n = arc_lengths.size();
@@ -236,10 +253,10 @@ namespace mdgice::internal
       }
   }
 
-  WallTemperatureVariation vary_along(const WallOutline &outline, const bool is_revolved,
-                                      const WallTemperatureTable &table, const double length)
+  WallVariation vary_along(const WallOutline &outline, const bool is_revolved, AlongWall function)
   {
-    return [=, at_nose = table.at(0)[0]](const std::array<double, 3> &position)
+    return [outline, is_revolved,
+            function = std::move(function)](const std::array<double, 3> &position)
     {
       const double radius = std::hypot(position[1], position[2]);
       const Point<2> point(position[0], is_revolved ? radius : position[1]);
@@ -260,14 +277,13 @@ namespace mdgice::internal
           tangent = direction;
         }
       }
-      const auto [temperature, slope] = table.at(length * arc_length);
-      const Point<2> gradient = slope * length / at_nose * tangent;
+      const auto [value, slope] = function(arc_length);
+      const Point<2> gradient = slope * tangent;
       const Point<2> outwards = is_revolved && radius > 0
                                     ? Point<2>(position[1] / radius, position[2] / radius)
                                     : Point<2>(1, 0);
-      return WallTemperatureFactor{
-          temperature / at_nose,
-          {{gradient[0], gradient[1] * outwards[0], gradient[1] * outwards[1]}}};
+      return WallValue{value,
+                       {{gradient[0], gradient[1] * outwards[0], gradient[1] * outwards[1]}}};
     };
   }
 } // namespace mdgice::internal

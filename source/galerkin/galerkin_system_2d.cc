@@ -1,3 +1,0 @@
-#include "galerkin_system.h"
-
-template class mdgice::internal::GalerkinSystem<2>;

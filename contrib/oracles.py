@@ -71,6 +71,34 @@ def burgers(x: ArrayLike, t: ArrayLike, mu: float, ts: float = 0.5, y_inf: float
     return np.reshape(y_inf + y, x.shape)
 
 
+def riemann(speeds: ArrayLike, left: tuple[float, float, float], right: tuple[float, float, float],
+            gamma: float = 1.4) -> Array:
+    """Rows of density, velocity and pressure at these values of x / t, after a jump at x = 0."""
+    def behind(gas: tuple[float, float, float], side: int, p: float) -> tuple[float, float, float]:
+        """The density and velocity behind the wave that runs towards `side`, and its speed."""
+        rho, v, ahead = gas
+        if p > ahead:
+            flux = np.sqrt(rho * ((gamma + 1) * p + (gamma - 1) * ahead) / 2)
+            return (1 / (1 / rho - (p - ahead) / flux**2), v + side * (p - ahead) / flux,
+                    v + side * flux / rho)
+        a, ratio = np.sqrt(gamma * ahead / rho), (p / ahead)**((gamma - 1) / (2 * gamma))
+        v += side * 2 * a * (ratio - 1) / (gamma - 1)
+        return rho * (p / ahead)**(1 / gamma), v, v + side * a * ratio
+
+    middle = brentq(lambda p: behind(left, -1, p)[1] - behind(right, 1, p)[1], 1e-12, 1e12)
+
+    def at(speed: float) -> tuple[float, float, float]:
+        gas, side = (left, -1) if speed < behind(left, -1, middle)[1] else (right, 1)
+        p = middle
+        if side * (speed - behind(gas, side, middle)[2]) > 0:
+            if middle > gas[2] or side * (speed - behind(gas, side, gas[2])[2]) >= 0:
+                return gas
+            p = brentq(lambda p: behind(gas, side, p)[2] - speed, middle, gas[2])
+        return (*behind(gas, side, p)[:2], p)
+
+    return np.array([at(speed) for speed in np.asarray(speeds, dtype=float)]).T
+
+
 def normal_shock(mach: ArrayLike, gamma: float = 1.4) -> tuple[Array, Array]:
     """Density and pressure ratios across a normal shock."""
     m2 = np.asarray(mach) ** 2

@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Draws the pictures of the tutorial and the manual, and writes them into doc/.
 
-  step-1 ... step-6  from the files of the step in FOLDER, by default build/doc/tutorial/step-N
+  step-N             from the files of the step in FOLDER, by default build/doc/tutorial/step-N
   capsule            from the output FOLDER of prm/capsule/sphere-cone-70.prm
   cylinder           from the output FOLDER of prm/cylinder/mach17-regular.prm
 """
@@ -152,6 +152,19 @@ def step_6(folder: Path) -> None:
     heating.legend()
 
 
+def step_8(folder: Path) -> None:
+    field, profile = make_figure("AB", 3.4, [1.3, 1])
+    draw_solution(field, folder / "solution.vtu", "density", colours="coolwarm", edges="#000000a0")
+    field.set(title="Density and the mesh", xlabel="x", ylabel="t", aspect="auto")
+    line = read_table(folder / "line.csv")
+    draw_profile(profile, line, line["x"], line["density"], color=BLUE, label="computed")
+    x = np.linspace(0, 1, 1000)
+    exact = oracles.riemann((x - 0.5) / 0.2, (1, 0, 1), (0.125, 0, 0.1))
+    profile.plot(x, exact[0], label="exact", **THEORY)
+    profile.set(title="t = 0.2", xlabel="x", ylabel="density")
+    profile.legend()
+
+
 def cylinder(folder: Path) -> None:
     start, field, heating = make_figure("ABC", 4.4, [1, 1, 1.5], width=12)
     CurvedCells(min((folder / "stages").glob("*.vtu"))).draw_edges(start, colors=GREY,
@@ -189,7 +202,7 @@ def capsule(folder: Path) -> None:
 PICTURES_OF_CASES = ("capsule", "cylinder")
 PICTURES: dict[str, Callable[[Path], None]] = {
     "step-1": step_1, "step-2": step_2, "step-3": step_3, "step-4": step_4, "step-5": step_5,
-    "step-6": step_6, "capsule": capsule, "cylinder": cylinder}
+    "step-6": step_6, "step-8": step_8, "capsule": capsule, "cylinder": cylinder}
 
 
 def save(file: Path) -> None:

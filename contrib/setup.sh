@@ -33,7 +33,7 @@ list_requirements() {
   cat >&2 <<TEXT
 Packages are installed for you on Debian only. Elsewhere, install GCC 12 or later, CMake 3.25 or
 later, Eigen 3.4, nlohmann-json, Boost.Program_options, MUMPS, OpenBLAS, CGNS, and deal.II 9.4 or later
-with MPI, TBB, Trilinos (Sacado), SUNDIALS, the Gmsh API, HDF5 and METIS.
+with MPI, TBB, Trilinos (Sacado), SUNDIALS, the Gmsh API, HDF5, muparser and METIS.
 Set DEAL_II_DIR if deal.II is not found. Debian's names for all that is needed are:
 $(packages "$@" | xargs | fmt -w 96 | sed 's/^/  /')
 TEXT

@@ -20,8 +20,8 @@ function(mdgice_check_deal_ii variant)
   endif()
 
   set(missing "")
-  foreach(feature WITH_GMSH GMSH_WITH_API WITH_HDF5 WITH_METIS WITH_MPI WITH_SUNDIALS WITH_TBB
-      WITH_TRILINOS TRILINOS_WITH_SACADO)
+  foreach(feature WITH_GMSH GMSH_WITH_API WITH_HDF5 WITH_METIS WITH_MPI WITH_MUPARSER WITH_SUNDIALS
+      WITH_TBB WITH_TRILINOS TRILINOS_WITH_SACADO)
     if(NOT DEAL_II_${feature})
       list(APPEND missing DEAL_II_${feature})
     endif()

@@ -146,7 +146,8 @@ namespace mdgice::internal
     for (const auto &[name, table] : gather_tables(run, assessment, lines))
       write_csv(folder / (name + ".csv"), table);
     write_vtu(folder / "solution.vtu",
-              placed(make_output_grid(run.solution, run.quantities), run.frame));
+              placed(make_output_grid(run.solution, run.quantities), run.frame),
+              {{"residual", run.outcome.cell_residuals}, {"error", run.outcome.cell_errors}});
     if (has_wall(assessment))
     {
       const auto wall = fit_wall(run.solution, assessment.surface->points, run.quantities.units);

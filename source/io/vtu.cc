@@ -188,7 +188,8 @@ namespace mdgice
       return grid;
     }
 
-    void write_vtu(const std::filesystem::path &file, const LagrangeGrid &grid)
+    void write_vtu(const std::filesystem::path &file, const LagrangeGrid &grid,
+                   const CellValues &cell_values)
     {
       const Eigen::Index n_cells = grid.points.rows() / lattice_size(grid.cell_dim, grid.order);
       std::string text = fmt::format(
@@ -204,7 +205,13 @@ namespace mdgice
         text += point_array(quantity.name, grid.values.middleCols(column, quantity.components));
         column += quantity.components;
       }
-      write_atomically(file, text + "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+      text += "</PointData>\n<CellData>\n";
+      for (const auto &[name, values] : cell_values)
+        if (values.size() == n_cells)
+          text += data_array("Float64", name, 1, bytes_of(values));
+        else if (values.size() > 0)
+          throw std::invalid_argument(name + " needs one value for each cell");
+      write_atomically(file, text + "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
     }
 
     template LagrangeGrid make_lagrange_grid(const Solution<2> &, const Quantities<2> &, int);
@@ -215,13 +222,13 @@ namespace mdgice
 
   template <int dim>
   void write_vtu(const std::filesystem::path &file, const Solution<dim> &solution,
-                 const Quantities<dim> &quantities)
+                 const Quantities<dim> &quantities, const CellValues &cell_values)
   {
-    internal::write_vtu(file, internal::make_output_grid(solution, quantities));
+    internal::write_vtu(file, internal::make_output_grid(solution, quantities), cell_values);
   }
 
-  template void write_vtu(const std::filesystem::path &, const Solution<2> &,
-                          const Quantities<2> &);
-  template void write_vtu(const std::filesystem::path &, const Solution<3> &,
-                          const Quantities<3> &);
+  template void write_vtu(const std::filesystem::path &, const Solution<2> &, const Quantities<2> &,
+                          const CellValues &);
+  template void write_vtu(const std::filesystem::path &, const Solution<3> &, const Quantities<3> &,
+                          const CellValues &);
 } // namespace mdgice

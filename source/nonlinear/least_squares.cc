@@ -8,6 +8,7 @@
 #include <mdgice/nonlinear/least_squares.h>
 
 #include <numeric>
+#include <random>
 #include <utility>
 
 namespace mdgice::internal
@@ -95,8 +96,13 @@ namespace mdgice::internal
   template <int dim>
   void LeastSquares<dim>::pose(std::shared_ptr<const Equation<dim>> equation,
                                const SolverSettings &settings, GridTerms<dim> terms,
-                               const Vector &cell_weights)
+                               const Vector &cell_weights, PointTerms<dim> point_terms)
   {
+    for (const auto &term : point_terms)
+      if (term->n_fields() != n_fields)
+        throw std::invalid_argument("a term is made for " + std::to_string(term->n_fields()) +
+                                    " fields, but the equation has " + std::to_string(n_fields));
+    this->point_terms = std::move(point_terms);
     blocks.set_equation(std::move(equation), cell_weights, settings.conservation_weight);
     this->settings = settings;
     this->terms = std::move(terms);
@@ -109,12 +115,24 @@ namespace mdgice::internal
     point = unknowns;
     residual = blocks.linearize(point);
     norm = blocks.norm(residual);
+    promise.reset();
     if (!std::isfinite(norm))
       throw SolverError(blocks.locate_worst(residual, point) + " is not a finite number");
     frames =
         SlidingFrames<dim>(*mesh, point.tail(dim * mesh->n_nodes()).reshaped(mesh->n_nodes(), dim),
                            settings.move_mesh, settings.slide_on_walls);
     flow_gradient = frames.to_increment_gradient(blocks.multiply_transposed(residual));
+  }
+
+  template <int dim>
+  double LeastSquares<dim>::round_off() const
+  {
+    // Changes of one sign would cancel in every derivative and jump.
+    std::mt19937 generator;
+    Vector change = std::numeric_limits<double>::epsilon() * point;
+    for (double &entry : change)
+      entry *= generator() % 2 == 0 ? 1 : -1;
+    return blocks.norm(blocks.multiply(change));
   }
 
   template <int dim>
@@ -186,6 +204,28 @@ namespace mdgice::internal
         block.gradient += jacobian.transpose().lazyProduct(rows);
     }
     frames.pin(mesh->cell_nodes(cell.index), block.lower);
+    linearize_point_terms(block);
+  }
+
+  template <int dim>
+  void LeastSquares<dim>::linearize_point_terms(GridBlock &block) const
+  {
+    const ResidualBlock &flow = blocks.blocks()[block.cell.index];
+    block.point_jacobian.resize(0, Eigen::Index(flow.unknowns().size()));
+    block.point_gradient.setZero(block.point_jacobian.cols());
+    for (const auto &term : point_terms)
+    {
+      const auto pointwise = term->on_cell(block.cell);
+      ResidualBlock own = flow.with_operator(*pointwise, term->n_rows());
+      Vector rows(own.n_rows());
+      own.linearize(point, rows);
+      Matrix jacobian = own.jacobian();
+      frames.transform(mesh->cell_nodes(block.cell.index), jacobian);
+      block.point_gradient += jacobian.transpose().lazyProduct(rows);
+      block.point_jacobian.conservativeResize(block.point_jacobian.rows() + rows.size(),
+                                              Eigen::NoChange);
+      block.point_jacobian.bottomRows(rows.size()) = jacobian;
+    }
   }
 
   template <int dim>
@@ -203,9 +243,16 @@ namespace mdgice::internal
                              : mesh->face_nodes(mesh->faces()[block - mesh->n_cells()]),
                      jacobian);
     gram_matrix(jacobian.leftCols(lower.cols()), lower, static_cast<int>(n_fields));
-    if (is_cell)
-      lower.diagonal().head(blocks.equation().n_states() * state_samples.rows()).array() +=
-          state_damping;
+    if (!is_cell)
+      return;
+    lower.diagonal().head(blocks.equation().n_states() * state_samples.rows()).array() +=
+        state_damping;
+    if (const Matrix &rows = grid[block].point_jacobian; rows.rows() > 0)
+    {
+      Matrix part = Matrix::Zero(lower.rows(), lower.cols());
+      gram_matrix(rows.leftCols(lower.cols()), part);
+      lower.triangularView<Eigen::Lower>() += part;
+    }
   }
 
   template <int dim>
@@ -241,9 +288,15 @@ namespace mdgice::internal
     Vector grid_gradient = Vector::Zero(flow_gradient.size());
     for (const GridBlock &block : grid)
       if (blocks.owns(block.cell.index))
+      {
         grid_gradient(block.unknowns) += block.gradient;
+        grid_gradient(blocks.blocks()[block.cell.index].unknowns()) += block.point_gradient;
+      }
     sum_in_place(blocks.ranks(), grid_gradient.data(), grid_gradient.size());
-    return solve(-flow_gradient - grid_gradient);
+    const Vector descent = -flow_gradient - grid_gradient;
+    Vector result = solve(descent);
+    promise = promise.value_or(descent.dot(result) / (norm * norm));
+    return result;
   }
 
   template <int dim>
@@ -322,6 +375,15 @@ namespace mdgice::internal
                  double sum = 0;
                  for (const auto &term : terms)
                    sum += term->residual(grid[cell].cell, nodes).squaredNorm();
+                 for (const auto &term : point_terms)
+                 {
+                   const auto pointwise = term->on_cell(grid[cell].cell);
+                   const ResidualBlock own =
+                       blocks.blocks()[cell].with_operator(*pointwise, term->n_rows());
+                   Vector rows(own.n_rows());
+                   own.evaluate(trial, rows);
+                   sum += rows.squaredNorm();
+                 }
                  return sum;
                })
         .sum();

@@ -25,6 +25,22 @@ namespace mdgice
         return SolveStatus::iteration_limit;
       return {};
     }
+
+    /// Tells a solve that cannot go on from one that need not.
+    template <int dim>
+    SolveStatus final_status(const std::optional<SolveStatus> ended, const double residual,
+                             const internal::LeastSquares<dim> &system,
+                             const SolverSettings &settings)
+    {
+      // A residual is a long sum, whose last three digits mean nothing.
+      constexpr double lost_digits = 1e3;
+      if (ended != SolveStatus::interrupted && residual <= lost_digits * system.round_off())
+        return SolveStatus::converged;
+      const double least_fall =
+          std::max(2 * settings.tolerance, std::sqrt(std::numeric_limits<double>::epsilon()));
+      return ended.value_or(system.promised_fall() < least_fall ? SolveStatus::settled
+                                                                : SolveStatus::stalled);
+    }
   } // namespace
 
   template <int dim>
@@ -55,6 +71,12 @@ namespace mdgice
   void LevenbergMarquardt<dim>::add_term(std::shared_ptr<const GridTerm<dim>> term)
   {
     added_terms.push_back(std::move(term));
+  }
+
+  template <int dim>
+  void LevenbergMarquardt<dim>::add_term(std::shared_ptr<const PointTerm<dim>> term)
+  {
+    point_terms.push_back(std::move(term));
   }
 
   template <int dim>
@@ -112,7 +134,7 @@ namespace mdgice
                   settings.move_mesh
                       ? internal::with_standard_terms(added_terms, settings, solution.mesh)
                       : GridTerms<dim>(),
-                  state.cell_weights);
+                  state.cell_weights, point_terms);
     return *problem;
   }
 
@@ -125,15 +147,19 @@ namespace mdgice
     std::optional<internal::Step> step;
     std::optional<SolveStatus> status;
 
+    const auto report = [&](const Vector &iterate, const double residual, const double length)
+    {
+      const internal::SolverWork done = system.take_work();
+      work += done;
+      return !monitor ||
+             monitor({static_cast<int>(state.residuals.size()), residual, length,
+                      done.factorisations, system.smallest_determinants(iterate).minCoeff()});
+    };
     const auto report_step = [&](const Vector &iterate)
     {
       internal::unpack(iterate, solution);
       state.residuals.push_back(step->residual);
-      const internal::SolverWork done = system.take_work();
-      work += done;
-      return !monitor ||
-             monitor({static_cast<int>(state.residuals.size()), step->residual, step->length,
-                      done.factorisations, system.smallest_determinants(iterate).minCoeff()});
+      return report(iterate, step->residual, step->length);
     };
 
     internal::KinsolCallbacks callbacks;
@@ -154,8 +180,14 @@ namespace mdgice
       return step ? Vector(step->unknowns - system.iterate()) : Vector();
     };
     internal::run_kinsol(internal::pack(solution), callbacks);
+    if (state.residuals.empty() && !status)
+      report(system.iterate(), system.residual_norm(), 0);
     work += system.take_work();
-    return status.value_or(SolveStatus::stalled);
+    // A solve that had ended before it was resumed has no Jacobian to judge by.
+    if (status && !step)
+      return *status;
+    return final_status(status, status ? state.residuals.back() : system.residual_norm(), system,
+                        settings);
   }
 
   template GridTerms<3> internal::with_standard_terms(GridTerms<3>, const SolverSettings &,

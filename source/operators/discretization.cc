@@ -171,6 +171,21 @@ namespace mdgice::internal
   }
 
   template <int dim>
+  Vector Discretization<dim>::cell_norms(const Vector &rows) const
+  {
+    Vector squares = Vector::Zero(mesh().n_cells());
+    for (const int block : own_blocks)
+    {
+      const auto [cell, neighbour] = block_cells(block);
+      const double half = block_rows(rows, block).squaredNorm() / 2;
+      squares[cell] += half;
+      squares[neighbour < 0 ? cell : neighbour] += half;
+    }
+    sum_in_place(team, squares.data(), squares.size());
+    return squares.cwiseSqrt();
+  }
+
+  template <int dim>
   Vector Discretization<dim>::residual(const Vector &unknowns) const
   {
     Vector rows(first_rows.back());

@@ -78,6 +78,17 @@ namespace mdgice::internal
     weights = factors.all * layout->root_weights.replicate(layout->n_equations, 1);
   }
 
+  ResidualBlock ResidualBlock::with_operator(const PointOperator &point_operator,
+                                             const int n_equations) const
+  {
+    const auto own = std::make_shared<BlockLayout>(*layout);
+    own->n_equations = n_equations;
+    own->moments = {};
+    ResidualBlock block(own, indices);
+    block.set_operator(point_operator, {});
+    return block;
+  }
+
   Matrix ResidualBlock::inputs(const Vector &global) const
   {
     Matrix result = Matrix::Zero(layout->n_points(), layout->n_inputs);

@@ -4,6 +4,7 @@
 #include <mdgice/problems/blunt_body/results/checks.h>
 #include <mdgice/problems/blunt_body/results/headline.h>
 #include <mdgice/problems/blunt_body/results/warnings.h>
+#include <mdgice/problems/equation_checks.h>
 #include <mdgice/problems/model_checks.h>
 
 namespace mdgice::internal
@@ -45,7 +46,8 @@ namespace mdgice::internal
     void pass_verdict(const Run<dim> &run, Assessment<dim> &result)
     {
       const Outcome &outcome = run.outcome;
-      if (outcome.status == Outcome::Status::converged)
+      if (outcome.status == Outcome::Status::converged ||
+          outcome.status == Outcome::Status::untrustworthy)
       {
         result.reason = failure_reason(result.checks);
         result.status = result.reason.empty() ? Status::converged : Status::untrustworthy;
@@ -128,6 +130,9 @@ namespace mdgice::internal
       if (!result.surface->points.empty())
         place_gauges(run, result);
     }
+    else
+      for (const Check &check : equation_checks(run))
+        result.checks.push_back(check);
     pass_verdict(run, result);
     return result;
   }

@@ -109,6 +109,7 @@ namespace mdgice::internal
   template <int dim>
   bool MovingMeshGuide<dim>::solve_stage(const typename Guide<dim>::Monitor &monitor)
   {
+    estimate.reset();
     status = this->resume(family->equation(present), present.solver, iterate, monitor);
     return status != SolveStatus::interrupted;
   }
@@ -118,13 +119,16 @@ namespace mdgice::internal
   {
     in_stage = false;
     StageResult result = {status, this->state.residuals, {}, {}};
-    estimate_errors(
-        result.residuals.size() < 2
-            ? 0
-            : std::abs(history.end()[-2].stanton_number / history.back().stanton_number - 1),
-        result);
-    const Decision decision = planner->review(
+    const bool is_in_vain = has_raised_degree_in_vain();
+    if (!is_in_vain)
+      estimate_errors(
+          result.residuals.size() < 2
+              ? 0
+              : std::abs(history.end()[-2].stanton_number / history.back().stanton_number - 1),
+          result);
+    Decision decision = planner->review(
         present, result, last_accepted ? std::optional(last_accepted->stage) : std::nullopt);
+    decision.accepted = decision.accepted && !is_in_vain;
     next = decision.next;
     if (decision.accepted)
     {
@@ -140,6 +144,63 @@ namespace mdgice::internal
   void MovingMeshGuide<dim>::conclude(Outcome &outcome)
   {
     outcome.work = std::exchange(this->work, {});
+    if (this->state.cell_weights.size() > 0)
+      outcome.cell_residuals = present_residuals(iterate);
+    report_estimates(outcome);
+  }
+
+  template <int dim>
+  Vector MovingMeshGuide<dim>::present_residuals(const Solution<dim> &solution)
+  {
+    const Discretization<dim> &blocks =
+        this->pose(family->equation(present), present.solver, solution).discretization();
+    return blocks.cell_norms(blocks.residual(pack(solution)));
+  }
+
+  /// A higher degree usually removes most of the residual. If it has removed hardly any, the
+  /// solution is still that of the lower degree. Comparing the two would then show no error,
+  /// however large that is.
+  template <int dim>
+  bool MovingMeshGuide<dim>::has_raised_degree_in_vain()
+  {
+    if (!last_accepted || last_accepted->stage.degree >= present.degree || !is_at_target() ||
+        !same_conditions(last_accepted->stage.conditions, present.conditions) ||
+        status == SolveStatus::converged)
+      return false;
+    Solution<dim> start = last_accepted->solution;
+    set_degree(start, present.degree);
+    constexpr double least_fall = 0.1;
+    return this->state.residuals.empty() ||
+           this->state.residuals.back() > (1 - least_fall) * present_residuals(start).norm();
+  }
+
+  template <int dim>
+  const ErrorEstimate &MovingMeshGuide<dim>::present_estimate()
+  {
+    if (!estimate)
+      estimate = estimate_error(family->equation(present), iterate, settings.resources);
+    return *estimate;
+  }
+
+  template <int dim>
+  void MovingMeshGuide<dim>::estimate_errors(const double /*drift*/, StageResult &result)
+  {
+    if (automatic && is_at_target())
+      result.error_estimate = present_estimate().error;
+  }
+
+  template <int dim>
+  void MovingMeshGuide<dim>::report_estimates(Outcome &outcome)
+  {
+    if (outcome.status != Outcome::Status::converged)
+      return;
+    outcome.error_estimate = present_estimate().error;
+    outcome.cell_errors = present_estimate().cell_errors;
+    if (*outcome.error_estimate <= settings.accuracy)
+      return;
+    outcome.status = Outcome::Status::untrustworthy;
+    outcome.reason = "The estimated error is " + rounded_text(*outcome.error_estimate, 3) +
+                     ", and must be at most " + rounded_text(settings.accuracy, 3) + '.';
   }
 
   template <int dim>
@@ -202,6 +263,7 @@ namespace mdgice::internal
     present = snapshot.stage;
     iterate = snapshot.solution;
     this->state = snapshot.state;
+    estimate.reset();
   }
 
   /// The collapsed solution has a mesh of its own. A checkpoint holds only one, so the snapshots

@@ -34,7 +34,9 @@ namespace mdgice::internal
       Stage opening() const override
       {
         Conditions conditions = target;
-        conditions.reynolds = std::min(target.reynolds, starting_reynolds);
+        // Equations without viscosity have no easier neighbour.
+        if (target.reynolds < inviscid_reynolds)
+          conditions.reynolds = std::min(target.reynolds, starting_reynolds);
         Stage stage = on_the_way(conditions, settings.minimum_degree);
         stage.solver.initial_damping = starting_damping;
         return stage;
@@ -64,7 +66,11 @@ namespace mdgice::internal
       {
         return settings.minimum_degree;
       }
-      bool is_accurate(const StageResult & /*result*/) const override { return true; }
+
+      bool is_accurate(const StageResult &result) const override
+      {
+        return result.error_estimate && *result.error_estimate <= settings.accuracy;
+      }
     };
   } // namespace
 

@@ -37,6 +37,23 @@ namespace mdgice::internal
       EXPECT_TRUE(broken.solution().nodes == whole.solution().nodes);
     }
 
+    TEST(Continuation, IsUntrustworthyOnAMeshThatCannotHoldTheSolution)
+    {
+      using Kind = BoundaryKind;
+      const Domain<2> domain = make_rectangle(
+          {0, 0}, {1, 1}, 8, 8, {{Kind::inflow, Kind::outflow, Kind::inflow, Kind::outflow}});
+      ContinuationSettings settings;
+      settings.minimum_degree = settings.maximum_degree = 3;
+      settings.base.solver.move_mesh = false;
+      Observer silent;
+      EXPECT_EQ(Continuation<2>(make_burgers_problem(0.01), settings, domain).run(silent).status,
+                Outcome::Status::converged);
+      const Outcome thin =
+          Continuation<2>(make_burgers_problem(1e-3), settings, domain).run(silent);
+      EXPECT_EQ(thin.status, Outcome::Status::untrustworthy);
+      EXPECT_GT(thin.error_estimate, 0.05);
+    }
+
     TEST(Continuation, TakesTheSameStepsWithEitherLinearSolver)
     {
       using Kind = BoundaryKind;

@@ -6,7 +6,8 @@ import pytest
 import oracles
 import runs
 import verify
-from conftest import PROGRAM
+from conftest import PROGRAM, SPHERE
+from curved_cells import CurvedCells
 
 CASES = runs.ROOT / "prm/paper"
 
@@ -23,6 +24,38 @@ def test_burgers_matches_cole_hopf_without_oscillating(mesh, tmp_path):
     errors = verify.burgers_errors(run, 1e-5)
     assert errors["mean"] <= 1.2e-6
     assert errors["wiggle"] <= 6e-4
+
+
+def test_burgers_with_the_printed_settings_fails_and_shows_where(tmp_path):
+    run = solve("burgers-printed", tmp_path)
+    line = verify.late_line(run)
+    assert np.abs(line["y"] - oracles.burgers(line["x"], 0.975, 1e-5)).max() > 0.05
+    assert (run.timing.status, run.failed_checks()) == (3, ["accuracy"])
+
+    cells = CurvedCells(run.folder / "solution.vtu")
+    residuals, errors = (np.array(cells.grid.GetCellData().GetArray(name))
+                         for name in ("residual", "error"))
+    assert np.linalg.norm(residuals) == pytest.approx(run.summary["residual"], rel=1e-6)
+    x, t = cells.positions(np.full((1, 2), 1 / 3))[errors.argmax(), 0]
+    assert x == pytest.approx(0.5 + 0.2 * t, abs=0.02)
+
+
+def test_listed_stages_stop_at_the_viscosity_of_the_case(tmp_path):
+    run = solve("burgers-regular", tmp_path, {"Problem/Viscosity": 1e-3})
+    assert run.timing.status == 0, run.log
+    assert run.table("history.csv")["viscosity"].min() == pytest.approx(1e-3)
+    assert verify.burgers_errors(run, 1e-3)["mean"] < 1e-5
+
+
+@pytest.mark.parametrize("hindrance", ["Change limit = 1e-6", "State weight = 1e9"])
+def test_a_higher_degree_that_changes_nothing_gives_no_estimate(hindrance, mdgice):
+    stages = ("Degree = 2, Reynolds number = 10, Move mesh = false, State weight = 1e-5; "
+              "Degree = 3, Reynolds number = target, Steps = 3, Move mesh = true, "
+              f"State weight = 1e-9; Degree = 4, {hindrance}")
+    result = mdgice(mdgice.write("case.prm", SPHERE), settings=[f"Solver/Stages={stages}"])
+    assert result.expect(3, "undone", "no error estimate").summary["state_degree"] == 3
+    last = result.table("history.csv")[-1]
+    assert int(last["degree"]) == 4 and float(last["residual"]) > 0
 
 
 @pytest.mark.parametrize("mesh", verify.MESHES)

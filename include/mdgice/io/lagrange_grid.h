@@ -1,10 +1,7 @@
 #pragma once
 
 #include <mdgice/aero/wall_fit.h>
-#include <mdgice/mesh/solution.h>
-#include <mdgice/physics/quantities.h>
-
-#include <filesystem>
+#include <mdgice/io/vtu.h>
 
 namespace mdgice::internal
 {
@@ -33,5 +30,6 @@ namespace mdgice::internal
   /// The wall, with its surface_quantities().
   LagrangeGrid make_lagrange_grid(const std::vector<WallFace> &wall);
 
-  void write_vtu(const std::filesystem::path &file, const LagrangeGrid &grid);
+  void write_vtu(const std::filesystem::path &file, const LagrangeGrid &grid,
+                 const CellValues &cell_values = {});
 } // namespace mdgice::internal

@@ -6,7 +6,7 @@
 #include <mdgice/nonlinear/sliding_frames.h>
 #include <mdgice/nonlinear/solver_state.h>
 #include <mdgice/operators/discretization.h>
-#include <mdgice/operators/grid_term.h>
+#include <mdgice/operators/point_term.h>
 
 namespace mdgice::internal
 {
@@ -29,7 +29,7 @@ namespace mdgice::internal
     bool fits(const Solution<dim> &solution, const SolverSettings &settings) const;
 
     void pose(std::shared_ptr<const Equation<dim>> equation, const SolverSettings &settings,
-              GridTerms<dim> terms, const Vector &cell_weights);
+              GridTerms<dim> terms, const Vector &cell_weights, PointTerms<dim> point_terms = {});
 
     /// Makes `unknowns` the iterate. Throws SolverError if the residual there is not finite.
     void linearize(const Vector &unknowns);
@@ -37,6 +37,13 @@ namespace mdgice::internal
     const Discretization<dim> &discretization() const { return blocks; }
     const Vector &iterate() const { return point; }
     double residual_norm() const { return norm; }
+
+    /// The norm by which the residual changes if each unknown does in its last digit.
+    double round_off() const;
+
+    /// The fraction of the residual's square by which the first increment from the iterate would
+    /// lower the objective, if the problem were linear.
+    double promised_fall() const { return promise.value_or(0); }
 
     /// J^T e, without the regularisation.
     const Vector &gradient() const { return flow_gradient; }
@@ -90,6 +97,10 @@ namespace mdgice::internal
       Indices unknowns;
       Matrix lower;
       Vector gradient;
+
+      /// Those of the pointwise terms, on all of the cell's unknowns.
+      Matrix point_jacobian;
+      Vector point_gradient;
     };
 
     /// A value for each cell, each computed by the rank that owns the cell.
@@ -98,6 +109,7 @@ namespace mdgice::internal
     Matrix cell_nodes(const Vector &unknowns, int cell) const;
     Matrix sampled_states(const Vector &unknowns, int cell) const;
     void regularize_cell(const SolverState &state, GridBlock &block) const;
+    void linearize_point_terms(GridBlock &block) const;
     Vector solve(const Vector &right_hand_side);
     void factorize();
 
@@ -112,10 +124,12 @@ namespace mdgice::internal
     ValidityTest validity;
     Matrix state_samples;
     GridTerms<dim> terms;
+    PointTerms<dim> point_terms;
 
     Vector point;
     Vector residual;
     double norm = 0;
+    std::optional<double> promise;
     Vector flow_gradient;
     SlidingFrames<dim> frames;
     std::vector<GridBlock> grid;

@@ -15,9 +15,12 @@ namespace mdgice
     class LeastSquares;
   }
 
+  template <int dim>
+  class PointTerm;
+
   struct StepReport
   {
-    /// Counts from 1 in each solve.
+    /// Counts from 1 in each solve. A solve that takes no step reports its start as 0.
     int iteration = 0;
     double residual = 0;
 
@@ -29,15 +32,20 @@ namespace mdgice
     double minimum_jacobian = 0;
   };
 
+  /// Why a solve has ended. Only `converged` says that the solution is accurate; for the others,
+  /// ask estimate_error().
   enum class SolveStatus
   {
-    /// The residual has stopped falling.
+    /// The residual has stopped falling, or is below SolverSettings::sufficient_residual.
     settled,
     iteration_limit,
 
-    /// No step lowers the objective.
+    /// No step lowers the objective, though its linearization promises one.
     stalled,
-    interrupted
+    interrupted,
+
+    /// The residual is round-off.
+    converged
   };
 
   /// Minimises the MDG-ICE residual over the fields and the mesh. Successive solves share the
@@ -58,6 +66,7 @@ namespace mdgice
 
     /// Adds a regularisation term to those that the settings ask for.
     void add_term(std::shared_ptr<const GridTerm<dim>> term);
+    void add_term(std::shared_ptr<const PointTerm<dim>> term);
 
     /// Improves `solution`, whose mesh stays valid. If the equation scales sigma otherwise than the
     /// last one did, the viscous flux is kept. Throws SolverError if the residual is not a number.
@@ -83,6 +92,7 @@ namespace mdgice
   private:
     Resources resources;
     GridTerms<dim> added_terms;
+    std::vector<std::shared_ptr<const PointTerm<dim>>> point_terms;
     std::shared_ptr<internal::LeastSquares<dim>> problem;
   };
 } // namespace mdgice

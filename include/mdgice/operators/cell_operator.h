@@ -1,6 +1,8 @@
 #pragma once
 
+#include <mdgice/operators/cell_mapping.h>
 #include <mdgice/operators/dual_numbers.h>
+#include <mdgice/operators/optional_arguments.h>
 #include <mdgice/operators/point_operator.h>
 
 #include <array>
@@ -30,8 +32,9 @@ namespace mdgice::internal
       for (int point = 0; point < inputs.rows(); ++point)
       {
         const Sample at(inputs, point);
-        const Fields<double> volume = volume_terms(at.fields, at.position);
-        const auto flux = differentiated_flux(at.fields, at);
+        const Fields<double> volume =
+            volume_terms(at.fields, at.gradient(), at.position, at.mapping.determinant);
+        const auto flux = differentiated_flux(at.fields, at.position, at);
         const auto law = physics.constitutive_law(PhysicsType::state_of(at.fields), at.gradient());
         for (int row = 0; row < n_fields; ++row)
           values(point, row) = at.mapping.determinant * volume[row] +
@@ -68,30 +71,11 @@ namespace mdgice::internal
     using Square = std::array<Direction<Number>, dim>;
     template <typename Number>
     using Fields = std::array<Number, n_fields>;
+    template <typename Number>
+    using Gradient = std::array<Direction<Number>, n_states>;
 
     /// The input that holds a field's value; its derivatives follow. Coordinates count as fields.
     static constexpr int input_of(const int field) { return field * (dim + 1); }
-
-    template <typename Number>
-    struct Mapping
-    {
-      explicit Mapping(const Square<Number> &jacobian)
-      {
-        for (int i = 0; i < dim; ++i)
-          for (int a = 0; a < dim; ++a)
-            if constexpr (dim == 2)
-              cofactors[i][a] = (i == a ? 1. : -1.) * jacobian[1 - i][1 - a];
-            else
-              cofactors[i][a] =
-                  jacobian[(i + 1) % 3][(a + 1) % 3] * jacobian[(i + 2) % 3][(a + 2) % 3] -
-                  jacobian[(i + 1) % 3][(a + 2) % 3] * jacobian[(i + 2) % 3][(a + 1) % 3];
-        for (int a = 0; a < dim; ++a)
-          determinant += jacobian[0][a] * cofactors[0][a];
-      }
-
-      Square<Number> cofactors;
-      Number determinant = 0.;
-    };
 
     /// The inputs at one point.
     struct Sample
@@ -124,13 +108,13 @@ namespace mdgice::internal
 
       auto gradient() const
       {
-        std::array<Direction<double>, n_states> result;
+        Gradient<double> result;
         std::copy_n(scaled_slopes.begin(), n_states, result.begin());
         return result;
       }
 
       Square<double> jacobian;
-      Mapping<double> mapping;
+      CellMapping<dim, double> mapping;
       Fields<Direction<double>> reference_slopes;
 
       /// C grad z: the physical gradient times the determinant.
@@ -150,17 +134,26 @@ namespace mdgice::internal
     };
     using Rows = Fields<Row>;
 
-    /// (S, sigma + R).
+    /// (S, sigma + R). `scaled` is the gradient times the determinant.
     template <typename Number>
-    Fields<Number> volume_terms(const Fields<Number> &fields,
-                                const Direction<Number> &position) const
+    Fields<Number> volume_terms(const Fields<Number> &fields, const Gradient<Number> &scaled,
+                                const Direction<Number> &position, const double determinant) const
     {
       std::array<Number, n_states> source = {};
       std::array<Number, n_fields - n_states> sigma;
       std::copy(fields.begin() + n_states, fields.end(), sigma.begin());
       if (physics.has_sources())
       {
-        physics.add_source(fields, position, source);
+        if constexpr (source_takes_gradient<PhysicsType>)
+        {
+          Gradient<Number> gradient = scaled;
+          for (Direction<Number> &slopes : gradient)
+            for (Number &slope : slopes)
+              slope /= determinant;
+          physics.add_source(fields, gradient, position, source);
+        }
+        else
+          physics.add_source(fields, position, source);
         physics.add_constitutive_source(PhysicsType::state_of(fields), position, sigma);
       }
       Fields<Number> terms;
@@ -168,9 +161,10 @@ namespace mdgice::internal
       return terms;
     }
 
-    /// The flux with its scaled slopes.
+    /// The flux with its scaled slopes. Those of the position are the determinant times I.
     template <typename Number>
-    auto differentiated_flux(const Fields<Number> &fields, const Sample &at) const
+    auto differentiated_flux(const Fields<Number> &fields, const Direction<Number> &position,
+                             const Sample &at) const
     {
       Fields<Dual<dim, Number>> varying;
       for (int field = 0; field < n_fields; ++field)
@@ -179,7 +173,18 @@ namespace mdgice::internal
         for (int i = 0; i < dim; ++i)
           varying[field].fastAccessDx(i) = at.scaled_slopes[field][i];
       }
-      return physics.flux(varying);
+      if constexpr (flux_takes_position<PhysicsType>)
+      {
+        Direction<Dual<dim, Number>> moving;
+        for (int i = 0; i < dim; ++i)
+        {
+          moving[i].val() = position[i];
+          moving[i].fastAccessDx(i) = at.mapping.determinant;
+        }
+        return physics.flux(varying, moving);
+      }
+      else
+        return physics.flux(varying);
     }
 
     template <typename Number>
@@ -191,17 +196,29 @@ namespace mdgice::internal
       return sum;
     }
 
+    /// The independent variables from number `first` on.
+    template <typename Number, std::size_t size>
+    static std::array<Number, size> variables(const std::array<double, size> &values,
+                                              const int first)
+    {
+      std::array<Number, size> result;
+      for (int index = 0; index < static_cast<int>(size); ++index)
+        result[index] = independent<Number>(values[index], first + index);
+      return result;
+    }
+
     void add_volume_terms(const Sample &at, Rows &rows) const
     {
-      using Number = WideDual<n_fields + dim>;
-      Fields<Number> fields;
-      Direction<Number> position;
-      for (int field = 0; field < n_fields; ++field)
-        fields[field] = independent<Number>(at.fields[field], field);
-      for (int i = 0; i < dim; ++i)
-        position[i] = independent<Number>(at.position[i], n_fields + i);
+      constexpr int n_gradients = source_takes_gradient<PhysicsType> ? n_states : 0;
+      constexpr int first_slope = n_fields + dim;
+      using Number = WideDual<first_slope + n_gradients * dim>;
+      Gradient<Number> gradient;
+      for (int field = 0; field < n_gradients; ++field)
+        gradient[field] = variables<Number>(at.scaled_slopes[field], first_slope + field * dim);
 
-      const Fields<Number> terms = volume_terms(fields, position);
+      const Fields<Number> terms =
+          volume_terms(variables<Number>(at.fields, 0), gradient,
+                       variables<Number>(at.position, n_fields), at.mapping.determinant);
       for (int row = 0; row < n_fields; ++row)
       {
         rows[row].by_determinant = terms[row].val();
@@ -210,18 +227,26 @@ namespace mdgice::internal
           rows[row].by_field[field] += at.mapping.determinant * terms[row].fastAccessDx(field);
         for (int i = 0; i < dim; ++i)
           rows[row].by_position[i] = at.mapping.determinant * terms[row].fastAccessDx(n_fields + i);
+        // A larger determinant at the same scaled slopes is a smaller gradient.
+        for (int slope = 0; slope < n_gradients * dim; ++slope)
+        {
+          const double by_slope = terms[row].fastAccessDx(first_slope + slope);
+          rows[row].by_scaled_slope[slope / dim][slope % dim] = at.mapping.determinant * by_slope;
+          rows[row].by_determinant -= by_slope * at.scaled_slopes[slope / dim][slope % dim];
+        }
       }
     }
 
     /// The divergence is linear in the slopes, with the flux's Jacobian as its coefficients.
     void add_flux(const Sample &at, Rows &rows) const
     {
-      using Number = WideDual<n_fields>;
-      Fields<Number> fields;
-      for (int field = 0; field < n_fields; ++field)
-        fields[field] = independent<Number>(at.fields[field], field);
+      constexpr int n_coordinates = flux_takes_position<PhysicsType> ? dim : 0;
+      using Number = WideDual<n_fields + n_coordinates>;
+      Direction<Number> position;
+      if constexpr (n_coordinates > 0)
+        position = variables<Number>(at.position, n_fields);
 
-      const auto flux = differentiated_flux(fields, at);
+      const auto flux = differentiated_flux(variables<Number>(at.fields, 0), position, at);
       for (int row = 0; row < n_states; ++row)
       {
         const Number sum = divergence(flux[row]);
@@ -230,7 +255,12 @@ namespace mdgice::internal
         {
           rows[row].by_field[field] += sum.fastAccessDx(field);
           for (int i = 0; i < dim; ++i)
-            rows[row].by_scaled_slope[field][i] = flux[row][i].val().fastAccessDx(field);
+            rows[row].by_scaled_slope[field][i] += flux[row][i].val().fastAccessDx(field);
+        }
+        for (int i = 0; i < n_coordinates; ++i)
+        {
+          rows[row].by_position[i] += sum.fastAccessDx(n_fields + i);
+          rows[row].by_determinant += flux[row][i].val().fastAccessDx(n_fields + i);
         }
       }
     }
@@ -239,7 +269,7 @@ namespace mdgice::internal
     {
       using Number = WideDual<input_of(n_states)>;
       std::array<Number, n_states> state;
-      std::array<Direction<Number>, n_states> gradient;
+      Gradient<Number> gradient;
       for (int field = 0; field < n_states; ++field)
       {
         state[field] = independent<Number>(at.fields[field], input_of(field));
@@ -271,7 +301,7 @@ namespace mdgice::internal
       for (int entry = 0; entry < dim * dim; ++entry)
         jacobian[entry / dim][entry % dim] =
             independent<Number>(at.jacobian[entry / dim][entry % dim], entry);
-      const Mapping<Number> mapping(jacobian);
+      const CellMapping<dim, Number> mapping(jacobian);
 
       for (int row = 0; row < n_fields; ++row)
       {

@@ -57,6 +57,9 @@ namespace mdgice::internal
     /// The norm of all ranks' rows.
     double norm(const Vector &rows) const;
 
+    /// Each cell's part of that norm. The two cells of a face share its rows equally.
+    Vector cell_norms(const Vector &rows) const;
+
     Vector multiply(const Vector &direction) const;
     Vector multiply_transposed(const Vector &rows) const;
 

@@ -2,7 +2,7 @@
 
 #include <mdgice/operators/grid_term.h>
 
-namespace mdgice::internal
+namespace mdgice
 {
   /// Adds (weight |e|)^2 / cells times the mean of ln^2(det / mean det) over a cell's samples to
   /// the objective, where e is the flow's residual. These rows ignore its size and aspect ratio,
@@ -56,8 +56,8 @@ namespace mdgice::internal
       return thickness_floor * cell.viscous_length * cell.metric.lengths.head(dim - 1).prod();
     }
 
-    CellGeometry<dim> geometry;
+    internal::CellGeometry<dim> geometry;
     double weight;
     double thickness_floor;
   };
-} // namespace mdgice::internal
+} // namespace mdgice

@@ -2,6 +2,7 @@
 
 #include <mdgice/mesh/domain.h>
 #include <mdgice/operators/dual_numbers.h>
+#include <mdgice/operators/optional_arguments.h>
 #include <mdgice/operators/point_operator.h>
 
 namespace mdgice::internal
@@ -77,14 +78,21 @@ namespace mdgice::internal
     /// The interface condition [F] n.
     template <typename Number>
     auto flux_jump(const Fields<Number> &inside, const Fields<Number> &outside,
-                   const Direction<Number> &normal) const
+                   const Sample<Number> &at) const
     {
-      const auto own = physics.flux(inside);
-      const auto other = physics.flux(outside);
+      const auto flux = [&](const Fields<Number> &fields)
+      {
+        if constexpr (flux_takes_position<PhysicsType>)
+          return physics.flux(fields, at.position);
+        else
+          return physics.flux(fields);
+      };
+      const auto own = flux(inside);
+      const auto other = flux(outside);
       std::array<Number, n_states> jump = {};
       for (int row = 0; row < n_states; ++row)
         for (int i = 0; i < dim; ++i)
-          jump[row] += (own[row][i] - other[row][i]) * normal[i];
+          jump[row] += (own[row][i] - other[row][i]) * at.normal[i];
       return jump;
     }
 
@@ -161,7 +169,7 @@ namespace mdgice::internal
       const auto &[inside, outside] = at.sides;
       const auto jump = Base::state_jump(inside, outside, at.normal);
       typename Base::template Rows<Number> rows = {
-          Base::flux_jump(inside, outside, at.normal),
+          Base::flux_jump(inside, outside, at),
           this->physics.constitutive_law(PhysicsType::state_of(inside), jump)};
       const auto other = this->physics.constitutive_law(PhysicsType::state_of(outside), jump);
       for (std::size_t row = 0; row < other.size(); ++row)
@@ -193,7 +201,7 @@ namespace mdgice::internal
       const auto outside = this->physics.outside(kind, inside, at.position, Base::unit(at.normal));
       const auto jump = Base::state_jump(inside, outside, at.normal);
       typename Base::template Rows<Number> rows = {
-          Base::flux_jump(inside, outside, at.normal),
+          Base::flux_jump(inside, outside, at),
           this->physics.constitutive_law(PhysicsType::state_of(outside), jump)};
       this->physics.add_jump_penalty(jump, rows.constitutive);
       this->physics.add_boundary_penalty(kind, inside, at.normal, rows.conservation);

@@ -2,7 +2,7 @@
 
 #include <mdgice/operators/grid_term.h>
 
-namespace mdgice::internal
+namespace mdgice
 {
   /// Damps the gradient of the mesh's motion, the more along the directions in which a cell is
   /// thin: the paper's anisotropic Laplacian. For the increment du and a test motion v, it adds
@@ -17,7 +17,7 @@ namespace mdgice::internal
   public:
     LaplacianTerm(const int geometry_degree, const double weight, const double alpha,
                   const bool over_volume = false)
-        : root(CellGeometry<dim>(geometry_degree).root_of_laplacian())
+        : root(internal::CellGeometry<dim>(geometry_degree).root_of_laplacian())
         , weight(weight)
         , alpha(alpha)
         , over_volume(over_volume)
@@ -45,4 +45,4 @@ namespace mdgice::internal
     double alpha;
     bool over_volume;
   };
-} // namespace mdgice::internal
+} // namespace mdgice

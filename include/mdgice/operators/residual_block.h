@@ -84,6 +84,9 @@ namespace mdgice::internal
     /// The operator must outlive its use here.
     void set_operator(const PointOperator &point_operator, const RowWeights &row_weights);
 
+    /// A block of other equations on the same unknowns and points, in least squares.
+    ResidualBlock with_operator(const PointOperator &point_operator, int n_equations) const;
+
     void evaluate(const Vector &iterate, Eigen::Ref<Vector> residual) const;
 
     /// Evaluates, and prepares the members below.

@@ -20,7 +20,11 @@ namespace mdgice
   ///                               const Direction<Number> &outward_normal) const;
   ///
   /// The constitutive law must be linear in the gradient. The type may also replace any member
-  /// below.
+  /// below. For MDG-ICE, a flux may take the position and a source the state's gradient:
+  ///
+  ///     Flux<Number> flux(const Fields<Number> &, const Direction<Number> &position) const;
+  ///     void add_source(const Fields<Number> &, const Gradient<Number> &,
+  ///                     const Direction<Number> &position, State<Number> &sum) const;
   template <int dimension, int states, int auxiliaries>
   struct Physics
   {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mdgice/aero/gauges.h>
+#include <mdgice/aero/verdict.h>
 #include <mdgice/geometry/frame.h>
 #include <mdgice/geometry/solved_outline.h>
 #include <mdgice/mesh/solution.h>
@@ -52,6 +53,9 @@ namespace mdgice::internal
 
     /// gas_quantities(*gas, units), or those of another equation.
     Quantities<dim> quantities;
+
+    /// The checks that only this kind of problem has, if any.
+    std::function<std::vector<Check>(const Solution<dim> &)> own_checks;
 
     /// From the coordinates of `quantities` to those of the user's file, in m.
     Frame frame;

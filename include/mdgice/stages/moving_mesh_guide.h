@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mdgice/nonlinear/error_estimate.h>
 #include <mdgice/stages/equation_family.h>
 #include <mdgice/stages/guide.h>
 #include <mdgice/stages/predictor.h>
@@ -43,8 +44,9 @@ namespace mdgice::internal
 
     /// Adds the error estimates of the present solution to `result`. They count from
     /// accept_estimates() on. `drift` is the relative change of the Stanton number in the last
-    /// step.
-    virtual void estimate_errors(double /*drift*/, StageResult & /*result*/) {}
+    /// step. By default the estimate is that of estimate_error(), which suits any equation.
+    virtual void estimate_errors(double drift, StageResult &result);
+    virtual void report_estimates(Outcome &outcome);
     virtual void accept_estimates() {}
     virtual void load_estimates(const Record & /*record*/) {}
 
@@ -59,6 +61,9 @@ namespace mdgice::internal
     void retarget(bool was_in_stage);
     void restore(const Snapshot<dim> &snapshot);
     void collapse_cells(double bound);
+    Vector present_residuals(const Solution<dim> &solution);
+    bool has_raised_degree_in_vain();
+    const ErrorEstimate &present_estimate();
 
     std::shared_ptr<const EquationFamily<dim>> family;
     ContinuationSettings settings;
@@ -67,6 +72,9 @@ namespace mdgice::internal
     Solution<dim> iterate;
     Stage present;
     SolveStatus status = SolveStatus::settled;
+
+    /// That of the iterate, if it is known.
+    std::optional<ErrorEstimate> estimate;
 
     /// Whether `present` is still being solved. If not, `next` follows, unless the run has ended.
     bool in_stage = false;

@@ -17,7 +17,7 @@ namespace mdgice
     /// The formulation and the solver's controls from which automatic stages are derived.
     Stage base;
 
-    /// Automatic stages end once the heating's estimated relative error is below this.
+    /// Automatic stages end once Outcome::error_estimate is below this.
     double accuracy = 0.01;
 
     /// Automatic stages end at a degree in this range.
@@ -76,7 +76,11 @@ namespace mdgice
     {
       converged,
       not_converged,
-      interrupted
+      interrupted,
+
+      /// All stages were solved, but the estimated error exceeds the accuracy. A flow over a body
+      /// leaves that to the checks of its wall.
+      untrustworthy
     };
 
     Status status = Status::not_converged;
@@ -88,7 +92,8 @@ namespace mdgice
     /// at the target. Without heat transfer it is that of the wall temperature.
     std::optional<double> degree_change;
 
-    /// The estimated relative error of the same quantity.
+    /// The estimated relative error of the same quantity. For equations other than a flow's over a
+    /// body it is ErrorEstimate::error.
     std::optional<double> error_estimate;
 
     /// Where the time of this call went.
@@ -101,5 +106,12 @@ namespace mdgice
     /// If not converged: the point of the wall, in the solver's units, above which the flow would
     /// not settle. Empty if that is not known.
     Vector place = {};
+
+    /// Each cell's part of the least-squares residual: their norm is that of the whole. Empty for
+    /// the conservative form.
+    Vector cell_residuals = {};
+
+    /// ErrorEstimate::cell_errors, or empty.
+    Vector cell_errors = {};
   };
 } // namespace mdgice

@@ -78,6 +78,9 @@ namespace mdgice::internal
     bool has_restarted = false;
   };
 
+  /// The target's Reynolds number if there is no viscosity. A checkpoint holds no infinity.
+  constexpr double inviscid_reynolds = 1e300;
+
   /// For equations whose one difficulty is a small viscosity, such as Burgers'.
   std::unique_ptr<StagePlanner> make_viscosity_planner(const ContinuationSettings &settings,
                                                        const Conditions &target);

@@ -3,6 +3,7 @@
 #include <mdgice/app/input/geometry/along_wall.h>
 #include <mdgice/app/input/geometry/geometry_3d.h>
 #include <mdgice/app/input/stage_entries.h>
+#include <mdgice/app/input/tube_case.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/physical_units.h>
 #include <mdgice/base/text.h>
@@ -305,6 +306,14 @@ namespace mdgice::internal
       return result;
     }
 
+    AnyCase read_tube_case(Parameters &parameters)
+    {
+      Case<2> result;
+      set_up_tube(parameters, result);
+      read_controls(parameters, {}, result);
+      return result;
+    }
+
     template <int dim>
     void offer_other_entries(const std::vector<Assignment> &assignments, const Models &models,
                              Case<dim> &result)
@@ -328,6 +337,7 @@ namespace mdgice::internal
     const std::map<std::string, AnyCase (*)(Parameters &)> equations = {
         {"navier-stokes", read_flow_case},
         {"euler", read_flow_case},
+        {"unsteady euler", read_tube_case},
         {"burgers", read_burgers_case}};
 
     Parameters parameters(assignments, file.string(), models);

@@ -14,10 +14,16 @@ namespace mdgice::internal
     void add_problem(EntryList &table)
     {
       table.section = "Problem";
-      table.choice("Equation", "navier-stokes", {"navier-stokes", "euler", "burgers"},
+      table.choice("Equation", "navier-stokes",
+                   {"navier-stokes", "euler", "burgers", "unsteady euler"},
                    "Steady flow of a gas; the same without viscosity, along walls that "
-                   "slip; or Burgers' equation in space and time.");
+                   "slip; or, in space and time, Burgers' equation or an inviscid gas in a tube.");
       table.number("Viscosity", 1e-3, 1e-12, 1e3, "The viscosity in Burgers' equation.");
+      table.text("Initial density", "In the tube, from x = 0 to 1: an expression in x, such as `x "
+                                    "< 0.5 ? 1 : 0.125` or `1 + 0.2 * sin(2 * pi * x)`.");
+      table.text("Initial velocity", "The same for the velocity.");
+      table.text("Initial pressure", "The same for the pressure.");
+      table.number("End time", unset, 1e-12, 1e12, "Up to which the tube is solved.");
     }
 
     void add_geometry(EntryList &table)
@@ -78,13 +84,12 @@ namespace mdgice::internal
                    "Multiplies the number of cells of a built-in grid in each direction.");
 
       const RegularGrid grid;
-      table.integer(
-          "Divisions along", unset, 1, 1000,
-          "Divisions of a regular grid along the wall, by default 14; for Burgers' equation "
-          "along x, by default 10. Each quadrilateral is two triangles.");
+      table.integer("Divisions along", unset, 1, 1000,
+                    "Divisions of a regular grid along the wall, by default 14; in space and time "
+                    "along x, by default 10. Each quadrilateral is two triangles.");
       table.integer("Divisions across", unset, 1, 1000,
                     "Divisions of a regular grid away from the wall, by default 14; for Burgers' "
-                    "equation along t, by default 10.");
+                    "equation along t, by default 10, and for a tube 6.");
       table.number("Grading", grid.grading, 0.5, 2,
                    "The ratio of the thicknesses of a regular grid's successive layers.");
       table.number("Upstream distance", grid.upstream, 1.01, 1000,

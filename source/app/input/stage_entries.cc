@@ -178,6 +178,8 @@ namespace mdgice::internal
             if (std::abs(value / target.*condition.member - 1) > round_off)
               stage.conditions.*condition.member = value;
           }
+        // Cells that have shrunk to a thinner shock than the case's cannot be made to grow again.
+        stage.conditions.reynolds = std::min(stage.conditions.reynolds, target.reynolds);
         return stage;
       }
 

@@ -221,6 +221,7 @@ namespace mdgice::internal
         run.input_folders = input_folders(run.parameters, problem_case.file);
         run.version = version();
         run.lines = problem_case.lines;
+        run.own_checks = problem_case.own_checks;
         run.frame = problem_case.geometry.frame;
         run.wall_nodes = problem_case.geometry.wall_nodes;
         run.outline = problem_case.geometry.outline;

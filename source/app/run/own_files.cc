@@ -44,6 +44,8 @@ namespace mdgice::internal
     names.insert({checkpoint_name, "history.csv", "solution.vtu", "stages.pvd", "stages"});
     if (values["Problem/Equation"] == "burgers")
       names.insert({"line-early.csv", "line-late.csv"});
+    else if (values["Problem/Equation"] == "unsteady euler")
+      names.insert("line-final.csv");
     else
       names.insert({"surface.csv", "wall.vtu", "shock.csv", "line-stagnation.csv"});
     // A record without this entry is of a release that wrote neither file.

@@ -58,6 +58,7 @@ namespace mdgice::internal
     bool estimates_radiation = false;
     std::vector<Gauge> gauges;
     std::vector<double> profiles;
+    std::function<std::vector<Check>(const Solution<dim> &)> own_checks;
 
     /// In seconds.
     double checkpoint_interval = 0;

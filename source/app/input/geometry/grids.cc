@@ -32,26 +32,6 @@ namespace mdgice::internal
       }
     }
 
-    /// Along the wall and across the shock layer, or along x and t.
-    std::array<int, 2> read_divisions(Parameters &parameters, const std::array<int, 2> &defaults)
-    {
-      // The limit of the entries themselves.
-      constexpr int most_divisions = 1000;
-      std::array<int, 2> divisions{};
-      for (const int i : {0, 1})
-      {
-        const std::string path = i == 0 ? "Geometry/Divisions along" : "Geometry/Divisions across";
-        parameters.set_default(path, std::to_string(defaults[i]));
-        const double refined = parameters.number(path) * parameters.number("Geometry/Refinement");
-        if (refined > most_divisions)
-          parameters.refuse(path, "times Geometry/Refinement is " + rounded(refined) +
-                                      ", over the limit of " + std::to_string(most_divisions) +
-                                      ". Lower either.");
-        divisions[i] = std::max(1, static_cast<int>(std::lround(refined)));
-      }
-      return divisions;
-    }
-
     Domain<2> read_regular_grid(Parameters &parameters, const std::string &body)
     {
       const std::string kind = parameters.text("Geometry/Grid");
@@ -76,6 +56,25 @@ namespace mdgice::internal
       return kind == "regular" ? make_regular_grid(grid) : make_irregular_grid(grid);
     }
   } // namespace
+
+  std::array<int, 2> read_divisions(Parameters &parameters, const std::array<int, 2> &defaults)
+  {
+    // The limit of the entries themselves.
+    constexpr int most_divisions = 1000;
+    std::array<int, 2> divisions{};
+    for (const int i : {0, 1})
+    {
+      const std::string path = i == 0 ? "Geometry/Divisions along" : "Geometry/Divisions across";
+      parameters.set_default(path, std::to_string(defaults[i]));
+      const double refined = parameters.number(path) * parameters.number("Geometry/Refinement");
+      if (refined > most_divisions)
+        parameters.refuse(path, "times Geometry/Refinement is " + rounded(refined) +
+                                    ", over the limit of " + std::to_string(most_divisions) +
+                                    ". Lower either.");
+      divisions[i] = std::max(1, static_cast<int>(std::lround(refined)));
+    }
+    return divisions;
+  }
 
   void build_around_body(Parameters &parameters, const Body &body, Freestream &freestream,
                          Geometry<2> &geometry, Warnings &warnings)

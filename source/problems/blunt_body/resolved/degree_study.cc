@@ -1,3 +1,4 @@
+#include <mdgice/problems/blunt_body/resolved/axis_cusp.h>
 #include <mdgice/problems/blunt_body/resolved/degree_study.h>
 
 namespace mdgice::internal
@@ -22,6 +23,13 @@ namespace mdgice::internal
 
     last_wall = record_heating(solution, physics);
     errors = estimate_wall_errors(solution, physics, lower_wall, remaining_fraction());
+    if constexpr (dim == 3)
+    {
+      const std::vector<double> cusps = axis_cusps(solution, physics);
+      for (std::size_t point = 0; point < errors.size(); ++point)
+        errors[point] = std::max(errors[point], cusps[point]);
+      noise = std::max(noise, *std::max_element(cusps.begin(), cusps.end()));
+    }
   }
 
   double DegreeStudy::remaining_fraction() const

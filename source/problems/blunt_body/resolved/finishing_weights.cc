@@ -1,4 +1,5 @@
 #include <mdgice/aero/diagnostics.h>
+#include <mdgice/problems/blunt_body/resolved/axis_cusp.h>
 #include <mdgice/problems/blunt_body/resolved/finishing_weights.h>
 
 #include <algorithm>
@@ -38,6 +39,12 @@ namespace mdgice::internal
       if (std::any_of(mesh.cell_nodes(cell).begin(), mesh.cell_nodes(cell).end(),
                       [&](const int node) { return on_wall[node] && on_outflow[node]; }))
         weights[cell] = rim_weight;
+    // A row scales with its cell's width round the axis, which vanishes there.
+    if constexpr (dim == 3)
+      for (int cell = 0; cell < mesh.n_cells(); ++cell)
+        if (std::any_of(mesh.cell_nodes(cell).begin(), mesh.cell_nodes(cell).end(),
+                        [&](const int node) { return is_on_axis(solution, node); }))
+          weights[cell] *= rim_weight;
     return weights;
   }
 

@@ -21,15 +21,6 @@ namespace mdgice::internal
       {
       }
 
-      void conclude(Outcome &outcome) override
-      {
-        MovingMeshGuide<dim>::conclude(outcome);
-        outcome.degree_change = accepted.change();
-        outcome.error_estimate = accepted.error_estimate();
-        if (!this->is_in_stage())
-          outcome.wall_errors = accepted.wall_errors();
-      }
-
       std::string describe_conditions() const override
       {
         return describe_flow_conditions(this->stage().conditions);
@@ -82,6 +73,14 @@ namespace mdgice::internal
         result.error_estimate = reviewed.error_estimate();
         if (const std::vector<double> &errors = reviewed.wall_errors(); !errors.empty())
           result.wall_error = *std::max_element(errors.begin(), errors.end());
+      }
+
+      void report_estimates(Outcome &outcome) override
+      {
+        outcome.degree_change = accepted.change();
+        outcome.error_estimate = accepted.error_estimate();
+        if (!this->is_in_stage())
+          outcome.wall_errors = accepted.wall_errors();
       }
 
       void accept_estimates() override { accepted = reviewed; }

@@ -18,6 +18,9 @@ namespace mdgice::internal
   std::vector<std::string> read_groups(Parameters &parameters, const std::string &path);
   ImportSettings read_boundaries(Parameters &parameters);
 
+  /// Along the wall and across the shock layer, or along x and t.
+  std::array<int, 2> read_divisions(Parameters &parameters, const std::array<int, 2> &defaults);
+
   /// Geometry/Axisymmetric, which outranks what the body or the file implies.
   void read_axisymmetric(Parameters &parameters, bool is_implied, Flow &flow);
 

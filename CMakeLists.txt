@@ -42,9 +42,10 @@ set_target_properties(mdgice_library PROPERTIES OUTPUT_NAME mdgice EXPORT_NAME m
   POSITION_INDEPENDENT_CODE ON)
 target_include_directories(mdgice_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(mdgice_library PUBLIC cxx_std_17)
-# In a project that names no build type, the solver would run many times slower without -O2.
+# In a project that names no build type, the solver would run many times slower without -O2. If exp
+# and sqrt set errno, Sacado calls them anew for each derivative.
 target_compile_options(mdgice_library PRIVATE
-  -fno-semantic-interposition $<$<CONFIG:Release>:-ftree-vectorize> $<$<CONFIG:>:-O2>)
+  -fno-math-errno -fno-semantic-interposition $<$<CONFIG:Release>:-ftree-vectorize> $<$<CONFIG:>:-O2>)
 target_precompile_headers(mdgice_library PRIVATE ${mdgice_common_headers})
 target_link_libraries(mdgice_library PUBLIC mdgice::dependencies)
 if(MDGICE_NATIVE)
@@ -53,9 +54,6 @@ if(MDGICE_NATIVE)
 endif()
 set_source_files_properties(source/base/version.cc
   PROPERTIES COMPILE_DEFINITIONS MDGICE_VERSION="${PROJECT_VERSION}")
-# Sacado would otherwise call exp and sqrt anew for each derivative.
-set_source_files_properties(source/galerkin/galerkin_system_2d.cc source/galerkin/galerkin_system_3d.cc
-  PROPERTIES COMPILE_OPTIONS -fno-math-errno SKIP_PRECOMPILE_HEADERS ON)
 
 include(contrib/cmake/embed.cmake)
 mdgice_embed(air_table source/physics/gas/tables air.txt)
@@ -64,7 +62,8 @@ mdgice_embed(co2_table source/physics/gas/tables co2.txt)
 mdgice_embed(report_page source/io/report page.html)
 mdgice_embed(report_style source/io/report style.css)
 mdgice_embed(run_sections source/io/report run.html)
-mdgice_embed(run_script source/io/report common.js plot.js curved.js viewer.js run.js)
+mdgice_embed(run_script source/io/report common.js plot.js curved.js viewer.js wall.js run.js)
+mdgice_embed(sweep_script source/io/report common.js plot.js sweep.js)
 mdgice_embed(trajectory_sections source/io/report trajectory.html)
 mdgice_embed(trajectory_script source/io/report common.js plot.js trajectory.js)
 

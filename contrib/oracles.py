@@ -261,10 +261,11 @@ def euler_nose(body: Body, mach: float, gamma: float = 1.4, n: int = 14,
 
 
 def stanton(body: Body, mach: float, reynolds: float, t_wall: float,
-            gradient: float | None = None, gas: Gas = Gas()) -> float:
+            gradient: float | None = None, gas: Gas = Gas(), blowing: float = 0) -> float:
     """Stagnation q / (cp rho_inf v_inf (T_total - T_wall)) from the self-similar boundary layer.
 
-    t_wall is T_wall / T_inf; gradient is (R / v_inf) du/ds, modified Newtonian if omitted.
+    t_wall is T_wall / T_inf; gradient is (R / v_inf) du/ds, modified Newtonian if omitted;
+    blowing is the wall's mass flux over the freestream's.
     """
     j, edge = AXISYMMETRIC[body], pitot(mach, gas.gamma)
     gradient = newtonian_gradient(mach, gas.gamma) if gradient is None else gradient
@@ -277,13 +278,15 @@ def stanton(body: Body, mach: float, reynolds: float, t_wall: float,
         return np.array([u, shear / c, -f * shear / c - (T - u**2) / (1 + j),
                          gas.prandtl * flux / c, -f * gas.prandtl * flux / c])
 
+    scale = np.sqrt((1 + j) * edge["rho"] * mu_edge * gradient / reynolds)
     eta = 12 / np.sqrt(min(gas.prandtl, 1)) * np.linspace(0, 1, 200) ** 2
     e = np.exp(-eta)
-    sol = solve_bvp(slope, lambda a, b: np.array([a[0], a[1], a[3], b[1] - 1, b[3] - 1]), eta,
-                    np.array([eta - 1 + e, 1 - e, e, 1 - e, e]), tol=1e-8, max_nodes=50000)
+    sol = solve_bvp(slope,
+                    lambda a, b: np.array([a[0] + blowing / scale, a[1], a[3], b[1] - 1, b[3] - 1]),
+                    eta, np.array([eta - 1 + e, 1 - e, e, 1 - e, e]), tol=1e-8, max_nodes=50000)
     if not sol.success:
         raise RuntimeError(sol.message)
-    return float(sol.y[4, 0] * np.sqrt((1 + j) * edge["rho"] * mu_edge * gradient / reynolds))
+    return float(sol.y[4, 0] * scale)
 
 
 def reference_stanton(body: Body, mach: float, reynolds: float, t_wall: float,

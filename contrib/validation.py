@@ -5,7 +5,7 @@
   tube       Rose and Stark's hemisphere in a shock tube
   stand-off  two spheres in ballistic ranges, one near equilibrium and one far from it
 
-With --picture it draws the first two. doc/evidence.md gives the sources.
+With --picture it draws them. doc/evidence.md gives the sources.
 """
 
 import itertools
@@ -48,6 +48,12 @@ TUBE = {13332: ((5.5, 1821, 481830, 1574, 21.9e6), (7, 2613, 791650, 2055, 47.1e
 # The radius, temperature, pressure and speed, and the measured stand-off in radii.
 RANGES = {"Sawada and Dendou": (0.0318, 296, 20000, 4680, 2.59 / 31.8),
           "Nonaka and others": (0.007, 293, 4850, 3490, 0.112)}
+GASES = ("reacting air", "equilibrium air", "perfect")
+
+# Nonaka and others, figure 10: the gap between the wall and the shock, in radii, at angles from the
+# stagnation line. It is the mean of both sides, which differ by 2%.
+SHAPE_ANGLES = (0, 10, 20, 30, 40, 50, 60, 70, 80)
+SHAPE_GAPS = (0.112, 0.115, 0.126, 0.144, 0.164, 0.195, 0.241, 0.309, 0.402)
 
 
 def sphere(radius: float, temperature: float, pressure: float, speed: float) -> Entries:
@@ -114,16 +120,26 @@ def tube(solve: Solve, axes: Any) -> Table:
     return rows
 
 
-def stand_off(solve: Solve, _: Any) -> Table:
+def stand_off(solve: Solve, axes: Any) -> Table:
     rows: Table = []
-    for (source, (*flow, measured)), gas in itertools.product(RANGES.items(),
-                                                              ("equilibrium air", "perfect")):
+    for (source, (*flow, measured)), gas in itertools.product(RANGES.items(), GASES):
         run = solve(f"range-{source.split()[0]}-{gas.split()[0]}",
                     {**sphere(*flow), "Gas/Model": gas})
         ours = run.stagnation("stand_off")
         rows.append({"Source": source, "Gas": gas, "Status": run.timing.status,
                      "Measured, radii": f"{measured:.3g}", "mdgice": f"{ours:.3g}",
                      "Difference": f"{ours / measured - 1:+.0%}"})
+        if source.startswith("Nonaka"):
+            shock = np.sort(run.table("shock.csv"), order="y")
+            angles = np.degrees(np.arctan2(shock["y"], -shock["x"]))
+            gaps = np.hypot(shock["x"], shock["y"]) / flow[0] - 1
+            axes.plot(angles, gaps, color=COLOURS[GASES.index(gas)], label=gas)
+            excess = np.interp(SHAPE_ANGLES, angles, gaps) / SHAPE_GAPS - 1
+            rows[-1]["Mean along the shock"] = f"{excess.mean():+.0%}"
+    axes.plot(SHAPE_ANGLES, SHAPE_GAPS, "o", markersize=3, color="black", label="measured")
+    axes.set(xlim=(0, 82), ylim=(0, 0.6), xlabel="Degrees from the stagnation line",
+             ylabel="Gap between wall and shock, radii", title="Nonaka's sphere")
+    axes.legend()
     return rows
 
 
@@ -137,11 +153,12 @@ def main() -> int:
     options = runs.parse_options(parser, groups)
 
     def solve(name: str, entries: Entries) -> Run:
-        case = runs.write_case(options.output / f"{name}.prm", entries)
+        case = runs.write_case(options.output / f"{name}.prm",
+                               {**entries, "Turbulence/Model": "laminar"})
         return runs.solve(options.program, case, options.output / name, threads=1)
 
     plt.rcParams.update({"font.size": 9, "legend.frameon": False})
-    axes = dict(zip(groups, pictures.make_figure("AB", 3.8, [1, 1])))
+    axes = dict(zip(groups, pictures.make_figure("ABC", 3.8, [1.2, 1.2, 1])))
     for name in options.groups:
         rows = groups[name](solve, axes.get(name))
         print(f"## {name}\n\n{runs.markdown_table(rows)}", flush=True)

@@ -137,7 +137,7 @@ def make_case(seed: int, number: int, folder: Path) -> tuple[Path, Entries]:
     entries: Entries = {
         **body, "Flow/Mach number": mach, "Flow/Reynolds number": reynolds,
         "Flow/Temperature": temperature, "Wall/Temperature": round(wall, 1),
-        "Gas/Model": "perfect"}
+        "Gas/Model": "perfect", "Turbulence/Model": "laminar"}
     return runs.write_case(file, entries), entries
 
 

@@ -140,8 +140,7 @@ namespace mdgice::internal
         *length *= units.length;
       for (double *enthalpy : {&station.recovery_enthalpy, &station.wall_enthalpy})
         *enthalpy *= units.speed * units.speed;
-      if (heat_flux != 0)
-        station.film_coefficient = heat_flux / (station.recovery_enthalpy - station.wall_enthalpy);
+      station.film_coefficient = station.film_coefficient_for(heat_flux);
       return station;
     }
   } // namespace

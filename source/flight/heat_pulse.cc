@@ -6,13 +6,11 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// The heat flux and the temperature, linear between the nearest samples on either side.
-    Point<2> interpolate(const std::vector<WallState> &wall, const Point<3> &position)
+    /// Linear between the nearest samples on either side.
+    WallState interpolate(const std::vector<WallState> &wall, const Point<3> &position)
     {
       const auto distance = [&](const WallState &state)
       { return (state.position - position).norm(); };
-      const auto values = [](const WallState &state)
-      { return Point<2>(state.heat_flux, state.temperature); };
       const WallState &nearest = *std::min_element(wall.begin(), wall.end(),
                                                    [&](const WallState &a, const WallState &b)
                                                    { return distance(a) < distance(b); });
@@ -22,9 +20,14 @@ namespace mdgice::internal
             (opposite == nullptr || distance(state) < distance(*opposite)))
           opposite = &state;
       if (opposite == nullptr)
-        return values(nearest);
+        return nearest;
       const double fraction = distance(nearest) / (distance(nearest) + distance(*opposite));
-      return (1 - fraction) * values(nearest) + fraction * values(*opposite);
+      WallState result = nearest;
+      for (const auto value : {&WallState::heat_flux, &WallState::temperature, &WallState::pressure,
+                               &WallState::shear_stress, &WallState::recovery_enthalpy,
+                               &WallState::film_coefficient, &WallState::radiative_heat_flux})
+        result.*value += fraction * (opposite->*value - nearest.*value);
+      return result;
     }
 
     /// The size of a point's stagnation heating. Without a solution it is scaled from the nearest
@@ -37,7 +40,7 @@ namespace mdgice::internal
       const FlightPoint &nearest = points[*std::min_element(
           solved.begin(), solved.end(),
           [&](const std::size_t a, const std::size_t b) { return gap(a) < gap(b); })];
-      return std::abs(nearest.stagnation.heat_flux) * points[index].row.heating_scale() /
+      return std::abs(nearest.stagnation.total_heat_flux()) * points[index].row.heating_scale() /
              nearest.row.heating_scale();
     }
 
@@ -46,7 +49,8 @@ namespace mdgice::internal
     double trapezoid_error(const std::vector<FlightPoint> &points, const std::size_t last)
     {
       const auto time = [&](const std::size_t index) { return points[index].row.time; };
-      const auto flux = [&](const std::size_t index) { return points[index].stagnation.heat_flux; };
+      const auto flux = [&](const std::size_t index)
+      { return points[index].stagnation.total_heat_flux(); };
       const auto slope = [&](const std::size_t end)
       { return (flux(end) - flux(end - 1)) / (time(end) - time(end - 1)); };
       double curvature = 0;
@@ -85,21 +89,20 @@ namespace mdgice::internal
     for (Eigen::Index row = 0; row < heat_flux.rows(); ++row)
     {
       const FlightPoint &point = points[solved[row]];
+      const bool follows = row > 0 && solved[row - 1] + 1 == solved[row];
+      const double step = follows ? point.row.time - points[solved[row - 1]].row.time : 0;
+      states.emplace_back();
       for (Eigen::Index place = 0; place < heat_flux.cols(); ++place)
       {
-        const Point<2> values =
-            place == 0 ? Point<2>(point.stagnation.heat_flux, point.stagnation.temperature)
-                       : interpolate(point.wall, places[place].position);
-        heat_flux(row, place) = values[0];
-        temperature(row, place) = values[1];
+        const WallState &state = states.back().emplace_back(
+            place == 0 ? point.stagnation : interpolate(point.wall, places[place].position));
+        heat_flux(row, place) = state.heat_flux;
+        temperature(row, place) = state.temperature;
+        if (row > 0)
+          heat_load(row, place) =
+              heat_load(row - 1, place) +
+              step / 2 * (states[row - 1][place].total_heat_flux() + state.total_heat_flux());
       }
-      if (row == 0)
-        continue;
-      const double step = solved[row - 1] + 1 == solved[row]
-                              ? point.row.time - points[solved[row - 1]].row.time
-                              : 0;
-      heat_load.row(row) =
-          heat_load.row(row - 1) + step / 2 * (heat_flux.row(row - 1) + heat_flux.row(row));
     }
 
     double size = 0;

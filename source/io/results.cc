@@ -2,6 +2,7 @@
 #include "summary.h"
 
 #include <mdgice/aero/stagnation_line.h>
+#include <mdgice/fe/lattice.h>
 #include <mdgice/io/files.h>
 #include <mdgice/io/report.h>
 #include <mdgice/io/results.h>
@@ -121,8 +122,15 @@ namespace mdgice::internal
   {
     while (!run.stages.empty() && run.stages.back().stage >= last.stage)
       run.stages.pop_back();
+    const Mesh<dim> &mesh = *run.solution.mesh;
+    Indices corners;
+    for (int cell = 0; run.captured && cell < mesh.n_cells(); ++cell)
+      for (const int node :
+           {0, mesh.geometry_degree(), lattice_size(2, mesh.geometry_degree()) - 1})
+        corners.push_back(mesh.cell_nodes(cell)[node]);
     run.stages.push_back(
-        {last.stage, last.iteration, run.solution.degree, last.conditions, run.solution.nodes});
+        {last.stage, last.iteration, run.solution.degree, last.conditions,
+         run.captured ? run.solution.nodes(corners, Eigen::all) : run.solution.nodes});
 
     // If this fails, writing the file says why.
     std::error_code ignored;

@@ -29,10 +29,16 @@ namespace mdgice::internal
     Table wall_history_table(const TrajectoryRun &run, const WallHistory &history)
     {
       const Eigen::Index n_places = count_wall_places(history);
-      Table table = position_table(history.solved.size() * n_places, {{"arc_length", "m"},
-                                                                      {"heat_flux", "W/m2"},
-                                                                      {"temperature", "K"},
-                                                                      {"heat_load", "J/m2"}});
+      Table table =
+          position_table(history.solved.size() * n_places, {{"arc_length", "m"},
+                                                            {"heat_flux", "W/m2"},
+                                                            {"temperature", "K"},
+                                                            {"heat_load", "J/m2"},
+                                                            {"pressure", "Pa"},
+                                                            {"shear_stress", "Pa"},
+                                                            {"recovery_enthalpy", "J/kg"},
+                                                            {"film_coefficient", "kg/(m2 s)"},
+                                                            {"radiative_heat_flux", "W/m2"}});
       table.columns.insert(table.columns.begin(), {"time", "s"});
       table.rows.resize(Eigen::NoChange, table.rows.cols() + 1);
       for (Eigen::Index row = 0; row < table.rows.rows(); ++row)
@@ -40,9 +46,11 @@ namespace mdgice::internal
         const Eigen::Index time = row / n_places;
         const Eigen::Index place = 1 + row % n_places;
         const WallState &at = history.places[place];
+        const WallState &state = history.states[time][place];
         table.rows.row(row) << run.points[history.solved[time]].row.time, at.position.transpose(),
-            at.arc_length, history.heat_flux(time, place), history.temperature(time, place),
-            history.heat_load(time, place);
+            at.arc_length, state.heat_flux, state.temperature, history.heat_load(time, place),
+            state.pressure, state.shear_stress, state.recovery_enthalpy, state.film_coefficient,
+            state.radiative_heat_flux;
       }
       return table;
     }
@@ -80,6 +88,15 @@ namespace mdgice::internal
       double value = history.heat_flux.col(0).maxCoeff(&row);
       figures.push_back(
           {"Peak stagnation heat flux", rounded_text(value / kilo), "kW/m2", "at " + time_of(row)});
+      const auto &radiant =
+          *std::max_element(history.states.begin(), history.states.end(),
+                            [](const auto &a, const auto &b)
+                            { return a[0].radiative_heat_flux < b[0].radiative_heat_flux; });
+      if (radiant[0].radiative_heat_flux > 0)
+        figures.push_back(
+            {"Peak radiative heat flux", rounded_text(radiant[0].radiative_heat_flux / kilo, 2),
+             "kW/m2",
+             "at " + time_of(&radiant - history.states.data()) + "; the heat loads include it"});
       figures.push_back({"Stagnation heat load", rounded_text(history.heat_load(last, 0) / mega),
                          "MJ/m2",
                          "from " + time_of(0) + " to " + time_of(last) + "; estimated error " +
@@ -103,14 +120,16 @@ namespace mdgice::internal
 
   void write_trajectory_table(const std::filesystem::path &folder, const TrajectoryRun &run)
   {
-    std::string text = "time,altitude,velocity,status,heat_flux,peak_heat_flux,wall_temperature,"
-                       "pressure,drag,mach_number,reynolds_number,sutton_graves\n";
+    std::string text =
+        "time,altitude,velocity,status,heat_flux,peak_heat_flux,wall_temperature,"
+        "pressure,drag,mach_number,reynolds_number,sutton_graves,radiative_heat_flux\n";
     for (const FlightPoint &point : run.points)
       text += csv_fields({point.row.time, point.row.altitude.value_or(NAN), point.row.velocity}) +
               "," + point.status + "," +
               csv_fields({point.stagnation.heat_flux, point.peak_heat_flux,
                           point.stagnation.temperature, point.stagnation.pressure, point.drag,
-                          point.mach, point.reynolds, point.sutton_graves}) +
+                          point.mach, point.reynolds, point.sutton_graves,
+                          point.stagnation.radiative_heat_flux}) +
               "\n";
     write_atomically(folder / "trajectory.csv", text);
   }

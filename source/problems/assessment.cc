@@ -125,6 +125,8 @@ namespace mdgice::internal
         smooth_stagnation_region(run.solution, *run.gas, run.quantities.units, *result.surface);
       result.boundary_layer =
           measure_boundary_layer(run.solution, *run.gas, run.quantities.units, *result.surface);
+      result.is_accurate =
+          run.outcome.status == Outcome::Status::converged && failure_reason(result.checks).empty();
       for (const Check &check : model_checks(run, result))
         result.checks.push_back(check);
       if (!result.surface->points.empty())
@@ -134,6 +136,7 @@ namespace mdgice::internal
       for (const Check &check : equation_checks(run))
         result.checks.push_back(check);
     pass_verdict(run, result);
+    result.is_accurate = result.is_accurate || result.status == Status::converged;
     return result;
   }
 

@@ -233,6 +233,29 @@ namespace mdgice::internal::test
     expect_exact_jacobian<2>(hemisphere(), flow);
   }
 
+  TEST(GalerkinSystem, HasTheJacobianOfFiniteDifferencesInTurbulentFlow)
+  {
+    Flow flow = mach_8(true);
+    flow.conditions.reynolds = 1e6;
+    flow.turbulence = Turbulence{1.5};
+    flow.wall.blowing = [](const auto &at) { return WallValue{0.01 * at[1], {{0, 0.01, 0}}}; };
+    expect_exact_jacobian<2>(hemisphere(), flow);
+  }
+
+  TEST(GalerkinSystem, HasTheJacobianOfFiniteDifferencesInReactingAir)
+  {
+    Flow flow = mach_8(true);
+    flow.conditions = {18, 1e5, 5};
+    flow.gas = std::make_shared<GasTable>(air_table, "air")->freestream_at(20, 250).gas;
+    flow.gas.reactions.emplace();
+    for (const double catalysis : {0.02, HUGE_VAL})
+    {
+      flow.wall.catalysis = catalysis;
+      expect_exact_jacobian<2>(hemisphere(), flow);
+      flow.wall = radiating_wall(10);
+    }
+  }
+
   /// Whatever happens between the cells, the sum of their rows holds only the boundary's fluxes.
   TEST(GalerkinSystem, ConservesMassMomentumAndEnergyBetweenItsCells)
   {

@@ -5,6 +5,7 @@ import json
 import os
 import shutil
 import signal
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ from matplotlib.image import imread
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
-from selenium.webdriver.support.ui import Select
+from selenium.webdriver.support.ui import Select, WebDriverWait
 
 from conftest import ROOT
 
@@ -107,7 +108,7 @@ def test_it_opens_with_the_verdict_the_heating_and_its_error(flow):
     summary = flow.result.summary
     assert flow.texts(".verdict.good strong") == ["converged"]
     assert float(flow.texts(".card .value")[0].split()[0]) == pytest.approx(
-        summary["stagnation"]["heat_flux"], rel=1e-3)
+        summary["stagnation"]["heat_flux"], rel=5 * summary["stagnation"]["stanton_number_error"])
     assert float(flow.texts(".card .note")[0].split()[-1][:-1]) == pytest.approx(
         100 * summary["stagnation"]["stanton_number_error"], rel=0.06)
     assert flow.texts(".warning") == summary["warnings"] != []
@@ -122,8 +123,8 @@ def test_a_name_stays_text(flow):
 
 def test_every_section_has_plots_with_units(flow):
     assert [heading.text for heading in flow.all("h2")] == [
-        "Fields", "The mesh, stage by stage", "Wall", "Stagnation line", "Line across",
-        "Convergence", "Checks", "Boundaries", "Parameters"]
+        "Wall", "", "Fields", "The mesh, stage by stage", "Boundary layer", "Stagnation line",
+        "Line across", "Convergence", "Checks", "Boundaries", "Parameters"]
     assert {"Heat flux (W/m²)", "Pressure (Pa)", "Arc length (m)",
             "Skin friction coefficient", "Temperature (K)", "Distance from the wall (m)",
             "Residual"} <= set(flow.texts("svg text"))
@@ -261,6 +262,78 @@ def test_a_wall_without_a_nose_is_shown_with_its_bubble(browser, mdgice):
     assert "Peak heat flux" in report.texts(".card")[0]
     assert len(report.all("#wall canvas, #wall svg")) >= 3
     whole = report.picture("fields")
+    assert Select(report.all("#fields select")[0]).first_selected_option.text == "Schlieren"
     report.press("fields", "Separation")
     assert not np.array_equal(report.picture("fields"), whole)
+    report.all("#stages input")[0].send_keys(webdriver.Keys.LEFT, webdriver.Keys.LEFT)
+    assert report.texts("#stages output")[0].startswith("Round")
+    report.assert_no_errors()
+
+
+OVERPRINTS = """
+const clashes = [];
+for (const svg of document.querySelectorAll("figure > svg")) {
+  const boxes = [...svg.querySelectorAll("text")].map((one) => [one, one.getBoundingClientRect()]);
+  boxes.forEach(([first, a], i) => boxes.slice(i + 1).forEach(([second, b]) => {
+    if (a.left < b.right && b.left < a.right && a.top < b.bottom - 2 && b.top < a.bottom - 2)
+      clashes.push([first.textContent, second.textContent]);
+  }));
+}
+return clashes;
+"""
+
+
+@pytest.fixture(scope="module")
+def review_run(shared_mdgice):
+    shared_mdgice.write("gauges.csv", "angle, q [kW/m2]\n0, 40\n30, 55\n60, 25\n")
+    return shared_mdgice(shared_mdgice.write("review.prm", FLOW), output="review", settings=[
+        "Flow/Reynolds number=5e6", "Output/Gauges file=gauges.csv"]).expect(3, "transition")
+
+
+@pytest.mark.parametrize("width", [1200, 380])
+def test_the_first_screen_has_the_case_and_both_walls_and_no_label_overprints(
+        browser, review_run, width):
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
+        "width": width, "height": 900, "deviceScaleFactor": 1, "mobile": False})
+    try:
+        report = Report(browser, review_run)
+        assert report.texts("dt") == ["Body", "Stream", "Gas", "Flow model", "Method"]
+        assert report.texts("#lead .legend span") == ["laminar", "if turbulent from the nose"]
+        assert len(report.all("#lead .point")) == len(report.all("#gauges tr")) - 1 == 3
+        plot = report.all("#lead svg")[0].rect
+        assert plot["y"] + plot["height"] < 900
+        assert browser.execute_script("return document.documentElement.scrollWidth") <= width
+        assert browser.execute_script(OVERPRINTS) == []
+        report.assert_no_errors()
+    finally:
+        browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+
+
+def test_the_wall_is_plotted_in_other_ways_and_saved(browser, review_run, tmp_path):
+    report = Report(browser, review_run)
+    Select(report.all("#wall select")[0]).select_by_visible_text("Against radius")
+    linear = report.all("#lead .curve")[0].get_attribute("d")
+    report.all("#wall input")[0].click()
+    assert report.all("#lead .curve")[0].get_attribute("d") != linear
+    assert browser.execute_script(OVERPRINTS) == []
+
+    browser.execute_cdp_cmd("Browser.setDownloadBehavior",
+                            {"behavior": "allow", "downloadPath": str(tmp_path)})
+    report.press("lead", "Save SVG")
+    report.press("fields", "Save PNG")
+    svg, png = (WebDriverWait(browser, 30).until(lambda _: list(tmp_path.glob(pattern)))[0]
+                for pattern in ("*.svg", "*.png"))
+    assert {"Radius (m)", "━ laminar"} < set(ElementTree.parse(svg).getroot().itertext())
+    assert len(np.unique(imread(png)[..., 1])) > 50
+    report.assert_no_errors()
+
+
+def test_a_sweep_has_one_report_that_links_its_points(browser, mdgice):
+    case = mdgice.write(f"{NAME}.prm", FLOW)
+    report = Report(browser, mdgice(case, "--sweep", "Flow/Reynolds number=2e4,4e4").expect(0))
+    assert report.texts("h1") == [NAME] and report.all("b") == []
+    assert report.texts("#sweep .legend span") == ["point 1", "point 2"]
+    assert browser.execute_script(OVERPRINTS) == []
+    report.all("#sweep a")[1].click()
+    assert "Reynolds number 40000" in report.texts("dd")[1]
     report.assert_no_errors()

@@ -26,6 +26,11 @@ namespace mdgice::internal
 
     /// Re_theta over the value at which a laminar layer may turn turbulent.
     double transition_ratio() const;
+
+    double film_coefficient_for(const double heat_flux) const
+    {
+      return heat_flux == 0 ? 0 : heat_flux / (recovery_enthalpy - wall_enthalpy);
+    }
   };
 
   /// At a few points of each face. The edge is where the total enthalpy has come within 0.5% of the

@@ -13,6 +13,12 @@ namespace mdgice::internal
     double heat_flux = NAN;
     double temperature = NAN;
     double pressure = NAN;
+    double shear_stress = NAN;
+    double recovery_enthalpy = NAN;
+    double film_coefficient = NAN;
+    double radiative_heat_flux = NAN;
+
+    double total_heat_flux() const { return heat_flux + radiative_heat_flux; }
   };
 
   /// What is known of one row of a trajectory, in SI units. What is not, is not a number.
@@ -31,7 +37,7 @@ namespace mdgice::internal
     double reynolds = NAN;
     double sutton_graves = NAN;
 
-    /// Only a run that converged has these.
+    /// Only a run that is accurate has these, though its model may not hold.
     WallState stagnation;
     std::vector<WallState> wall;
     double peak_heat_flux = NAN;
@@ -53,10 +59,14 @@ namespace mdgice::internal
 
     /// The stagnation point comes first.
     std::vector<WallState> places;
+
+    /// The wall at each place, for each point that was solved; and two of its values.
+    std::vector<std::vector<WallState>> states;
     Matrix heat_flux;
     Matrix temperature;
 
-    /// The heat flux's integral by the trapezoidal rule, between neighbours that were both solved.
+    /// The integral of the convective and the radiative heat flux, by the trapezoidal rule between
+    /// neighbours that were both solved.
     Matrix heat_load;
 
     /// Estimated errors of the stagnation heat load, over the integral of the heat flux's size:

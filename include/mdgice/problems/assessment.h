@@ -37,13 +37,8 @@ namespace mdgice::internal
     std::optional<Surface<dim>> turbulent_surface;
     bool trusts_turbulent_surface = false;
 
-    /// Whether the run converged, and this is the one check that failed.
-    bool fails_only(const std::string &name) const
-    {
-      return status == Status::untrustworthy &&
-             std::all_of(checks.begin(), checks.end(),
-                         [&](const Check &check) { return check.passed() || check.name == name; });
-    }
+    /// Whether the run converged and passed every check, but for those of its model's validity.
+    bool is_accurate = false;
   };
 
   /// Empty if all passed. The first that failed gives the remedy, so causes must come first.

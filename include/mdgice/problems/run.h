@@ -29,6 +29,8 @@ namespace mdgice::internal
     int iteration = 0;
     int degree = 0;
     Conditions conditions;
+
+    /// With captured shocks, each stage has its own cells, and these are the corners of each.
     Matrix nodes;
   };
 
@@ -42,6 +44,9 @@ namespace mdgice::internal
 
     /// The report, which users pass on, leaves these out of every path.
     std::set<std::string> input_folders;
+
+    /// A phrase that names the body.
+    std::string body;
 
     /// The program's version.
     std::string version;

@@ -219,6 +219,7 @@ namespace mdgice::internal
         run.name = problem_case.name;
         run.parameters = problem_case.parameters;
         run.input_folders = input_folders(run.parameters, problem_case.file);
+        run.body = problem_case.geometry.description;
         run.version = version();
         run.lines = problem_case.lines;
         run.own_checks = problem_case.own_checks;
@@ -364,6 +365,33 @@ namespace mdgice::internal
       Run<dim> run;
       std::optional<Progress> progress;
     };
+
+    template <int dim>
+    FinishedRun<dim> run_once(const Case<dim> &given, const RunOptions &options)
+    {
+      Case<dim> problem_case = case_as_stored(given, options);
+      if (problem_case.has_stored_shock)
+        print(options,
+              {"The checkpoint's shock is " +
+               recorded_values(problem_case.parameters)["Solver/Shock"] + ", and stays so."});
+      if (problem_case.has_automatic_gas != given.has_automatic_gas)
+        print(options, {"The checkpoint's gas is " +
+                        recorded_values(problem_case.parameters)["Gas/Model"] + ", and stays so."});
+      const std::optional<FolderLock> lock = lock_folder(options);
+      const Start<dim> start = find_start(problem_case, options);
+      const std::string source = start.checkpoint ? start.notes.back() : "";
+      if (broadcast(options.resources.ranks, source) != source)
+        throw InputError(
+            "Not all ranks find the checkpoint. Choose a folder that all machines see.");
+      barrier(options.resources.ranks);
+      is_interrupted(options);
+      print(options, start.notes);
+      if (problem_case.transition && problem_case.transition->onset_reynolds_number)
+        find_onsets(problem_case, options);
+      Driver<dim> driver(problem_case, options, start);
+      return driver.solve();
+    }
+
   } // namespace
 
   std::ostream &screen(const RunOptions &options)
@@ -434,25 +462,19 @@ namespace mdgice::internal
   template <int dim>
   FinishedRun<dim> run_case(const Case<dim> &given, const RunOptions &options)
   {
-    Case<dim> problem_case = case_as_stored(given, options);
-    if (problem_case.has_stored_shock)
-      print(options, {std::string("The checkpoint's shock is ") +
-                      (problem_case.geometry.fitting ? "fitted" : "resolved") + ", and stays so."});
-    if (problem_case.has_automatic_gas != given.has_automatic_gas)
-      print(options, {"The checkpoint's gas is " +
-                      recorded_values(problem_case.parameters)["Gas/Model"] + ", and stays so."});
-    const std::optional<FolderLock> lock = lock_folder(options);
-    const Start<dim> start = find_start(problem_case, options);
-    const std::string source = start.checkpoint ? start.notes.back() : "";
-    if (broadcast(options.resources.ranks, source) != source)
-      throw InputError("Not all ranks find the checkpoint. Choose a folder that all machines see.");
-    barrier(options.resources.ranks);
-    is_interrupted(options);
-    print(options, start.notes);
-    if (problem_case.transition && problem_case.transition->onset_reynolds_number)
-      find_onsets(problem_case, options);
-    Driver<dim> driver(problem_case, options, start);
-    return driver.solve();
+    FinishedRun<dim> finished = run_once(given, options);
+    if (finished.run.outcome.status != Outcome::Status::not_converged || finished.run.captured ||
+        options.is_from_neighbour || !given.geometry.fitting)
+      return finished;
+    const std::optional<Case<dim>> captured = with_captured_shocks(given);
+    if (!captured)
+      return finished;
+    print(options, {"", "One bow shock does not hold this flow, so its shocks are captured."});
+    RunOptions afresh = options;
+    afresh.overwrite = true;
+    afresh.restart = false;
+    afresh.restart_from.clear();
+    return run_once(*captured, afresh);
   }
 
   template FinishedRun<2> run_case(const Case<2> &, const RunOptions &);

@@ -94,8 +94,34 @@ namespace mdgice::internal
   } // namespace
 
   template <int dim>
+  std::optional<Case<dim>> with_captured_shocks(const Case<dim> &problem_case)
+  {
+    try
+    {
+      if (dim == 2 && problem_case.has_automatic_shock && !problem_case.is_in_flight)
+        return problem_case.with_entry("Solver/Shock=captured");
+    }
+    catch (const InputError &)
+    {
+      // An entry or the body rules that out.
+    }
+    return {};
+  }
+
+  template <int dim>
   Case<dim> case_as_stored(Case<dim> problem_case, const RunOptions &options)
   {
+    // The folder may hold a run of this case that has turned to captured shocks.
+    if (const std::string record =
+            options.restart ? read_record(options.folder / parameters_name) : "";
+        problem_case.geometry.fitting && recorded_values(record)["Solver/Shock"] == "captured")
+      if (auto captured = with_captured_shocks(problem_case);
+          captured && can_continue(compare_cases(record, captured->parameters)))
+      {
+        captured->has_stored_shock = true;
+        return *captured;
+      }
+
     const fs::path own = options.folder / checkpoint_name;
     const fs::path file = options.restart && is_there(own) ? own : restart_source(options);
     if (options.is_from_neighbour || options.folder.empty() || !is_there(file))
@@ -151,6 +177,8 @@ namespace mdgice::internal
     if (record.empty())
       earlier.erase(parameters_name);
     earlier.merge(files_written_by(record));
+    if (sweep_files(folder).count("report.html") > 0)
+      earlier.insert("report.html");
     protect_files(folder, files_written_by(problem_case.parameters), earlier,
                   problem_case.parameters);
     start.stale_files = earlier;
@@ -159,8 +187,11 @@ namespace mdgice::internal
     if (restarts)
       return start;
 
-    const std::string contents =
-        other_results(folder, stored.empty() ? record : stored, problem_case.parameters);
+    const std::string &before = stored.empty() ? record : stored;
+    std::string contents = other_results(folder, before, problem_case.parameters);
+    if (!contents.empty() && recorded_values(before)["Solver/Shock"] == "captured")
+      if (const auto captured = with_captured_shocks(problem_case))
+        contents = other_results(folder, before, captured->parameters);
     if (!contents.empty())
     {
       if (!options.overwrite)
@@ -180,6 +211,8 @@ namespace mdgice::internal
     return start;
   }
 
+  template std::optional<Case<2>> with_captured_shocks(const Case<2> &);
+  template std::optional<Case<3>> with_captured_shocks(const Case<3> &);
   template Case<2> case_as_stored(Case<2>, const RunOptions &);
   template Case<3> case_as_stored(Case<3>, const RunOptions &);
   template Start<2> plan_start(const Case<2> &, const RunOptions &);

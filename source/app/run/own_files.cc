@@ -3,6 +3,8 @@
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
 
+#include <fstream>
+
 namespace mdgice::internal
 {
   namespace
@@ -61,6 +63,25 @@ namespace mdgice::internal
       if (const std::string name(trim(split(line, ":")[0]));
           !name.empty() && name.find('/') == std::string::npos)
         names.insert("line-" + name + ".csv");
+    return names;
+  }
+
+  FileNames sweep_files(const fs::path &folder)
+  {
+    const auto has_line = [&](const char *name, const char *start, const char *part)
+    {
+      std::ifstream file(folder / name);
+      for (std::string line; std::getline(file, line);)
+        if (line.rfind(start, 0) == 0 && line.find(part) != std::string::npos)
+          return true;
+      return false;
+    };
+    FileNames names;
+    if (has_line("sweep.csv", "point,", ",status,iterations,seconds"))
+      names.insert("sweep.csv");
+    for (const char *name : {"report.html", "sweep.html"})
+      if (has_line(name, "<section id='sweep'>", ""))
+        names.insert(name);
     return names;
   }
 

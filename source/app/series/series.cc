@@ -211,8 +211,7 @@ namespace mdgice::internal
       return std::visit([&](const auto &point_case) { return AnyRun(run_case(point_case, own)); },
                         *cases[point]);
     };
-    const auto has_converged = [](const auto &result)
-    { return result.assessment.status == Status::converged; };
+    const auto has_converged = [](const auto &result) { return result.assessment.is_accurate; };
 
     own.is_from_neighbour = neighbour && can_follow(*neighbour, point);
     if (own.is_from_neighbour)

@@ -4,12 +4,12 @@
 #include <mdgice/app/series/series.h>
 #include <mdgice/base/errors.h>
 #include <mdgice/base/text.h>
+#include <mdgice/io/report.h>
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 
 namespace mdgice::internal
 {
@@ -126,7 +126,8 @@ namespace mdgice::internal
            number_field("pressure_coefficient", at_nose(stagnation.pressure_coefficient)),
            number_field("stand_off", wall.stand_off), number_field("drag", known(wall.drag)),
            number_field("lift", known(wall.lift)), number_field("heat_load", known(wall.heat_load)),
-           number_field("peak_heat_flux", known(wall.peak.value_or(stagnation).heat_flux))});
+           number_field("peak_heat_flux", known(wall.peak.value_or(stagnation).heat_flux)),
+           number_field("radiative_heat_flux", at_nose(stagnation.radiative_heat_flux))});
     }
 
     class Sweep : public Series
@@ -137,6 +138,7 @@ namespace mdgice::internal
           : Series(cases, parameters_of(*cases[0]), options)
           , rows(std::move(rows))
       {
+        sweep.n_points = cases.size();
       }
 
       void check() const override
@@ -150,11 +152,16 @@ namespace mdgice::internal
       }
 
     private:
+      /// A single run's report in the same folder is kept.
+      std::string report_name() const
+      {
+        return read_record(options.folder / parameters_name).empty() ? "report.html" : "sweep.html";
+      }
+
       void check_folder() const override
       {
-        if (!holds_sweep_table(options.folder))
-          protect_files(options.folder, {"sweep.csv"}, {}, "");
-        protect_files(options.folder, {}, {"sweep.csv"}, parameters);
+        protect_files(options.folder, {"sweep.csv", report_name()}, sweep_files(options.folder),
+                      parameters);
       }
 
       bool can_follow(const std::size_t earlier, const std::size_t point) const override
@@ -186,7 +193,7 @@ namespace mdgice::internal
             [&](const auto &own)
             {
               add_results(own, fields);
-              n_converged += own.assessment.status == Status::converged ? 1 : 0;
+              sweep.add(point, own.run, own.assessment);
             },
             finished);
         std::string text;
@@ -228,25 +235,19 @@ namespace mdgice::internal
           for (std::size_t i = 0; i < line.size(); ++i)
             screen(options) << fmt::format("{:>{}}", line[i], widths[i]);
         }
+        sweep.table = table(&Field::in_file);
+        if (is_first_rank())
+          write_atomically(options.folder / report_name(), report_html(sweep));
         screen(options) << "\nThe whole table is " << (options.folder / "sweep.csv").string()
-                        << ".\n";
-        return n_converged == cases.size();
+                        << ", and " << report_name() << " shows it.\n";
+        return sweep.n_converged == cases.size();
       }
 
       std::vector<Row> rows;
       std::map<std::size_t, std::vector<Field>> results;
-      std::size_t n_converged = 0;
+      SweepRun sweep;
     };
   } // namespace
-
-  bool holds_sweep_table(const std::filesystem::path &folder)
-  {
-    std::string heading;
-    std::ifstream file(folder / "sweep.csv");
-    std::getline(file, heading);
-    return heading.rfind("point,", 0) == 0 &&
-           heading.find(",status,iterations,seconds") != std::string::npos;
-  }
 
   std::unique_ptr<Series> make_sweep(const std::vector<Assignment> &assignments,
                                      const CommandLine &command)

@@ -17,13 +17,28 @@ namespace mdgice::internal
 {
   namespace
   {
+    /// The enthalpies vary slowly, and are those of the boundary layer's nearest station.
     template <int dim>
-    WallState wall_state(const SurfacePoint<dim> &point, const Frame &frame)
+    WallState wall_state(const SurfacePoint<dim> &point, const FinishedRun<dim> &finished)
     {
       WallState state{Point<3>::Zero(), point.arc_length, point.heat_flux, point.temperature,
                       point.pressure};
-      const std::vector<double> position = placed_position(point.position, frame);
+      const std::vector<double> position = placed_position(point.position, finished.run.frame);
       std::copy(position.begin(), position.end(), state.position.data());
+      state.shear_stress =
+          finished.run.quantities.units.pressure() / 2 * point.skin_friction_coefficient;
+      state.radiative_heat_flux = point.radiative_heat_flux;
+      double least = INFINITY;
+      for (const LayerStation &station : finished.assessment.boundary_layer)
+        if (const double distance =
+                (finished.assessment.surface->points[station.point].position - point.position)
+                    .norm();
+            distance < least)
+        {
+          least = distance;
+          state.recovery_enthalpy = station.recovery_enthalpy;
+          state.film_coefficient = station.film_coefficient_for(point.heat_flux);
+        }
       return state;
     }
 
@@ -31,19 +46,18 @@ namespace mdgice::internal
     void note_result(const FinishedRun<dim> &finished, FlightPoint &point)
     {
       const Assessment<dim> &assessment = finished.assessment;
-      const Frame &frame = finished.run.frame;
       point.heating_error = finished.run.outcome.error_estimate.value_or(0);
       point.status = to_string(assessment.status);
       point.reason = assessment.reason;
       point.warnings = assessment.warnings;
       const std::optional<Surface<dim>> &surface = assessment.surface;
-      if (assessment.status != Status::converged || !surface || !surface->stagnation)
+      if (!assessment.is_accurate || !surface || !surface->stagnation)
         return;
-      point.stagnation = wall_state(*surface->stagnation, frame);
+      point.stagnation = wall_state(*surface->stagnation, finished);
       point.peak_heat_flux = surface->peak.value_or(*surface->stagnation).heat_flux;
       point.drag = surface->drag;
       for (const SurfacePoint<dim> &sample : surface->points)
-        point.wall.push_back(wall_state(sample, frame));
+        point.wall.push_back(wall_state(sample, finished));
     }
 
     /// Warnings that differ only in their numbers are given once, from the hottest of their points.
@@ -95,31 +109,40 @@ namespace mdgice::internal
     void set_status(TrajectoryRun &run)
     {
       bool was_interrupted = false;
-      std::vector<std::string> failures;
-      std::string first_reason;
+      // Points without an answer, and those with one that their model does not vouch for.
+      std::vector<std::size_t> failures;
+      std::vector<std::size_t> doubts;
       for (std::size_t index = 0; index < run.points.size(); ++index)
       {
         const FlightPoint &point = run.points[index];
         was_interrupted |=
             point.status == "pending" || point.status == to_string(Status::interrupted);
         if (!point.reason.empty())
-          failures.push_back(std::to_string(index + 1));
-        if (first_reason.empty())
-          first_reason = point.reason;
+          (point.wall.empty() ? failures : doubts).push_back(index);
       }
-      run.status = was_interrupted          ? Status::interrupted
-                   : !failures.empty()      ? Status::not_converged
-                   : run.checks[0].passed() ? Status::converged
-                                            : Status::untrustworthy;
+      const auto listed = [&](const std::vector<std::size_t> &indices)
+      {
+        std::vector<std::string> numbers(indices.size());
+        std::transform(indices.begin(), indices.end(), numbers.begin(),
+                       [](const std::size_t index) { return std::to_string(index + 1); });
+        return join(numbers) + ". The first says: " + run.points[indices[0]].reason;
+      };
+      run.status = was_interrupted                            ? Status::interrupted
+                   : !failures.empty()                        ? Status::not_converged
+                   : doubts.empty() && run.checks[0].passed() ? Status::converged
+                                                              : Status::untrustworthy;
       if (run.status == Status::interrupted)
         run.reason = "The run was stopped before its end. Go on with --restart.";
       else if (run.status == Status::converged)
         run.reason = "Every point that was not skipped passed every check.";
-      else if (run.status == Status::untrustworthy)
+      else if (run.status == Status::not_converged)
+        run.reason = "These points have no trusted answer, and the heat load leaves them out: " +
+                     listed(failures);
+      else if (doubts.empty())
         run.reason = failure_reason(run.checks) + " Each point by itself passed every check.";
       else
-        run.reason = "These points have no trusted answer, and the heat load leaves them out: " +
-                     join(failures) + ". The first says: " + first_reason;
+        run.reason =
+            "The heat load counts these points, but their model may not hold: " + listed(doubts);
     }
 
     class Trajectory : public Series
@@ -150,10 +173,10 @@ namespace mdgice::internal
 
       void check_folder() const override
       {
-        const FileNames earlier = earlier_files();
+        FileNames earlier = earlier_files();
+        earlier.merge(sweep_files(options.folder));
         protect_files(options.folder, files_written_by(parameters), earlier, parameters);
-        const bool has_results = !earlier.empty() || holds_sweep_table(options.folder);
-        if (has_results && earlier.count("trajectory.csv") == 0 && !options.overwrite)
+        if (!earlier.empty() && earlier.count("trajectory.csv") == 0 && !options.overwrite)
           throw InputError("The folder " + quote(options.folder.string()) +
                            " holds results that no trajectory wrote. Choose another folder with "
                            "--output, or give --overwrite.");
@@ -163,8 +186,7 @@ namespace mdgice::internal
       {
         FileNames stale = earlier_files();
         stale.erase(parameters_name);
-        if (holds_sweep_table(options.folder))
-          stale.insert("sweep.csv");
+        stale.merge(sweep_files(options.folder));
         remove_results(options.folder, stale);
         write_atomically(options.folder / parameters_name, parameters);
         write_trajectory_table(options.folder, run);

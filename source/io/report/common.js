@@ -13,19 +13,19 @@ const TITLES = {
   stanton_number: "Stanton number",
   mach_number: "Mach number",
   reynolds_number: "Reynolds number",
+  edge_mach_number: "Edge Mach number",
+  re_theta: "Momentum thickness Reynolds number",
   min_jacobian: "Smallest Jacobian",
 };
 
+function titleOf(name) {
+  if (Object.hasOwn(TITLES, name)) return TITLES[name];
+  return name.length > 1 ? name[0].toUpperCase() + name.slice(1).replaceAll("_", " ") : name;
+}
+
 /** A column of numbers as {name, unit, title, values}. */
 function readColumn({ name, unit, values }) {
-  const words = name.replaceAll("_", " ");
-  const title = name.length > 1 ? words[0].toUpperCase() + words.slice(1) : name;
-  return {
-    name,
-    unit,
-    title: Object.hasOwn(TITLES, name) ? TITLES[name] : title,
-    values: unpack(values),
-  };
+  return { name, unit, title: titleOf(name), values: unpack(values) };
 }
 
 const named = (columns, name) => columns.find((column) => column.name === name);
@@ -50,6 +50,7 @@ function extent(values, positiveOnly = false) {
 }
 
 function formatNumber(value, digits = 4) {
+  if (!Number.isFinite(value)) return "–";
   const rounded = Number(value.toPrecision(Math.min(Math.max(digits, 1), 16)));
   const size = Math.abs(rounded);
   const isPlain = size === 0 || (size >= 1e-4 && size < 1e5);
@@ -125,4 +126,31 @@ function appendCheckbox(parent, text, checked, action) {
   box.checked = checked;
   box.addEventListener("change", action);
   return box;
+}
+
+/** `action` gets the index of the choice. */
+function appendChoice(parent, label, titles, action) {
+  const choice = append(parent, "select", { "aria-label": label });
+  for (const title of titles) append(choice, "option", {}, title);
+  choice.addEventListener("change", () => action(choice.selectedIndex));
+  return choice;
+}
+
+/** Returns the elements of the rows. */
+function appendTable(parent, heading, rows) {
+  const table = append(parent, "table");
+  const appendRow = (tag, texts) => {
+    const row = append(table, "tr");
+    for (const text of texts) append(row, tag, { class: "number" }, text);
+    return row;
+  };
+  appendRow("th", heading);
+  return rows.map((texts) => appendRow("td", texts));
+}
+
+/** Lets the browser save a file. */
+function save(title, extension, blob) {
+  const href = URL.createObjectURL(blob);
+  const download = `${title.toLowerCase().replaceAll(/\W+/g, "-")}.${extension}`;
+  Object.assign(document.createElement("a"), { href, download }).click();
 }

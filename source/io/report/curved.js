@@ -195,3 +195,37 @@ function traceEdges(context, edges, degree, x, y, width, height) {
       0,
     );
 }
+
+/** log10(1 + L |grad rho| / rho) at the nodes of a `density`, where L is the mesh's size. */
+function schlieren(mesh, density) {
+  const nodes = triangleNodes(mesh.fieldDegree);
+  const step = 1e-6;
+  const slopes = (degree, values) =>
+    [0, 1].map((d) => {
+      const [ahead, behind] = shifted[degree][d].map((shapes) => multiply(shapes, values));
+      return ahead.map((value, i) => value - behind[i]);
+    });
+  const shifted = {};
+  for (const degree of [mesh.degree, mesh.fieldDegree])
+    shifted[degree] = [0, 1].map((d) =>
+      [step, -step].map((shift) =>
+        shapeFunctions(
+          degree,
+          nodes.map((node) => node.map((value, e) => value + (d === e ? shift : 0))),
+        ),
+      ),
+    );
+  const [left, right] = extent(mesh.nodes.filter((_, i) => i % 2 === 0));
+  const values = mesh.cells.flatMap((numbers, cell) => {
+    const own = density.values.subarray(cell * nodes.length, (cell + 1) * nodes.length);
+    const [x, y] = [0, 1].map((d) => slopes(mesh.degree, numbers.map((n) => mesh.nodes[2 * n + d])));
+    const rho = slopes(mesh.fieldDegree, own);
+    const cross = (a, b, i) => a[0][i] * b[1][i] - a[1][i] * b[0][i];
+    return nodes.map((_, i) => {
+      const gradient = Math.hypot(cross(rho, x, i), cross(rho, y, i)) / Math.abs(cross(x, y, i));
+      return Math.log10(1 + ((right - left) * gradient) / own[i]);
+    });
+  });
+  const field = { name: "schlieren", title: "Schlieren", unit: "", isGrey: true };
+  return { ...field, values: Float64Array.from(values) };
+}

@@ -45,15 +45,18 @@ namespace mdgice::internal
     std::string warnings;
     for (const std::string &warning : page.warnings)
       warnings += "<p class='warning'>" + shareable(warning) + "</p>\n";
+    std::string facts;
+    for (const auto &[label, text] : page.facts)
+      facts += fmt::format("<div><dt>{}</dt><dd>{}</dd></div>\n", label, shareable(text));
     using fmt::arg;
-    return fmt::format(
-        fmt::runtime(report_page), arg("style", report_style),
-        arg("name", escape_markup(page.name)), arg("subtitle", escape_markup(page.subtitle)),
-        arg("grade", page.status == Status::converged ? "good" : "bad"),
-        arg("status", to_string(page.status)), arg("verdict", escape_markup(page.verdict)),
-        arg("cards", cards(page.figures)), arg("warnings", warnings),
-        arg("sections", page.sections), arg("parameters", shareable(page.parameters)),
-        arg("version", version()), arg("data", script_data(page.data)), arg("script", page.script));
+    return fmt::format(fmt::runtime(report_page), arg("style", report_style),
+                       arg("name", escape_markup(page.name)), arg("facts", facts),
+                       arg("grade", page.status == Status::converged ? "good" : "bad"),
+                       arg("status", to_string(page.status)),
+                       arg("verdict", shareable(page.verdict)), arg("cards", cards(page.figures)),
+                       arg("warnings", warnings), arg("sections", page.sections),
+                       arg("parameters", shareable(page.parameters)), arg("version", version()),
+                       arg("data", script_data(page.data)), arg("script", page.script));
   }
 
   std::string packed(const Matrix &rows)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mdgice/io/report.h>
+#include <mdgice/problems/blunt_body/results/flow_summary.h>
 
 #include <nlohmann/json.hpp>
 
@@ -10,7 +11,7 @@ namespace mdgice::internal
   struct Page
   {
     std::string name;
-    std::string subtitle;
+    Facts facts;
     Status status = Status::not_converged;
     std::string verdict;
     std::vector<Figure> figures;
@@ -40,6 +41,7 @@ namespace mdgice::internal
   extern const char *const report_style;
   extern const char *const run_sections;
   extern const char *const run_script;
+  extern const char *const sweep_script;
   extern const char *const trajectory_sections;
   extern const char *const trajectory_script;
 } // namespace mdgice::internal

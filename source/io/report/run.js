@@ -96,6 +96,8 @@ function closeUps({ basis }) {
 
 function showFields(section, mesh, views, firstField) {
   const fields = mesh.fields.map(readColumn);
+  if (data.dimension === 2 && named(fields, "density"))
+    fields.push(schlieren(mesh, named(fields, "density")));
   if (mesh.title) append(section, "h3", {}, mesh.title);
   const viewer = new Viewer(section, mesh, mesh.axes, views);
   const update = () => {
@@ -106,12 +108,11 @@ function showFields(section, mesh, views, firstField) {
     });
     viewer.draw();
   };
-  const choice = append(viewer.controls, "select", { "aria-label": "Field" });
-  for (const field of fields) append(choice, "option", {}, field.title);
+  const choice = appendChoice(viewer.controls, "Field", fields.map(({ title }) => title), update);
   viewer.field = named(fields, firstField) ?? fields[0];
   choice.selectedIndex = fields.indexOf(viewer.field);
-  choice.addEventListener("change", update);
-  const edges = appendCheckbox(viewer.controls, "Mesh", true, update);
+  const edges = appendCheckbox(viewer.controls, "Mesh", !viewer.field.isGrey, update);
+  viewer.showsEdges = edges.checked;
   const rescale = appendCheckbox(viewer.controls, "Fit the colours to the view", false, update);
   viewer.show(null);
 }
@@ -124,11 +125,19 @@ function describeStage({ stage, iteration, degree, mach, reynolds }) {
   return `Stage ${stage}, iteration ${iteration}: ${flow}, degree ${degree}`;
 }
 
+/** A round of capturing has a mesh of its own, which comes as the corners of each triangle. */
+function looseTriangles(nodes) {
+  const edges = Array.from({ length: nodes.length / 2 }, (_, i) => [i, i % 3 < 2 ? i + 1 : i - 2]);
+  return { degree: 1, edges, walls: [], shocks: [] };
+}
+
 function showStages(mesh) {
-  const stages = mesh.stages.map((stage) => ({
-    text: describeStage(stage),
-    nodes: unpack(stage.nodes),
-  }));
+  const stages = mesh.stages.map((stage) => {
+    const nodes = unpack(stage.nodes);
+    if (!data.isCaptured) return { text: describeStage(stage), nodes };
+    const text = `Round ${stage.stage}: ${nodes.length / 6} triangles, drawn straight`;
+    return { text, nodes, mesh: looseTriangles(nodes) };
+  });
   if (mesh.stages.at(-1)?.nodes !== data.pictures[0].nodes)
     stages.push({ text: "The last mesh", nodes: mesh.nodes });
   const viewer = new Viewer(reveal("stages"), mesh, mesh.axes, closeUps(mesh));
@@ -137,7 +146,7 @@ function showStages(mesh) {
   const select = (index) => {
     slider.value = index;
     caption.textContent = stages[index].text;
-    viewer.nodes = stages[index].nodes;
+    Object.assign(viewer, { nodes: stages[index].nodes, mesh: stages[index].mesh ?? mesh });
     viewer.draw();
   };
   const play = (index) => {
@@ -159,57 +168,6 @@ function showStages(mesh) {
   const caption = append(viewer.controls, "output");
   viewer.show(null);
   select(last);
-}
-
-/** The error is relative to the heating, or to a tenth of its peak. */
-function errorBand(heating, errors) {
-  if (data.dimension > 2 || !errors.values.every(Number.isFinite)) return undefined;
-  const sizes = heating.values.map(Math.abs);
-  const floor = extent(sizes)[1] / 10;
-  return errors.values.map((error, i) => error * Math.max(sizes[i], floor));
-}
-
-/** The heating along the windward and the leeward meridian, from the stagnation point. */
-function showPitchPlane(plots, columns, name) {
-  const points = pointsOf(columns.slice(0, 2));
-  const start = data.wall.stagnation.slice(0, 2);
-  const heating = named(columns, name);
-  for (const [side, sign] of Object.entries({ Windward: -1, Leeward: 1 })) {
-    const way = sign * Math.sign(data.wall.direction[1]);
-    const rows = [...points.keys()].filter((i) => way * (points[i][1] - start[1]) > 0);
-    if (way < 0) rows.reverse();
-    let length = 0;
-    const lengths = rows.map((i, n) => (length += distance(points[i], points[rows[n - 1]] ?? start)));
-    if (rows.length > 1)
-      new Plot(
-        plots,
-        { title: "Arc length", unit: data.lengthUnit, values: Float64Array.from(lengths) },
-        { ...heating, values: Float64Array.from(rows, (i) => heating.values[i]) },
-        { caption: `${side} line` },
-      );
-  }
-}
-
-function showWall() {
-  const columns = data.wall.table.map(readColumn);
-  const plots = append(reveal("wall"), "div", { class: "plots" });
-  const abscissa = named(columns, "arc_length");
-  const dots = data.dimension > 2;
-  const heating = named(columns, data.wall.takesHeat ? "heat_flux" : "temperature");
-  const band = errorBand(heating, named(columns, "heating_error"));
-  const caption = band && `${heating.title}, with its estimated error`;
-  new Plot(plots, abscissa, heating, { dots, band, caption });
-  if (data.wall.pitchPlane) showPitchPlane(plots, data.wall.pitchPlane.map(readColumn), heating.name);
-  const others = data.wall.takesHeat ? ["temperature", "stanton_number"] : [];
-  for (const name of ["pressure", "skin_friction_coefficient", ...others, "pressure_coefficient"])
-    if (named(columns, name)) new Plot(plots, abscissa, named(columns, name), { dots });
-  if (data.wall.outline) {
-    const points = data.wall.outline.given.map(readColumn);
-    const [x, y] = data.wall.outline.solved.map(readColumn);
-    new Plot(plots, x, y, { points, toScale: true, caption: "The solved wall, and your points" });
-  }
-  if (data.wall.map?.cells.length)
-    showFields(reveal("wall"), readPicture(data.wall.map), [], heating.name);
 }
 
 function showLine({ name, isStagnation, abscissa, fields, layer }) {
@@ -259,7 +217,8 @@ function showConvergence(columns) {
 }
 
 const pictures = data.pictures.map(readPicture);
-for (const mesh of pictures) showFields(reveal("fields"), mesh, closeUps(mesh), "temperature");
+for (const mesh of pictures)
+  showFields(reveal("fields"), mesh, closeUps(mesh), data.isCaptured ? "schlieren" : "temperature");
 if (pictures[0]?.stages.length > 0) showStages(pictures[0]);
 if (data.wall) showWall();
 lines.forEach(showLine);

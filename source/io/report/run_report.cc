@@ -5,6 +5,7 @@
 #include <mdgice/fe/lattice.h>
 #include <mdgice/geometry/wall_curve.h>
 #include <mdgice/io/formatting.h>
+#include <mdgice/io/wall_tables.h>
 #include <mdgice/mesh/fitted_shock.h>
 #include <mdgice/problems/blunt_body/results/flow_summary.h>
 
@@ -85,22 +86,22 @@ namespace mdgice::internal
       add_edges(mesh, picture.triangles, nodes, result);
 
       const Units<dim> &units = run.quantities.units;
-      const auto positions = [&](const Matrix &all)
+      const auto positions = [&](const Matrix &rows)
       {
-        const Matrix own =
-            (units.length * all(nodes, Eigen::all)).rowwise() + units.origin.transpose();
+        const Matrix own = (units.length * rows).rowwise() + units.origin.transpose();
         return packed(own.lazyProduct(picture.basis));
       };
-      result["nodes"] = positions(run.solution.nodes);
+      result["nodes"] = positions(run.solution.nodes(nodes, Eigen::all));
       result["stages"] = Json::array();
       for (const StageMesh &stage : run.stages)
-        if (with_stages && stage.nodes.rows() == mesh.n_nodes())
-          result["stages"].push_back({{"stage", stage.stage},
-                                      {"iteration", stage.iteration},
-                                      {"degree", stage.degree},
-                                      {"mach", stage.conditions.mach},
-                                      {"reynolds", stage.conditions.reynolds},
-                                      {"nodes", positions(stage.nodes)}});
+        if (with_stages && (run.captured || stage.nodes.rows() == mesh.n_nodes()))
+          result["stages"].push_back(
+              {{"stage", stage.stage},
+               {"iteration", stage.iteration},
+               {"degree", stage.degree},
+               {"mach", stage.conditions.mach},
+               {"reynolds", stage.conditions.reynolds},
+               {"nodes", positions(run.captured ? stage.nodes : stage.nodes(nodes, Eigen::all))}});
       result["fieldDegree"] = picture.degree;
       result["fields"] = table_json(picture.fields);
       return result;
@@ -124,11 +125,22 @@ namespace mdgice::internal
     }
 
     template <int dim>
-    Json wall_json(const Run<dim> &run, const Surface<dim> &surface)
+    Json wall_json(const Run<dim> &run, const Assessment<dim> &assessment)
     {
+      const Surface<dim> &surface = *assessment.surface;
       const FlowSummary flow = summarize_flow(run);
       Json result;
       result["table"] = table_json(surface_table(surface));
+      if (assessment.turbulent_surface)
+        result["turbulent"] = table_json(surface_table(*assessment.turbulent_surface));
+      if (!assessment.gauges.empty())
+        result["gauges"] = table_json(gauge_table(run, assessment));
+      if (!assessment.boundary_layer.empty())
+        result["layer"] = table_json(boundary_layer_table(assessment));
+      // The heating has no bound at a sharp edge.
+      if (run.captured && !run.captured->sharp_edges.empty() && surface.takes_heat &&
+          !assessment.turbulent_surface)
+        result["top"] = 1.5 * surface.peak->heat_flux;
       const auto numbers = [](const Point<dim> &point)
       { return std::vector<double>(point.begin(), point.end()); };
       if (surface.stagnation)
@@ -138,6 +150,8 @@ namespace mdgice::internal
       result["direction"] = flow.direction;
       result["isFitted"] = has_fitted_shock(run.solution.mesh->domain());
       result["takesHeat"] = flow.wall_takes_heat;
+      result["slips"] = flow.wall_slips;
+      result["isPlane"] = flow.is_plane;
       result["radius"] = run.quantities.units.length;
       result["reynolds"] = flow.conditions.reynolds;
       if constexpr (dim == 3)
@@ -160,6 +174,7 @@ namespace mdgice::internal
       Json data;
       data["dimension"] = dim;
       data["isFlow"] = bool(run.gas);
+      data["isCaptured"] = run.captured.has_value();
       data["lengthUnit"] = run.quantities.length_unit;
       data["history"] = table_json(history_table(run.history, bool(run.gas)));
       data["lines"] = Json::array();
@@ -167,10 +182,9 @@ namespace mdgice::internal
         data["lines"].push_back({{"name", name}, {"table", table_json(table)}});
       data["pictures"] = Json::array();
       for (const Picture &picture : field_pictures(run))
-        data["pictures"].push_back(
-            picture_json(run, picture, data["pictures"].empty() && !run.captured));
+        data["pictures"].push_back(picture_json(run, picture, data["pictures"].empty()));
       if (assessment.surface && assessment.surface->peak)
-        data["wall"] = wall_json(run, *assessment.surface);
+        data["wall"] = wall_json(run, assessment);
       return data;
     }
 
@@ -215,7 +229,7 @@ namespace mdgice::internal
     const std::string sections =
         fmt::format(fmt::runtime(run_sections), fmt::arg("checks", check_rows(assessment.checks)),
                     fmt::arg("boundaries", boundary_rows(run.solution.mesh->domain())));
-    return page_html({run.name, run.gas ? summarize_flow(run).description : "", assessment.status,
+    return page_html({run.name, run.gas ? summarize_flow(run).facts : Facts(), assessment.status,
                       verdict, headline_figures(run, assessment), assessment.warnings,
                       run.parameters, run.input_folders, sections, run_script,
                       run_json(run, assessment, lines)});

@@ -11,6 +11,8 @@ function showPulse(columns) {
   ];
   if (peak.values.some((value, i) => value > heating.values[i]))
     curves.push({ ...peak, label: "peak" });
+  const radiation = named(columns, "radiative_heat_flux");
+  if (radiation.values.some((value) => value > 0)) curves.push({ ...radiation, label: "radiative" });
   new Plot(plots, time, curves.filter((curve, i) => i === 0 || curve.values.some(Number.isFinite)));
   const captions = {
     wall_temperature: "Wall temperature at the stagnation point",

@@ -26,14 +26,16 @@ namespace mdgice::internal
                    {"wall_temperature", "K"},
                    {"pressure", "kPa"},
                    {"peak_heat_flux", "kW/m2"},
-                   {"sutton_graves", "kW/m2"}},
-                  Matrix(points.size(), 9)};
+                   {"sutton_graves", "kW/m2"},
+                   {"radiative_heat_flux", "kW/m2"}},
+                  Matrix(points.size(), 10)};
       Eigen::Index row = 0;
       for (const FlightPoint &point : points)
         table.rows.row(row++) << point.row.time, point.row.altitude.value_or(NAN) / kilo,
             point.row.velocity, point.mach, point.stagnation.heat_flux / kilo,
             point.stagnation.temperature, point.stagnation.pressure / kilo,
-            point.peak_heat_flux / kilo, point.sutton_graves / kilo;
+            point.peak_heat_flux / kilo, point.sutton_graves / kilo,
+            point.stagnation.radiative_heat_flux / kilo;
       return table;
     }
 
@@ -93,7 +95,16 @@ namespace mdgice::internal
     const std::string sections = fmt::format(fmt::runtime(trajectory_sections),
                                              fmt::arg("points", point_rows(run.points, pulse)));
     const Json data = {{"pulse", table_json(pulse)}, {"profiles", wall_profiles(run, history)}};
-    return page_html({run.name, "", run.status, run.reason, figures, run.warnings, run.parameters,
-                      run.input_folders, sections, trajectory_script, data});
+    return page_html({run.name,
+                      {},
+                      run.status,
+                      run.reason,
+                      figures,
+                      run.warnings,
+                      run.parameters,
+                      run.input_folders,
+                      sections,
+                      trajectory_script,
+                      data});
   }
 } // namespace mdgice::internal

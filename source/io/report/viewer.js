@@ -19,6 +19,8 @@ const PALETTE = (() => {
   });
 })();
 
+const GREYS = Array.from({ length: 256 }, (_, i) => Array(3).fill(255 - i));
+
 class Viewer {
   /**
    * `axes` are two columns without values. `views` are {title, x, y, size}: the centre and the
@@ -40,6 +42,9 @@ class Viewer {
     for (const view of views) appendButton(zoom, view.title, () => this.show(view));
     appendButton(zoom, "Zoom in", () => this.zoom(3, this.width / 2, this.height / 2));
     appendButton(zoom, "Zoom out", () => this.zoom(1 / 3, this.width / 2, this.height / 2));
+    appendButton(zoom, "Save PNG", () =>
+      this.canvas.toBlob((blob) => save(this.field?.title ?? "mesh", "png", blob)),
+    );
     this.canvas = append(parent, "canvas", {
       tabindex: 0,
       role: "img",
@@ -175,11 +180,12 @@ class Viewer {
     const { width, height } = this;
     this.pixels = this.rasteriser.render(this.mesh.cells, x, y, this.field.values, width, height);
     const [low, high] = Plot.widen(extent(this.rescales ? this.pixels : this.field.values), 0);
+    const palette = this.field.isGrey ? GREYS : PALETTE;
     const image = new ImageData(width, height);
     for (let i = 0; i < this.pixels.length; ++i) {
       if (!Number.isFinite(this.pixels[i])) continue;
       const shade = Math.floor((256 * (this.pixels[i] - low)) / (high - low));
-      const colour = PALETTE[Math.min(255, Math.max(0, shade))];
+      const colour = palette[Math.min(255, Math.max(0, shade))];
       for (let c = 0; c < 3; ++c) image.data[4 * i + c] = colour[c];
       image.data[4 * i + 3] = 255;
     }
@@ -187,7 +193,7 @@ class Viewer {
     layer.getContext("2d").putImageData(image, 0, 0);
     context.drawImage(layer, 0, 0);
 
-    PALETTE.forEach((colour, i) => {
+    palette.forEach((colour, i) => {
       context.fillStyle = `rgb(${colour})`;
       context.fillRect(
         width + 12,
@@ -213,7 +219,7 @@ class Viewer {
     const [[left, high], [right, low]] = [this.pointAt(0, 0), this.pointAt(width, height)];
     Object.assign(context, { strokeStyle: "#aab3c0", lineWidth: 1 });
     context.strokeRect(-0.5, -0.5, width + 1, height + 1);
-    for (const { value, text } of ticks(left, right, width / 140)) {
+    for (const { value, text } of ticks(left, right, Math.max(width / 140, 1.5))) {
       context.strokeRect((value - left) * this.scale, height + 1, 0, 4);
       Viewer.write(context, text, (value - left) * this.scale, height + 15, "center");
     }

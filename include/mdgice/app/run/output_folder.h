@@ -34,4 +34,9 @@ namespace mdgice::internal
   /// others for it. Returns the case with those, if the run is to go on from a checkpoint.
   template <int dim>
   Case<dim> case_as_stored(Case<dim> problem_case, const RunOptions &options);
+
+  /// The case to turn to when a fitted shock fails, if the program chose that shock and can capture
+  /// this flow.
+  template <int dim>
+  std::optional<Case<dim>> with_captured_shocks(const Case<dim> &problem_case);
 } // namespace mdgice::internal

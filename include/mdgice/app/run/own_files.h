@@ -20,6 +20,9 @@ namespace mdgice::internal
   /// What the run or the trajectory of a record writes in its folder. None without a record.
   FileNames files_written_by(const std::string &record);
 
+  /// Those in a folder that a sweep wrote. It leaves no record, so they are told by their contents.
+  FileNames sweep_files(const std::filesystem::path &folder);
+
   /// Throws InputError if writing the files `own` and removing the `earlier` ones would destroy one
   /// that no run wrote, or one that the case of `record` reads.
   void protect_files(const std::filesystem::path &folder, const FileNames &own,

@@ -97,7 +97,4 @@ namespace mdgice::internal
 
   /// The folders in which a series has left points.
   std::set<std::filesystem::path> point_folders(const std::filesystem::path &folder);
-
-  /// Whether a folder has a sweep.csv that a sweep wrote.
-  bool holds_sweep_table(const std::filesystem::path &folder);
 } // namespace mdgice::internal

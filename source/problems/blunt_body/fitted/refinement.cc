@@ -8,11 +8,22 @@ namespace mdgice::internal
     /// What has this fraction of the largest roughness is divided too.
     constexpr double rough_fraction = 0.5;
 
+    /// Of the temperature along a line that the case asks for.
+    constexpr double profile_accuracy = 0.02;
+
     double highest_difference(Matrix values)
     {
       for (Eigen::Index n = values.cols() - 1; n > 0; --n)
         values = Matrix(values.rightCols(n) - values.leftCols(n));
       return values.lpNorm<Eigen::Infinity>();
+    }
+
+    /// The amplitude of the last Chebyshev polynomial in evenly spaced values.
+    double highest_mode(const Matrix &values)
+    {
+      const auto degree = double(values.cols() - 1);
+      return 2 * highest_difference(values) * std::pow(degree / 4, degree) /
+             std::tgamma(degree + 1);
     }
 
     /// A cell's nodes on the edge between two of its vertices, in order.
@@ -61,12 +72,13 @@ namespace mdgice::internal
   } // namespace
 
   template <int dim>
-  Roughness::Roughness(const ShockLayer<dim> &layer)
+  Roughness::Roughness(const ShockLayer<dim> &layer, const bool resolves_profiles)
       : plan(layer.plan())
       , reported_edges(layer.reported_edges())
       , along(Matrix::Zero(plan.grid_lines.n_columns(), plan.n_layers()))
       , across(along)
       , around(along)
+      , profile_ratios(Vector::Zero(plan.n_layers()))
   {
     const StackGrid<dim> &grid = layer.grid();
     for (int to = 1; to <= dim; ++to)
@@ -83,8 +95,12 @@ namespace mdgice::internal
           const bool is_in_ring = facet.corners[first.corner][0] == facet.corners[second.corner][0];
           Matrix &direction = first.layer != second.layer ? across : is_in_ring ? around : along;
           double &entry = direction(facet.column, grid.layer_of(cell));
-          entry = std::max(
-              entry, highest_difference(layer.solution().cell_fields(cell)(Eigen::all, nodes)));
+          const Matrix values = layer.solution().cell_fields(cell)(Eigen::all, nodes);
+          entry = std::max(entry, highest_difference(values));
+          if (double &ratio = profile_ratios[grid.layer_of(cell)];
+              resolves_profiles && &direction == &across && facet.column >= reported_edges.first &&
+              facet.column < reported_edges.second)
+            ratio = std::max(ratio, highest_mode(values.row(dim + 1)) / profile_accuracy);
         }
       }
   }
@@ -139,6 +155,8 @@ namespace mdgice::internal
     for (int column = 0; column < error_ratio.size(); ++column)
       if (error_ratio[column] > 1)
         mark_column(column, marks);
+    for (int layer = 0; layer < plan.n_layers(); ++layer)
+      marks.layers[layer] = marks.layers[layer] || profile_ratios[layer] > 1;
     if (loses_momentum)
       mark_roughest(marks);
     grade(plan.grid_lines, marks.columns);
@@ -147,6 +165,6 @@ namespace mdgice::internal
             plan.n_slices + (marks.slices ? (plan.n_slices + 1) / 2 : 0)};
   }
 
-  template Roughness::Roughness(const ShockLayer<2> &);
-  template Roughness::Roughness(const ShockLayer<3> &);
+  template Roughness::Roughness(const ShockLayer<2> &, bool);
+  template Roughness::Roughness(const ShockLayer<3> &, bool);
 } // namespace mdgice::internal

@@ -307,8 +307,8 @@ namespace mdgice::internal
           const Vector error_ratio = error_ratios();
           const double imbalance =
               momentum_imbalance(shown, physics) / (drag_fraction * settings.wall_accuracy);
-          const Roughness roughness(*layer);
-          worst = std::max(imbalance, error_ratio.maxCoeff());
+          const Roughness roughness(*layer, settings.resolves_profiles);
+          worst = std::max({imbalance, error_ratio.maxCoeff(), roughness.profile_ratio()});
           is_smooth = roughness.is_smooth();
           finer = roughness.refined_plan(error_ratio, imbalance > 1);
         }

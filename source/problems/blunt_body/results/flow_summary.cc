@@ -1,3 +1,4 @@
+#include <mdgice/mesh/fitted_shock.h>
 #include <mdgice/physics/gas/real_gas.h>
 #include <mdgice/physics/wall/wall_heat.h>
 #include <mdgice/problems/blunt_body/results/flow_summary.h>
@@ -11,8 +12,19 @@ namespace mdgice::internal
     const Flow &flow = run.gas->flow();
     const Units<dim> &units = run.quantities.units;
     FlowSummary summary;
-    summary.description = flow_description(flow, units.temperature);
     summary.gas_name = gas_name(flow);
+    summary.facts = {{"Body", run.body},
+                     {"Stream", flow_description(flow, units.temperature)},
+                     {"Gas", summary.gas_name},
+                     {"Flow model", flow.is_inviscid  ? "inviscid"
+                                    : flow.turbulence ? "turbulent, by Spalart and Allmaras's model"
+                                                      : "laminar"},
+                     {"Method", has_fitted_shock(run.solution.mesh->domain())
+                                    ? "discontinuous Galerkin, with the bow shock fitted"
+                                : run.captured ? "discontinuous Galerkin, with captured shocks"
+                                               : "MDG-ICE, with the shock resolved"}};
+    summary.wall_slips = flow.wall.slips;
+    summary.is_plane = dim == 2 && !flow.axisymmetric;
     summary.conditions = flow.conditions;
     summary.direction = flow.direction;
     summary.pressure = units.pressure() * flow.freestream_pressure();

@@ -9,9 +9,18 @@ namespace mdgice::internal
 {
   namespace
   {
+    /// Ends at the first digit that a relative `error` puts in doubt, but has two to four.
+    std::string text_within(const double value, const std::optional<double> error)
+    {
+      const auto place = [](const double number)
+      { return std::floor(std::log10(std::abs(number))); };
+      const double digits = error ? 1 + place(value) - place(value * *error) : NAN;
+      return rounded_text(value, digits < 4 ? static_cast<int>(std::max(digits, 2.)) : 4);
+    }
+
     template <int dim>
     Figure peak_figure(const Surface<dim> &surface, const Flow &flow, const Frame &frame,
-                       const bool is_captured = false)
+                       const std::optional<double> error, const bool is_captured = false)
     {
       const SurfacePoint<dim> &peak = *surface.peak;
       const std::string place =
@@ -19,11 +28,11 @@ namespace mdgice::internal
                                : "at " + place_in_metres(peak.position, frame) + ", " +
                                      rounded_text(std::abs(peak.arc_length)) + " m along the wall";
       if (is_captured && flow.wall.slips)
-        return {"Peak pressure", rounded_text(peak.pressure), "Pa", place};
+        return {"Peak pressure", text_within(peak.pressure, error), "Pa", place};
       if (!flow.wall.takes_heat())
-        return {"Peak temperature", rounded_text(peak.temperature), "K", place};
-      return {"Peak heat flux", rounded_text(peak.heat_flux), "W/m2",
-              place + "; Stanton number " + rounded_text(peak.stanton_number)};
+        return {"Peak temperature", text_within(peak.temperature, error), "K", place};
+      return {"Peak heat flux", text_within(peak.heat_flux, error), "W/m2",
+              place + "; Stanton number " + text_within(peak.stanton_number, error)};
     }
 
     template <int dim>
@@ -39,12 +48,14 @@ namespace mdgice::internal
     std::vector<Figure> captured_figures(const Run<dim> &run, const Surface<dim> &surface)
     {
       const Flow &flow = run.gas->flow();
-      std::vector<Figure> figures = {peak_figure(surface, flow, run.frame, true)};
+      std::vector<Figure> figures = {
+          peak_figure(surface, flow, run.frame, run.outcome.error_estimate, true)};
       if (!run.captured->sharp_edges.empty())
         figures[0].note += "; sharp edges are left out";
       if (surface.stagnation && flow.wall.takes_heat())
-        figures.push_back(
-            {"Stagnation heat flux", rounded_text(surface.stagnation->heat_flux), "W/m2", ""});
+        figures.push_back({"Stagnation heat flux",
+                           text_within(surface.stagnation->heat_flux, run.outcome.error_estimate),
+                           "W/m2", ""});
       add_separation(surface, run.frame, figures);
       if (run.outcome.error_estimate)
         figures.push_back({"Estimated error", percent_text(*run.outcome.error_estimate), "",
@@ -54,8 +65,8 @@ namespace mdgice::internal
                            "the largest estimate"});
       const std::string part = flow.axisymmetric ? "" : ", on the solved wall";
       if (flow.wall.takes_heat())
-        figures.push_back({"Heat load", rounded_text(surface.heat_load), load_unit("W", dim, flow),
-                           "into the wall" + part});
+        figures.push_back({"Heat load", text_within(surface.heat_load, run.outcome.error_estimate),
+                           load_unit("W", dim, flow), "into the wall" + part});
       figures.push_back({"Drag", rounded_text(surface.drag), load_unit("N", dim, flow),
                          "along the freestream" + part});
       return figures;
@@ -79,16 +90,21 @@ namespace mdgice::internal
                : "");
       std::vector<Figure> figures;
       if (flow.wall.takes_heat())
-        figures = {{"Stagnation heat flux", rounded_text(stagnation.heat_flux), "W/m2", error},
-                   {"Stagnation Stanton number", rounded_text(stagnation.stanton_number), "", ""},
-                   {"Heat load", rounded_text(surface.heat_load), load_unit("W", dim, flow),
-                    "into the wall" + part}};
+        figures = {{"Stagnation heat flux",
+                    text_within(stagnation.heat_flux, run.outcome.error_estimate), "W/m2", error},
+                   {"Stagnation Stanton number",
+                    text_within(stagnation.stanton_number, run.outcome.error_estimate), "", ""},
+                   {"Heat load", text_within(surface.heat_load, run.outcome.error_estimate),
+                    load_unit("W", dim, flow), "into the wall" + part}};
       else
         figures = {{"Stagnation temperature", rounded_text(stagnation.temperature), "K", error}};
       if (flow.wall.heat_loss)
         figures.push_back({"Wall temperature", rounded_text(stagnation.temperature), "K",
                            "at the stagnation point"});
-      figures.push_back(peak_figure(surface, flow, run.frame));
+      figures.push_back(peak_figure(surface, flow, run.frame,
+                                    surface.peak->arc_length == 0
+                                        ? run.outcome.error_estimate
+                                        : surface.peak->local_heating_error));
       if (const auto judged = has_fitted_shock(run.solution.mesh->domain())
                                   ? surface.local_heating_error
                                   : surface.heating_error)
@@ -118,25 +134,28 @@ namespace mdgice::internal
       const std::optional<SurfacePoint<dim>> &nose = assessment.surface->stagnation;
       std::vector<Figure> figures;
       if (nose && flow.gas.reactions && flow.wall.takes_heat())
-        figures.push_back({"Of that by diffusion", rounded_text(nose->diffusive_heat_flux), "W/m2",
-                           "at the stagnation point; the rest is conduction"});
+        figures.push_back({"Of that by diffusion",
+                           text_within(nose->diffusive_heat_flux, run.outcome.error_estimate),
+                           "W/m2", "at the stagnation point; the rest is conduction"});
       if (nose && flow.radiative_heating > 0)
         figures.insert(
             figures.end(),
-            {{"Radiative heat flux", rounded_text(nose->radiative_heat_flux, 3), "W/m2",
+            {{"Radiative heat flux", rounded_text(nose->radiative_heat_flux, 2), "W/m2",
               "at the stagnation point; a correlation, good to about " +
                   percent_text(ShockLayerRadiation::uncertainty)},
-             {"Total heat flux", rounded_text(nose->heat_flux + nose->radiative_heat_flux, 3),
+             {"Total heat flux", rounded_text(nose->heat_flux + nose->radiative_heat_flux, 2),
               "W/m2", "at the stagnation point, convective and radiative"}});
       if (const std::optional<Surface<dim>> &turbulent = assessment.turbulent_surface)
       {
-        Figure &peak = figures.emplace_back(peak_figure(*turbulent, flow, run.frame));
+        Figure &peak = figures.emplace_back(
+            peak_figure(*turbulent, flow, run.frame, turbulent->heating_error));
         peak.label =
             flow.wall.takes_heat() ? "Turbulent peak heat flux" : "Turbulent peak temperature";
         peak.note += assessment.trusts_turbulent_surface ? "; if turbulent from the nose"
                                                          : "; that run failed a check";
         if (flow.wall.takes_heat())
-          figures.push_back({"Turbulent heat load", rounded_text(turbulent->heat_load),
+          figures.push_back({"Turbulent heat load",
+                             text_within(turbulent->heat_load, turbulent->heating_error),
                              load_unit("W", dim, flow), "if turbulent from the nose"});
       }
       return figures;

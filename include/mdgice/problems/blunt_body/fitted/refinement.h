@@ -13,10 +13,13 @@ namespace mdgice::internal
   public:
     /// The layer must outlive this.
     template <int dim>
-    explicit Roughness(const ShockLayer<dim> &layer);
+    Roughness(const ShockLayer<dim> &layer, bool resolves_profiles);
 
     /// Whether a higher degree will lower the error everywhere. At a second shock it does not.
     bool is_smooth() const;
+
+    /// The largest error of the temperature across the layers, over what a profile is allowed.
+    double profile_ratio() const { return profile_ratios.maxCoeff(); }
 
     /// The plan with the columns, layers and slices divided that hold the error. `error_ratio` is
     /// each column's estimated error in the heating, over what is allowed there.
@@ -41,5 +44,8 @@ namespace mdgice::internal
     Matrix along;
     Matrix across;
     Matrix around;
+
+    /// For each layer; zero unless profiles are to be resolved.
+    Vector profile_ratios;
   };
 } // namespace mdgice::internal

@@ -4,11 +4,13 @@
 
 namespace mdgice::internal
 {
+  /// What was solved, and how: each a label and a phrase.
+  using Facts = std::vector<std::pair<std::string, std::string>>;
+
   /// What the output files say of a run's flow. With it, their writers need not know a gas.
   struct FlowSummary
   {
-    /// A phrase for a heading.
-    std::string description;
+    Facts facts;
     std::string gas_name;
     Conditions conditions;
     std::array<double, 3> direction;
@@ -17,6 +19,8 @@ namespace mdgice::internal
     double pressure;
     std::optional<double> wall_temperature;
     bool wall_takes_heat;
+    bool wall_slips;
+    bool is_plane;
 
     /// The definition of the Stanton number, the units of the loads, and the walls they are for.
     std::string stanton_number;

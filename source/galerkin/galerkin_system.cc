@@ -1,3 +1,5 @@
+#include "chain_rule.h"
+
 #include <mdgice/base/collectives.h>
 #include <mdgice/base/parallel.h>
 #include <mdgice/fe/lattice.h>
@@ -21,39 +23,13 @@ namespace mdgice::internal
       return result;
     }
 
-    /// The chain rule. `derivatives` are those of the integrands by one function and its reference
-    /// derivatives, and `trials` the stacked table of that function's shapes. Adds the derivatives
-    /// by each shape's coefficient to a column of `sum`.
-    template <int dim>
-    void add_by_shapes(const Eigen::Ref<const Matrix> &derivatives, const Matrix &trials,
-                       Matrix &sum)
+    /// The rows of a stacked table, with the parts of each point together.
+    Indices in_order_of_points(const Eigen::Index n_points, const int n_parts)
     {
-      const Eigen::Index n = trials.rows() / (1 + dim);
-      const Eigen::Index n_outputs = derivatives.rows() / n;
-      for (Eigen::Index shape = 0; shape < trials.cols(); ++shape)
-        for (Eigen::Index output = 0; output < n_outputs; ++output)
-        {
-          double *__restrict target = &sum(output * n, shape);
-          const double *trial = &trials(0, shape);
-          const double *slope = derivatives.data() + output * n;
-          const Eigen::Index stride = derivatives.outerStride();
-          for (Eigen::Index point = 0; point < n; ++point)
-          {
-            double value = target[point];
-            for (int part = 0; part <= dim; ++part)
-              value += slope[part * stride + point] * trial[part * n + point];
-            target[point] = value;
-          }
-        }
-    }
-
-    /// Tests each column of `integrands` with the stacked table `tests`, and adds the result to a
-    /// column of `sum`, one equation after another.
-    void add_tested(const Matrix &tests, const Matrix &integrands, Eigen::Ref<Matrix> sum)
-    {
-      const Eigen::Index n_columns = integrands.size() / tests.rows();
-      Matrix::Map(sum.data(), tests.cols(), n_columns).noalias() +=
-          tests.transpose() * Matrix::Map(integrands.data(), tests.rows(), n_columns);
+      Indices rows(n_points * n_parts);
+      for (int row = 0; row < n_points * n_parts; ++row)
+        rows[row] = int(row % n_parts * n_points + row / n_parts);
+      return rows;
     }
 
     /// For each node of a mesh. The two faces with the nearest first edges are searched, which is
@@ -109,6 +85,7 @@ namespace mdgice::internal
       : state(stacked(tabulate(solution.degree, points)))
       , geometry(stacked(tabulate(solution.mesh->geometry_degree(), points)))
       , linear(tabulate(1, points).values)
+      , by_points(state(in_order_of_points(points.rows(), 1 + dim), Eigen::all))
   {
   }
 
@@ -302,19 +279,26 @@ namespace mdgice::internal
 
   /// A node moves with ln h in proportion to its own distance from the wall.
   template <int dim>
-  std::array<Matrix, dim> GalerkinSystem<dim>::motions(const int cell, const Tables &tables,
-                                                       const Indices &border) const
+  Matrix GalerkinSystem<dim>::motions(const int cell, const Tables &tables,
+                                      const Indices &border) const
   {
     const Indices &own = motion.unknowns[cell];
-    Matrix shapes = Matrix::Zero(to_nodes.rows(), Eigen::Index(border.size()));
+    Matrix shapes = Matrix::Zero(std::max<int>(panel_height, int(border.size())), to_nodes.rows());
     for (int node = 0; node < to_nodes.cols(); ++node)
-      shapes.col(std::find(border.begin(), border.end(), own[node]) - border.begin()) +=
+      shapes.row(std::find(border.begin(), border.end(), own[node]) - border.begin()) +=
           to_nodes.col(node);
     const Matrix offsets =
         iterate.cell_nodes(cell) - motion.feet(iterate.mesh->cell_nodes(cell), Eigen::all);
-    std::array<Matrix, dim> result;
+    const Eigen::Index n_points = tables.linear.rows();
+    Matrix result(shapes.rows(), (1 + dim) * dim * n_points);
     for (int k = 0; k < dim; ++k)
-      result[k].noalias() = tables.geometry * Matrix(offsets.col(k).asDiagonal() * shapes);
+    {
+      const Matrix slopes =
+          Matrix(shapes * offsets.col(k).asDiagonal()) * tables.geometry.transpose();
+      for (int column = 0; column < slopes.cols(); ++column)
+        result.col((column % n_points * dim + k) * (1 + dim) + column / n_points) =
+            slopes.col(column);
+    }
     return result;
   }
 
@@ -337,10 +321,10 @@ namespace mdgice::internal
       return std::lower_bound(rows.border.begin(), rows.border.end(), unknown) -
              rows.border.begin();
     };
-    rows.blocks.assign(rows.cells.size(), Matrix::Zero(size, size));
+    rows.blocks.resize(rows.cells.size());
     rows.by_border.setZero(size, Eigen::Index(rows.border.size()));
 
-    Matrix integrands;
+    std::vector<Matrix> sums(rows.cells.size());
     IntegralPoints<dim> points;
     for (const Integral &integral : integrals[cell])
       for (int side = 0; side < 2 && integral.cells[side] >= 0; ++side)
@@ -349,38 +333,31 @@ namespace mdgice::internal
           points = points_of(integral, courant);
         const int varied = integral.cells[side];
         const Tables &trials = *integral.tables[side];
-        const Matrix &tests = integral.tables[0]->state;
-        const Matrix derivatives = integral.integrands->derivatives(points, side);
-        const auto by_function = [&](const int index)
-        { return derivatives.middleCols(index * (1 + dim), 1 + dim); };
+        const Matrix &tests = integral.tables[0]->by_points;
+        const PointDerivatives derivatives =
+            integral.integrands->derivatives(points, side, shock.size() > 0);
         const bool is_shock = integral.boundary == BoundaryKind::shock;
 
-        Matrix with_shock = Matrix::Zero(is_shock ? size + n : 0, size);
-        Matrix &block = rows.blocks[std::find(rows.cells.begin(), rows.cells.end(), varied) -
-                                    rows.cells.begin()];
-        for (int field = 0; field < n_states(); ++field)
-        {
-          integrands.setZero(derivatives.rows(), n);
-          add_by_shapes<dim>(by_function(field), trials.state, integrands);
-          add_tested(tests, integrands, (is_shock ? with_shock : block).middleCols(field * n, n));
-        }
+        Matrix on_shock;
+        add_by_state<dim>(derivatives.by_state, trials.by_points, tests,
+                          is_shock ? on_shock
+                                   : sums[std::find(rows.cells.begin(), rows.cells.end(), varied) -
+                                          rows.cells.begin()]);
         if (shock.size() == 0)
           continue;
 
         const Indices border = distinct(motion.unknowns[varied]);
-        const std::array<Matrix, dim> tables = motions(varied, trials, border);
-        integrands.setZero(derivatives.rows(), Eigen::Index(border.size()));
-        for (int k = 0; k < dim; ++k)
-          add_by_shapes<dim>(by_function(n_states() + k), tables[k], integrands);
-        Matrix by_shock = Matrix::Zero(is_shock ? size + n : size, integrands.cols());
-        add_tested(tests, integrands, by_shock);
+        const Matrix by_shock =
+            by_motions<dim>(derivatives.by_geometry, motions(varied, trials, border), tests)
+                .leftCols(border.size());
         for (int index = 0; index < by_shock.cols(); ++index)
           rows.by_border.col(in_border(border[index])) += by_shock.col(index).head(size);
         if (!is_shock)
           continue;
 
         // The shock's test functions are sums of the cell's.
-        block += with_shock.topRows(size);
+        const Matrix with_shock = as_block(on_shock, n_states());
+        rows.blocks[0] = with_shock.topRows(size);
         rows.border_rows = border;
         rows.border_by_cell.setZero(by_shock.cols(), size);
         rows.border_by_border.setZero(by_shock.cols(), rows.by_border.cols());
@@ -393,6 +370,13 @@ namespace mdgice::internal
             rows.border_by_border(row, in_border(border[index])) += by_shock(size + node, index);
         }
       }
+    for (std::size_t k = 0; k < sums.size(); ++k)
+      if (sums[k].size() == 0)
+        rows.blocks[k].setZero(size, size);
+      else if (rows.blocks[k].size() == 0)
+        rows.blocks[k] = as_block(sums[k], n_states());
+      else
+        rows.blocks[k] += as_block(sums[k], n_states());
     return rows;
   }
 

@@ -129,7 +129,7 @@ namespace mdgice::internal
               csv_fields({point.stagnation.heat_flux, point.peak_heat_flux,
                           point.stagnation.temperature, point.stagnation.pressure, point.drag,
                           point.mach, point.reynolds, point.sutton_graves,
-                          point.stagnation.radiative_heat_flux}) +
+                          point.wall.empty() ? NAN : point.stagnation.radiative_heat_flux}) +
               "\n";
     write_atomically(folder / "trajectory.csv", text);
   }

@@ -17,6 +17,10 @@ namespace mdgice::internal
       for (; column + 4 <= block.cols(); column += 4)
       {
         const auto *entries = &block(0, column);
+        // Four short columns at a time are no stream that the processor would fetch by itself.
+        constexpr int line = 64 / sizeof *entries;
+        for (Eigen::Index offset = 0; offset < 4 * n; offset += line)
+          __builtin_prefetch(entries + offset + 64 * line);
         const std::array<double, 4> x = {
             {vector[column], vector[column + 1], vector[column + 2], vector[column + 3]}};
         for (Eigen::Index row = 0; row < n; ++row)
@@ -45,7 +49,6 @@ namespace mdgice::internal
       : layout(layout)
       , ranks(ranks)
       , rows(layout.n_cells)
-      , inverse_pivots(layout.n_cells)
   {
   }
 
@@ -61,16 +64,16 @@ namespace mdgice::internal
                   std::move(own.border_by_border)};
   }
 
-  Vector BlockMatrix::multiply(const Vector &vector) const
+  Vector BlockMatrix::multiply(const Vector &vector, const Eigen::Index n_rows) const
   {
     const Eigen::Index n = layout.block_size;
     const Vector border = vector.tail(layout.n_border);
-    Vector product = Vector::Zero(vector.size());
+    Vector product = Vector::Zero(layout.n_cells * n_rows + layout.n_border);
     parallel_for(layout.end_cell - layout.first_cell,
                  [&](const int index)
                  {
                    const CellRows<Block> &row = rows[layout.first_cell + index];
-                   auto own = product.segment(row.cells[0] * n, n);
+                   auto own = product.segment(row.cells[0] * n_rows, n_rows);
                    own = times(row.by_border, Vector(border(row.border)));
                    for (std::size_t k = 0; k < row.cells.size(); ++k)
                      add_product(row.blocks[k], &vector[row.cells[k] * n], own.data());
@@ -91,7 +94,7 @@ namespace mdgice::internal
     for (int cell = layout.first_cell; cell < layout.end_cell; ++cell)
     {
       for (const int other : rows[cell].cells)
-        if (owns(other) && other < cell)
+        if (precedes(other, cell))
           level_of[cell] = std::max(level_of[cell], level_of[other] + 1);
       levels.resize(std::max(levels.size(), level_of[cell] + 1));
       levels[level_of[cell]].push_back(cell);
@@ -102,44 +105,69 @@ namespace mdgice::internal
   /// D_i = A_ii - sum_j A_ij D_j^-1 A_ji, over the earlier neighbours j.
   void BlockMatrix::factorize()
   {
-    const auto find_pivot = [&](const int cell)
+    const auto eliminate = [&](const int cell)
     {
-      const CellRows<Block> &row = rows[cell];
+      CellRows<Block> &row = rows[cell];
       Matrix pivot = row.blocks[0].cast<double>();
       for (std::size_t k = 1; k < row.cells.size(); ++k)
-        if (const int other = row.cells[k]; owns(other) && other < cell)
-        {
-          const Indices &cells = rows[other].cells;
-          const Block &back =
-              rows[other].blocks[std::find(cells.begin(), cells.end(), cell) - cells.begin()];
-          pivot -= Block(row.blocks[k] * Block(inverse_pivots[other] * back)).cast<double>();
-        }
-      inverse_pivots[cell] = Matrix(pivot.partialPivLu().inverse()).cast<Block::Scalar>();
+        if (const int other = row.cells[k]; precedes(other, cell))
+          pivot -= Block(row.blocks[k] * rows[other].blocks[place_of(cell, other)]).cast<double>();
+      row.blocks[0] = Matrix(pivot.partialPivLu().inverse()).cast<Block::Scalar>();
+      for (std::size_t k = 1; k < row.cells.size(); ++k)
+        if (precedes(cell, row.cells[k]))
+          row.blocks[k] = row.blocks[0] * row.blocks[k];
     };
     find_levels();
     for (const Indices &level : levels)
-      for_each_cell(level, find_pivot);
+      for_each_cell(level, eliminate);
   }
 
-  Vector BlockMatrix::smooth(const Vector &residual) const
+  std::size_t BlockMatrix::place_of(const int cell, const int other) const
+  {
+    const Indices &cells = rows[other].cells;
+    return std::find(cells.begin(), cells.end(), cell) - cells.begin();
+  }
+
+  /// This is M^-1 (b + (M - A) x). Within a rank, M - A is L D^-1 U less its diagonal blocks, so
+  /// the forward sweep reads each block once, and A x is never formed.
+  Vector BlockMatrix::relax(const Vector &right_hand_side, const Vector &start) const
   {
     const Eigen::Index n = layout.block_size;
-    Vector result = Vector::Zero(residual.size());
-    const auto sweep = [&](const int cell, const bool is_forward)
+    const Vector border = start.tail(layout.n_border);
+    Vector result = Vector::Zero(start.size());
+
+    // A column for each later neighbour, which multiplies it by its block of L.
+    std::vector<Matrix> passed(layout.n_cells);
+    const auto forwards = [&](const int cell)
     {
       const CellRows<Block> &row = rows[cell];
-      Vector rest = is_forward ? Vector(-residual.segment(cell * n, n)) : Vector::Zero(n);
+      Vector rest =
+          times(row.by_border, Vector(border(row.border))) - right_hand_side.segment(cell * n, n);
+      Matrix &own = passed[cell].setZero(n, Eigen::Index(row.cells.size()));
       for (std::size_t k = 1; k < row.cells.size(); ++k)
-        if (const int other = row.cells[k]; owns(other) && (other < cell) == is_forward)
-          add_product(row.blocks[k], &result[other * n], rest.data());
-      rest = -rest;
-      add_product(inverse_pivots[cell], rest.data(), &result[cell * n]);
+        if (const int other = row.cells[k]; precedes(other, cell))
+          add_product(row.blocks[k], &passed[other](0, place_of(cell, other)), rest.data());
+        else
+          add_product(row.blocks[k], &start[other * n], owns(other) ? &own(0, k) : rest.data());
+      add_product(row.blocks[0], rest.data(), own.data());
+      result.segment(cell * n, n) = -own.col(0);
+      own.colwise() -= Vector(own.rowwise().sum());
+    };
+    const auto backwards = [&](const int cell)
+    {
+      const CellRows<Block> &row = rows[cell];
+      Vector sum = Vector::Zero(n);
+      for (std::size_t k = 1; k < row.cells.size(); ++k)
+        if (precedes(cell, row.cells[k]))
+          add_product(row.blocks[k], &result[row.cells[k] * n], sum.data());
+      result.segment(cell * n, n) -= sum;
     };
     for (const Indices &level : levels)
-      for_each_cell(level, [&](const int cell) { sweep(cell, true); });
+      for_each_cell(level, forwards);
     for (auto level = levels.rbegin(); level != levels.rend(); ++level)
-      for_each_cell(*level, [&](const int cell) { sweep(cell, false); });
+      for_each_cell(*level, backwards);
     sum_in_place(ranks, result.data(), result.size());
+    result.tail(layout.n_border) = border;
     return result;
   }
 } // namespace mdgice::internal

@@ -32,6 +32,7 @@ namespace mdgice::internal
       : layout(layout)
       , shapes(std::move(coarse_shapes))
       , matrix(layout, ranks)
+      , coarse_rows(layout, ranks)
       , coarse_solver(std::move(coarse_solver))
   {
   }
@@ -65,8 +66,8 @@ namespace mdgice::internal
     SparseEntries result;
     const Indices own = of_cell(rows.cells[0]);
     for (std::size_t k = 0; k < rows.cells.size(); ++k)
-      result.add(own, of_cell(rows.cells[k]), by_coarse_unknowns(restricted(rows.blocks[k])));
-    result.add(own, of_border(rows.border), restricted(rows.by_border));
+      result.add(own, of_cell(rows.cells[k]), by_coarse_unknowns(rows.blocks[k]));
+    result.add(own, of_border(rows.border), rows.by_border);
     if (!rows.border_rows.empty())
     {
       result.add(of_border(rows.border_rows), own, by_coarse_unknowns(rows.border_by_cell));
@@ -82,9 +83,17 @@ namespace mdgice::internal
                  [&](const int index)
                  {
                    CellRows<Matrix> rows = function(layout.first_cell + index);
-                   entries[index] = coarse_entries(rows);
-                   if (!is_direct())
-                     matrix.set_rows(layout.first_cell + index, std::move(rows));
+                   CellRows<Matrix> tested = {rows.cells,           {},
+                                              rows.border,          restricted(rows.by_border),
+                                              rows.border_rows,     rows.border_by_cell,
+                                              rows.border_by_border};
+                   for (const Matrix &block : rows.blocks)
+                     tested.blocks.push_back(restricted(block));
+                   entries[index] = coarse_entries(tested);
+                   if (is_direct())
+                     return;
+                   coarse_rows.set_rows(layout.first_cell + index, std::move(tested));
+                   matrix.set_rows(layout.first_cell + index, std::move(rows));
                  });
   }
 
@@ -102,18 +111,15 @@ namespace mdgice::internal
     return coarse_solver->factorize(std::move(all));
   }
 
-  Vector TwoLevelSolver::precondition(const Vector &residual) const
+  Vector TwoLevelSolver::solve_coarse(const Vector &right_hand_side) const
   {
     const Eigen::Index n_fields = layout.first_of_border() / shapes.rows();
-    Vector coarse(n_fields * shapes.cols() + layout.n_border);
-    coarse << restricted(residual.head(layout.first_of_border())), residual.tail(layout.n_border);
-    coarse = coarse_solver->solve(coarse);
-
-    Vector result(residual.size());
+    const Vector coarse = coarse_solver->solve(right_hand_side);
+    Vector result(layout.n_unknowns());
     Matrix::Map(result.data(), shapes.rows(), n_fields).noalias() =
         shapes * Matrix::Map(coarse.data(), shapes.cols(), n_fields);
     result.tail(layout.n_border) = coarse.tail(layout.n_border);
-    return is_direct() ? result : result + matrix.smooth(residual - matrix.multiply(result));
+    return result;
   }
 
   /// The preconditioner acts from the left. The residual that GMRES lowers is then nearly the error
@@ -121,7 +127,12 @@ namespace mdgice::internal
   TwoLevelSolver::Result TwoLevelSolver::solve(const Vector &right_hand_side,
                                                const double tolerance)
   {
-    const Vector preconditioned = precondition(right_hand_side);
+    Vector coarse(layout.n_cells * coarse_size() + layout.n_border);
+    coarse << restricted(right_hand_side.head(layout.first_of_border())),
+        right_hand_side.tail(layout.n_border);
+    Vector preconditioned = solve_coarse(coarse);
+    if (!is_direct())
+      preconditioned = matrix.relax(right_hand_side, preconditioned);
     if (is_direct() || !preconditioned.allFinite() || preconditioned.isZero(0))
       return {preconditioned, 0};
 
@@ -129,9 +140,16 @@ namespace mdgice::internal
     dealii::SolverControl control(most_iterations, tolerance * preconditioned.norm(), false, false);
     dealii::PrimitiveVectorMemory<dealii::Vector<double>> memory;
     dealii::Vector<double> solution(preconditioned.size());
-    const LinearMap system = {[&](const Vector &vector) {
-      return vector.isZero(0) ? vector : precondition(matrix.multiply(vector));
-    }};
+    // The preconditioned matrix is the identity, less what both corrections leave of an error.
+    const Vector zero = Vector::Zero(preconditioned.size());
+    const LinearMap system = {
+        [&](const Vector &vector) -> Vector
+        {
+          if (vector.isZero(0))
+            return zero;
+          const Vector rough = vector - solve_coarse(coarse_rows.multiply(vector, coarse_size()));
+          return vector - matrix.relax(zero, rough);
+        }};
     try
     {
       Solver(control, memory, Solver::AdditionalData(most_iterations + 2))

@@ -170,8 +170,8 @@ namespace mdgice::internal
     run_kinsol(system.unknowns(), {function, [&] { return march.step(Vector(march.latest)); }});
   }
 
-  /// A cell has a block for itself, for each neighbour and for its pivot. The rest was measured,
-  /// and is mostly the direct solver's.
+  /// A cell has a block for itself and for each neighbour, and their coarse rows. The rest was
+  /// measured, and is mostly the direct solver's.
   template <int dim>
   double galerkin_memory(const double n_cells, const int n_states, const int degree,
                          const Ranks &ranks)
@@ -179,7 +179,9 @@ namespace mdgice::internal
     constexpr double libraries = 200e6;
     const double rest = (dim == 2 ? 6e4 : 4e5) * std::pow(n_states / (dim + 2.), 2);
     const double size = n_states * lattice_size(dim, degree);
-    return libraries + n_cells / ranks.size() * ((dim + 3) * size * size * sizeof(float) + rest);
+    return libraries +
+           n_cells / ranks.size() *
+               ((dim + 2) * size * (size + n_states * (dim + 1)) * sizeof(float) + rest);
   }
 
   template double galerkin_memory<2>(double, int, int, const Ranks &);

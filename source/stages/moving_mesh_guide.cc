@@ -169,9 +169,16 @@ namespace mdgice::internal
       return false;
     Solution<dim> start = last_accepted->solution;
     set_degree(start, present.degree);
+    double before = present_residuals(start).norm();
+    // What the moving mesh has removed by itself does not count.
+    if (start.mesh == iterate.mesh)
+    {
+      start.nodes = iterate.nodes;
+      before = std::min(before, present_residuals(start).norm());
+    }
     constexpr double least_fall = 0.1;
     return this->state.residuals.empty() ||
-           this->state.residuals.back() > (1 - least_fall) * present_residuals(start).norm();
+           this->state.residuals.back() > (1 - least_fall) * before;
   }
 
   template <int dim>

@@ -14,8 +14,9 @@ namespace mdgice
     Case sphere(const std::vector<std::string> &more = {})
     {
       std::vector<std::string> entries = {
-          "Geometry/Body = sphere", "Flow/Mach number = 5",   "Flow/Reynolds number = 3.775e6",
-          "Flow/Temperature = 300", "Wall/Temperature = 400", "Gas/Model = perfect"};
+          "Geometry/Body = sphere",    "Flow/Mach number = 5",   "Flow/Reynolds number = 3.775e6",
+          "Flow/Temperature = 300",    "Wall/Temperature = 400", "Gas/Model = perfect",
+          "Turbulence/Model = laminar"};
       entries.insert(entries.end(), more.begin(), more.end());
       return Case("", entries);
     }

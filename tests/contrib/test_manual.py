@@ -17,7 +17,7 @@ def anchors(page):
 
 def test_every_link_leads_to_a_file_and_a_heading():
     links = [(page, name, anchor) for page in PAGES for name, anchor in
-             re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text())]
+             re.findall(r"[^[]\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text())]
     assert len(links) > len(PAGES)
     assert not [f"{page.relative_to(ROOT)}: {name}#{anchor}" for page, name, anchor in links
                 for target in [page.parent / name if name else page]

@@ -38,7 +38,7 @@ namespace mdgice::internal::test
     /// Cell by cell, so that the small cells on the wall count as much as the others.
     template <int dim>
     void expect_exact_jacobian(const ShockFitting &fitting, const Flow &flow,
-                               const double artificial_viscosity = 0)
+                               const double artificial_viscosity = 0, const double step = 1e-7)
     {
       ShockLayer<dim> layer = estimated_layer(SolvedWall<dim>(fitting, flow), flow.conditions, 2);
       layer.set_degree(2);
@@ -49,7 +49,6 @@ namespace mdgice::internal::test
       const Vector unknowns = system->unknowns() + 0.01 * noise(layout.n_unknowns(), 1);
       const Vector direction = noise(unknowns.size(), 2);
 
-      constexpr double step = 1e-7;
       system->set_unknowns(unknowns + step * direction);
       const Vector ahead = system->residual();
       system->set_unknowns(unknowns - step * direction);
@@ -239,7 +238,8 @@ namespace mdgice::internal::test
     flow.conditions.reynolds = 1e6;
     flow.turbulence = Turbulence{1.5};
     flow.wall.blowing = [](const auto &at) { return WallValue{0.01 * at[1], {{0, 0.01, 0}}}; };
-    expect_exact_jacobian<2>(hemisphere(), flow);
+    // The distances from the wall have few digits left for a shorter step.
+    expect_exact_jacobian<2>(hemisphere(), flow, 0, 2e-6);
   }
 
   TEST(GalerkinSystem, HasTheJacobianOfFiniteDifferencesInReactingAir)

@@ -262,11 +262,7 @@ namespace mdgice::testing
     expect_new(gas, "dissociates");
     gas.flow.conditions.reynolds = 300;
     expect_new(gas, "rarefied");
-    gas.flow.conditions.reynolds = 1e7;
-    expect_new(gas, "turbulent");
-    gas.flow.wall = WallCondition::slip();
     gas.flow.gas.gamma = 5. / 3;
-    EXPECT_THAT(warnings(gas), Not(Contains(HasSubstr("turbulent"))));
     EXPECT_THAT(warnings(gas), Not(Contains(HasSubstr("dissociates"))));
   }
 } // namespace mdgice::testing

@@ -71,10 +71,11 @@ namespace mdgice::internal
     BlockMatrix matrix(system.layout, {});
     for (int cell = 0; cell < system.layout.n_cells; ++cell)
       matrix.set_rows(cell, system.rows[cell]);
-    matrix.factorize();
     const Vector vector = system.random(system.layout.n_unknowns(), 1);
-    EXPECT_TRUE(matrix.multiply(vector).isApprox(system.dense.lazyProduct(vector), 1e-6));
-    EXPECT_TRUE(matrix.smooth(matrix.multiply(vector)).isApprox(vector, 1e-5));
+    const Vector product = matrix.multiply(vector, size);
+    EXPECT_TRUE(product.isApprox(system.dense.lazyProduct(vector), 1e-6));
+    matrix.factorize();
+    EXPECT_TRUE(matrix.relax(product, product).isApprox(vector, 1e-5));
   }
 
   TEST(TwoLevelSolver, SolvesWithEitherDirectSolver)

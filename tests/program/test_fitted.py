@@ -15,6 +15,7 @@ set Flow/Reynolds number = 1e6
 set Flow/Temperature = 200
 set Wall/Temperature = 400
 set Gas/Model = perfect
+set Turbulence/Model = laminar
 """
 
 # Arc lengths in nose radii and Stanton numbers, from a separate solver with a fitted shock.

@@ -8,6 +8,7 @@ set Flow/Mach number = 8
 set Flow/Reynolds number = 1e5
 set Flow/Temperature = 220
 set Gas/Model = perfect
+set Turbulence/Model = laminar
 """
 COLD = "set Wall/Temperature = 300\n"
 SPHERE = FLOW + "set Geometry/Body = sphere\n"

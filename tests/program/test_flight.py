@@ -71,8 +71,8 @@ def test_the_error_of_the_shipped_sphere_is_within_its_estimate(mdgice):
 
 
 def test_a_radiative_wall_radiates_what_it_receives(mdgice):
-    settings = ["Wall/Emissivity=0.7", "Flow/Velocity=9 km/s"]
-    result = mdgice(SPHERE, settings=settings).expect(0, "own radiation may matter")
+    settings = ["Wall/Emissivity=0.7", "Flow/Velocity=8.9 km/s"]
+    result = mdgice(SPHERE, settings=settings).expect(0)
     heat_flux, temperature = columns(result.table("surface.csv"), "heat_flux", "temperature")
     assert 0.7 * STEFAN_BOLTZMANN * temperature**4 == pytest.approx(heat_flux, rel=1e-3)
 

@@ -63,7 +63,8 @@ def test_the_summary_has_its_fixed_entries(sphere):
     assert {name: check["passed"] for name, check in summary["checks"].items()} == dict.fromkeys(
         ["mesh_validity", "shock_clearance", "backflow", "mass_balance", "energy_balance",
          "undershoot", "momentum_balance", "stagnation_pressure", "wall_pressure", "heat_direction",
-         "degree_change", "accuracy", "wall_accuracy", "geometry", "subsonic_outflow"], True)
+         "degree_change", "accuracy", "wall_accuracy", "geometry", "subsonic_outflow",
+         "transition"], True)
 
 
 def test_only_a_default_wall_accuracy_follows_a_loose_accuracy(sphere, mdgice):
@@ -99,7 +100,8 @@ def test_the_surface_table_integrates_to_the_loads(sphere):
     wall = columns(sphere, "surface.csv")
     assert wall.dtype.names == ("x", "y", "z", "angle", "pressure_coefficient", "stanton_number",
                                 "skin_friction_coefficient", "pressure", "heat_flux",
-                                "arc_length", "heating_error", "local_heating_error")
+                                "arc_length", "heating_error", "local_heating_error",
+                                "radiative_heat_flux")
     angle = np.radians(wall["angle"])
     assert np.all(np.diff(angle) > 0) and np.all(wall["skin_friction_coefficient"][12:] > 0)
     np.testing.assert_allclose(wall["y"], RADIUS * np.sin(angle), atol=1e-4 * RADIUS)

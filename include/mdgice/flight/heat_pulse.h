@@ -16,7 +16,7 @@ namespace mdgice::internal
     double shear_stress = NAN;
     double recovery_enthalpy = NAN;
     double film_coefficient = NAN;
-    double radiative_heat_flux = NAN;
+    double radiative_heat_flux = 0;
 
     double total_heat_flux() const { return heat_flux + radiative_heat_flux; }
   };

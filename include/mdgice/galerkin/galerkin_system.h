@@ -88,6 +88,9 @@ namespace mdgice::internal
       Matrix state;
       Matrix geometry;
       Matrix linear;
+
+      /// The `state`, with the rows of each point together.
+      Matrix by_points;
     };
 
     /// An integral over a cell, or over one of its faces as that cell sees it.
@@ -113,9 +116,9 @@ namespace mdgice::internal
     /// That of the mapping, from a row of jets().
     Tensor<dim> jacobian(const Matrix &jets, int point) const;
 
-    /// The derivatives of a cell's coordinates by the shock's unknowns in `border`: for each
-    /// coordinate, a table with a column for each of those.
-    std::array<Matrix, dim> motions(int cell, const Tables &tables, const Indices &border) const;
+    /// The derivatives of a cell's coordinates by the shock's unknowns in `border`, as by_motions()
+    /// takes them.
+    Matrix motions(int cell, const Tables &tables, const Indices &border) const;
 
     Form weak_form;
     std::unique_ptr<const Integrands<dim>> in_gas;

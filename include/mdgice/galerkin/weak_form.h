@@ -36,6 +36,19 @@ namespace mdgice::internal
     double shock_distance = 1;
   };
 
+  /// A part is a function's value or one of its reference derivatives. Of several indices, the
+  /// first runs fastest.
+  struct PointDerivatives
+  {
+    /// A row for each equation and unknown. A column for each part of that unknown, part of the
+    /// test function, and point.
+    Matrix by_state;
+
+    /// A row for each part of each coordinate. A column for each equation, part of the test
+    /// function, and point.
+    Matrix by_geometry;
+  };
+
   /// The integrands of the conservative form for one Fluid: Galerkin cells, HLLC faces, the
   /// symmetric interior penalty, and a fitted shock. doc/method.md has the equations.
   template <int dim>
@@ -48,8 +61,9 @@ namespace mdgice::internal
     /// factors on a test function at all points, and then those on each reference derivative.
     virtual Matrix values(const IntegralPoints<dim> &points) const = 0;
 
-    /// Those columns below one another, differentiated by each entry of one side's jets.
-    virtual Matrix derivatives(const IntegralPoints<dim> &points, int side) const = 0;
+    /// Those, differentiated by one side's state, and by its coordinates if the mesh moves.
+    virtual PointDerivatives derivatives(const IntegralPoints<dim> &points, int side,
+                                         bool mesh_moves) const = 0;
 
     /// The numerical viscous flux into a wall, with its penalty: a row for each point.
     virtual Matrix wall_fluxes(const IntegralPoints<dim> &points) const = 0;

@@ -54,27 +54,36 @@ namespace mdgice::internal
     /// Different cells may be set at once.
     void set_rows(int cell, CellRows<Matrix> own);
 
-    Vector multiply(const Vector &vector) const;
+    /// Before factorize(). The blocks may have fewer rows than columns: `n_rows`.
+    Vector multiply(const Vector &vector, Eigen::Index n_rows) const;
 
-    /// Block ILU(0) in the order of the cells, without the couplings between ranks. It is exact for
-    /// a chain of cells that follow one another, such as a stack across a boundary layer.
+    /// Replaces the blocks by M = (D + L) (I + D^-1 U), their ILU(0) in the order of the cells,
+    /// without the couplings between ranks. It is exact for a chain of cells that follow one
+    /// another, such as a stack across a boundary layer.
     void factorize();
 
-    /// Applies the inverse of those factors. The border of the result is zero.
-    Vector smooth(const Vector &residual) const;
+    /// After factorize(): x + M^-1 (b - A x) in the cells, while the border keeps its x.
+    Vector relax(const Vector &right_hand_side, const Vector &start) const;
 
   private:
     using Block = Eigen::MatrixXf;
 
     bool owns(const int cell) const { return cell >= layout.first_cell && cell < layout.end_cell; }
+    bool precedes(const int first, const int second) const
+    {
+      return owns(first) && owns(second) && first < second;
+    }
+
+    /// The number of the `cell` among the neighbours of the `other`.
+    std::size_t place_of(int cell, int other) const;
     void find_levels();
 
     CellLayout layout;
     Ranks ranks;
 
-    /// Both are empty for the cells of other ranks.
+    /// They are empty for the cells of other ranks. The factors have D^-1 as a cell's own block,
+    /// and D^-1 U as those of its later neighbours.
     std::vector<CellRows<Block>> rows;
-    std::vector<Block> inverse_pivots;
 
     /// The cells of a level wait only for those of earlier levels.
     std::vector<Indices> levels;

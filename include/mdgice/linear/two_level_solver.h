@@ -40,11 +40,16 @@ namespace mdgice::internal
     /// Tests each column of `rows`, which are those of whole cells, with the coarse shapes.
     Matrix restricted(const Eigen::Ref<const Matrix> &rows) const;
     SparseEntries coarse_entries(const CellRows<Matrix> &rows) const;
-    Vector precondition(const Vector &residual) const;
+
+    /// The whole vector that solves the coarse system.
+    Vector solve_coarse(const Vector &right_hand_side) const;
 
     CellLayout layout;
     Matrix shapes;
     BlockMatrix matrix;
+
+    /// Its rows, tested with the coarse shapes.
+    BlockMatrix coarse_rows;
     std::unique_ptr<SparseLU> coarse_solver;
 
     /// Of each cell, between assemble() and factorize().

@@ -40,22 +40,13 @@ namespace mdgice::internal
       return result;
     }
 
-    Matrix derivatives(const IntegralPoints<dim> &points, const int side) const override
+    PointDerivatives derivatives(const IntegralPoints<dim> &points, const int side,
+                                 const bool mesh_moves) const override
     {
-      constexpr int n_inputs = (n_states + dim) * (1 + dim);
-      const int n = static_cast<int>(points.data.size());
-      const int n_outputs =
-          (n_states + (points.boundary == BoundaryKind::shock ? 1 : 0)) * (1 + dim);
-      Matrix result(n * n_outputs, n_inputs);
-      for (int point = 0; point < n; ++point)
-      {
-        const auto rows = Terms<Fluid, WideDual<n_inputs>>(setting, points, point, side).rows();
-        for (int output = 0; output < n_outputs; ++output)
-          for (int input = 0; input < n_inputs; ++input)
-            result(output * n + point, input) =
-                rows[output / (1 + dim)][output % (1 + dim)].fastAccessDx(input);
-      }
-      return result;
+      // Only in a plane does a fixed mesh come often enough to be worth its own numbers.
+      return mesh_moves                 ? differentiate<dim>(points, side)
+             : differentiate < dim == 2 ? 0
+                                        : dim > (points, side);
     }
 
     Matrix wall_fluxes(const IntegralPoints<dim> &points) const override
@@ -123,6 +114,33 @@ namespace mdgice::internal
     static constexpr int n_states = Fluid::n_states;
     static constexpr int energy_row = Fluid::energy_row;
     using Plain = Terms<Fluid, double>;
+
+    template <int n_coordinates>
+    PointDerivatives differentiate(const IntegralPoints<dim> &points, const int side) const
+    {
+      constexpr int parts = 1 + dim;
+      const int n = static_cast<int>(points.data.size());
+      const int n_rows = n_states + (points.boundary == BoundaryKind::shock ? 1 : 0);
+      PointDerivatives result = {Matrix(n_rows * n_states, parts * parts * n),
+                                 Matrix(parts * n_coordinates, n_rows * parts * n)};
+      for (int point = 0; point < n; ++point)
+      {
+        using Number = WideDual<(n_states + n_coordinates) * parts>;
+        const auto rows = Terms<Fluid, Number>(setting, points, point, side).rows();
+        for (int part = 0; part < parts; ++part)
+          for (int row = 0; row < n_rows; ++row)
+          {
+            const double *slopes = rows[row][part].dx();
+            const int test = point * parts + part;
+            for (int field = 0; field < n_states; ++field)
+              for (int by = 0; by < parts; ++by)
+                result.by_state(field * n_rows + row, test * parts + by) = *slopes++;
+            std::copy_n(slopes, parts * n_coordinates,
+                        result.by_geometry.col(test * n_rows + row).data());
+          }
+      }
+      return result;
+    }
 
     /// Without its viscous fluxes.
     static LocalGas<dim> reported(const Plain &terms, const typename Plain::Gas &gas)

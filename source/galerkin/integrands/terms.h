@@ -71,7 +71,7 @@ namespace mdgice::internal
       Number inverse_height;
     };
 
-    /// The jets of the side `seeded` are the independent variables.
+    /// The jets of the side `seeded` are the independent variables, as far as a Number has room.
     Terms(const Setting<Fluid> &setting, const IntegralPoints<dim> &points, const int point,
           const int seeded = -1)
         : setting(setting)
@@ -285,7 +285,8 @@ namespace mdgice::internal
       Number &entry = jet[input / (1 + dim)][input % (1 + dim)];
       entry = points.jets[index](point, input);
       if constexpr (!std::is_arithmetic_v<Number>)
-        entry.fastAccessDx(input) = index == seeded ? 1 : 0;
+        if (input < entry.size())
+          entry.fastAccessDx(input) = index == seeded ? 1 : 0;
     }
     State unknowns;
     for (int row = 0; row < n_states; ++row)

@@ -249,14 +249,21 @@ namespace mdgice::internal
           flow.unknowns = raised.fields;
         }
         else
-          flow = flow.remeshed(region, gas.flow(),
-                               std::pow(capturing.refinement, 2) * first_cells *
-                                   std::pow(cell_growth, size_of(round)));
+          flow = flow.remeshed(region, gas.flow(), wanted_cells());
         n_steps = 0;
         courant = later_courant;
         is_cautious = false;
         pose();
         return true;
+      }
+
+      /// The walls' own needs may have taken more cells than were wanted. The mesh must still grow.
+      double wanted_cells() const
+      {
+        const double whole = double(flow.mesh.n_cells()) / shown.mesh->n_cells();
+        return std::max(std::pow(capturing.refinement, 2) * first_cells *
+                            std::pow(cell_growth, size_of(round)),
+                        coarser ? std::sqrt(cell_growth) * whole * coarser->n_cells : 0);
       }
 
       bool can_retry() const { return round >= first_remeshed_round && !is_cautious; }

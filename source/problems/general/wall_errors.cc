@@ -112,9 +112,10 @@ namespace mdgice::internal
     overall = std::max(
         {mean, bubble_change(wall, now, before), (before.peaks / now.peaks - 1).abs().maxCoeff()});
 
-    // A mesh that the walls' own needs keep from growing shows nothing by not changing.
-    const double growth = std::max(now.n_cells / before.n_cells - 1, 1e-3);
-    heating /= growth;
-    overall /= growth;
+    // A mesh that has hardly grown shows nothing by not changing.
+    constexpr double least_growth = 0.1;
+    const double growth = now.n_cells / before.n_cells - 1;
+    heating /= std::max(growth, least_growth);
+    overall = growth < least_growth ? INFINITY : overall / growth;
   }
 } // namespace mdgice::internal

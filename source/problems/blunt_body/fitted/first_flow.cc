@@ -65,7 +65,8 @@ namespace mdgice::internal
                                   const int geometry_degree, const double thickness)
   {
     const GridLines grid_lines = wall.first_grid_lines();
-    const LayerEstimate estimate = wall.estimate(grid_lines, conditions, thickness);
+    LayerEstimate estimate = wall.estimate(grid_lines, conditions, thickness);
+    estimate.balance_mass();
     const LayerPlan plan = wall.first_plan(grid_lines, estimate);
     return {wall, plan, 1, geometry_degree,
             flow_of(estimate, grid_lines, wall.make_grid(plan).wall(), wall.form())};

@@ -65,24 +65,24 @@ namespace mdgice::internal
       , total_enthalpy(gas.total_enthalpy())
       , wall_enthalpy(gas.wall_enthalpy())
       , is_reacting(reacts(flow))
+      , nose(lines_per_column * columns.nose)
   {
     const double angle_of_attack = std::atan2(flow.direction[1], flow.direction[0]);
     rotation = Eigen::Rotation2Dd(angle_of_attack).matrix();
-    const std::vector<WindLine> grid_lines = in_wind_axes(wall, columns, angle_of_attack);
-    const int nose = lines_per_column * columns.nose;
+    grid_lines = in_wind_axes(wall, columns, angle_of_attack);
     const Vector distances = thickness * estimate_shock_distances(grid_lines, nose, gas);
     rows.assign(grid_lines.size(), Row::Zero());
 
     for (std::size_t index = 0; index < rows.size(); ++index)
       rows[index][shock_distance] = distances[Eigen::Index(index)];
-    find_shock_states(grid_lines);
+    find_shock_states();
     for (const Indices &side : sides_from(nose, static_cast<int>(grid_lines.size())))
     {
-      find_edge_states(grid_lines, side);
-      find_viscous_scales(grid_lines, side);
-      find_acceleration_scales(grid_lines, side);
+      find_edge_states(side);
+      find_viscous_scales(side);
+      find_acceleration_scales(side);
       if (flow.turbulence)
-        find_turbulent_scales(grid_lines, side);
+        find_turbulent_scales(side);
     }
     // The states behind the shock are kept: the displacement thickness is too rough to correct its
     // angle.
@@ -92,10 +92,9 @@ namespace mdgice::internal
       if (const Row &row = rows[index];
           !row.allFinite() || std::min(row[shock_distance], row[viscous_scale]) <= 0)
         throw TangledWall(wall.at(grid_lines[index].arc_length).point);
-    balance_mass(grid_lines, nose);
   }
 
-  void LayerEstimate::find_shock_states(const std::vector<WindLine> &grid_lines)
+  void LayerEstimate::find_shock_states()
   {
     const auto shock_point = [&](const std::size_t index) -> Point<2>
     { return grid_lines[index].foot + rows[index][shock_distance] * grid_lines[index].direction; };
@@ -115,7 +114,7 @@ namespace mdgice::internal
 
   /// The pressure is Newton's, but for two things. The gas on a blunt face speeds up towards its
   /// sonic corner. And behind the nose, the pressure nears that at the shock.
-  void LayerEstimate::find_edge_states(const std::vector<WindLine> &grid_lines, const Indices &side)
+  void LayerEstimate::find_edge_states(const Indices &side)
   {
     // The fraction of the pitot pressure that sonic gas has lost. On a flat face its speed grows
     // linearly at first, and gains the rest just before the corner.
@@ -158,8 +157,7 @@ namespace mdgice::internal
 
   /// Lees' local similarity: dy = sqrt(2 xi) / (rho u r^j) d eta, with xi the integral of
   /// rho mu u r^2j along the wall.
-  void LayerEstimate::find_viscous_scales(const std::vector<WindLine> &grid_lines,
-                                          const Indices &side)
+  void LayerEstimate::find_viscous_scales(const Indices &side)
   {
     constexpr double least_speed = 1e-9;
     double integral = 0;
@@ -188,8 +186,7 @@ namespace mdgice::internal
 
   /// It is sqrt(nu / (du / ds)). On a shoulder it is far thinner than the boundary layer that
   /// arrives there, and the grid must thin out gradually towards it.
-  void LayerEstimate::find_acceleration_scales(const std::vector<WindLine> &grid_lines,
-                                               const Indices &side)
+  void LayerEstimate::find_acceleration_scales(const Indices &side)
   {
     constexpr double least_slope = 1e-12;
     const double growth = std::pow(2, 1. / lines_per_column);
@@ -215,8 +212,7 @@ namespace mdgice::internal
 
   /// Those of a plate at the layer's mean enthalpy: c_f / 2 = 0.0296 Re_s^-0.2. A layer that speeds
   /// up or spreads round an axis has about half of the plate's 0.37 s Re_s^-0.2 for its thickness.
-  void LayerEstimate::find_turbulent_scales(const std::vector<WindLine> &grid_lines,
-                                            const Indices &side)
+  void LayerEstimate::find_turbulent_scales(const Indices &side)
   {
     for (std::size_t step = 1; step < side.size(); ++step)
     {
@@ -240,9 +236,7 @@ namespace mdgice::internal
     rows[side[0]][wall_unit] = rows[side[1]][wall_unit];
   }
 
-  /// Chooses how much of each grid line holds hot, light gas, so that it carries the mass that has
-  /// crossed the shock.
-  void LayerEstimate::balance_mass(const std::vector<WindLine> &grid_lines, const int nose)
+  void LayerEstimate::balance_mass()
   {
     constexpr int n_steps = 24;
     constexpr double steepest = 20;

@@ -46,6 +46,10 @@ namespace mdgice::internal
 
     /// From the wall to the shock.
     double distance(const double column) const { return row_at(column)[shock_distance]; }
+
+    /// Chooses how much of each grid line holds hot, light gas, so that it carries the mass that
+    /// has crossed the shock. It is costly, and only gas_at() needs it.
+    void balance_mass();
     Primitive<2> gas_at(double column, double height) const;
 
     /// The kinematic viscosity of any eddies.
@@ -82,12 +86,11 @@ namespace mdgice::internal
     };
     using Row = Eigen::Matrix<double, n_quantities, 1>;
 
-    void find_shock_states(const std::vector<WindLine> &grid_lines);
-    void find_edge_states(const std::vector<WindLine> &grid_lines, const Indices &side);
-    void find_viscous_scales(const std::vector<WindLine> &grid_lines, const Indices &side);
-    void find_acceleration_scales(const std::vector<WindLine> &grid_lines, const Indices &side);
-    void find_turbulent_scales(const std::vector<WindLine> &grid_lines, const Indices &side);
-    void balance_mass(const std::vector<WindLine> &grid_lines, int nose);
+    void find_shock_states();
+    void find_edge_states(const Indices &side);
+    void find_viscous_scales(const Indices &side);
+    void find_acceleration_scales(const Indices &side);
+    void find_turbulent_scales(const Indices &side);
 
     Row row_at(double column) const;
     Primitive<2> gas_at(const Row &row, double height) const;
@@ -105,6 +108,8 @@ namespace mdgice::internal
     double total_enthalpy;
     double wall_enthalpy;
     bool is_reacting;
+    int nose;
+    std::vector<WindLine> grid_lines;
 
     /// From wind axes to x and y.
     Tensor<2> rotation;

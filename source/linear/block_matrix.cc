@@ -4,6 +4,8 @@
 
 #include <Eigen/LU>
 
+#include <set>
+
 namespace mdgice::internal
 {
   namespace
@@ -87,23 +89,50 @@ namespace mdgice::internal
     return product;
   }
 
-  void BlockMatrix::find_levels()
+  /// The cell whose elimination discards the least fill comes next (Persson and Peraire, SIAM J.
+  /// Sci. Comput. 30(6), 2008). That follows the stream, and crosses a boundary layer in lines.
+  void BlockMatrix::order_cells(const std::vector<Vector> &couplings)
   {
+    turns.assign(layout.n_cells, layout.n_cells);
+    const auto waits = [&](const int cell) { return owns(cell) && turns[cell] == layout.n_cells; };
+    const auto fill_of = [&](const int cell)
+    {
+      const Indices &cells = rows[cell].cells;
+      double sum = 0;
+      for (std::size_t i = 1; i < cells.size(); ++i)
+        for (std::size_t j = 1; j < cells.size(); ++j)
+          if (i != j && waits(cells[i]) && waits(cells[j]))
+            sum += std::pow(couplings[cells[i]][Eigen::Index(place_of(cell, cells[i]))] *
+                                couplings[cell][Eigen::Index(j)],
+                            2);
+      return std::isnan(sum) ? 0 : sum;
+    };
+    std::set<std::pair<double, int>> queue;
+    std::vector<double> fills(layout.n_cells);
+    for (int cell = layout.first_cell; cell < layout.end_cell; ++cell)
+      queue.emplace(fills[cell] = fill_of(cell), cell);
+
     levels.clear();
     std::vector<std::size_t> level_of(layout.n_cells);
-    for (int cell = layout.first_cell; cell < layout.end_cell; ++cell)
+    for (int turn = 0; !queue.empty(); ++turn)
     {
-      for (const int other : rows[cell].cells)
-        if (precedes(other, cell))
-          level_of[cell] = std::max(level_of[cell], level_of[other] + 1);
+      const int cell = queue.extract(queue.begin()).value().second;
+      turns[cell] = turn;
       levels.resize(std::max(levels.size(), level_of[cell] + 1));
       levels[level_of[cell]].push_back(cell);
+      for (const int other : rows[cell].cells)
+        if (waits(other))
+        {
+          level_of[other] = std::max(level_of[other], level_of[cell] + 1);
+          queue.erase({fills[other], other});
+          queue.emplace(fills[other] = fill_of(other), other);
+        }
     }
   }
 
   /// Two neighbours of a simplex are hardly ever neighbours themselves, so only the pivots change:
   /// D_i = A_ii - sum_j A_ij D_j^-1 A_ji, over the earlier neighbours j.
-  void BlockMatrix::factorize()
+  void BlockMatrix::factorize(const std::vector<Vector> &couplings)
   {
     const auto eliminate = [&](const int cell)
     {
@@ -117,7 +146,7 @@ namespace mdgice::internal
         if (precedes(cell, row.cells[k]))
           row.blocks[k] = row.blocks[0] * row.blocks[k];
     };
-    find_levels();
+    order_cells(couplings);
     for (const Indices &level : levels)
       for_each_cell(level, eliminate);
   }

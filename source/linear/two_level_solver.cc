@@ -4,6 +4,8 @@
 #include <deal.II/lac/solver_gmres.h>
 #include <deal.II/lac/vector.h>
 
+#include <Eigen/LU>
+
 #include <numeric>
 #include <utility>
 
@@ -46,7 +48,8 @@ namespace mdgice::internal
     return result;
   }
 
-  SparseEntries TwoLevelSolver::coarse_entries(const CellRows<Matrix> &rows) const
+  /// The `rows` are already tested with the coarse shapes.
+  void TwoLevelSolver::add_coarse_rows(const CellRows<Matrix> &rows)
   {
     const auto of_cell = [&](const int cell)
     {
@@ -63,38 +66,50 @@ namespace mdgice::internal
     const auto by_coarse_unknowns = [&](const Matrix &block) -> Matrix
     { return restricted(Matrix(block.transpose())).transpose(); };
 
-    SparseEntries result;
-    const Indices own = of_cell(rows.cells[0]);
-    for (std::size_t k = 0; k < rows.cells.size(); ++k)
-      result.add(own, of_cell(rows.cells[k]), by_coarse_unknowns(rows.blocks[k]));
+    const int cell = rows.cells[0];
+    const Indices own = of_cell(cell);
+    SparseEntries &result = entries[cell - layout.first_cell] = {};
+    Matrix inverse;
+    couplings[cell].resize(Eigen::Index(rows.cells.size()));
+    for (int k = 0; k < couplings[cell].size(); ++k)
+    {
+      const Matrix block = by_coarse_unknowns(rows.blocks[k]);
+      result.add(own, of_cell(rows.cells[k]), block);
+      if (is_direct())
+        continue;
+      if (k == 0)
+        inverse = block.partialPivLu().inverse();
+      couplings[cell][k] = inverse.lazyProduct(block).norm();
+    }
     result.add(own, of_border(rows.border), rows.by_border);
     if (!rows.border_rows.empty())
     {
       result.add(of_border(rows.border_rows), own, by_coarse_unknowns(rows.border_by_cell));
       result.add(of_border(rows.border_rows), of_border(rows.border), rows.border_by_border);
     }
-    return result;
   }
 
   void TwoLevelSolver::assemble(const RowFunction &function)
   {
+    const auto add_cell = [&](const int index)
+    {
+      const int cell = layout.first_cell + index;
+      CellRows<Matrix> rows = function(cell);
+      if (is_direct())
+        return add_coarse_rows(rows);
+      CellRows<Matrix> tested = {rows.cells,           {},
+                                 rows.border,          restricted(rows.by_border),
+                                 rows.border_rows,     rows.border_by_cell,
+                                 rows.border_by_border};
+      for (const Matrix &block : rows.blocks)
+        tested.blocks.push_back(restricted(block));
+      add_coarse_rows(tested);
+      coarse_rows.set_rows(cell, std::move(tested));
+      matrix.set_rows(cell, std::move(rows));
+    };
+    couplings.resize(layout.n_cells);
     entries.resize(layout.end_cell - layout.first_cell);
-    parallel_for(static_cast<int>(entries.size()),
-                 [&](const int index)
-                 {
-                   CellRows<Matrix> rows = function(layout.first_cell + index);
-                   CellRows<Matrix> tested = {rows.cells,           {},
-                                              rows.border,          restricted(rows.by_border),
-                                              rows.border_rows,     rows.border_by_cell,
-                                              rows.border_by_border};
-                   for (const Matrix &block : rows.blocks)
-                     tested.blocks.push_back(restricted(block));
-                   entries[index] = coarse_entries(tested);
-                   if (is_direct())
-                     return;
-                   coarse_rows.set_rows(layout.first_cell + index, std::move(tested));
-                   matrix.set_rows(layout.first_cell + index, std::move(rows));
-                 });
+    parallel_for(static_cast<int>(entries.size()), add_cell);
   }
 
   bool TwoLevelSolver::factorize()
@@ -107,7 +122,7 @@ namespace mdgice::internal
       all.values.insert(all.values.end(), own.values.begin(), own.values.end());
     }
     if (!is_direct())
-      matrix.factorize();
+      matrix.factorize(couplings);
     return coarse_solver->factorize(std::move(all));
   }
 

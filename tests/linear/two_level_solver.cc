@@ -74,7 +74,7 @@ namespace mdgice::internal
     const Vector vector = system.random(system.layout.n_unknowns(), 1);
     const Vector product = matrix.multiply(vector, size);
     EXPECT_TRUE(product.isApprox(system.dense.lazyProduct(vector), 1e-6));
-    matrix.factorize();
+    matrix.factorize(std::vector<Vector>(system.layout.n_cells, Vector::Ones(3)));
     EXPECT_TRUE(matrix.relax(product, product).isApprox(vector, 1e-5));
   }
 

@@ -57,10 +57,10 @@ namespace mdgice::internal
     /// Before factorize(). The blocks may have fewer rows than columns: `n_rows`.
     Vector multiply(const Vector &vector, Eigen::Index n_rows) const;
 
-    /// Replaces the blocks by M = (D + L) (I + D^-1 U), their ILU(0) in the order of the cells,
-    /// without the couplings between ranks. It is exact for a chain of cells that follow one
-    /// another, such as a stack across a boundary layer.
-    void factorize();
+    /// Replaces the blocks by M = (D + L) (I + D^-1 U), their ILU(0) without the couplings between
+    /// ranks. It is exact for a chain of cells, such as a stack across a boundary layer. The
+    /// `couplings` of each cell estimate the norm of each of its blocks over its own.
+    void factorize(const std::vector<Vector> &couplings);
 
     /// After factorize(): x + M^-1 (b - A x) in the cells, while the border keeps its x.
     Vector relax(const Vector &right_hand_side, const Vector &start) const;
@@ -71,12 +71,12 @@ namespace mdgice::internal
     bool owns(const int cell) const { return cell >= layout.first_cell && cell < layout.end_cell; }
     bool precedes(const int first, const int second) const
     {
-      return owns(first) && owns(second) && first < second;
+      return owns(first) && owns(second) && turns[first] < turns[second];
     }
 
     /// The number of the `cell` among the neighbours of the `other`.
     std::size_t place_of(int cell, int other) const;
-    void find_levels();
+    void order_cells(const std::vector<Vector> &couplings);
 
     CellLayout layout;
     Ranks ranks;
@@ -84,6 +84,9 @@ namespace mdgice::internal
     /// They are empty for the cells of other ranks. The factors have D^-1 as a cell's own block,
     /// and D^-1 U as those of its later neighbours.
     std::vector<CellRows<Block>> rows;
+
+    /// Of each cell in the elimination.
+    Indices turns;
 
     /// The cells of a level wait only for those of earlier levels.
     std::vector<Indices> levels;

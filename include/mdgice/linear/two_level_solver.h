@@ -39,7 +39,7 @@ namespace mdgice::internal
 
     /// Tests each column of `rows`, which are those of whole cells, with the coarse shapes.
     Matrix restricted(const Eigen::Ref<const Matrix> &rows) const;
-    SparseEntries coarse_entries(const CellRows<Matrix> &rows) const;
+    void add_coarse_rows(const CellRows<Matrix> &rows);
 
     /// The whole vector that solves the coarse system.
     Vector solve_coarse(const Vector &right_hand_side) const;
@@ -54,5 +54,6 @@ namespace mdgice::internal
 
     /// Of each cell, between assemble() and factorize().
     std::vector<SparseEntries> entries;
+    std::vector<Vector> couplings;
   };
 } // namespace mdgice::internal

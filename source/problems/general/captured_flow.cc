@@ -100,6 +100,30 @@ namespace mdgice::internal
                                                        diffusivity, least_run));
       }
     }
+
+    /// The `errors` at the wall's vertices fall with the square of a face's length, which is at
+    /// most halved at a time. Noise would ask for faces without end, so they get a share of the
+    /// cells.
+    void ask_for_short_faces(const TriangleMesh &mesh, const Region &region, const Vector &errors,
+                             const double n_cells, std::vector<Tensor<2>> &least)
+    {
+      const double tolerance = 20 / n_cells;
+      const double most_faces = n_cells / 30;
+      Vector divisions = (errors / tolerance).cwiseSqrt().cwiseMin(2);
+      divisions /= std::max(1., divisions.sum() / most_faces);
+      std::map<int, Point<2>> spans;
+      for (const auto &[first, second] : wall_edges(region, mesh))
+        for (const int vertex : {first, second})
+        {
+          const Point<2> edge = mesh.vertices[second] - mesh.vertices[first];
+          if (const auto [entry, is_new] = spans.emplace(vertex, edge); !is_new)
+            entry->second *= (1 + edge.norm() / entry->second.norm()) / 2;
+        }
+      for (const auto &[vertex, span] : spans)
+        least[vertex] =
+            intersection(least[vertex], std::pow(divisions[vertex], 2) * span * span.transpose() /
+                                            std::pow(span.norm(), 4));
+    }
   } // namespace
 
   CapturedFlow CapturedFlow::first_guess(const Region &region, const Flow &flow,
@@ -154,7 +178,7 @@ namespace mdgice::internal
   }
 
   CapturedFlow CapturedFlow::remeshed(const Region &region, const Flow &flow,
-                                      const double n_cells) const
+                                      const WallNeeds &needs, const double n_cells) const
   {
     const Vector weights = WeakForm<2>(flow, 1).units().cwiseInverse();
     std::vector<Tensor<2>> errors =
@@ -167,11 +191,16 @@ namespace mdgice::internal
     for (std::size_t vertex = 0; vertex < errors.size(); ++vertex)
     {
       errors[vertex] *=
-          1 + wall_weight * std::exp(-NearestWall(region, mesh.vertices[vertex]).distance / reach);
+          needs.influence[Eigen::Index(vertex)] *
+          (1 +
+           wall_weight * std::exp(-NearestWall(region, mesh.vertices[vertex]).distance / reach));
       least.push_back(region.least_metric(mesh.vertices[vertex]));
     }
     if (!flow.wall.slips)
+    {
       ask_for_boundary_layers(*this, region, Gas(flow), least);
+      ask_for_short_faces(mesh, region, needs.wall_errors, n_cells, least);
+    }
 
     CapturedFlow result = {remesh(mesh, metric_for(mesh, errors, least, n_cells)), degree, {}, {}};
     result.unknowns = project_fields(mesh, unknowns, degree, result.mesh);

@@ -45,4 +45,15 @@ namespace mdgice::internal
     }
     return surface;
   }
+
+  Point<2> typical_values(const CapturedWall &wall, const std::vector<WallPoint<2>> &points,
+                          const Flow &flow)
+  {
+    Point<3> sums = Point<3>::Zero();
+    for (const WallPoint<2> &point : points)
+      if (!wall.is_near_edge(point.position))
+        sums +=
+            point.area * Point<3>(1, std::abs(judged_value(point, flow)), point.traction.norm());
+    return Point<2>(std::max(sums[1], sums[2] / 4), sums[2]) / sums[0];
+  }
 } // namespace mdgice::internal

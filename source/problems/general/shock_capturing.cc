@@ -22,7 +22,7 @@ namespace mdgice::internal
     constexpr int first_remeshed_round = 2;
     constexpr double first_cells = 400;
     constexpr double cell_growth = 1.5;
-    constexpr int n_sizes = 8;
+    constexpr int n_sizes = 9;
 
     /// The Courant number at which each round starts but the first, whose guess is crude.
     constexpr double later_courant = 10;
@@ -236,8 +236,8 @@ namespace mdgice::internal
           start(enlargement * size);
           return true;
         }
-        if (is_last_round() ||
-            (is_last_of_its_size() && n_unsteady == 0 && error <= settings.accuracy))
+        if (is_last_round() || (is_last_of_its_size() && n_unsteady == 0 &&
+                                error <= settings.accuracy && is_balanced()))
           return false;
         if (is_last_of_its_size())
           coarser = WallRecord::measure(region.wall, solution(), gas);
@@ -249,12 +249,22 @@ namespace mdgice::internal
           flow.unknowns = raised.fields;
         }
         else
-          flow = flow.remeshed(region, gas.flow(), wanted_cells());
+          flow = flow.remeshed(region, gas.flow(),
+                               WallNeeds(region.wall, reported_solution(*system), gas),
+                               wanted_cells());
         n_steps = 0;
         courant = later_courant;
         is_cautious = false;
         pose();
         return true;
+      }
+
+      bool is_balanced() const
+      {
+        const Diagnostics sums = diagnose(solution(), gas, thresholds::captured_inflow_depth);
+        return sums.mass_imbalance <= thresholds::mass_imbalance &&
+               sums.energy_imbalance <= thresholds::energy_imbalance &&
+               (gas.flow().wall.slips || sums.momentum_imbalance <= settings.accuracy);
       }
 
       /// The walls' own needs may have taken more cells than were wanted. The mesh must still grow.
@@ -313,8 +323,9 @@ namespace mdgice::internal
         smallest_determinant = system->smallest_determinant();
       }
 
-      /// The Jacobian leaves out the viscosity's own change. That therefore lags, and is frozen
-      /// once the steps are Newton's, and small.
+      /// The Jacobian leaves out the viscosity's own change. That therefore lags. Once the steps
+      /// are Newton's it only grows, or the two would chase each other; once they are small it is
+      /// frozen.
       void take(const NewtonStep &step)
       {
         constexpr double relaxation = 0.5;
@@ -334,8 +345,12 @@ namespace mdgice::internal
         else
         {
           if (courant < newton_courant || step.change > moving_change)
+          {
+            const Vector change =
+                shock_viscosity(*system).cwiseMax(least_viscosity) - flow.viscosity;
             flow.viscosity +=
-                relaxation * (shock_viscosity(*system).cwiseMax(least_viscosity) - flow.viscosity);
+                relaxation * (step.courant < newton_courant ? change : change.cwiseMax(0));
+          }
           const bool circles = step.cell == last_step.cell && step.change > last_step.change / 2;
           if (circles && (step.courant >= newton_courant || region.wall.is_near_edge(trouble)))
             damp(step.cell);

@@ -56,11 +56,17 @@ namespace mdgice::internal
       const Point<2> offset = position - nearest->position;
       return std::abs(nearest->arc_length) + std::copysign(offset.norm(), offset[0]);
     };
-    result.separation = surface.separation.empty() ? 0 : INFINITY;
+    double length = 0;
+    double moment = 0;
     for (const auto &[start, end] : surface.separation)
     {
-      result.separation = std::min(result.separation, arc_length(start));
-      result.reattachment = std::max(result.reattachment, arc_length(end));
+      length += (end - start).norm();
+      moment += (end - start).norm() * (arc_length(start) + arc_length(end)) / 2;
+    }
+    if (length > 0)
+    {
+      result.separation = moment / length - length / 2;
+      result.reattachment = moment / length + length / 2;
     }
     return result;
   }
@@ -102,15 +108,24 @@ namespace mdgice::internal
     heating = at_points([&](const WallPoint<2> &point) { return of_faces[point.face]; }) /
               heating_scale(values).array();
 
-    // Under a bubble there is hardly any heating to be relative to, so the wall's mean stands in.
+    // Under a bubble or far in the rear there is hardly anything to be relative to, so the wall's
+    // mean stands in.
     Eigen::ArrayXd weights =
         at_points([&](const WallPoint<2> &point)
                   { return wall.is_near_edge(point.position) ? 0 : point.area; });
     weights /= weights.sum();
-    const double mean =
-        (weights * changes / values.abs().max((weights * values.abs()).sum())).sum();
+    const Eigen::Array2d means(
+        typical_values(wall, points, gas.flow())[0],
+        (weights * at_points([](const WallPoint<2> &point) { return point.pressure; })).sum());
+    Eigen::Index nose = 0;
+    if (const auto stagnation = wall.has_nose ? stagnation_point(solution, gas) : std::nullopt)
+      at_points([&](const WallPoint<2> &point)
+                { return (point.position - stagnation->position).norm(); })
+          .minCoeff(&nose);
     overall = std::max(
-        {mean, bubble_change(wall, now, before), (before.peaks / now.peaks - 1).abs().maxCoeff()});
+        {wall.has_nose ? changes[nose] / std::max(std::abs(values[nose]), means[0]) : 0,
+         (weights * changes / values.abs().max(means[0])).sum(), bubble_change(wall, now, before),
+         ((before.peaks - now.peaks) / now.peaks.max(means.replicate<2, 1>())).abs().maxCoeff()});
 
     // A mesh that has hardly grown shows nothing by not changing.
     constexpr double least_growth = 0.1;

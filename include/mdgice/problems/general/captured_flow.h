@@ -2,6 +2,7 @@
 
 #include <mdgice/galerkin/galerkin_system.h>
 #include <mdgice/problems/general/region.h>
+#include <mdgice/problems/general/wall_needs.h>
 
 namespace mdgice::internal
 {
@@ -14,7 +15,8 @@ namespace mdgice::internal
                                     const std::optional<IncidentShock> &incident);
 
     /// The same flow on about so many cells, which follow its shocks and layers.
-    CapturedFlow remeshed(const Region &region, const Flow &flow, double n_cells) const;
+    CapturedFlow remeshed(const Region &region, const Flow &flow, const WallNeeds &needs,
+                          double n_cells) const;
 
     void save(Record &record) const;
 

@@ -26,6 +26,12 @@ namespace mdgice::internal
     std::vector<Point<2>> sharp_edges = {};
   };
 
+  /// The mean sizes of judged_value() and of the friction, away from sharp edges. A wall near its
+  /// recovery temperature has hardly any heating, so half of a cold wall's, by Reynolds's analogy,
+  /// is the least.
+  Point<2> typical_values(const CapturedWall &wall, const std::vector<WallPoint<2>> &points,
+                          const Flow &flow);
+
   /// The heat flux, the temperature of an adiabatic wall, or the pressure on a slip wall.
   template <typename WallValues>
   double judged_value(const WallValues &point, const Flow &flow)

@@ -21,7 +21,8 @@ namespace mdgice::internal
     /// blunt nose would hide those of a flare.
     Eigen::Array4d peaks = Eigen::Array4d::Zero();
 
-    /// How far along the wall the gas first separates and last reattaches; zero if it never does.
+    /// The ends of one bubble with the length and the centre of all reversed flow, which a small
+    /// bubble that comes or goes hardly moves. Zero if there is none.
     double separation = 0;
     double reattachment = 0;
 
@@ -38,8 +39,8 @@ namespace mdgice::internal
     /// For each point of sample_wall(): the largest on its face, over heating_scale().
     Vector heating;
 
-    /// The largest of these: that of each peak, that of each end of the bubble over its length, and
-    /// the mean error of the heating along the wall.
+    /// The largest of these: that of each peak and of the stagnation point, that of each end of the
+    /// bubble over its length, and the mean error of the heating along the wall.
     double overall = 0;
   };
 } // namespace mdgice::internal

@@ -203,9 +203,17 @@ namespace mdgice::internal
                                                             Warnings &warnings)
   {
     const bool is_pointed = WallCurve(body).is_pointed();
-    if (!must_capture_shocks(parameters) && !is_pointed &&
-        !(fits_shock(parameters, flow) && forebody_of(body, flow, geometry, false).obstacle))
-      return nullptr;
+    if (!must_capture_shocks(parameters) && !is_pointed)
+    {
+      // A resolved shock takes any body, but least squares may put a bubble anywhere.
+      const auto obstacle = may_fit_shock(parameters)
+                                ? forebody_of(body, flow, geometry, false).obstacle
+                                : std::nullopt;
+      if (!obstacle || !(fits_shock(parameters, flow) ||
+                         (may_capture_shocks(parameters) &&
+                          obstacle->kind == Forebody::Obstacle::Kind::separating_corner)))
+        return nullptr;
+    }
     const Forebody forebody = forebody_of(body, flow, geometry, true);
     if (const auto &obstacle = forebody.obstacle;
         obstacle &&

@@ -101,6 +101,15 @@ namespace mdgice::internal
       }
     }
 
+    /// A shock follows the thin cells that were made for it. If those met the axis at a slant, its
+    /// kink would last from mesh to mesh, and leave a cusp in the nose's heating.
+    void align_near_axis(const Point<2> &point, Tensor<2> &error)
+    {
+      // In nose radii along the wall.
+      constexpr double reach = 0.5;
+      error(1, 0) = error(0, 1) *= -std::expm1(-std::pow(point[0] / reach, 2));
+    }
+
     /// The `errors` at the wall's vertices fall with the square of a face's length, which is at
     /// most halved at a time. Noise would ask for faces without end, so they get a share of the
     /// cells.
@@ -194,6 +203,8 @@ namespace mdgice::internal
           needs.influence[Eigen::Index(vertex)] *
           (1 +
            wall_weight * std::exp(-NearestWall(region, mesh.vertices[vertex]).distance / reach));
+      if (flow.axisymmetric && region.wall.has_nose)
+        align_near_axis(mesh.vertices[vertex], errors[vertex]);
       least.push_back(region.least_metric(mesh.vertices[vertex]));
     }
     if (!flow.wall.slips)

@@ -1,3 +1,4 @@
+#include <mdgice/aero/stagnation_fit.h>
 #include <mdgice/problems/general/captured_wall.h>
 
 namespace mdgice::internal
@@ -16,6 +17,9 @@ namespace mdgice::internal
   {
     Surface<2> surface = has_nose ? measure_surface(solution, gas, units, wall_errors)
                                   : measure_from_first_point(solution, gas, units, wall_errors);
+    // The cells on the axis have so little volume that their heating ripples.
+    if (gas.flow().axisymmetric)
+      smooth_stagnation_region(solution, gas, units, surface);
     const auto is_left_out = [&](const Point<2> &position)
     { return is_near_edge((position - units.origin) / units.length); };
     std::vector<Separation<2>> &bubbles = surface.separation;

@@ -32,6 +32,8 @@ namespace mdgice::internal
       result.heating.values[index++] = judged_value(point, gas.flow());
 
     const Surface<2> surface = wall.measure(solution, gas);
+    if (surface.stagnation)
+      result.stagnation = std::abs(judged_value(*surface.stagnation, gas.flow()));
     double farthest = 0;
     for (const SurfacePoint<2> &point : surface.points)
       farthest = std::max(farthest, std::abs(point.arc_length));
@@ -75,14 +77,18 @@ namespace mdgice::internal
   {
     save_heating(heating, name, record);
     record.numbers[name] = {peaks[0],   peaks[1],     peaks[2], peaks[3],
-                            separation, reattachment, n_cells};
+                            separation, reattachment, n_cells,  stagnation};
   }
 
   WallRecord WallRecord::load(const std::string &name, const Record &record)
   {
-    const std::vector<double> &numbers = record.list(name, 7);
-    return {load_heating(name, record), Eigen::Array4d(numbers.data()), numbers[4], numbers[5],
-            numbers[6]};
+    const std::vector<double> &numbers = record.list(name, 8);
+    return {load_heating(name, record),
+            Eigen::Array4d(numbers.data()),
+            numbers[4],
+            numbers[5],
+            numbers[6],
+            numbers[7]};
   }
 
   WallErrors::WallErrors(const CapturedWall &wall, const Solution<2> &solution,
@@ -117,13 +123,8 @@ namespace mdgice::internal
     const Eigen::Array2d means(
         typical_values(wall, points, gas.flow())[0],
         (weights * at_points([](const WallPoint<2> &point) { return point.pressure; })).sum());
-    Eigen::Index nose = 0;
-    if (const auto stagnation = wall.has_nose ? stagnation_point(solution, gas) : std::nullopt)
-      at_points([&](const WallPoint<2> &point)
-                { return (point.position - stagnation->position).norm(); })
-          .minCoeff(&nose);
     overall = std::max(
-        {wall.has_nose ? changes[nose] / std::max(std::abs(values[nose]), means[0]) : 0,
+        {std::abs(now.stagnation - before.stagnation) / std::max(now.stagnation, means[0]),
          (weights * changes / values.abs().max(means[0])).sum(), bubble_change(wall, now, before),
          ((before.peaks - now.peaks) / now.peaks.max(means.replicate<2, 1>())).abs().maxCoeff()});
 

@@ -27,6 +27,9 @@ namespace mdgice::internal
     double reattachment = 0;
 
     double n_cells = 0;
+
+    /// The judged value at a stagnation point, or zero.
+    double stagnation = 0;
   };
 
   /// The relative errors of a wall, from its change since a coarser mesh. They are taken to fall as

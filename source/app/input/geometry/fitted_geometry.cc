@@ -205,13 +205,13 @@ namespace mdgice::internal
     const bool is_pointed = WallCurve(body).is_pointed();
     if (!must_capture_shocks(parameters) && !is_pointed)
     {
-      // A resolved shock takes any body, but least squares may put a bubble anywhere.
-      const auto obstacle = may_fit_shock(parameters)
-                                ? forebody_of(body, flow, geometry, false).obstacle
-                                : std::nullopt;
-      if (!obstacle || !(fits_shock(parameters, flow) ||
-                         (may_capture_shocks(parameters) &&
-                          obstacle->kind == Forebody::Obstacle::Kind::separating_corner)))
+      // A resolved shock's grid is made for one bow shock, and it rounds no corner.
+      const bool is_fitted = fits_shock(parameters, flow);
+      if (!is_fitted && !(may_fit_shock(parameters) && may_capture_shocks(parameters)))
+        return nullptr;
+      const auto obstacle = forebody_of(body, flow, geometry, !is_fitted).obstacle;
+      if (!obstacle ||
+          (!is_fitted && obstacle->kind != Forebody::Obstacle::Kind::separating_corner))
         return nullptr;
     }
     const Forebody forebody = forebody_of(body, flow, geometry, true);

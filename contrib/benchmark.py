@@ -29,9 +29,11 @@ REGULAR = "cylinder/mach17-regular"
 CAPSULE = "capsule/sphere-cone-70"
 
 # The targets on two cores: how many runs should fit in the baseline's time, and megabytes.
-TARGETS = {"cylinder/mach17": (70, 250), "sphere/mach5": (70, 250), CAPSULE: (30, 400),
-           "flight/entry": (1, 600), REGULAR: (6, 600), "sphere/mach5-incidence": (1, 3000),
-           f"{CAPSULE}-incidence": (1 / 3, 6000)}
+TARGETS = {"cylinder/mach17": (140, 220), "sphere/mach5": (140, 220), CAPSULE: (100, 250),
+           "flight/entry": (6, 500), "turbulent/capsule": (20, 500), REGULAR: (8, 600),
+           "sphere/mach5-incidence": (4, 1500), f"{CAPSULE}-incidence": (3 / 2, 3000),
+           "flight/aeroshell-incidence": (1 / 2, 8000), "interaction/flare": (5 / 2, 2000),
+           "interaction/edney": (2, 2000), "interaction/double-cone": (2 / 5, 2000)}
 
 # The phase of summary.json that counts as assembly.
 ASSEMBLY = "linearization"

@@ -99,7 +99,7 @@ class Plot {
     const clip = append(this.svg, "svg", { ...frame, viewBox: Object.values(frame).join(" ") });
     for (const x of (this.options.marks ?? []).map(toX))
       append(clip, "line", { class: "mark", x1: x, x2: x, y1: PLOT.top, y2: PLOT.bottom });
-    if (this.options.band && !this.options.log) this.drawBand(clip, toX, toY);
+    if (this.options.band) this.drawBand(clip, toX, toY);
     this.curves.forEach((curve, i) =>
       append(clip, "path", { class: "curve", stroke: COLOURS[i], d: this.path(curve, toX, toY) }),
     );

@@ -36,7 +36,11 @@ class WallPlots {
       this[name] = wall[name]?.map(readColumn);
     this.heating = wall.takesHeat ? "heat_flux" : wall.slips ? "pressure" : "temperature";
     this.across = "arc_length";
-    this.log = false;
+    // A slender body's flank would lie flat beside its nose.
+    const heating = named(this.table, this.heating).values;
+    const [least, most] = extent(heating);
+    const lowPoints = heating.filter((value) => value < most / 15).length;
+    this.log = !wall.top && least > 0 && lowPoints > heating.length / 3;
   }
 
   abscissa(columns) {
@@ -55,7 +59,7 @@ class WallPlots {
       options.points = [this.abscissa(this.gauges), measured];
     const others = [];
     if (name === this.heating) {
-      options.band = errorBand(column, named(columns, "heating_error"));
+      if (!options.log) options.band = errorBand(column, named(columns, "heating_error"));
       options.top = options.log ? undefined : data.wall.top;
       if (this.turbulent) {
         const x = this.abscissa(this.turbulent);
@@ -127,7 +131,7 @@ function showWall() {
   const names = ["arc_length", "x", data.wall.isPlane ? "y" : "radius"];
   const titles = names.map((name) => `Against ${titleOf(name).toLowerCase()}`);
   appendChoice(controls, "Abscissa", titles, (index) => update({ across: names[index] }));
-  appendCheckbox(controls, "Logarithmic scale", false, () => update({ log: !wall.log }));
+  appendCheckbox(controls, "Logarithmic scale", wall.log, () => update({ log: !wall.log }));
   update({});
   if (wall.gauges) showGauges(wall.gauges);
   if (data.wall.map?.cells.length)

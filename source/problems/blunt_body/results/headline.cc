@@ -14,8 +14,11 @@ namespace mdgice::internal
     {
       const auto place = [](const double number)
       { return std::floor(std::log10(std::abs(number))); };
-      const double digits = error ? 1 + place(value) - place(value * *error) : NAN;
-      return rounded_text(value, digits < 4 ? static_cast<int>(std::max(digits, 2.)) : 4);
+      if (!(std::abs(value) > 0))
+        return rounded_text(value);
+      const double last = error && *error > 0 ? place(value * *error) : -HUGE_VAL;
+      const double unit = std::pow(10, std::clamp(last, place(value) - 3, place(value) - 1));
+      return rounded_text(unit * std::round(value / unit));
     }
 
     template <int dim>
@@ -40,8 +43,9 @@ namespace mdgice::internal
                         std::vector<Figure> &figures)
     {
       for (const auto &[start, end] : surface.separation)
-        figures.push_back({"Separation", "from " + place_in_metres(start, frame), "",
-                           "to " + place_in_metres(end, frame)});
+        figures.push_back(
+            {"Separation", rounded_text((end - start).norm(), 3), "m",
+             "from " + place_in_metres(start, frame) + " to " + place_in_metres(end, frame)});
     }
 
     template <int dim>
@@ -140,10 +144,13 @@ namespace mdgice::internal
       if (nose && flow.radiative_heating > 0)
         figures.insert(
             figures.end(),
-            {{"Radiative heat flux", rounded_text(nose->radiative_heat_flux, 2), "W/m2",
+            {{"Radiative heat flux",
+              text_within(nose->radiative_heat_flux, ShockLayerRadiation::uncertainty), "W/m2",
               "at the stagnation point; a correlation, good to about " +
                   percent_text(ShockLayerRadiation::uncertainty)},
-             {"Total heat flux", rounded_text(nose->heat_flux + nose->radiative_heat_flux, 2),
+             {"Total heat flux",
+              text_within(nose->heat_flux + nose->radiative_heat_flux,
+                          ShockLayerRadiation::uncertainty),
               "W/m2", "at the stagnation point, convective and radiative"}});
       if (const std::optional<Surface<dim>> &turbulent = assessment.turbulent_surface)
       {

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Runs the paper's cases, and makes the tables and pictures of doc/evidence.md.
+"""Runs the paper's cases, and makes the tables and pictures of doc/paper.md.
 
   burgers     shock formation on the regular and the irregular mesh, with burgers.png
   cylinder    the Mach 17.6 cylinder on both meshes, with paper-cylinder.png

@@ -1,5 +1,5 @@
 # The flow and the solver of the paper's cylinder cases: the DG start, Algorithm 1, and the paper's
-# regularisation terms alone. doc/evidence.md explains each entry that departs from the paper.
+# regularisation terms alone. doc/paper.md explains each entry that departs from the paper.
 subsection Flow
   set Mach number     = 17.6
   set Reynolds number = 376930 # on the nose radius

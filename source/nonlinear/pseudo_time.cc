@@ -14,7 +14,7 @@ namespace mdgice::internal
     /// the answer, and depends on the number of ranks.
     double linear_tolerance(const double courant)
     {
-      return courant < newton_courant ? 1e-2 : 1e-3;
+      return courant < newton_courant ? 1e-2 : 5e-4;
     }
 
     /// A step changes no cell's state by more than 1, and no ln h by more than this.

@@ -170,11 +170,13 @@ namespace mdgice::internal
     Solution<dim> start = last_accepted->solution;
     set_degree(start, present.degree);
     double before = present_residuals(start).norm();
-    // What the moving mesh has removed by itself does not count.
+    // What the mesh and sigma have removed by themselves does not count.
     if (start.mesh == iterate.mesh)
     {
-      start.nodes = iterate.nodes;
-      before = std::min(before, present_residuals(start).norm());
+      const int n_states = family->equation(present)->n_states();
+      Solution<dim> old_state = iterate;
+      old_state.fields.topRows(n_states) = start.fields.topRows(n_states);
+      before = std::min(before, present_residuals(old_state).norm());
     }
     constexpr double least_fall = 0.1;
     return this->state.residuals.empty() ||

@@ -110,8 +110,10 @@ namespace mdgice::internal
     constexpr double reach = 0.3;
     const Flow &flow = gas.flow();
     const std::vector<WallPoint<2>> points = sample_wall(solution, gas);
+    // A wall that slips has no boundary layer to favour.
     const Eigen::ArrayXd ratios =
-        stream_function(solution, gas) / (reach * frontal_flow(wall, points, flow.axisymmetric));
+        stream_function(solution, gas) /
+        (flow.wall.slips ? INFINITY : reach * frontal_flow(wall, points, flow.axisymmetric));
     influence = (1 + ratios.square()).rsqrt();
 
     const auto heating = [&](const WallPoint<2> &point)

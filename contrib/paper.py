@@ -110,19 +110,20 @@ def wall(solved: list[Run]) -> None:
         axes.set(xlabel="angle, degrees", ylabel=name.replace("_", " "))
 
 
-BURGERS = [space_time, profiles, history]
-SOLID = [in_the_report] * 4 + [history, stagnation_line, wall]
+Drawings = list[Callable[[list[Run]], None]]
+BURGERS: Drawings = [space_time, profiles, history]
+SOLID: Drawings = [*[in_the_report] * 4, history, stagnation_line, wall]
 
 # In the paper's order. Its first two figures are from earlier work.
-FIGURES = dict(enumerate([(case, draw) for case, drawings in [
+CASES: list[tuple[Case, Drawings]] = [
     (Case("burgers-regular", 200, "5, 2"), BURGERS),
     (Case("burgers-irregular", 242, "5, 2"), BURGERS),
     (Case("cylinder-regular", 388, "5, 4", 0.0077), [on_the_way(17.6, 500), fields, history, wall]),
     (Case("cylinder-irregular", 526, "5, 4", 0.0077), [on_the_way(5, 100), fields, history, wall]),
     (Case("cylinder-3d-regular", 3024, "5, 4", 0.0077, "cylinder/mach17-3d"), SOLID),
     (Case("cylinder-3d-irregular", 3183, "5, 4", 0.0077, "cylinder/mach17-3d-irregular"), SOLID),
-    (Case("sphere-3d", 7161, "5, 3", 0.00167, "sphere/mach5-3d"), SOLID[2:]),
-] for draw in drawings], start=3))
+    (Case("sphere-3d", 7161, "5, 3", 0.00167, "sphere/mach5-3d"), SOLID[2:])]
+FIGURES = dict(enumerate([(case, draw) for case, drawings in CASES for draw in drawings], start=3))
 
 
 def solve(command: list[str], folder: Path) -> Run:

@@ -51,7 +51,7 @@ HOT_FITS_END = 20000
 # Park's rates (J. Thermophysics and Heat Transfer 7(3), 1993): both sides, then A, n and theta of
 # A T^n exp(-theta / T) in cm, mol and s, and the factors on A for each partner of a collision.
 REACTING_SPECIES = {"N2": 0.767, "O2": 0.233, "NO": 0., "N": 0., "O": 0.}
-REACTIONS = [
+REACTIONS: list[tuple[str, str, float, float, float, list[float]]] = [
     ("N2", "N N", 7.0e21, -1.6, 113200, [1, 1, 1, 30 / 7, 30 / 7]),
     ("O2", "O O", 2.0e21, -1.5, 59500, [1, 1, 1, 5, 5]),
     ("NO", "N O", 5.0e15, 0, 75500, [1, 1, 22, 22, 22]),

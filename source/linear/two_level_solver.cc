@@ -161,7 +161,7 @@ namespace mdgice::internal
         [&](const Vector &vector) -> Vector
         {
           if (vector.isZero(0))
-            return zero;
+            return Vector::Zero(vector.size());
           const Vector rough = vector - solve_coarse(coarse_rows.multiply(vector, coarse_size()));
           return vector - matrix.relax(zero, rough);
         }};

@@ -10,11 +10,13 @@ namespace mdgice::internal
 {
   namespace
   {
-    /// A step in pseudo-time may be rough. What GMRES leaves of one that is Newton's may stay in
-    /// the answer, and depends on the number of ranks.
-    double linear_tolerance(const double courant)
+    /// A step in pseudo-time may be rough. What GMRES leaves of the last of Newton's stays in the
+    /// answer of a fitted shock, and depends on the number of ranks.
+    double linear_tolerance(const double courant, const bool has_fitted_shock)
     {
-      return courant < newton_courant ? 1e-2 : 5e-4;
+      if (courant < newton_courant)
+        return 1e-2;
+      return has_fitted_shock && courant > newton_courant ? 2e-4 : 1e-3;
     }
 
     /// A step changes no cell's state by more than 1, and no ln h by more than this.
@@ -113,7 +115,8 @@ namespace mdgice::internal
         const Stopwatch watch(work.substitution);
         // A step that GMRES has hardly begun would be short, and so look like convergence.
         constexpr double hardly_begun = 0.1;
-        const auto result = linear_solver.solve(residual, linear_tolerance(courant));
+        const auto result =
+            linear_solver.solve(residual, linear_tolerance(courant, system.layout().n_border > 0));
         return result.residual < hardly_begun ? result.solution : Vector(failure);
       }
 

@@ -49,8 +49,9 @@ namespace mdgice::internal::test
       const SolvedWall<dim> wall(hemisphere(), physics.flow());
       ShockLayer<dim> layer = estimated_layer(wall, physics.flow().conditions, 3);
       layer.set_degree(2);
-      const LayerPlan plan = Roughness(layer, false).refined_plan(
-          Vector::Constant(layer.plan().grid_lines.n_columns(), 2), true);
+      const LayerPlan plan =
+          Roughness(layer, false)
+              .refined_plan(Vector::Constant(layer.plan().grid_lines.n_columns(), 2), true);
       const ShockLayer<dim> fine(wall, plan, 2, 3, layer.flow());
       EXPECT_GT(plan.grid_lines.n_columns(), layer.plan().grid_lines.n_columns());
       EXPECT_GT(plan.n_layers(), layer.plan().n_layers());

@@ -28,7 +28,8 @@ def test_sod_has_its_shock_and_contact_on_faces_and_a_fan(mdgice):
     result = mdgice(SOD).expect(0)
     assert result.summary["cells"] <= 200
     line = final_line(result)
-    errors = mean_errors(line, lambda x: oracles.riemann((x - 0.5) / 0.2, (1, 0, 1), (0.125, 0, 0.1)))
+    errors = mean_errors(
+        line, lambda x: oracles.riemann((x - 0.5) / 0.2, (1, 0, 1), (0.125, 0, 0.1)))
     assert errors.max() < 1e-3
 
     faces = np.flatnonzero(np.diff(line["cell"]))

@@ -41,12 +41,13 @@ namespace mdgice::internal
     }
 
     PointDerivatives derivatives(const IntegralPoints<dim> &points, const int side,
-                                 const bool mesh_moves) const override
+                                 [[maybe_unused]] const bool mesh_moves) const override
     {
       // Only in a plane does a fixed mesh come often enough to be worth its own numbers.
-      return mesh_moves                 ? differentiate<dim>(points, side)
-             : differentiate < dim == 2 ? 0
-                                        : dim > (points, side);
+      if constexpr (dim == 2)
+        if (!mesh_moves)
+          return differentiate<0>(points, side);
+      return differentiate<dim>(points, side);
     }
 
     Matrix wall_fluxes(const IntegralPoints<dim> &points) const override

@@ -67,14 +67,15 @@ namespace mdgice::internal
   }
 
   /// Newton's method leaves about the square of its last change. A stage that no error estimate
-  /// uses need only come near.
+  /// uses need only come near: a low degree may circle for ever where the next has no trouble.
   StepVerdict FittingPlanner::review_step(const int degree, const NewtonStep &step)
   {
     constexpr double rough_change = 0.3;
     constexpr double largest_change = 0.02;
     next_courant = step.next_courant;
     const bool is_rough = degree + 1 < settings.minimum_degree || n_turns_left > 0;
-    if (is_rough ? step.courant >= brisk_courant && step.change < rough_change
+    if (is_rough ? step.courant >= brisk_courant &&
+                       (step.change < rough_change || n_steps >= most_steps / 4)
                  : step.courant >= newton_courant &&
                        step.change <
                            std::min({settings.accuracy, settings.wall_accuracy, largest_change}))

@@ -94,7 +94,7 @@ def cone(solve: Solve, axes: Any) -> Table:
                          "Most": f"{excess.max():+.0%}"})
     axes.set(xlim=(1, 17.5), ylim=(0, 45), xlabel="Distance along the wall, nose radii",
              ylabel="Heat flux, kW/m2",
-             title="Cleary's cone: equilibrium air; dotted, perfect gas")
+             title="Cleary's cone; dotted, perfect gas")
     axes.legend()
     return rows
 
@@ -114,9 +114,9 @@ def tube(solve: Solve, axes: Any) -> Table:
                           alpha=0.2, linewidth=0)
         axes.plot(machs, ours, color=colour, label=f"{pressure:.0f} Pa in the tube")
     axes.set(yscale="log", xlabel="Mach number of the tube's shock", ylabel="Heat flux, MW/m2",
-             title="Rose and Stark's hemisphere: equilibrium air")
+             title="Rose and Stark's hemisphere")
     axes.set_yticks([20, 50, 100, 200], ["20", "50", "100", "200"])
-    axes.legend(loc="lower right")
+    axes.legend(loc="upper left")
     return rows
 
 

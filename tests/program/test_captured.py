@@ -152,3 +152,24 @@ def test_a_nose_with_swapped_columns_is_no_plate(mdgice):
     case = STREAM + WALL + "set Geometry/Profile file = body.csv\n"
     mdgice.check(case).expect_refusal("swap its columns")
     mdgice.check(case, settings=["Solver/Shock=captured", "Geometry/Axisymmetric=false"]).expect(0)
+
+
+def test_a_fitted_run_that_fails_turns_to_captured_shocks_and_keeps_them(mdgice):
+    """The flare is smooth, so nothing tells of its second shock beforehand."""
+    angles = np.radians(np.arange(0, 91, 10))
+    points = [*zip(1 - np.cos(angles), np.sin(angles)), (2, 1), (3, 1)]
+    points += [(4 + np.sin(turn), 2 - np.cos(turn)) for turn in np.radians(np.arange(0, 41, 8))]
+    points += [np.add(points[-1], step * np.array([0.766044, 0.642788])) for step in (1, 2, 3)]
+    mdgice.write("body.csv", "x [m], r [m]\n" + "".join(f"{x:.6f}, {r:.6f}\n" for x, r in points))
+    stream = STREAM.replace("3e5", "2500").replace("= 3", "= 6")
+    case = mdgice.write("case.prm", stream + WALL + """\
+set Geometry/Profile file = body.csv
+set Geometry/Refinement = 0.6
+set Solver/Accuracy = 0.5
+set Turbulence/Model = laminar
+""")
+    first = mdgice(case).expect(0, "Shock       fitted", "its shocks are captured").summary
+    assert first["shock"] == "captured" and first["separation"]
+    again = mdgice(case, "--restart").expect(0, "shock is captured, and stays so").summary
+    assert again["iterations"] == first["iterations"]
+    assert "Warning: The folder" not in mdgice(case, "--check").expect(0).err

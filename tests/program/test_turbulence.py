@@ -113,3 +113,12 @@ def test_a_turbulent_run_restarts_at_another_reynolds_number(mdgice):
 def test_a_resolved_shock_is_refused(mdgice):
     mdgice.check(CONE, settings=["Turbulence/Model=spalart-allmaras", "Solver/Shock=resolved"]
                  ).expect_refusal("Turbulence/Model", "Solver/Shock = fitted")
+
+
+def test_a_sharp_plate_has_the_friction_of_cfl3d(mdgice):
+    """With the same model, on NASA's Turbulence Modeling Resource."""
+    result = mdgice(ROOT / "prm/turbulent/plate.prm").expect(0)
+    layer = table(result, "boundary-layer.csv")
+    stations = np.interp([4000, 7000, 10000, 13000], layer["re_theta"], layer["arc_length"])
+    assert along(result, "surface.csv", "skin_friction_coefficient", stations) == pytest.approx(
+        [0.0023031, 0.0020799, 0.0019523, 0.0018653], rel=0.02)

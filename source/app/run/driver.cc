@@ -470,8 +470,10 @@ namespace mdgice::internal
     if (!captured)
       return finished;
     print(options, {"", "One bow shock does not hold this flow, so its shocks are captured."});
+    if (writes(options))
+      remove_results(options.folder, files_written_by(finished.run.parameters));
+    barrier(options.resources.ranks);
     RunOptions afresh = options;
-    afresh.overwrite = true;
     afresh.restart = false;
     afresh.restart_from.clear();
     return run_once(*captured, afresh);

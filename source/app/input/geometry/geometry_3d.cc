@@ -96,8 +96,11 @@ namespace mdgice::internal
     // off the grid's axis, where the slices are its cells. No polynomial follows over 60 degrees.
     const bool is_free_quarter = meridians.size() > 1 && sector < pi - round_off;
     const double slice = (is_free_quarter ? 30 : incidence(flow) != 0 ? 36 : 45) * degrees;
-    const double refinement =
-        parameters.number("Geometry/Refinement") * accuracy_factor(parameters);
+    // A turbulent layer asks for twice the layers, which in space would triple the cost of a step.
+    constexpr double turbulent_factor = 0.7;
+    const double refinement = parameters.number("Geometry/Refinement") *
+                              accuracy_factor(parameters) *
+                              (flow.turbulence ? turbulent_factor : 1);
     const int n_slices =
         read_slices(parameters, sector / degrees, std::round(refinement * sector / slice), 60);
     // The recorded Dimension = 3 would otherwise ask for the cells of a mesh file.

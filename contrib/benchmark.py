@@ -33,7 +33,7 @@ TARGETS = {"cylinder/mach17": (140, 220), "sphere/mach5": (140, 220), CAPSULE: (
            "flight/entry": (6, 500), "turbulent/capsule": (20, 500), REGULAR: (8, 600),
            "sphere/mach5-incidence": (4, 1500), f"{CAPSULE}-incidence": (3 / 2, 3000),
            "flight/aeroshell-incidence": (1 / 2, 8000), "interaction/flare": (5 / 2, 2000),
-           "interaction/edney": (2, 2000), "interaction/double-cone": (2 / 5, 2000)}
+           "flight/sphere": (70, 250), "flight/reacting-sphere": (20, 500)}
 
 # The phase of summary.json that counts as assembly.
 ASSEMBLY = "linearization"

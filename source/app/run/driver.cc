@@ -1,4 +1,6 @@
-#include <mdgice/app/continuation.h>
+#include "solver_start.h"
+#include "variants.h"
+
 #include <mdgice/app/input/case_identity.h>
 #include <mdgice/app/run/case_size.h>
 #include <mdgice/app/run/driver.h>
@@ -10,200 +12,16 @@
 #include <mdgice/io/files.h>
 #include <mdgice/io/results.h>
 
-#include <unistd.h>
-
-#include <chrono>
-#include <iostream>
-#include <thread>
+#include <ostream>
 
 namespace mdgice::internal
 {
   namespace
   {
-    void print(const RunOptions &options, const std::vector<std::string> &lines)
-    {
-      for (const std::string &line : lines)
-        screen(options) << line << '\n';
-      screen(options).flush();
-    }
-
-    void warn(const RunOptions &options, const std::string &warning)
-    {
-      if (options.show_progress)
-        (options.screen != nullptr ? *options.screen : std::cerr) << "Warning: " << warning << '\n';
-    }
-
-    bool writes(const RunOptions &options)
-    {
-      return options.resources.ranks.rank() == 0 && !options.folder.empty();
-    }
-
     template <int dim>
     Start<dim> find_start(const Case<dim> &problem_case, const RunOptions &options)
     {
       return options.folder.empty() ? Start<dim>() : plan_start(problem_case, options);
-    }
-
-    Progress::Style progress_style(const RunOptions &options)
-    {
-      if (options.verbose)
-        return Progress::Style::verbose;
-      // A rank's output always looks like a terminal, wherever the launcher sends it.
-      const bool is_terminal = options.screen == nullptr && isatty(STDOUT_FILENO) != 0 &&
-                               options.resources.ranks.size() == 1;
-      return is_terminal ? Progress::Style::terminal : Progress::Style::log;
-    }
-
-    using Clock = std::chrono::steady_clock;
-
-    double seconds_since(const Clock::time_point start)
-    {
-      return std::chrono::duration<double>(Clock::now() - start).count();
-    }
-
-    /// Shows a section's stages. A section is quick, so it is neither saved nor interrupted.
-    class SectionObserver : public Observer
-    {
-    public:
-      explicit SectionObserver(const RunOptions &options)
-          : progress(screen(options), progress_style(options), true)
-      {
-      }
-
-      bool iteration_done(const IterationReport &report) override
-      {
-        progress.show_iteration(report, seconds_since(started));
-        return true;
-      }
-
-      void stage_done(const IterationReport &last, const bool accepted) override
-      {
-        progress.show_stage(last, accepted, seconds_since(started));
-      }
-
-    private:
-      Progress progress;
-      Clock::time_point started = Clock::now();
-    };
-
-    ContinuationSettings with_resources(ContinuationSettings settings, const RunOptions &options)
-    {
-      settings.resources = options.resources;
-      return settings;
-    }
-
-    /// From the checkpoint, or else from the initial guess.
-    template <int dim>
-    StageLoop<dim> make_solver(const Case<dim> &problem_case, const RunOptions &options,
-                               const Start<dim> &start)
-    {
-      ContinuationSettings settings = with_resources(problem_case.settings, options);
-      // The solver gets what the outline's points leave of the accuracy, if that is worth trying.
-      if (const double rest = settings.accuracy - problem_case.geometry.outline.given.heating_doubt;
-          rest > settings.accuracy / 4)
-        settings.accuracy = rest;
-      const auto &problem = problem_case.problem;
-      const auto &checkpoint = start.checkpoint;
-      if (const auto &fitting = problem_case.geometry.fitting)
-      {
-        const auto guide = make_fitting_guide(problem, settings, *fitting, checkpoint.has_value());
-        return checkpoint ? StageLoop<dim>(guide, checkpoint->solution, checkpoint->solver)
-                          : StageLoop<dim>(guide);
-      }
-      if constexpr (dim == 2)
-        if (const auto &capturing = problem_case.geometry.capturing)
-        {
-          const auto guide =
-              make_capturing_guide(problem->gas_flow(settings.base)->flow(), settings, *capturing);
-          return checkpoint ? StageLoop<2>(guide, checkpoint->solution, checkpoint->solver)
-                            : StageLoop<2>(guide);
-        }
-      return checkpoint
-                 ? Continuation<dim>(problem, settings, checkpoint->solution, checkpoint->solver)
-                 : Continuation<dim>(problem, settings, problem_case.geometry.domain);
-    }
-
-    std::optional<Continuation<3>> start_from_section(const Case<3> &problem_case,
-                                                      const RunOptions &options)
-    {
-      const Section &section = *problem_case.section;
-      print(options, {"", "First the section, in two dimensions:"});
-      Continuation<2> plane(make_flow_problem<2>(section.flow),
-                            with_resources(section.settings, options), section.domain);
-      {
-        SectionObserver observer(options);
-        plane.run(observer);
-      }
-      std::optional<Solution<3>> lifted = lift_flow(plane.solution(), section.third);
-      if (!lifted)
-      {
-        print(options,
-              {"", "Revolving the section folds its thin cells, so the run starts from a guess. "
-                   "Lower Solver/Section Reynolds number, or use more Geometry/Slices."});
-        return {};
-      }
-      print(options, {"", "Now in three dimensions:"});
-      return Continuation<3>(problem_case.problem, with_resources(problem_case.settings, options),
-                             std::move(*lifted), plane);
-    }
-
-    template <int dim>
-    StageLoop<dim> start_solver(const Case<dim> &problem_case, const RunOptions &options,
-                                const Start<dim> &start)
-    {
-      if constexpr (dim == 3)
-        if (problem_case.section && !start.checkpoint)
-          if (const std::optional<Continuation<3>> lifted =
-                  start_from_section(problem_case, options))
-            return *lifted;
-      return make_solver(problem_case, options, start);
-    }
-
-    /// Solves the case with another model of turbulence, and writes no file. Returns nothing if
-    /// that is refused or does not converge.
-    template <int dim>
-    std::optional<FinishedRun<dim>>
-    solve_variant(const Case<dim> &problem_case, const RunOptions &options,
-                  const std::string &model, const std::string &purpose)
-    {
-      if (!problem_case.geometry.fitting && !problem_case.geometry.capturing)
-        return {};
-      print(options, {"", purpose});
-      RunOptions quiet;
-      quiet.should_stop = options.should_stop;
-      quiet.resources = options.resources;
-      FinishedRun<dim> finished =
-          run_case(problem_case.with_entry("Turbulence/Model=" + model).value(), quiet);
-      if (finished.run.outcome.status == Outcome::Status::converged)
-        return finished;
-      print(options, {"That run did not end. " + finished.assessment.reason});
-      return {};
-    }
-
-    /// A transition that starts at a laminar Re_theta needs the laminar flow first.
-    template <int dim>
-    void find_onsets(Case<dim> &problem_case, const RunOptions &options)
-    {
-      const auto laminar =
-          solve_variant(problem_case, options, "laminar",
-                        "First the laminar flow, to find the onset of transition.");
-      if (!laminar && !is_interrupted(options))
-        throw SolverError("There is no laminar flow to find the onset in. Give Turbulence/Onset.");
-      if (!laminar)
-        return;
-      Transition &transition = *problem_case.transition;
-      const Units<dim> &units = laminar->run.quantities.units;
-      transition.find_onsets(*laminar->assessment.surface, laminar->assessment.boundary_layer,
-                             units);
-      Stage target = problem_case.settings.base;
-      target.conditions = problem_case.problem->target();
-      Flow flow = problem_case.problem->gas_flow(target)->flow();
-      flow.turbulence->intermittency = transition.intermittency(flow.conditions.reynolds);
-      problem_case.problem = make_flow_problem<dim>(flow);
-      const double first = units.length * std::min(transition.onsets[0], transition.onsets[1]);
-      print(options,
-            {std::isfinite(first) ? "Transition starts " + rounded(first, 4) + " m from the nose."
-                                  : "Its Re_theta stays lower, so the flow is laminar."});
     }
 
     /// One run of a case in its folder. It follows the solver, to show and to save it.
@@ -270,7 +88,8 @@ namespace mdgice::internal
         Assessment<dim> assessment = assess(run);
         assessment.warnings.insert(assessment.warnings.begin(), problem_case.warnings.begin(),
                                    problem_case.warnings.end());
-        add_turbulent_wall(assessment);
+        add_turbulent_wall(problem_case, options, assessment);
+        run.seconds = seconds();
         // The verdict comes first, so that a full disk cannot take it too.
         screen(options) << '\n' << describe(run, assessment) << std::flush;
         if (writes(options))
@@ -303,23 +122,6 @@ namespace mdgice::internal
 
     private:
       double seconds() const { return earlier_seconds + seconds_since(started); }
-
-      void add_turbulent_wall(Assessment<dim> &assessment)
-      {
-        const auto is_transition = [](const Check &check)
-        { return check.name == "transition" && !check.passed(); };
-        if (assessment.status != Status::untrustworthy || problem_case.is_in_flight ||
-            std::none_of(assessment.checks.begin(), assessment.checks.end(), is_transition))
-          return;
-        const auto turbulent =
-            solve_variant(problem_case, options, "spalart-allmaras",
-                          "The boundary layer may turn turbulent, so that wall is solved too.");
-        run.seconds = seconds();
-        if (!turbulent)
-          return;
-        assessment.turbulent_surface = turbulent->assessment.surface;
-        assessment.trusts_turbulent_surface = turbulent->assessment.status == Status::converged;
-      }
 
       /// Wherever this is cut short, the folder's files do not pass for another case's.
       void prepare_folder(const Start<dim> &start)
@@ -391,40 +193,7 @@ namespace mdgice::internal
       Driver<dim> driver(problem_case, options, start);
       return driver.solve();
     }
-
   } // namespace
-
-  std::ostream &screen(const RunOptions &options)
-  {
-    thread_local std::ostream nowhere(nullptr);
-    if (!options.show_progress)
-      return nowhere;
-    return options.screen != nullptr ? *options.screen : std::cout;
-  }
-
-  /// Ranks that a launcher has not bound to cores of their own share the machine's.
-  int count_threads(const RunOptions &options)
-  {
-    const int n_ranks = options.resources.ranks.size_on_machine();
-    if (options.threads > 0 || n_ranks == 1)
-      return options.threads;
-    return std::max(1, static_cast<int>(std::thread::hardware_concurrency()) / n_ranks);
-  }
-
-  bool is_interrupted(const RunOptions &options)
-  {
-    return maximum(options.resources.ranks, options.should_stop && options.should_stop() ? 1 : 0) >
-           0;
-  }
-
-  std::optional<FolderLock> lock_folder(const RunOptions &options)
-  {
-    std::optional<FolderLock> lock;
-    if (writes(options))
-      lock.emplace(options.folder);
-    barrier(options.resources.ranks);
-    return lock;
-  }
 
   template <int dim>
   void introduce_case(const Case<dim> &problem_case, const RunOptions &options)

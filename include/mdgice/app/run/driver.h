@@ -1,8 +1,7 @@
 #pragma once
 
 #include <mdgice/app/input/case.h>
-#include <mdgice/app/input/command_line.h>
-#include <mdgice/io/files.h>
+#include <mdgice/app/run/surroundings.h>
 #include <mdgice/problems/assessment.h>
 
 namespace mdgice::internal
@@ -13,18 +12,6 @@ namespace mdgice::internal
     Run<dim> run;
     Assessment<dim> assessment;
   };
-
-  /// The stream that the options ask for. It may be one that drops everything.
-  std::ostream &screen(const RunOptions &options);
-
-  /// The threads of this rank, or zero for all cores.
-  int count_threads(const RunOptions &options);
-
-  /// Whether any rank has been asked to stop. All must call it.
-  bool is_interrupted(const RunOptions &options);
-
-  /// Keeps other runs out of the output folder. The first rank holds the lock for all.
-  std::optional<FolderLock> lock_folder(const RunOptions &options);
 
   /// Prints what the case is, its size and its warnings. Throws InputError if it does not fit.
   template <int dim>

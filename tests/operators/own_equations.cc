@@ -14,16 +14,10 @@ namespace
 {
   using namespace mdgice;
 
-  /// y_t + ((x + 2) y)_x + y_x^2 = e^-4t on the plane (x, t). It has the solution
-  /// y = (x + 2) e^-2t + e^-t.
-  struct Stretching : Physics<2, 1, 0>
+  /// One inviscid field, which enters with its exact value.
+  template <typename Derived>
+  struct WithExactInflow : Physics<2, 1, 0>
   {
-    template <typename Number>
-    Flux<Number> flux(const Fields<Number> &fields, const Direction<Number> &position) const
-    {
-      return {{{{(position[0] + 2.) * fields[0], fields[0]}}}};
-    }
-
     template <typename Number>
     Auxiliary<Number> constitutive_law(const State<Number> &, const Gradient<Number> &) const
     {
@@ -34,8 +28,20 @@ namespace
     Fields<Number> outside(const BoundaryKind kind, const Fields<Number> &inside,
                            const Direction<Number> &position, const Direction<Number> &) const
     {
-      return kind == BoundaryKind::inflow ? Fields<Number>{{exact(position[0], position[1])}}
+      const auto &own = static_cast<const Derived &>(*this);
+      return kind == BoundaryKind::inflow ? Fields<Number>{{own.exact(position[0], position[1])}}
                                           : inside;
+    }
+  };
+
+  /// y_t + ((x + 2) y)_x + y_x^2 = e^-4t on the plane (x, t). It has the solution
+  /// y = (x + 2) e^-2t + e^-t.
+  struct Stretching : WithExactInflow<Stretching>
+  {
+    template <typename Number>
+    Flux<Number> flux(const Fields<Number> &fields, const Direction<Number> &position) const
+    {
+      return {{{{(position[0] + 2.) * fields[0], fields[0]}}}};
     }
 
     bool has_sources() const { return true; }
@@ -57,7 +63,7 @@ namespace
   };
 
   /// y_t + y_x / 2 = 0, with a front of some width at the start.
-  struct Front : Physics<2, 1, 0>
+  struct Front : WithExactInflow<Front>
   {
     explicit Front(const double width)
         : width(width)
@@ -68,20 +74,6 @@ namespace
     Flux<Number> flux(const Fields<Number> &fields) const
     {
       return {{{{0.5 * fields[0], fields[0]}}}};
-    }
-
-    template <typename Number>
-    Auxiliary<Number> constitutive_law(const State<Number> &, const Gradient<Number> &) const
-    {
-      return {};
-    }
-
-    template <typename Number>
-    Fields<Number> outside(const BoundaryKind kind, const Fields<Number> &inside,
-                           const Direction<Number> &position, const Direction<Number> &) const
-    {
-      return kind == BoundaryKind::inflow ? Fields<Number>{{exact(position[0], position[1])}}
-                                          : inside;
     }
 
     template <typename Number>

@@ -71,10 +71,12 @@ def test_the_error_of_the_shipped_sphere_is_within_its_estimate(mdgice):
 
 
 def test_a_radiative_wall_radiates_what_it_receives(mdgice):
-    settings = ["Wall/Emissivity=0.7", "Flow/Velocity=8.9 km/s"]
-    result = mdgice(SPHERE, settings=settings).expect(0)
-    heat_flux, temperature = columns(result.table("surface.csv"), "heat_flux", "temperature")
-    assert 0.7 * STEFAN_BOLTZMANN * temperature**4 == pytest.approx(heat_flux, rel=1e-3)
+    settings = ["Wall/Emissivity=0.7", "Flow/Velocity=9 km/s"]
+    result = mdgice(SPHERE, settings=settings).expect(0, "Radiative heat flux")
+    convection, radiation, temperature = columns(
+        result.table("surface.csv"), "heat_flux", "radiative_heat_flux", "temperature")
+    emitted = 0.7 * STEFAN_BOLTZMANN * temperature**4
+    assert emitted == pytest.approx(convection + radiation, rel=1e-3)
 
 
 def test_the_wall_takes_its_temperature_from_a_table(mdgice):

@@ -107,8 +107,9 @@ def flow(browser, flow_run):
 def test_it_opens_with_the_verdict_the_heating_and_its_error(flow):
     summary = flow.result.summary
     assert flow.texts(".verdict.good strong") == ["converged"]
-    assert float(flow.texts(".card .value")[0].split()[0]) == pytest.approx(
-        summary["stagnation"]["heat_flux"], rel=5 * summary["stagnation"]["stanton_number_error"])
+    heating, error = (summary["stagnation"][name] for name in ("heat_flux", "stanton_number_error"))
+    first_doubtful_digit = int(np.floor(np.log10(heating * error)))
+    assert float(flow.texts(".card .value")[0].split()[0]) == round(heating, -first_doubtful_digit)
     assert float(flow.texts(".card .note")[0].split()[-1][:-1]) == pytest.approx(
         100 * summary["stagnation"]["stanton_number_error"], rel=0.06)
     assert flow.texts(".warning") == summary["warnings"] != []
